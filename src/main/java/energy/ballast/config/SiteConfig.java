@@ -1,0 +1,33 @@
+package energy.ballast.config;
+
+import energy.ballast.model.PlanningPolicy;
+import energy.ballast.model.Site;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A whole site file. Its paths are absolute.
+ *
+ * @param devices one entry for each of the site's homes, in the same order
+ * @param profilesDir a folder of the installer's own Modbus profiles
+ * @param monitorOnly plan and report, but write to no device
+ * @param web where the status page listens, or null for nowhere
+ */
+public record SiteConfig(
+        Site site,
+        List<HomeDevices> devices,
+        Path dataDir,
+        @Nullable Path profilesDir,
+        boolean monitorOnly,
+        PlanningPolicy planning,
+        @Nullable MqttConfig mqtt,
+        PriceSource prices,
+        @Nullable WeatherSource weather,
+        @Nullable InetSocketAddress web,
+        Retention retention) {
+    public SiteConfig {
+        devices = List.copyOf(devices);
+    }
+}

@@ -1,0 +1,40 @@
+package energy.ballast.model;
+
+import java.time.Instant;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+
+/** What was measured, by home id. Load leaves out the battery and the water heater. */
+public record History(Map<String, Home> homes) {
+    public static final History EMPTY = new History(Map.of());
+
+    /** One home's past; {@code hotWaterKw} is the heat drawn from its tank. */
+    public record Home(Timeline loadKw, Timeline pvKw, Timeline hotWaterKw) {
+        public static final Home EMPTY = new Home(Timeline.EMPTY, Timeline.EMPTY, Timeline.EMPTY);
+    }
+
+    public History {
+        homes = Collections.unmodifiableMap(new LinkedHashMap<>(homes));
+    }
+
+    public Home home(String id) {
+        return homes.getOrDefault(id, Home.EMPTY);
+    }
+
+    public History before(Instant time) {
+        return map(timeline -> timeline.before(time));
+    }
+
+    public History since(Instant time) {
+        return map(timeline -> timeline.since(time));
+    }
+
+    private History map(UnaryOperator<Timeline> cut) {
+        Map<String, Home> kept = new LinkedHashMap<>();
+        homes.forEach((id, home) ->
+                kept.put(id, new Home(cut.apply(home.loadKw()), cut.apply(home.pvKw()), cut.apply(home.hotWaterKw()))));
+        return new History(kept);
+    }
+}

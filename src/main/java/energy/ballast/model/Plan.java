@@ -1,0 +1,58 @@
+package energy.ballast.model;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The answer to a {@link PlanningCase}.
+ *
+ * @param bidKwh the planned exchange with the grid in each step
+ */
+public record Plan(
+        Status status,
+        Cost cost,
+        double lowerBound,
+        double solveSeconds,
+        Series bidKwh,
+        List<Home> homes,
+        List<Violation> violations) {
+    public Plan {
+        homes = List.copyOf(homes);
+        violations = List.copyOf(violations);
+    }
+
+    /** Proved within the gap; found before the search stopped; or breaking rules that could not all hold. */
+    public enum Status {
+        OPTIMAL,
+        FEASIBLE,
+        RELAXED
+    }
+
+    /** The parts of the objective. {@code imbalance} is zero unless a bid is committed. */
+    public record Cost(double energy, double priceRisk, double ageing, double imbalance) {
+        public double total() {
+            return energy + priceRisk + ageing + imbalance;
+        }
+    }
+
+    /** A store's power in each step, and its level at each of the steps + 1 boundaries. */
+    public record Schedule(Series powerKw, Series storedKwh) {}
+
+    /** One home's schedules. */
+    public record Home(
+            String id, @Nullable Schedule battery, @Nullable Schedule waterHeater) {}
+
+    /** A rule that gave way by {@code amount}: kW for the grid, which has no home, and kWh for a store. */
+    public record Violation(Rule rule, @Nullable String home, int step, double amount) {}
+
+    /** The rules that can give way, or that a store can start outside of. */
+    public enum Rule {
+        BATTERY_END_LEVEL,
+        TANK_END_LEVEL,
+        BATTERY_BAND,
+        TANK_MINIMUM,
+        TANK_MAXIMUM,
+        IMPORT_LIMIT,
+        EXPORT_LIMIT
+    }
+}

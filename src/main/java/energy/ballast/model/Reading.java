@@ -1,0 +1,30 @@
+package energy.ballast.model;
+
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** What a device reported, and when. A quantity that it did not give is null, never zero. */
+public sealed interface Reading {
+    /** The {@link TimeSource#uptime()} at which the reading arrived. */
+    Duration uptime();
+
+    /** A battery; {@code pvKw} is the production that a hybrid inverter sees. */
+    record OfBattery(
+            Duration uptime,
+            @Nullable Double socPercent,
+            @Nullable Double powerKw,
+            @Nullable Double pvKw) implements Reading {}
+
+    /** A home's grid meter; {@code pvKw} is there if the same device knows it. */
+    record OfMeter(
+            Duration uptime,
+            @Nullable Double gridKw,
+            @Nullable Double pvKw) implements Reading {}
+
+    /** A water heater, as old as its temperature; {@code on} is the state of its relay or element. */
+    record OfHeater(
+            Duration uptime,
+            @Nullable Double temperatureC,
+            @Nullable Double powerKw,
+            @Nullable Boolean on) implements Reading {}
+}

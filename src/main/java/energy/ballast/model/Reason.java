@@ -1,0 +1,40 @@
+package energy.ballast.model;
+
+import java.util.Locale;
+
+/** The rule that bound a command. The codes are public: they are published and stored. */
+public enum Reason {
+    PLAN("Following the plan"),
+    BALANCING("Adjusted to the measured exchange, to avoid import fees or imbalance"),
+    OVERRIDE("Set by an operator"),
+    PAUSED("Paused by an operator"),
+    HYGIENE("Heating for the hygiene cycle"),
+    HOT_WATER_MINIMUM("Heating to keep the hot water minimum"),
+    TANK_MAXIMUM("The tank is at its maximum"),
+    MINIMUM_SWITCH_TIME("Waiting out the relay's minimum on or off time"),
+    GRID_LIMIT("Limited by the site's grid connection"),
+    FUSE_LIMIT("Limited by the home's fuse"),
+    BATTERY_BAND("At the edge of the battery's band"),
+    DEVICE_RATING("Limited by the device's rating"),
+    NO_PLAN("Released: there is no plan for this time"),
+    STALE_READING("Released: the device's reading is stale or missing"),
+    STALE_METER("Released: the meter's reading is stale or missing"),
+    SIGN_REVERSED("Released: the device's power sign looks reversed"),
+    CLOCK_UNTRUSTED("Released: the clock cannot be trusted"),
+    MONITOR_ONLY("Monitored, not controlled"),
+    SHUTDOWN("Released: the gateway is not running");
+
+    private final String explanation;
+
+    Reason(String explanation) {
+        this.explanation = explanation;
+    }
+
+    public String code() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+
+    public String explanation() {
+        return explanation;
+    }
+}

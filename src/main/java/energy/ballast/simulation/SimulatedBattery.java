@@ -1,0 +1,59 @@
+package energy.ballast.simulation;
+
+import energy.ballast.model.Battery;
+
+/** A battery that serves its own home, within a window of power that a controller may narrow. Thread-safe. */
+final class SimulatedBattery {
+    private final Battery ratings;
+    private double storedKwh;
+    private double powerKw;
+    private double lowestKw = Double.NEGATIVE_INFINITY;
+    private double highestKw = Double.POSITIVE_INFINITY;
+
+    SimulatedBattery(Battery ratings, double storedKwh) {
+        this.ratings = ratings;
+        this.storedKwh = storedKwh;
+    }
+
+    Battery ratings() {
+        return ratings;
+    }
+
+    /** Keeps the power between two values; equal values force it. */
+    synchronized void confine(double lowestKw, double highestKw) {
+        this.lowestKw = lowestKw;
+        this.highestKw = highestKw;
+    }
+
+    void release() {
+        confine(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+    }
+
+    synchronized boolean forced() {
+        return lowestKw > -ratings.dischargeKw() || highestKw < ratings.chargeKw();
+    }
+
+    /** Runs for a time in which the rest of the home has {@code surplusKw} to spare. */
+    synchronized void advance(double hours, double surplusKw) {
+        double wantedKw = Math.max(lowestKw, Math.min(highestKw, surplusKw));
+        // Left alone it keeps its owner's reserve. Forced, it obeys until it is empty: the band is the gateway's job.
+        double floorKwh = highestKw < 0 ? 0 : ratings.minKwh();
+        double roomKw = ratings.terminalKw(Math.max(0, ratings.capacityKwh() - storedKwh) / hours);
+        double reserveKw = ratings.terminalKw(Math.min(0, floorKwh - storedKwh) / hours);
+        powerKw = Math.max(
+                Math.max(-ratings.dischargeKw(), reserveKw), Math.min(Math.min(ratings.chargeKw(), roomKw), wantedKw));
+        storedKwh += hours * ratings.storedKw(powerKw);
+    }
+
+    synchronized double storedKwh() {
+        return storedKwh;
+    }
+
+    synchronized double socPercent() {
+        return ratings.socPercent(storedKwh);
+    }
+
+    synchronized double powerKw() {
+        return powerKw;
+    }
+}
