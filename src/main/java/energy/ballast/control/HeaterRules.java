@@ -1,0 +1,172 @@
+package energy.ballast.control;
+
+import energy.ballast.model.Decision;
+import energy.ballast.model.HeaterCommand;
+import energy.ballast.model.Plan;
+import energy.ballast.model.PlanningCase;
+import energy.ballast.model.Reason;
+import energy.ballast.model.Series;
+import energy.ballast.model.Tank;
+import energy.ballast.model.WaterHeater;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** One water heater's rules, before the fuse and the site's limit. */
+final class HeaterRules {
+    /** Heating for the minimum starts this far above it, so that the tank does not fall below between two ticks. */
+    private static final double MINIMUM_MARGIN_C = 0.5;
+
+    private static final double MINIMUM_HYSTERESIS_C = 2;
+    /** A setpoint this far below the water stops any thermostat. */
+    private static final double BLOCKING_C = 5;
+
+    private static final double GOLDEN_RATIO = 0.6180339887498949;
+
+    private final WaterHeater heater;
+    private final Tank tank;
+    private final HomeView view;
+    private final Tick tick;
+
+    HeaterRules(WaterHeater heater, HomeView view, Tick tick) {
+        this.heater = heater;
+        this.tank = heater.tank();
+        this.view = view;
+        this.tick = tick;
+    }
+
+    /** The command for the home at position {@code index} of the site. */
+    Decision<HeaterCommand> decide(PlanStep.@Nullable Home planned, int index) {
+        Tick.Overrides overrides = view.input().overrides();
+        Double temperatureC = view.temperatureC();
+        if (view.input().heaterAccess() != Tick.Access.CONTROL) {
+            return release(Reason.MONITOR_ONLY);
+        }
+        if (!tick.clockTrusted()) {
+            return release(Reason.CLOCK_UNTRUSTED);
+        }
+        if (overrides.paused()) {
+            return release(Reason.PAUSED);
+        }
+        if (temperatureC == null) {
+            return release(Reason.STALE_READING);
+        }
+        Plan.Schedule schedule = planned == null ? null : planned.schedules().waterHeater();
+        if (planned == null || schedule == null) {
+            return overrides.boost() ? heatTo(tank.maxC(), Reason.OVERRIDE) : release(Reason.NO_PLAN);
+        }
+        WaterHeater.Hygiene hygiene = heater.hygiene();
+        if (hygiene != null && HygieneCycle.mustRun(heater, hygiene, view, tick.now())) {
+            return heatTo(HygieneCycle.targetC(hygiene), Reason.HYGIENE);
+        }
+        Decision<HeaterCommand> wanted =
+                overrides.boost() ? heatTo(tank.maxC(), Reason.OVERRIDE) : follow(schedule, planned, index);
+        double minimumC = minimumC(planned);
+        boolean cold = temperatureC
+                < minimumC
+                        + (view.heaterWasBoundBy(Reason.HOT_WATER_MINIMUM) ? MINIMUM_HYSTERESIS_C : MINIMUM_MARGIN_C);
+        return cold && !heats(wanted)
+                ? heatTo(
+                        Math.min(maximumC(planned), minimumC + MINIMUM_HYSTERESIS_C + MINIMUM_MARGIN_C),
+                        Reason.HOT_WATER_MINIMUM)
+                : wanted;
+    }
+
+    /** The command that keeps the element off, for a limit that ranks above hot water. */
+    Decision<HeaterCommand> block(Reason reason) {
+        // Whole multiples, so that the setpoint does not creep down with the water at every tick.
+        double belowC = BLOCKING_C * Math.floor(Math.min(temperatureC(), tank.minC()) / BLOCKING_C - 1);
+        return heater.kind() == WaterHeater.Kind.RELAY
+                ? relay(false, reason)
+                : new Decision<>(new HeaterCommand.Thermostat(belowC), 0.0, reason);
+    }
+
+    /** Whether the element may draw power under a command. */
+    boolean heats(Decision<HeaterCommand> decision) {
+        if (decision.command() instanceof HeaterCommand.Thermostat thermostat) {
+            return thermostat.setpointC() > temperatureC();
+        }
+        return !(decision.command() instanceof HeaterCommand.Relay relay) || relay.on();
+    }
+
+    private Decision<HeaterCommand> follow(Plan.Schedule schedule, PlanStep.Home planned, int index) {
+        int step = planned.step().index();
+        double plannedKw = schedule.powerKw().get(step);
+        if (heater.kind() == WaterHeater.Kind.THERMOSTAT) {
+            double halfDegreesC =
+                    Math.round(2 * tank.temperatureC(schedule.storedKwh().get(step + 1))) / 2.0;
+            double setpointC = Math.min(maximumC(planned), Math.max(minimumC(planned), halfDegreesC));
+            return new Decision<>(new HeaterCommand.Thermostat(setpointC), plannedKw, Reason.PLAN);
+        }
+        boolean on = shareIsDue(planned.step(), plannedKw, index);
+        return on && temperatureC() >= maximumC(planned)
+                ? relay(false, Reason.TANK_MAXIMUM)
+                : switchTo(on, Reason.PLAN);
+    }
+
+    private boolean shareIsDue(PlanStep step, double plannedKw, int index) {
+        RelayAccount account = view.relay();
+        double owedHours = account.owedKwh() / tank.powerKw();
+        if (plannedKw >= 0.999 * tank.powerKw()) {
+            return true;
+        }
+        if (account.on() && account.switchedAt() != null) {
+            return owedHours >= tick.hours() / 2;
+        }
+        // Homes start at different points of the step, so that the site's power stays near its planned mean.
+        double idleHours = step.hours() * (1 - plannedKw / tank.powerKw());
+        boolean begun =
+                Durations.hours(step.start(), tick.now()) + tick.hours() > idleHours * (index * GOLDEN_RATIO % 1);
+        return begun && owedHours >= Math.max(tick.hours(), Durations.hours(heater.minOn())) / 2;
+    }
+
+    private Decision<HeaterCommand> heatTo(double targetC, Reason reason) {
+        boolean below = temperatureC() < targetC;
+        return heater.kind() == WaterHeater.Kind.RELAY
+                ? switchTo(below, reason)
+                : new Decision<>(new HeaterCommand.Thermostat(targetC), below ? tank.powerKw() : 0, reason);
+    }
+
+    private Decision<HeaterCommand> switchTo(boolean on, Reason reason) {
+        boolean mustWait = on != view.relay().on()
+                && view.relay().resting(heater, tick.uptime())
+                && (on || temperatureC() < tank.maxC());
+        return mustWait ? relay(!on, Reason.MINIMUM_SWITCH_TIME) : relay(on, reason);
+    }
+
+    private Decision<HeaterCommand> relay(boolean on, Reason reason) {
+        return new Decision<>(new HeaterCommand.Relay(on), on ? tank.powerKw() : 0, reason);
+    }
+
+    /** The tank's minimum, or the floor that the plan keeps through the whole step. */
+    private double minimumC(PlanStep.Home planned) {
+        PlanningCase.TankStore store = planned.inCase().waterHeater();
+        Series floorKwh = store == null ? null : store.floorKwh();
+        int step = planned.step().index();
+        return floorKwh == null
+                ? tank.minC()
+                : Math.max(tank.minC(), tank.temperatureC(Math.min(floorKwh.get(step), floorKwh.get(step + 1))));
+    }
+
+    /** The tank's maximum, which only a planned hygiene cycle may exceed. */
+    private double maximumC(PlanStep.Home planned) {
+        PlanningCase.TankStore store = planned.inCase().waterHeater();
+        Series ceilingKwh = store == null ? null : store.ceilingKwh();
+        WaterHeater.Hygiene hygiene = heater.hygiene();
+        if (ceilingKwh == null || hygiene == null) {
+            return tank.maxC();
+        }
+        return Math.max(
+                tank.maxC(),
+                Math.min(
+                        HygieneCycle.targetC(hygiene),
+                        tank.temperatureC(ceilingKwh.get(planned.step().index() + 1))));
+    }
+
+    private double temperatureC() {
+        return Objects.requireNonNull(view.temperatureC());
+    }
+
+    private static Decision<HeaterCommand> release(Reason reason) {
+        return new Decision<>(new HeaterCommand.Release(), null, reason);
+    }
+}

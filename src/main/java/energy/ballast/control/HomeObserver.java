@@ -1,0 +1,211 @@
+package energy.ballast.control;
+
+import energy.ballast.model.Alarm;
+import energy.ballast.model.Cycle;
+import energy.ballast.model.HomeMemory;
+import energy.ballast.model.Plan;
+import energy.ballast.model.Reading;
+import energy.ballast.model.Site;
+import energy.ballast.model.WaterHeater;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Follows one home from tick to tick, and gives the rules their view of it. */
+final class HomeObserver {
+    private final Site.Home home;
+    private final UsageMeter usage;
+    private final MeterWatch meterWatch = new MeterWatch();
+    private final @Nullable SocFilter socFilter;
+    private final @Nullable BatteryWatch batteryWatch;
+    private final @Nullable HeaterWatch heaterWatch;
+    private HomeMemory memory;
+    private RelayAccount relay = RelayAccount.RELEASED;
+    private Outcome.Commands last = new Outcome.Commands(null, null);
+    private Tick.Home lastInput = Tick.Home.of(null, null, null);
+    private @Nullable Double baseKw;
+
+    HomeObserver(Site.Home home, HomeMemory memory) {
+        this.home = home;
+        this.memory = memory;
+        usage = new UsageMeter(home);
+        socFilter = home.battery() == null ? null : new SocFilter(home.battery());
+        batteryWatch = home.battery() == null ? null : new BatteryWatch(home.battery());
+        heaterWatch = home.waterHeater() == null ? null : new HeaterWatch(home.waterHeater());
+    }
+
+    /** Takes the readings that came {@code hours} after the last ones, and hands on a cycle that they complete. */
+    HomeView observe(Tick tick, int index, double hours, Consumer<Cycle> cycles) {
+        Tick.Home input = tick.homes().get(index);
+        Reading.OfBattery battery = input.battery();
+        Reading.OfHeater heater = input.heater();
+        Double socPercent = socFilter == null ? null : socFilter.filter(battery);
+        Double temperatureC = heater == null ? null : heater.temperatureC();
+        Double heaterKw = heater == null || heaterWatch == null
+                ? null
+                : heaterWatch.powerKw(
+                        heater, last.heater() == null ? null : last.heater().command(), relay);
+        if (batteryWatch != null) {
+            batteryWatch.observe(hours, socPercent, battery == null ? null : battery.powerKw(), last.batteryKw());
+        }
+        if (heaterWatch != null) {
+            heaterWatch.observe(hours, heater, last.heater());
+        }
+        boolean meterFresh = observeMeter(input, heaterKw, hours);
+        if (tick.clockTrusted()) {
+            remember(tick.now(), socPercent, temperatureC, cycles);
+        }
+        openRelayAccount(tick, index, hours);
+        lastInput = input;
+        boolean signSuspect = meterWatch.signReversed() || (batteryWatch != null && batteryWatch.signReversed());
+        Duration socAge = battery == null ? Duration.ZERO : tick.uptime().minus(battery.uptime());
+        return new HomeView(
+                home,
+                input,
+                socPercent,
+                socAge,
+                temperatureC,
+                heaterKw,
+                baseKw,
+                meterFresh,
+                signSuspect,
+                memory,
+                relay,
+                last);
+    }
+
+    private boolean observeMeter(Tick.Home input, @Nullable Double heaterKw, double hours) {
+        Reading.OfMeter meter = input.meter();
+        Double gridKw = meter == null ? null : meter.gridKw();
+        if (meter == null || gridKw == null) {
+            baseKw = null;
+            meterWatch.observe(hours, null, 0);
+            return false;
+        }
+        // An old meter reading less a new battery reading would be no load that ever was, so the last answer stands.
+        if (!meter.equals(lastInput.meter())) {
+            Double batteryKw = batteryKw(input);
+            double devicesKw = Objects.requireNonNullElse(batteryKw, 0.0) + Objects.requireNonNullElse(heaterKw, 0.0);
+            baseKw = batteryKw == null ? null : gridKw - devicesKw;
+            meterWatch.observe(hours, last.batteryKw() == null ? null : gridKw, devicesKw);
+        }
+        return true;
+    }
+
+    /** The battery's part of the meter's reading, or null if that cannot be told. */
+    private @Nullable Double batteryKw(Tick.Home input) {
+        Reading.OfBattery battery = input.battery();
+        if (home.battery() == null || input.batteryAccess() == Tick.Access.NONE) {
+            return 0.0;
+        }
+        if (battery == null) {
+            return null;
+        }
+        Double commandedKw = last.batteryKw();
+        if (battery.powerKw() == null || commandedKw == null) {
+            return battery.powerKw() != null ? battery.powerKw() : commandedKw;
+        }
+        // After a missed reading the last command may or may not have arrived. The lower power leaves the fuse more
+        // room.
+        return battery.equals(lastInput.battery()) ? Math.min(battery.powerKw(), commandedKw) : battery.powerKw();
+    }
+
+    private void remember(
+            Instant now, @Nullable Double socPercent, @Nullable Double temperatureC, Consumer<Cycle> cycles) {
+        if (socPercent != null && home.battery() != null) {
+            HomeMemory.Turn turn = CycleCounter.next(memory.turn(), socPercent, now);
+            CycleCounter.completed(
+                            memory.turn(), turn, home.id(), home.battery().ageing())
+                    .ifPresent(cycles);
+            memory = new HomeMemory(
+                    turn, memory.hygieneDoneAt(), memory.hygieneDueAt(), memory.hotSince(), memory.hotSeenAt());
+        }
+        WaterHeater.Hygiene hygiene = hygiene();
+        if (temperatureC != null && hygiene != null) {
+            memory = HygieneCycle.observe(memory, hygiene, temperatureC, now);
+        }
+    }
+
+    private void openRelayAccount(Tick tick, int index, double hours) {
+        WaterHeater heater = home.waterHeater();
+        PlanStep step = heater == null ? null : PlanStep.at(tick);
+        PlanStep.Home planned = step == null ? null : step.home(home.id(), index);
+        Plan.Schedule schedule = planned == null ? null : planned.schedules().waterHeater();
+        if (heater != null && step != null && schedule != null) {
+            relay = relay.ran(hours, heater.tank().powerKw())
+                    .opened(step, schedule.powerKw().get(step.index()), heater, tick);
+        }
+    }
+
+    void decided(Outcome.Commands commands, Duration uptime) {
+        last = commands;
+        if (commands.heater() != null) {
+            relay = relay.after(commands.heater().command(), uptime);
+        }
+    }
+
+    /** The alarms that hold now; each is dated now. */
+    void report(Instant now, Consumer<Alarm> alarms) {
+        if (batteryWatch != null && batteryWatch.signReversed()) {
+            alarms.accept(new Alarm(
+                    Alarm.Kind.SIGN_REVERSED,
+                    home.id(),
+                    Alarm.Device.BATTERY,
+                    "The state of charge moves against the reported power: the sign is probably reversed. See invert_sign.",
+                    now));
+        } else if (batteryWatch != null && batteryWatch.notFollowing()) {
+            alarms.accept(new Alarm(
+                    Alarm.Kind.NOT_FOLLOWING,
+                    home.id(),
+                    Alarm.Device.BATTERY,
+                    "The battery does not follow its setpoint. Check that it allows external control and charging from the grid.",
+                    now));
+        }
+        if (meterWatch.signReversed()) {
+            alarms.accept(new Alarm(
+                    Alarm.Kind.SIGN_REVERSED,
+                    home.id(),
+                    Alarm.Device.METER,
+                    "The meter falls when the battery's power rises: the sign is probably reversed. See invert_sign.",
+                    now));
+        }
+        if (heaterWatch != null && heaterWatch.notFollowing()) {
+            alarms.accept(new Alarm(
+                    Alarm.Kind.NOT_FOLLOWING,
+                    home.id(),
+                    Alarm.Device.WATER_HEATER,
+                    "The water heater does not follow its command.",
+                    now));
+        }
+        if (heaterWatch != null && heaterWatch.hygieneStalled()) {
+            alarms.accept(new Alarm(
+                    Alarm.Kind.HYGIENE_STALLED,
+                    home.id(),
+                    Alarm.Device.WATER_HEATER,
+                    "The tank has stalled below the hygiene temperature. Check its own thermostat and its element.",
+                    now));
+        }
+        if (hygiene() != null && memory.hygieneDueAt() != null && now.isAfter(memory.hygieneDueAt())) {
+            alarms.accept(new Alarm(
+                    Alarm.Kind.HYGIENE_OVERDUE,
+                    home.id(),
+                    Alarm.Device.WATER_HEATER,
+                    "The hygiene cycle is overdue.",
+                    now));
+        }
+    }
+
+    UsageMeter usage() {
+        return usage;
+    }
+
+    HomeMemory memory() {
+        return memory;
+    }
+
+    private WaterHeater.@Nullable Hygiene hygiene() {
+        return home.waterHeater() == null ? null : home.waterHeater().hygiene();
+    }
+}

@@ -1,0 +1,59 @@
+package energy.ballast.control;
+
+import energy.ballast.model.HomeMemory;
+import energy.ballast.model.Reason;
+import energy.ballast.model.Tank;
+import energy.ballast.model.WaterHeater;
+import java.time.Duration;
+import java.time.Instant;
+
+/** Confirms the hygiene cycle from measured temperature, and says when it can no longer be left to the plan. */
+public final class HygieneCycle {
+    /** Heating aims this far above the required temperature, so that a thermostat's swing does not break the hold. */
+    private static final double MARGIN_C = 2;
+    /** The longest time without a reading, a restart included, over which the hold still counts as unbroken. */
+    private static final Duration LONGEST_GAP = Duration.ofMinutes(10);
+    /** Time for one more attempt, should a draw break the first. */
+    private static final double SPARE_HOURS = 2;
+    /** A hold that has begun is seen through if the cycle is due within this time. */
+    private static final double WORTH_FINISHING_HOURS = 24;
+
+    private HygieneCycle() {}
+
+    /** The temperature to heat to. */
+    public static double targetC(WaterHeater.Hygiene hygiene) {
+        return hygiene.temperatureC() + MARGIN_C;
+    }
+
+    static HomeMemory observe(HomeMemory memory, WaterHeater.Hygiene hygiene, double temperatureC, Instant now) {
+        Instant latestDue = now.plus(hygiene.every());
+        Instant dueAt = memory.hygieneDueAt() == null || memory.hygieneDueAt().isAfter(latestDue)
+                ? latestDue
+                : memory.hygieneDueAt();
+        if (temperatureC < hygiene.temperatureC()) {
+            return new HomeMemory(memory.turn(), memory.hygieneDoneAt(), dueAt, null, null);
+        }
+        Instant seenAt = memory.hotSeenAt();
+        boolean unbroken = seenAt != null
+                && !seenAt.isAfter(now)
+                && !seenAt.plus(LONGEST_GAP).isBefore(now);
+        Instant hotSince = unbroken && memory.hotSince() != null ? memory.hotSince() : now;
+        boolean done = !hotSince.plus(hygiene.hold()).isAfter(now);
+        return new HomeMemory(
+                memory.turn(), done ? now : memory.hygieneDoneAt(), done ? latestDue : dueAt, hotSince, now);
+    }
+
+    static boolean mustRun(WaterHeater heater, WaterHeater.Hygiene hygiene, HomeView view, Instant now) {
+        Instant dueAt = view.memory().hygieneDueAt();
+        Double temperatureC = view.temperatureC();
+        if (dueAt == null || temperatureC == null || now.equals(view.memory().hygieneDoneAt())) {
+            return false;
+        }
+        double hoursLeft = Durations.hours(now, dueAt);
+        boolean begun = view.memory().hotSince() != null || view.heaterWasBoundBy(Reason.HYGIENE);
+        Tank tank = heater.tank();
+        double heatingHours = tank.capacitanceKwhPerC() * Math.max(0, targetC(hygiene) - temperatureC) / tank.powerKw();
+        return (begun && hoursLeft <= Math.min(WORTH_FINISHING_HOURS, Durations.hours(hygiene.every()) / 2))
+                || hoursLeft <= heatingHours + Durations.hours(hygiene.hold()) + SPARE_HOURS;
+    }
+}

@@ -1,0 +1,91 @@
+package energy.ballast.control;
+
+import energy.ballast.model.Reason;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.ToDoubleFunction;
+
+/**
+ * Keeps the measured exchange within a limit: one home's fuse, or the site's connection. Charging gives way first, then
+ * heating, and only then does a battery discharge that was not meant to.
+ */
+final class Limits {
+    private static final double DUST_KW = 1e-9;
+
+    private Limits() {}
+
+    static void enforce(List<HomeDraft> homes, double importLimitKw, double exportLimitKw, Reason rule) {
+        double overKw = -importLimitKw;
+        double underKw = -exportLimitKw;
+        for (HomeDraft home : homes) {
+            overKw += home.baseKw() + home.batteryKw() + home.heaterAtMostKw();
+            underKw -= home.baseKw() + home.batteryKw();
+        }
+        if (overKw > DUST_KW) {
+            shedHeaters(homes, overKw - room(homes, Limits::stopCharging), rule);
+            double stillOverKw = homes.stream()
+                            .mapToDouble(home -> home.baseKw() + home.batteryKw() + home.heaterAtMostKw())
+                            .sum()
+                    - importLimitKw;
+            share(homes, share(homes, stillOverKw, Limits::stopCharging, rule), Setpoint::lowestKw, rule);
+        } else if (underKw > DUST_KW) {
+            // Heaters may draw nothing or all that they can. Where both limits cannot hold, the import limit does.
+            share(
+                    homes,
+                    share(homes, Math.min(underKw, -overKw), Limits::stopDischarging, rule),
+                    Setpoint::highestKw,
+                    rule);
+        }
+    }
+
+    /** Moves every battery the same share of its way to {@code goal}, and returns what is left of {@code amountKw}. */
+    private static double share(List<HomeDraft> homes, double amountKw, ToDoubleFunction<Setpoint> goal, Reason rule) {
+        double roomKw = room(homes, goal);
+        if (amountKw <= DUST_KW || roomKw <= DUST_KW) {
+            return amountKw;
+        }
+        double share = Math.min(1, amountKw / roomKw);
+        for (HomeDraft home : homes) {
+            Setpoint setpoint = home.adjustable();
+            if (setpoint != null) {
+                home.adjust(setpoint.movedTo(
+                        setpoint.powerKw() + share * (goal.applyAsDouble(setpoint) - setpoint.powerKw()), rule));
+            }
+        }
+        return amountKw - share * roomKw;
+    }
+
+    private static double room(List<HomeDraft> homes, ToDoubleFunction<Setpoint> goal) {
+        double roomKw = 0;
+        for (HomeDraft home : homes) {
+            Setpoint setpoint = home.adjustable();
+            roomKw += setpoint == null ? 0 : Math.abs(goal.applyAsDouble(setpoint) - setpoint.powerKw());
+        }
+        return roomKw;
+    }
+
+    /** Planned heating goes before that for comfort, and a heater about to start before one that is running. */
+    private static void shedHeaters(List<HomeDraft> homes, double amountKw, Reason rule) {
+        double leftKw = amountKw;
+        for (HomeDraft home : homes.stream()
+                .filter(HomeDraft::heaterCanBeShed)
+                .sorted(Comparator.comparing(HomeDraft::heatsForComfort)
+                        .thenComparingDouble(
+                                home -> Objects.requireNonNullElse(home.view().heaterKw(), 0.0)))
+                .toList()) {
+            if (leftKw > DUST_KW) {
+                leftKw -= home.heaterAtMostKw();
+                home.shedHeater(rule);
+            }
+        }
+    }
+
+    private static double stopCharging(Setpoint setpoint) {
+        return Math.min(setpoint.powerKw(), Math.max(0, setpoint.lowestKw()));
+    }
+
+    private static double stopDischarging(Setpoint setpoint) {
+        return Math.max(setpoint.powerKw(), Math.min(0, setpoint.highestKw()));
+    }
+}

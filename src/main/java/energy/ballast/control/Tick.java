@@ -1,0 +1,56 @@
+package energy.ballast.control;
+
+import energy.ballast.model.ActivePlan;
+import energy.ballast.model.Reading;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The frozen inputs of one decision.
+ *
+ * @param length how long the commands will stand before the next tick
+ * @param plan the plan in force, if there is one
+ * @param homes in the order of the site's homes
+ */
+public record Tick(
+        Instant now,
+        Duration uptime,
+        Duration length,
+        boolean clockTrusted,
+        @Nullable ActivePlan plan,
+        List<Home> homes) {
+    /** What the gateway may do with a device. */
+    public enum Access {
+        NONE,
+        READ,
+        CONTROL
+    }
+
+    /** One home's readings, each null unless it is fresh, and what operators have asked of it. */
+    public record Home(
+            Reading.@Nullable OfBattery battery,
+            Reading.@Nullable OfHeater heater,
+            Reading.@Nullable OfMeter meter,
+            Access batteryAccess,
+            Access heaterAccess,
+            Overrides overrides) {
+        /** A home under full control, which no operator has touched. */
+        public static Home of(
+                Reading.@Nullable OfBattery battery,
+                Reading.@Nullable OfHeater heater,
+                Reading.@Nullable OfMeter meter) {
+            return new Home(battery, heater, meter, Access.CONTROL, Access.CONTROL, Overrides.NONE);
+        }
+    }
+
+    /** The operator commands that have not expired. */
+    public record Overrides(boolean paused, @Nullable Double batteryKw, boolean boost) {
+        public static final Overrides NONE = new Overrides(false, null, false);
+    }
+
+    double hours() {
+        return Durations.hours(length);
+    }
+}

@@ -1,0 +1,156 @@
+package energy.ballast.control;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import energy.ballast.model.ActivePlan;
+import energy.ballast.model.Ageing;
+import energy.ballast.model.Battery;
+import energy.ballast.model.HeaterCommand;
+import energy.ballast.model.ImportFee;
+import energy.ballast.model.Reading;
+import energy.ballast.model.Reason;
+import energy.ballast.model.Site;
+import energy.ballast.model.WaterHeater;
+import java.time.Duration;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+
+/** Whatever the plan asks and the homes do, the rules' order holds. */
+class ControlPropertiesTest {
+    private static final double SLACK = 1e-5;
+    private static final Duration TICK = Duration.ofMinutes(1);
+
+    private record Trial(Site site, Tick tick, List<Double> baseKw, List<Outcome.Commands> commands) {
+        static Trial random(long seed) {
+            Random random = new Random(seed);
+            List<Site.Home> homes = new ArrayList<>();
+            List<Tick.Home> inputs = new ArrayList<>();
+            List<Double> baseKw = new ArrayList<>();
+            for (int count = 1 + random.nextInt(4); homes.size() < count; ) {
+                Battery battery = new Battery(
+                        10, 1.5, 9, random.nextDouble(1, 8), random.nextDouble(1, 8), 0.9, 0.96, Ageing.paper(5000));
+                homes.add(new Site.Home(
+                        "h" + homes.size(),
+                        3,
+                        random.nextDouble(3, 10),
+                        true,
+                        battery,
+                        Bench.waterHeater(
+                                random.nextBoolean() ? WaterHeater.Kind.RELAY : WaterHeater.Kind.THERMOSTAT)));
+                double socPercent = random.nextBoolean()
+                        ? random.nextDouble(100)
+                        : (random.nextBoolean() ? 15 : 90) + random.nextDouble(-1, 1);
+                double batteryKw = random.nextDouble(-1, 1);
+                baseKw.add(random.nextDouble(-8, 9));
+                Tick.Overrides overrides = new Tick.Overrides(
+                        false, random.nextInt(4) == 0 ? random.nextDouble(-20, 20) : null, random.nextInt(4) == 0);
+                inputs.add(new Tick.Home(
+                        new Reading.OfBattery(Duration.ZERO, socPercent, batteryKw, null),
+                        new Reading.OfHeater(Duration.ZERO, random.nextDouble(30, 75), 0.0, false),
+                        new Reading.OfMeter(Duration.ZERO, baseKw.get(inputs.size()) + batteryKw, null),
+                        Tick.Access.CONTROL,
+                        Tick.Access.CONTROL,
+                        overrides));
+            }
+            Site site = new Site(
+                    "s",
+                    ZoneOffset.UTC,
+                    0,
+                    0,
+                    new Site.Grid(
+                            random.nextDouble(2, 25),
+                            random.nextDouble(2, 25),
+                            ImportFee.flat(0.1 * random.nextInt(2))),
+                    homes);
+            ActivePlan plan = Plans.flat(
+                    site,
+                    Bench.START,
+                    2,
+                    random.nextDouble(-10, 10),
+                    random.nextDouble(2),
+                    random.nextDouble(45, 70),
+                    random.nextInt(3) - 1);
+            Tick tick =
+                    new Tick(Bench.START.plusSeconds(random.nextInt(7200)), Duration.ZERO, TICK, true, plan, inputs);
+            return new Trial(
+                    site,
+                    tick,
+                    baseKw,
+                    new SiteControl(site, Map.of()).step(tick).commands());
+        }
+
+        double batteryKw(int home) {
+            return commands.get(home).battery().command().powerKw();
+        }
+
+        boolean heats(int home) {
+            HeaterCommand command = commands.get(home).heater().command();
+            return command instanceof HeaterCommand.Thermostat thermostat
+                    ? thermostat.setpointC() > tick.homes().get(home).heater().temperatureC()
+                    : !command.equals(new HeaterCommand.Relay(false));
+        }
+
+        double exchangeKw(int home) {
+            return baseKw.get(home) + batteryKw(home) + (heats(home) ? Bench.TANK.powerKw() : 0);
+        }
+
+        IntStream homes() {
+            return IntStream.range(0, baseKw.size());
+        }
+    }
+
+    @Property(tries = 2000, seed = "11")
+    void noCommandBreaksARatingOrMovesABatteryOutOfItsBand(@ForAll long seed) {
+        Trial trial = Trial.random(seed);
+        trial.homes().forEach(home -> {
+            Battery battery = trial.site().homes().get(home).battery();
+            double storedKwh =
+                    battery.storedKwh(trial.tick().homes().get(home).battery().socPercent());
+            assertThat(trial.batteryKw(home)).isBetween(-battery.dischargeKw() - SLACK, battery.chargeKw() + SLACK);
+            assertThat(storedKwh + battery.storedKw(trial.batteryKw(home)) / 60)
+                    .isBetween(
+                            Math.min(storedKwh, battery.minKwh()) - SLACK,
+                            Math.max(storedKwh, battery.maxKwh()) + SLACK);
+        });
+    }
+
+    @Property(tries = 2000, seed = "12")
+    void noCommandAddsToAnExchangeBeyondTheFuse(@ForAll long seed) {
+        Trial trial = Trial.random(seed);
+        trial.homes().forEach(home -> {
+            double fuseKw = trial.site().homes().get(home).fuseKw();
+            if (trial.batteryKw(home) > 0 || trial.heats(home)) {
+                assertThat(trial.exchangeKw(home)).isLessThanOrEqualTo(fuseKw + SLACK);
+            }
+            if (trial.batteryKw(home) < 0) {
+                assertThat(trial.exchangeKw(home)).isGreaterThanOrEqualTo(-fuseKw - SLACK);
+            }
+        });
+    }
+
+    @Property(tries = 2000, seed = "13")
+    void noHeaterRunsWhileTheSiteIsOverItsLimit(@ForAll long seed) {
+        Trial trial = Trial.random(seed);
+        // Each battery's setpoint is rounded to 10 W.
+        double roundingKw = 0.01 * trial.baseKw().size();
+        if (trial.homes().anyMatch(trial::heats)) {
+            assertThat(trial.homes().mapToDouble(trial::exchangeKw).sum())
+                    .isLessThanOrEqualTo(trial.site().grid().importLimitKw() + roundingKw);
+        }
+    }
+
+    @Property(tries = 2000, seed = "14")
+    void onlyALimitKeepsAColdTankFromHeating(@ForAll long seed) {
+        Trial trial = Trial.random(seed);
+        trial.homes()
+                .filter(home -> trial.tick().homes().get(home).heater().temperatureC() < 45 && !trial.heats(home))
+                .forEach(home -> assertThat(trial.commands().get(home).heater().reason())
+                        .isIn(Reason.FUSE_LIMIT, Reason.GRID_LIMIT));
+    }
+}
