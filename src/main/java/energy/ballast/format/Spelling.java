@@ -1,0 +1,70 @@
+package energy.ballast.format;
+
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.Locale;
+import java.util.Optional;
+
+/** Finds the word that a user meant, and makes what they typed fit to show. */
+public final class Spelling {
+    private static final int MAX_WORD_CHARS = 64;
+
+    private Spelling() {}
+
+    /** "; did you mean 'x'?" for a near miss, and otherwise the choices if they are few. */
+    public static String hint(String typed, Collection<String> known) {
+        return closest(typed, known)
+                .map(word -> "; did you mean '" + word + "'?")
+                .orElse(known.isEmpty() || known.size() > 30 ? "" : "; use one of " + String.join(", ", known));
+    }
+
+    /** The known word that is a slip of the fingers away, or that lacks only its unit or a prefix. */
+    public static Optional<String> closest(String typed, Collection<String> known) {
+        if (typed.length() > MAX_WORD_CHARS) {
+            return Optional.empty();
+        }
+        String word = fold(typed);
+        Optional<String> nearest = known.stream().min(Comparator.comparingInt(one -> distance(word, fold(one))));
+        return nearest.filter(one -> distance(word, fold(one)) <= Math.min(3, Math.max(1, word.length() / 3)))
+                .or(() -> known.stream()
+                        .filter(one -> isPart(word, fold(one)) || isPart(fold(one), word))
+                        .findFirst());
+    }
+
+    /** A user's text in quotes, short and on one line. */
+    public static String quote(String text) {
+        return "'" + printable(text, MAX_WORD_CHARS) + "'";
+    }
+
+    static String printable(String text, int maxChars) {
+        String shown = text.length() > maxChars ? text.substring(0, maxChars) + "..." : text;
+        return shown.replaceAll("[\\p{Cc}\\p{Cf}]", "?");
+    }
+
+    private static boolean isPart(String part, String whole) {
+        return whole.startsWith(part + "_") || whole.endsWith("_" + part) || whole.endsWith("/" + part);
+    }
+
+    private static String fold(String word) {
+        return word.toLowerCase(Locale.ROOT).replace('-', '_').replace(' ', '_');
+    }
+
+    /** Edits between two words, where swapping neighbours is one. */
+    private static int distance(String a, String b) {
+        int[][] edits = new int[a.length() + 1][b.length() + 1];
+        for (int i = 0; i <= a.length(); i++) {
+            for (int j = 0; j <= b.length(); j++) {
+                if (i == 0 || j == 0) {
+                    edits[i][j] = i + j;
+                    continue;
+                }
+                int change = edits[i - 1][j - 1] + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
+                edits[i][j] = Math.min(change, 1 + Math.min(edits[i - 1][j], edits[i][j - 1]));
+                if (i > 1 && j > 1 && a.charAt(i - 1) == b.charAt(j - 2) && a.charAt(i - 2) == b.charAt(j - 1)) {
+                    edits[i][j] = Math.min(edits[i][j], edits[i - 2][j - 2] + 1);
+                }
+            }
+        }
+        return edits[a.length()][b.length()];
+    }
+}
