@@ -12,6 +12,11 @@ public sealed interface HeaterDevice {
 
     WaterHeater.Kind kind();
 
+    /** Whether the device returns to its own thermostat by itself when the gateway falls silent. */
+    default boolean hasTimeout() {
+        return this instanceof Tasmota || this instanceof Shelly;
+    }
+
     /** A Tasmota relay; {@code sensor} names one probe of several, {@code relay} counts from 1. */
     record Tasmota(
             String topic, @Nullable String sensor, @Nullable Integer relay, Duration maxAge) implements HeaterDevice {
@@ -54,7 +59,11 @@ public sealed interface HeaterDevice {
     }
 
     /** A thermostat with IPSO resources; {@code key} is there for a {@code coaps} URL. */
-    record Coap(URI url, @Nullable PreSharedKey key, Duration maxAge) implements HeaterDevice {
+    record Coap(URI url, @Nullable PreSharedKey key, Resources resources, Duration maxAge) implements HeaterDevice {
+        public Coap(URI url, @Nullable PreSharedKey key, Duration maxAge) {
+            this(url, key, new Resources(null, null, null), maxAge);
+        }
+
         @Override
         public WaterHeater.Kind kind() {
             return WaterHeater.Kind.THERMOSTAT;
@@ -63,6 +72,12 @@ public sealed interface HeaterDevice {
 
     /** A topic that carries a bare number or, given a {@code field} (a dotted path), a JSON object. */
     record TopicField(String topic, @Nullable String field) {}
+
+    /** Paths below a thermostat's URL, such as {@code 3303/1/5700}. One that is null is looked for. */
+    record Resources(
+            @Nullable String temperature,
+            @Nullable String setpoint,
+            @Nullable String power) {}
 
     /** DTLS credentials. */
     record PreSharedKey(String identity, Secret key) {}
