@@ -1,0 +1,31 @@
+package energy.ballast.forecast;
+
+import energy.ballast.model.Quantiles;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Quantiles q10 to q90 for each step of a horizon. They never cross.
+ *
+ * @param netLoadKw the whole site's load less its PV, without batteries and water heaters
+ * @param homes in the site's order
+ */
+public record Forecast(Quantiles netLoadKw, List<Home> homes) {
+    public Forecast {
+        homes = List.copyOf(homes);
+    }
+
+    /**
+     * One home.
+     *
+     * @param pvKw null if the home has no PV
+     * @param drawKw null if it has no water heater
+     * @param defaultProfile whether any of the three had too little history to learn from
+     */
+    public record Home(
+            String id,
+            Quantiles loadKw,
+            @Nullable Quantiles pvKw,
+            @Nullable Quantiles drawKw,
+            boolean defaultProfile) {}
+}
