@@ -1,0 +1,143 @@
+package energy.ballast.feed;
+
+import energy.ballast.format.BadInputException;
+import energy.ballast.format.Spelling;
+import java.time.DateTimeException;
+import java.time.LocalDateTime;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a table's cells. The order of its dates and its decimal mark are settled once, from the rows that prove them. */
+final class Cells {
+    private static final Pattern RANGE = Pattern.compile(" [-–] ");
+    private static final Pattern TIME_OF_DAY = Pattern.compile("\\d\\d?:\\d\\d(:\\d\\d)?");
+
+    private final Table table;
+    private final List<Integer> columns;
+    private final @Nullable DateOrder dates;
+    private final @Nullable DecimalMark decimal;
+
+    private Cells(Table table, List<Integer> columns, ReadOptions options) {
+        this.table = table;
+        this.columns = columns;
+        dates = options.dates() != null ? options.dates() : provedOrder(table);
+        decimal = options.decimal() != null ? options.decimal() : provedMark(table, columns);
+    }
+
+    static List<WrittenRow> read(Table table, List<Integer> columns, ReadOptions options) {
+        return table.stream().map(new Cells(table, columns, options)::read).toList();
+    }
+
+    private static @Nullable DateOrder provedOrder(Table table) {
+        return table.stream()
+                .map(table.header()::startOf)
+                .takeWhile(text -> !text.matches("\\d{4}.*"))
+                .map(Stamps::orderProvedBy)
+                .flatMap(Optional::stream)
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** 1.5 and 0,125 prove their mark; 1.250 does not, unless commas separate the cells. */
+    private static @Nullable DecimalMark provedMark(Table table, List<Integer> columns) {
+        boolean unprovedPoint = false;
+        for (Row row : table.rows()) {
+            for (int column : columns) {
+                boolean point = !Double.isNaN(DecimalMark.POINT.parse(row.cell(column)));
+                boolean comma = !Double.isNaN(DecimalMark.COMMA.parse(row.cell(column)));
+                if (point != comma) {
+                    return point ? DecimalMark.POINT : DecimalMark.COMMA;
+                }
+                unprovedPoint |= point && row.cell(column).contains(".");
+            }
+        }
+        return unprovedPoint && table.separator() == ',' ? DecimalMark.POINT : null;
+    }
+
+    private WrittenRow read(Row row) {
+        String[] range = RANGE.split(table.header().startOf(row), 2);
+        Stamp start = stamp(row, range[0]);
+        String end = range.length > 1 ? range[1] : table.header().endOf(row);
+        checkWidth(row);
+        double[] values = new double[columns.size()];
+        Arrays.setAll(values, at -> number(row, columns.get(at)));
+        return new WrittenRow(row.line(), start, end.isEmpty() ? null : end(row, start, end), values);
+    }
+
+    private Stamp end(Row row, Stamp start, String text) {
+        if (!TIME_OF_DAY.matcher(text).matches()) {
+            return stamp(row, text);
+        }
+        LocalDateTime end = stamp(row, start.local().toLocalDate() + " " + text).local();
+        return new Stamp(
+                end.equals(start.local().toLocalDate().atStartOfDay()) ? end.plusDays(1) : end, start.offset());
+    }
+
+    private Stamp stamp(Row row, String text) {
+        try {
+            return Stamps.parse(text, dates);
+        } catch (DateTimeException cause) {
+            throw row.fault(table.source(), Spelling.quote(text) + " " + cause.getMessage());
+        }
+    }
+
+    /** A cell too many or too few may have moved the others into the wrong columns. */
+    private void checkWidth(Row row) {
+        List<String> names = table.header().names();
+        for (int at = row.cells().size() - 1;
+                at >= names.size() || (at >= 0 && names.get(at).isEmpty());
+                at--) {
+            if (!row.cell(at).isEmpty()) {
+                throw row.fault(
+                        table.source(),
+                        Spelling.quote(row.cell(at))
+                                + " is in a column with no name; name the column or, if a decimal comma has split a number, separate the cells with semicolons");
+            }
+        }
+        int last = columns.get(columns.size() - 1);
+        if (last >= row.cells().size()) {
+            throw row.fault(
+                    table.source(),
+                    "the row ends before the column " + Spelling.quote(names.get(last))
+                            + "; keep the separator where a value is missing");
+        }
+    }
+
+    private double number(Row row, int column) {
+        String cell = row.cell(column);
+        double number = Objects.requireNonNullElse(decimal, DecimalMark.POINT).parse(cell);
+        if (Double.isNaN(number)) {
+            if (DecimalMark.isNoValue(cell)) {
+                return number;
+            }
+            throw fault(
+                    row,
+                    column,
+                    decimal != null
+                                    && Arrays.stream(DecimalMark.values())
+                                            .anyMatch(other -> !Double.isNaN(other.parse(cell)))
+                            ? "does not have the decimal " + decimal.name().toLowerCase(Locale.ROOT)
+                                    + " of the rest of the file; use one mark throughout"
+                            : "is not a number; correct it, or leave the cell empty");
+        }
+        if (decimal == null && number != DecimalMark.COMMA.parse(cell)) {
+            throw fault(
+                    row,
+                    column,
+                    "could have decimals or thousands; write it with another number of decimals, or pass --decimal point or --decimal comma");
+        }
+        return number;
+    }
+
+    private BadInputException fault(Row row, int column, String cause) {
+        return row.fault(
+                table.source(),
+                Spelling.quote(row.cell(column)) + " in the column "
+                        + Spelling.quote(table.header().name(column)) + " " + cause);
+    }
+}

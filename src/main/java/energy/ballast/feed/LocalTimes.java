@@ -1,0 +1,144 @@
+package energy.ballast.feed;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.zone.ZoneOffsetTransition;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Puts rows on the UTC clock. The hour that comes twice in autumn is told apart by the order of the rows. */
+final class LocalTimes {
+    private static final Duration NEIGHBOUR = Duration.ofHours(3);
+
+    private final String source;
+    private final List<WrittenRow> rows;
+    private final ZoneId zone;
+
+    private LocalTimes(String source, List<WrittenRow> rows, ZoneId zone) {
+        this.source = source;
+        this.rows = rows;
+        this.zone = zone;
+    }
+
+    static List<Sample> resolve(String source, List<WrittenRow> rows, ZoneId zone) {
+        LocalTimes times = new LocalTimes(source, rows, zone);
+        List<Sample> samples = new ArrayList<>(rows.size());
+        int at = 0;
+        while (at < rows.size()) {
+            at += times.resolve(at, samples);
+        }
+        return samples;
+    }
+
+    /** Returns the number of rows that it took. */
+    private int resolve(int at, List<Sample> samples) {
+        WrittenRow row = rows.get(at);
+        ZoneOffsetTransition change = changeAt(row);
+        if (change == null) {
+            samples.add(sample(row, offsets(row.start).get(0)));
+        } else if (change.isOverlap()) {
+            int limit = at + 1;
+            while (limit < rows.size() && change.equals(changeAt(rows.get(limit)))) {
+                limit++;
+            }
+            resolveRepeated(at, limit, change, samples);
+            return limit - at;
+        } else if (!row.isBlank()) {
+            throw Row.fault(
+                    source,
+                    row.line,
+                    row.start.local() + " does not exist in " + zone
+                            + ", where the clocks went forward; if the times are in another zone, add their offset or pass --timezone");
+        }
+        return 1;
+    }
+
+    private void resolveRepeated(int from, int limit, ZoneOffsetTransition change, List<Sample> samples) {
+        List<WrittenRow> run = new ArrayList<>(rows.subList(from, limit));
+        int before = from > 0 ? side(rows.get(from - 1), change) : 0;
+        int after = limit < rows.size() ? side(rows.get(limit), change) : 0;
+        boolean descending = before > 0 || after < 0;
+        if (descending) {
+            Collections.reverse(run);
+        }
+        boolean inOrder = Math.abs(before) < 2 && Math.abs(after) < 2 && before * after <= 0;
+        List<Boolean> second = inOrder
+                ? secondPass(run, (descending ? after : before) != 0, (descending ? before : after) != 0)
+                : List.of();
+        if (second.isEmpty() && !run.stream().allMatch(WrittenRow::isBlank)) {
+            throw Row.fault(
+                    source,
+                    rows.get(from).line,
+                    rows.get(from).start.local() + " came twice in " + zone
+                            + ", and the rows do not show which is meant; add the offset (" + change.getOffsetBefore()
+                            + " for the first, "
+                            + change.getOffsetAfter()
+                            + " for the second), delete the row, or pass --timezone if the times are in another zone");
+        }
+        for (int at = 0; at < second.size(); at++) {
+            samples.add(sample(run.get(at), second.get(at) ? change.getOffsetAfter() : change.getOffsetBefore()));
+        }
+    }
+
+    /** -1 for a row shortly before the repeated hour, 1 for one shortly after, 2 for any other. */
+    private static int side(WrittenRow row, ZoneOffsetTransition change) {
+        Duration distance = Duration.between(change.getDateTimeAfter(), row.start.local());
+        return distance.abs().compareTo(NEIGHBOUR) > 0 ? 2 : distance.isNegative() ? -1 : 1;
+    }
+
+    /** For each row of the repeated hour, whether it is of the second pass; empty if that cannot be told. */
+    private static List<Boolean> secondPass(List<WrittenRow> run, boolean rowsBefore, boolean rowsAfter) {
+        List<Integer> stepsBack = IntStream.range(1, run.size())
+                .filter(at ->
+                        !run.get(at).start.local().isAfter(run.get(at - 1).start.local()))
+                .boxed()
+                .toList();
+        IntStream all = IntStream.range(0, run.size());
+        if (stepsBack.size() == 1) {
+            return all.mapToObj(at -> at >= stepsBack.get(0)).toList();
+        }
+        if (stepsBack.isEmpty()) {
+            // The file begins or ends within the hour.
+            return rowsBefore == rowsAfter ? List.of() : Collections.nCopies(run.size(), rowsAfter);
+        }
+        // Sorting by local time puts the two passes of each time next to each other.
+        boolean paired = run.size() == 2 * stepsBack.size()
+                && stepsBack.stream()
+                        .allMatch(at -> at % 2 == 1 && run.get(at).start.equals(run.get(at - 1).start));
+        return paired ? all.mapToObj(at -> at % 2 == 1).toList() : List.of();
+    }
+
+    private @Nullable ZoneOffsetTransition changeAt(WrittenRow row) {
+        return row.start.offset() == null ? zone.getRules().getTransition(row.start.local()) : null;
+    }
+
+    private List<ZoneOffset> offsets(Stamp stamp) {
+        return stamp.offset() == null ? zone.getRules().getValidOffsets(stamp.local()) : List.of(stamp.offset());
+    }
+
+    private Sample sample(WrittenRow row, ZoneOffset offset) {
+        Instant start = row.start.local().toInstant(offset);
+        Stamp end = row.end;
+        if (end == null) {
+            return new Sample(row.line, start, null, row.values);
+        }
+        List<ZoneOffset> readings = new ArrayList<>(offsets(end));
+        // A row that ends as the clocks change is often written as if they had not: 02:00 - 03:00, twice.
+        if (end.offset() == null
+                && (readings.isEmpty() || !end.local().isAfter(row.start.local().plusHours(1)))) {
+            readings.add(offset);
+        }
+        Instant earliest = readings.stream()
+                .map(end.local()::toInstant)
+                .filter(start::isBefore)
+                .min(Comparator.naturalOrder())
+                .orElseThrow(() -> Row.fault(source, row.line, "the end, " + end.local() + ", is not after the start"));
+        return new Sample(row.line, start, earliest, row.values);
+    }
+}

@@ -1,0 +1,121 @@
+package energy.ballast.feed;
+
+import energy.ballast.config.BiddingZone;
+import energy.ballast.format.BadInputException;
+import energy.ballast.format.Spelling;
+import energy.ballast.model.Timeline;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Prices in a table: a plain one, ENTSO-E's two web exports, or SMARD's. */
+final class PriceTable {
+    private static final Pattern AREA_PREFIX = Pattern.compile("^BZN\\|");
+
+    /** Above every European market's price cap, so a larger number is in another unit. */
+    private static final double MAX_EUR_PER_KWH = 20;
+
+    private PriceTable() {}
+
+    static Timeline read(Table whole, ReadOptions options) {
+        Table table = firstAuction(inArea(whole, options.biddingZone()));
+        int column = priceColumn(table, options.biddingZone());
+        String name = table.header().name(column);
+        PriceUnit unit = PriceUnit.in(name)
+                .or(() -> Optional.ofNullable(options.priceUnit()))
+                .orElseThrow(
+                        () -> new BadInputException(
+                                table.source() + ": the column " + Spelling.quote(name)
+                                        + " has no unit; name it 'price_per_kwh' or 'eur_per_mwh', or pass --price-unit kwh, cent or mwh"));
+        boolean euros = name.contains("€") || Words.of(name).contains("eur");
+        return Samples.read(table, List.of(column), withHabits(table.header(), options))
+                .timeline(0, (price, length, line) -> {
+                    double perKwh = unit.perKwh(price);
+                    if (Math.abs(perKwh) > (euros ? MAX_EUR_PER_KWH : PriceList.MAX_PER_KWH)) {
+                        throw Row.fault(
+                                table.source(),
+                                line,
+                                price + " is beyond any market's prices in the unit of " + Spelling.quote(name)
+                                        + "; correct the value or the unit");
+                    }
+                    return perKwh;
+                });
+    }
+
+    /** What a publisher's exports leave unsaid. */
+    private static ReadOptions withHabits(Header header, ReadOptions options) {
+        if (header.find(List.of("datum von")) >= 0
+                && header.names().stream().anyMatch(name -> name.contains("/MWh] "))) {
+            return new ReadOptions(MarketDay.ZONE, null, options.dates(), options.decimal(), null);
+        }
+        boolean entsoe = header.find(List.of("mtu")) >= 0 && options.dates() == null;
+        return entsoe ? new ReadOptions(options.timeZone(), null, DateOrder.DMY, options.decimal(), null) : options;
+    }
+
+    private static Table inArea(Table table, @Nullable String zone) {
+        List<String> inHeader = table.header().names().stream()
+                .filter(AREA_PREFIX.asPredicate())
+                .map(PriceTable::area)
+                .toList();
+        if (!inHeader.isEmpty()) {
+            Zones.choose(table.source(), inHeader, zone);
+        }
+        int column = table.header().find(List.of("area", "zone", "bidding zone"));
+        List<String> areas = column < 0
+                ? List.of()
+                : table.stream()
+                        .map(row -> area(row.cell(column)))
+                        .filter(area -> !area.isEmpty())
+                        .distinct()
+                        .toList();
+        if (areas.isEmpty()) {
+            return table;
+        }
+        BiddingZone chosen = BiddingZone.of(Zones.choose(table.source(), areas, zone));
+        return table.where(
+                row -> row.cell(column).isEmpty() || areas.size() == 1 || chosen.isCalled(area(row.cell(column))));
+    }
+
+    private static String area(String cell) {
+        return AREA_PREFIX.matcher(cell).replaceFirst("");
+    }
+
+    /** Germany and Austria list a second auction, which is not the coupled market's. */
+    private static Table firstAuction(Table table) {
+        int column = table.header().find(List.of("sequence"));
+        return column < 0 || table.header().find(List.of("mtu")) < 0
+                ? table
+                : table.where(row -> !row.cell(column).matches(".*[2-9]"));
+    }
+
+    private static int priceColumn(Table table, @Nullable String zone) {
+        Header header = table.header();
+        List<String> all = header.valueColumns().stream()
+                .map(header::name)
+                .filter(name -> !Words.of(name).contains("intraday"))
+                .toList();
+        List<String> prices = Stream.<Predicate<String>>of(
+                        name -> PriceUnit.in(name).isPresent(), PriceUnit::isMoney, name -> true)
+                .map(test -> all.stream().filter(test).toList())
+                .filter(names -> !names.isEmpty())
+                .findFirst()
+                .orElseThrow(() -> new BadInputException(
+                        table.source() + ": no column of prices; add one named 'price_per_kwh' or 'eur_per_mwh'"));
+        if (Set.copyOf(prices).size() < prices.size()) {
+            throw new BadInputException(
+                    table.source() + ": two columns of prices have the same name; keep one of them");
+        }
+        boolean forAnyZone = prices.size() == 1
+                && BiddingZone.of(Zones.label(prices.get(0))).eic().isEmpty();
+        return header.names()
+                .indexOf(forAnyZone ? prices.get(0) : Zones.choose(table.source(), prices, zone, PriceTable::isFor));
+    }
+
+    private static boolean isFor(BiddingZone zone, String name) {
+        return zone.isCalled(name) || zone.isCalled(Zones.label(name)) || zone.isCalled(name.split("[ _(]", 2)[0]);
+    }
+}
