@@ -1,0 +1,197 @@
+package energy.ballast.store;
+
+import energy.ballast.config.Retention;
+import energy.ballast.format.BadInputException;
+import energy.ballast.model.Cycle;
+import energy.ballast.model.History;
+import energy.ballast.model.HomeMemory;
+import energy.ballast.model.Site;
+import energy.ballast.model.TimeGrid;
+import energy.ballast.model.TimeSource;
+import energy.ballast.model.Timeline;
+import energy.ballast.model.Weather;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The database of one data folder. It is safe for any thread. Apart from the {@link Recorder} and the reads of the
+ * {@link Ledgers}, its methods wait for the disk, so the tick must not call them. A time range includes its start and
+ * not its end; {@link Instant#MIN} and {@link Instant#MAX} leave it open.
+ */
+public final class Store implements AutoCloseable {
+    public static final String FILE_NAME = "ballast.db";
+
+    private static final String PRICE = "price_per_kwh";
+    private static final String TEMPERATURE = "temperature_c";
+    private static final String IRRADIANCE = "irradiance_w_per_m2";
+    private static final Logger LOG = LoggerFactory.getLogger(Store.class);
+
+    private final Database database;
+    private final Ledgers ledgers;
+    private final @Nullable Recorder recorder;
+
+    private Store(Path folder, @Nullable TimeSource daemonTime) {
+        database = new Database(folder.resolve(FILE_NAME), daemonTime != null);
+        ledgers = new Ledgers(database);
+        recorder = daemonTime == null ? null : new Recorder(database, ledgers, daemonTime);
+    }
+
+    /**
+     * Opens the folder for its one daemon. A database that cannot be used is no reason to fail: see {@link Recorder#fault}.
+     *
+     * @throws IOException if another daemon has the folder
+     * @throws BadInputException if the file is a newer release's or another program's
+     */
+    public static Store forDaemon(Path folder, TimeSource time) throws IOException {
+        Store store = new Store(folder, time);
+        try {
+            store.database.connect();
+        } catch (FolderLock.TakenException | BadInputException e) {
+            store.database.close();
+            throw e;
+        } catch (IOException e) {
+            LOG.warn("Starting without recording: {}", e.getMessage());
+        }
+        try {
+            store.ledgers.load();
+        } catch (IOException e) {
+            LOG.warn("Every device counts as forced until it is released: {}", e.getMessage());
+        }
+        return store;
+    }
+
+    /** Opens the folder for a command, beside any daemon, and creates the database if there is none. */
+    public static Store open(Path folder) throws IOException {
+        Store store = new Store(folder, null);
+        store.database.connect();
+        return store;
+    }
+
+    /** Opens the folder for a command that only reads, beside any daemon. */
+    public static Store openExisting(Path folder) throws IOException {
+        Store store = new Store(folder, null);
+        Path file = store.file();
+        if (!Files.isRegularFile(file)) {
+            throw new BadInputException(file + ": there is no database here, or no permission to see it");
+        }
+        if (store.database.read(sql -> Schema.check(sql, file)) < Schema.VERSION) {
+            store.database.connect();
+        }
+        return store;
+    }
+
+    public Path file() {
+        return database.file();
+    }
+
+    public Recorder recorder() {
+        return Objects.requireNonNull(recorder, "only a daemon records");
+    }
+
+    public Plans plans() {
+        return new Plans(database);
+    }
+
+    public Ledgers ledgers() {
+        return ledgers;
+    }
+
+    /** The time of the last sample that was taken while no alarm doubted the clock. */
+    public Optional<Instant> lastSampleTime() throws IOException {
+        return database.read(Marker.LAST_SAMPLE::get);
+    }
+
+    /** What control remembered at the last commit, by home id. */
+    public Map<String, HomeMemory> memories() throws IOException {
+        return database.read(Memories::read);
+    }
+
+    /** The means of the whole hours counted from {@code from} that have ended by {@code to}, for the forecaster. */
+    public History hourlyHistory(Instant from, Instant to) throws IOException {
+        TimeGrid hours = new TimeGrid(
+                from, 60, Math.toIntExact(Math.max(0, Duration.between(from, to).toHours())));
+        return database.read(sql -> Histories.read(sql, from, hours.end(), () -> new Histories.Means(hours)));
+    }
+
+    /** History at the resolution that it was measured or imported in. Where there are both, the measurement counts. */
+    public History history(Instant from, Instant to) throws IOException {
+        return database.read(sql -> Histories.read(sql, from, to, Histories.AsStored::new));
+    }
+
+    /** The published prices per kWh that overlap the range. */
+    public Timeline prices(Instant from, Instant to) throws IOException {
+        return database.read(sql -> Timelines.read(sql, PRICE, Timelines.SITE, from, to));
+    }
+
+    public Weather weather(Instant from, Instant to) throws IOException {
+        return database.read(sql -> new Weather(
+                Timelines.read(sql, TEMPERATURE, Timelines.SITE, from, to),
+                Timelines.read(sql, IRRADIANCE, Timelines.SITE, from, to)));
+    }
+
+    public void updatePrices(Timeline prices) throws IOException {
+        importAll(History.EMPTY, prices, Weather.NONE);
+    }
+
+    public void updateWeather(Weather weather) throws IOException {
+        importAll(History.EMPTY, Timeline.EMPTY, weather);
+    }
+
+    /** Stores all of it or nothing. What is stored already stays wherever these have no value. */
+    public void importAll(History history, Timeline prices, Weather weather) throws IOException {
+        database.write(Database.Survives.POWER_CUT, sql -> {
+            Histories.importAll(sql, history);
+            Timelines.update(sql, PRICE, Timelines.SITE, prices);
+            Timelines.update(sql, TEMPERATURE, Timelines.SITE, weather.temperatureC());
+            Timelines.update(sql, IRRADIANCE, Timelines.SITE, weather.irradianceWPerM2());
+        });
+    }
+
+    public List<Cycle> cycles(Instant from, Instant to) throws IOException {
+        return database.read(sql -> sql.list(
+                "SELECT time, home, depth, cost FROM battery_cycle WHERE time >= ? AND time < ? ORDER BY time, home",
+                row -> new Cycle(row.time(), row.text(), row.real(), row.real()),
+                from,
+                to));
+    }
+
+    public Totals totals(Site site, Instant from, Instant to) throws IOException {
+        Timeline prices = prices(from, to);
+        return database.read(sql -> Totals.read(sql, site, prices, from, to));
+    }
+
+    /** Applies the retention rule. It can be interrupted, and goes on from there the next time. */
+    public void thin(Instant now, Retention retention) throws IOException {
+        // Age counts from the last sample at most, so that a clock far in the future cannot thin the present.
+        Instant present = lastSampleTime().filter(now::isAfter).orElse(now);
+        plans().expire(present, retention);
+        Thinning.thin(database, present.minus(retention.full()), retention.thinnedStep());
+    }
+
+    /** Writes a compact copy to a file that does not exist yet. */
+    public void backup(Path target) throws IOException {
+        Backup.write(file(), target);
+    }
+
+    /** Commits what waits, if it can, and frees the folder. */
+    @Override
+    public void close() {
+        try (database) {
+            if (recorder != null) {
+                recorder.close();
+            }
+        } catch (IOException e) {
+            LOG.warn("The last records were not stored: {}", e.getMessage());
+        }
+    }
+}
