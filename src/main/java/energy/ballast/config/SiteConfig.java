@@ -27,6 +27,9 @@ public record SiteConfig(
         @Nullable WeatherSource weather,
         @Nullable InetSocketAddress web,
         Retention retention) {
+    /** The status page's usual port. Zigbee2MQTT, often on the same machine, has 8080. */
+    public static final int WEB_PORT = 8470;
+
     public SiteConfig {
         devices = List.copyOf(devices);
     }

@@ -86,6 +86,11 @@ public final class Node {
         return new Node(mistakes, this, name, null);
     }
 
+    /** This place, as if nothing were written there. */
+    public Node asAbsent() {
+        return new Node(mistakes, parent, key, new Value(line(), new Value.Empty()));
+    }
+
     /** What {@code reader} makes of this, or null if it is absent. */
     public <T> @Nullable T ifPresent(Function<Node, T> reader) {
         return isPresent() ? reader.apply(this) : null;
@@ -110,16 +115,18 @@ public final class Node {
     public Node only(Collection<String> known) {
         for (String name : keys()) {
             if (!known.contains(name)) {
-                Spelling.closest(name, known)
-                        .map(this::get)
-                        .filter(meant -> !meant.isPresent())
-                        .ifPresent(meant -> mistakes.excuse(meant.path()));
+
                 // Without the space after its colon, a value becomes part of its key, and it may be a secret.
                 int colon = name.indexOf(':');
                 if (colon >= 0) {
-                    get(name.substring(0, colon)).reject("put a space after the colon");
+                    new Node(mistakes, this, name.substring(0, colon), get(name).value)
+                            .reject("put a space after the colon");
                 } else {
                     get(name).reject("unknown key" + Spelling.hint(name, known));
+                    Spelling.closest(name, known)
+                            .map(this::get)
+                            .filter(meant -> !meant.isPresent())
+                            .ifPresent(meant -> mistakes.excuse(meant.path()));
                 }
             }
         }

@@ -196,7 +196,7 @@ final class YamlTree {
                     && before.content instanceof Value.Plain whole
                     && isDecimalComma(whole, key)) {
                 entries.put(previous, new Value(before.line, new Value.Plain(whole.text() + "," + key.text())));
-            } else if (bare) {
+            } else if (bare && (touching || !key.text().matches("[a-z_]+:.+"))) {
                 mistakes.add(line, "a word within braces lacks its ': value'; a value with a comma in it needs quotes");
             } else {
                 Value first = entries.putIfAbsent(key.text(), value);

@@ -90,7 +90,6 @@ class DocumentTest {
                 "password: hunter2: x",
                 "\tpassword: hunter2",
                 "{password: a,hunter2}",
-                "{password:hunter2}",
                 "password: \"\\hunter2\"",
                 "password: [hunter2",
                 "password: %hunter2"

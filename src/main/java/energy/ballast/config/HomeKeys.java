@@ -1,0 +1,240 @@
+package energy.ballast.config;
+
+import energy.ballast.format.Range;
+import energy.ballast.model.Ageing;
+import energy.ballast.model.Battery;
+import energy.ballast.model.Site;
+import energy.ballast.model.Tank;
+import energy.ballast.model.WaterHeater;
+import java.time.Duration;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A home, its battery and its tank. */
+final class HomeKeys {
+    private static final Battery PAPER = Battery.paper(1, 1);
+    private static final Type<Double> POWER = Types.number(Range.above(0, 1000), "kW");
+    private static final Type<Double> PERCENT = Types.number(Range.of(0, 100), "%");
+    private static final Type<Double> EFFICIENCY = Types.number(Range.above(0, 1), "");
+    private static final Type<Double> WATER_C = Types.number(Range.of(Tank.ROOM_C, 95), "°C");
+    private static final Type<Integer> DWELL = Types.integer(0, 60, "min");
+
+    private static final Key<Double> CAPACITY = Key.required(
+            "capacity_kwh", Types.number(Range.above(0, 2000), "kWh"), "The energy between 0 and 100 % charge.");
+    private static final Key<Double> CHARGE = Key.required("charge_kw", POWER, "The highest charging power.");
+    private static final Key<Double> DISCHARGE =
+            Key.optional("discharge_kw", POWER, "The highest discharging power. By default charge_kw.");
+    private static final Key<Double> MIN_SOC = Key.of(
+            "min_soc_percent", PERCENT, PAPER.socPercent(PAPER.minKwh()), "The gateway never discharges below this.");
+    private static final Key<Double> MAX_SOC = Key.of(
+            "max_soc_percent", PERCENT, PAPER.socPercent(PAPER.maxKwh()), "The gateway never charges above this.");
+    private static final Key<Double> CHARGE_EFFICIENCY = Key.of(
+            "charge_efficiency", EFFICIENCY, PAPER.chargeEfficiency(), "The share of the energy drawn that is stored.");
+    private static final Key<Double> DISCHARGE_EFFICIENCY = Key.of(
+            "discharge_efficiency",
+            EFFICIENCY,
+            PAPER.dischargeEfficiency(),
+            "The share of the stored energy that is delivered.");
+    private static final Key<Double> REPLACEMENT_COST = Key.optional(
+            "replacement_cost",
+            Types.number(Range.NOT_NEGATIVE, ""),
+            "The price of a new battery, in the currency of the prices. By default "
+                    + Range.show(PAPER.ageing().replacementCost()) + " for each kWh.");
+    private static final Key<Double> CYCLES = Key.of(
+            "cycles_at_full_depth",
+            Types.number(Range.of(1, Range.HUGE), ""),
+            Ageing.PAPER_CYCLES,
+            "How many full cycles the battery lasts.");
+    private static final Key<Double> EXPONENT = Key.of(
+            "ageing_exponent",
+            Types.number(Range.above(0, 10), ""),
+            Ageing.PAPER_EXPONENT,
+            "A cycle's cost grows with its depth to this power.");
+    private static final Key<Integer> SEGMENTS = Key.of(
+            "ageing_segments",
+            Types.integer(1, 50, ""),
+            Ageing.DEFAULT_SEGMENTS,
+            "How many straight pieces stand for that curve.");
+
+    private static final WaterHeater.Hygiene USUAL = WaterHeater.Hygiene.DEFAULT;
+    private static final Key<Double> HYGIENE_C =
+            Key.of("temperature_c", WATER_C, USUAL.temperatureC(), "The temperature to reach.");
+    private static final Key<Integer> HYGIENE_HOLD = Key.of(
+            "hold_minutes",
+            Types.integer(1, 360, "min"),
+            (int) USUAL.hold().toMinutes(),
+            "How long to hold it, unbroken.");
+    private static final Key<Integer> HYGIENE_EVERY = Key.of(
+            "every_days",
+            Types.integer(1, 60, "days"),
+            (int) USUAL.every().toDays(),
+            "The longest time between cycles.");
+
+    private static final Key<Double> LITRES =
+            Key.required("litres", Types.number(Range.of(5, 20_000), "L"), "The tank's volume.");
+    private static final Key<Double> HEATER_POWER =
+            Key.required("power_kw", Types.number(Range.above(0, 200), "kW"), "The element's power.");
+    private static final Key<Double> MIN_C =
+            Key.of("min_c", WATER_C, 45.0, "Below this the tank is heated, whatever the price.");
+    private static final Key<Double> MAX_C = Key.of("max_c", WATER_C, 65.0, "The gateway never heats above this.");
+    private static final Key<Double> THERMOSTAT_C = Key.optional(
+            "thermostat_c", WATER_C, "What the tank's own thermostat holds when it is left alone. By default max_c.");
+    private static final Key<Double> RESISTANCE = Key.of(
+            "resistance_c_per_kw",
+            Types.number(Range.of(1, Range.HUGE), "°C/kW"),
+            Tank.PAPER_RESISTANCE_C_PER_KW,
+            "The insulation: degrees above the room for each kW lost.");
+    private static final Key<Integer> MIN_ON = Key.of("min_on_minutes", DWELL, 5, "A relay's shortest time on.");
+    private static final Key<Integer> MIN_OFF = Key.of("min_off_minutes", DWELL, 5, "A relay's shortest time off.");
+    private static final Key<Optional<WaterHeater.Hygiene>> HYGIENE = Key.optional(
+            "hygiene",
+            Block.of(HomeKeys::hygiene, HYGIENE_C, HYGIENE_HOLD, HYGIENE_EVERY).switchable(true),
+            "The cycle against Legionella. Local rules govern.");
+
+    private static final Key<String> ID =
+            Key.required("id", Types.ID, "The home's name in topics, tables and history files.");
+    private static final Key<Double> PV =
+            Key.of("pv_kwp", Types.number(Range.of(0, 1000), "kWp"), 0.0, "The peak power of its solar panels.");
+    private static final Key<Double> FUSE = Key.optional(
+            "fuse_kw", POWER, "Its own limit, either way. The gateway needs the home's meter to keep to it.");
+    private static final Key<Setting> METER = Key.optional(
+            "meter",
+            Block.of(block -> block, ModbusKeys.after()),
+            "The meter at the home's connection. Without one, the home follows the plan as it is.");
+    private static final Key<Battery> BATTERY = Key.optional(
+            "battery",
+            Block.of(
+                    HomeKeys::battery,
+                    ModbusKeys.after(
+                            CAPACITY,
+                            CHARGE,
+                            DISCHARGE,
+                            MIN_SOC,
+                            MAX_SOC,
+                            CHARGE_EFFICIENCY,
+                            DISCHARGE_EFFICIENCY,
+                            REPLACEMENT_COST,
+                            CYCLES,
+                            EXPONENT,
+                            SEGMENTS,
+                            ModbusKeys.ALLOW_UNCONFIRMED)),
+            "The battery and its inverter.");
+    private static final Key<Heater> HEATER = Key.optional(
+            "water_heater",
+            Block.selectedBy(
+                    HeaterKeys.DRIVER,
+                    HomeKeys::heater,
+                    HeaterKeys.after(
+                            LITRES, HEATER_POWER, MIN_C, MAX_C, THERMOSTAT_C, RESISTANCE, MIN_ON, MIN_OFF, HYGIENE)),
+            "The hot water tank and its relay or thermostat.");
+
+    static final Type<Entry> HOME = Block.of(HomeKeys::home, ID, PV, FUSE, METER, BATTERY, HEATER);
+
+    record Entry(Site.Home home, HomeDevices devices) {}
+
+    private record Heater(WaterHeater heater, @Nullable HeaterDevice device) {}
+
+    private HomeKeys() {}
+
+    private static Entry home(Setting block) {
+        String id = block.get(ID);
+        if (id.equalsIgnoreCase("time")) {
+            block.at(ID).reject("'time' is taken by the first column of history files");
+        }
+        block.context().addresses().addId(block.at(ID), id);
+        // By its place, not its id, which may be one of the mistakes.
+        String place = block.node().path();
+        Setting meterBlock = block.find(METER);
+        ModbusDevice meter = meterBlock == null ? null : ModbusKeys.read(meterBlock, place, DriverCatalog.Role.METER);
+        Battery battery = block.find(BATTERY);
+        ModbusDevice inverter = ModbusKeys.read(block.at(BATTERY), place, DriverCatalog.Role.BATTERY);
+        Heater heater = block.find(HEATER);
+        if (block.has(FUSE) && meter == null && (inverter != null || (heater != null && heater.device() != null))) {
+            block.at(FUSE).warn("without a meter, the gateway cannot see the home's other loads");
+        }
+        return new Entry(
+                new Site.Home(
+                        id,
+                        block.get(PV),
+                        block.find(FUSE),
+                        meter != null,
+                        battery,
+                        heater == null ? null : heater.heater()),
+                new HomeDevices(id, meter, inverter, heater == null ? null : heater.device()));
+    }
+
+    private static Battery battery(Setting block) {
+        double capacity = block.get(CAPACITY);
+        double charge = block.get(CHARGE);
+        requireBelow(block, MIN_SOC, MAX_SOC);
+        if (block.get(MAX_SOC) <= 1) {
+            block.at(MAX_SOC).reject("is in percent: write 90, not 0.9");
+        }
+        return new Battery(
+                capacity,
+                block.get(MIN_SOC) / 100 * capacity,
+                block.get(MAX_SOC) / 100 * capacity,
+                charge,
+                block.get(DISCHARGE, charge),
+                block.get(CHARGE_EFFICIENCY),
+                block.get(DISCHARGE_EFFICIENCY),
+                new Ageing(
+                        block.get(REPLACEMENT_COST, PAPER.ageing().replacementCost() * capacity),
+                        block.get(CYCLES),
+                        block.get(EXPONENT),
+                        block.get(SEGMENTS)));
+    }
+
+    private static Heater heater(Setting block) {
+        HeaterDevice device = HeaterKeys.read(block);
+        Tank tank = Tank.ofLitres(
+                block.get(LITRES), block.get(HEATER_POWER), block.get(MIN_C), block.get(MAX_C), block.get(RESISTANCE));
+        if (tank.keep(1) <= 0) {
+            block.at(RESISTANCE).reject("is so low that this tank would lose all its heat within an hour");
+        }
+        WaterHeater heater = new WaterHeater(
+                tank,
+                device == null ? WaterHeater.Kind.THERMOSTAT : device.kind(),
+                block.get(THERMOSTAT_C, block.get(MAX_C)),
+                Duration.ofMinutes(block.get(MIN_ON)),
+                Duration.ofMinutes(block.get(MIN_OFF)),
+                block.get(HYGIENE).orElse(null));
+        if (requireBelow(block, MIN_C, MAX_C)) {
+            checkTemperatures(block, heater);
+        }
+        return new Heater(heater, device);
+    }
+
+    private static void checkTemperatures(Setting block, WaterHeater heater) {
+        double maxC = block.get(MAX_C);
+        if (heater.thermostatC() < block.get(MIN_C)) {
+            block.at(THERMOSTAT_C).reject("is below min_c, so the water would go cold whenever the gateway lets go");
+        } else if (heater.kind() == WaterHeater.Kind.RELAY && heater.thermostatC() < maxC) {
+            block.at(THERMOSTAT_C)
+                    .reject("is below max_c, but a relay cannot heat past the tank's own thermostat; lower max_c");
+        }
+        WaterHeater.Hygiene hygiene = heater.hygiene();
+        if (hygiene != null && hygiene.temperatureC() > maxC) {
+            block.at(MAX_C)
+                    .warn(
+                            "is below the " + Range.show(hygiene.temperatureC())
+                                    + " °C of the hygiene cycle, which can then never complete; raise it, or set hygiene: false");
+        }
+    }
+
+    private static WaterHeater.Hygiene hygiene(Setting block) {
+        return new WaterHeater.Hygiene(
+                block.get(HYGIENE_C),
+                Duration.ofMinutes(block.get(HYGIENE_HOLD)),
+                Duration.ofDays(block.get(HYGIENE_EVERY)));
+    }
+
+    private static boolean requireBelow(Setting block, Key<Double> low, Key<Double> high) {
+        if (block.get(low) >= block.get(high)) {
+            block.at(block.has(low) ? low : high)
+                    .reject(low.name() + " (" + Range.show(block.get(low)) + ") must be below " + high.name() + " ("
+                            + Range.show(block.get(high)) + ")");
+        }
+        return block.get(low) < block.get(high);
+    }
+}

@@ -1,0 +1,130 @@
+package energy.ballast.config;
+
+import energy.ballast.format.Range;
+import energy.ballast.model.PlanningPolicy;
+import energy.ballast.model.Site;
+import java.net.InetSocketAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The top of the site file. */
+final class SiteKeys {
+    private static final int MAX_HOMES = 1000;
+    private static final double GUESSED_LATITUDE = 45;
+
+    private static final Key<String> ID =
+            Key.of("id", Types.ID, "home", "The site's name in MQTT topics. Sites that share a broker need their own.");
+    private static final Key<ZoneId> TIMEZONE =
+            Key.required("timezone", Types.ZONE, "The time zone's name, such as Europe/Lisbon.");
+    private static final Key<Double> LATITUDE = Key.optional(
+            "latitude",
+            Types.number(Range.of(-90, 90), "° north"),
+            "For the sun's position and the weather. Without weather, by default a guess from the time zone.");
+    private static final Key<Double> LONGITUDE =
+            Key.optional("longitude", Types.number(Range.of(-180, 180), "° east"), "Likewise.");
+    private static final Key<Function<List<Site.Home>, Site.Grid>> GRID =
+            Key.optional("grid", MarketKeys.GRID, "The site's one connection or market position.");
+
+    static final Key<Integer> VERSION = Key.of("version", Types.oneOf(List.of(1)), 1, "The version of this format.");
+    private static final Key<Setting> SITE = Key.required(
+            "site", Block.of(block -> block, ID, TIMEZONE, LATITUDE, LONGITUDE, GRID), "Where the site is.");
+    private static final Key<String> DATA_DIR = Key.of("data_dir", Types.TEXT, "data", "The folder of the database.");
+    static final Key<Path> PROFILES_DIR =
+            Key.optional("profiles_dir", Types.PATH, "A folder of your own Modbus profiles.");
+    private static final Key<Boolean> MONITOR_ONLY =
+            Key.of("monitor_only", Types.FLAG, false, "Plan and report, but write to no device.");
+    private static final Key<MqttConfig> MQTT = Key.optional(
+            "mqtt", OperatorKeys.MQTT, "The broker, for telemetry and for heaters on MQTT. By default none.");
+    private static final Key<PriceSource> PRICES =
+            Key.optional("prices", FeedKeys.PRICES, "Day-ahead prices. By default only those that were imported.");
+    private static final Key<Optional<WeatherSource>> WEATHER = Key.optional(
+            "weather",
+            FeedKeys.WEATHER.switchable(false),
+            "Forecasts of sun and temperature. The service is sent the site's position.");
+    private static final Key<PlanningPolicy> PLANNING =
+            Key.optional("planning", MarketKeys.PLANNING, "When and how to plan.");
+    private static final Key<Optional<InetSocketAddress>> WEB =
+            Key.optional("web", OperatorKeys.WEB.switchable(true), "The read-only status page.");
+    private static final Key<Retention> RETENTION =
+            Key.optional("retention", OperatorKeys.RETENTION, "How the database is kept small.");
+    private static final Key<List<HomeKeys.Entry>> HOMES =
+            Key.required("homes", HomeKeys.HOME.list(1, MAX_HOMES), "The homes behind the connection.");
+
+    static final Type<SiteConfig> FILE = Block.of(
+            SiteKeys::file,
+            VERSION,
+            SITE,
+            DATA_DIR,
+            PROFILES_DIR,
+            MONITOR_ONLY,
+            MQTT,
+            PRICES,
+            WEATHER,
+            PLANNING,
+            WEB,
+            RETENTION,
+            HOMES);
+
+    private SiteKeys() {}
+
+    private static SiteConfig file(Setting root) {
+        List<HomeKeys.Entry> homes = root.get(HOMES);
+        WeatherSource weather = root.get(WEATHER).orElse(null);
+        PriceSource prices = root.get(PRICES, new PriceSource.None());
+        if (prices instanceof PriceSource.Mqtt && !root.has(MQTT)) {
+            root.at(PRICES).reject("needs a broker; add an mqtt block");
+        }
+        return new SiteConfig(
+                site(root.get(SITE), homes.stream().map(HomeKeys.Entry::home).toList(), weather != null),
+                homes.stream().map(HomeKeys.Entry::devices).toList(),
+                dataDir(root),
+                profilesDir(root),
+                root.get(MONITOR_ONLY),
+                root.get(PLANNING),
+                root.find(MQTT),
+                prices,
+                weather,
+                root.get(WEB).orElse(null),
+                root.get(RETENTION));
+    }
+
+    private static Path dataDir(Setting root) {
+        Path folder = root.at(DATA_DIR).resolve(root.get(DATA_DIR));
+        if (Files.isRegularFile(folder)) {
+            root.at(DATA_DIR).reject(folder + " is a file, not a folder");
+        }
+        return folder;
+    }
+
+    private static @Nullable Path profilesDir(Setting root) {
+        Path folder = root.find(PROFILES_DIR);
+        if (folder == null || Files.isDirectory(folder)) {
+            return folder;
+        }
+        root.at(PROFILES_DIR).reject("there is no folder " + folder);
+        return null;
+    }
+
+    private static Site site(Setting block, List<Site.Home> homes, boolean needsPosition) {
+        ZoneId zone = block.get(TIMEZONE);
+        Site.Grid grid = block.get(GRID).apply(homes);
+        if (needsPosition || block.has(LATITUDE) || block.has(LONGITUDE)) {
+            return new Site(block.get(ID), zone, block.get(LATITUDE), block.get(LONGITUDE), grid, homes);
+        }
+        if (homes.stream().anyMatch(home -> home.pvKwp() > 0)) {
+            block.warn("without latitude and longitude, the sun's position is a guess from the time zone");
+        }
+        Instant january = Instant.parse("2026-01-15T00:00:00Z");
+        boolean south =
+                zone.getRules().isDaylightSavings(january) || zone.getId().startsWith("Australia/");
+        double longitude =
+                Math.IEEEremainder(zone.getRules().getStandardOffset(january).getTotalSeconds() / 240.0, 360);
+        return new Site(block.get(ID), zone, south ? -GUESSED_LATITUDE : GUESSED_LATITUDE, longitude, grid, homes);
+    }
+}
