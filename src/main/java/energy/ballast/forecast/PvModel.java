@@ -10,10 +10,12 @@ import java.util.stream.IntStream;
  * is, the closer its forecast irradiance was, and the more alike the sky was before the forecast was made.
  */
 final class PvModel implements SeriesModel {
-    private static final double KEEP_PER_DAY = 0.93;
+    private static final double KEEP_PER_DAY = 0.92;
     private static final double IRRADIANCE_BANDWIDTH = 0.12;
     private static final double SKY_BANDWIDTH = 0.15;
-    private static final double SKY_BANDWIDTH_PER_HOUR = 0.04;
+    private static final double SKY_BANDWIDTH_PER_HOUR = 0.08;
+    /** A few weeks understate what the sky can do, so the deciles are moved this much further from the median. */
+    private static final double WIDENING = 1.1;
     /** The weight of a day that lacks a forecast of irradiance, when today has one. */
     private static final double NO_IRRADIANCE_WEIGHT = 0.02;
 
@@ -115,7 +117,9 @@ final class PvModel implements SeriesModel {
                             (skies[Math.max(0, then - ahead)] - sky) / (SKY_BANDWIDTH + SKY_BANDWIDTH_PER_HOUR * ahead))
                     * irradianceWeight(irradiance, then);
         }
-        return Deciles.times(weightedDeciles(sample, weights), hours.sunScale(hour));
+        double[] deciles = weightedDeciles(sample, weights);
+        double median = deciles[Deciles.MEDIAN];
+        return Deciles.of(decile -> hours.sunScale(hour) * Math.max(0, median + WIDENING * (deciles[decile] - median)));
     }
 
     private double irradianceWeight(double irradiance, int then) {

@@ -11,7 +11,7 @@ import java.util.List;
  * least-squares system, which is inverted once.
  */
 final class QuantileRegression {
-    private static final int ROUNDS = 30;
+    private static final int ROUNDS = 20;
     private static final double LEAST_SPREAD = 1e-3;
 
     private final double[][] columns;
