@@ -1,0 +1,311 @@
+package energy.ballast.device.modbus;
+
+import energy.ballast.device.Ledger;
+import energy.ballast.device.modbus.Register.Trait;
+import energy.ballast.model.Battery;
+import energy.ballast.model.BatteryCommand;
+import energy.ballast.model.BatteryCommand.Intent;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Brings a device's registers to what one command needs, whatever they held before. It reads first, and writes only
+ * what differs or what restarts the device's timeout.
+ */
+final class CommandWriter {
+    private static final Logger LOG = LoggerFactory.getLogger(CommandWriter.class);
+
+    private record Request(List<Register> registers, List<Integer> words) {
+        Request(List<Register> registers, IntStream words) {
+            this(registers, words.boxed().toList());
+        }
+    }
+
+    private final Target target;
+    private final Control control;
+    private final Battery ratings;
+    private final Ledger ledger;
+    private final Duration lease;
+    private final List<Register> settings;
+    private final List<Register> relevant;
+    private final Set<Register> reportedMissing = new HashSet<>();
+
+    CommandWriter(Target target, Control control, Battery ratings, Ledger ledger, Duration lease) {
+        this.target = target;
+        this.control = control;
+        this.ratings = ratings;
+        this.ledger = ledger;
+        this.lease = lease;
+        List<Register> written = control.allWrites().stream()
+                .map(Control.Write::register)
+                .distinct()
+                .toList();
+        settings = target.profile().layout().registers().values().stream()
+                .filter(one -> one.is(Trait.SETTING) && written.contains(one))
+                .toList();
+        relevant = Stream.of(
+                        written.stream(),
+                        control.requires().stream().map(Control.Requirement::register),
+                        Stream.ofNullable(control.percentOf()))
+                .flatMap(Function.identity())
+                .toList();
+    }
+
+    /** Whether the device has the SunSpec models that its control needs, if any. */
+    boolean supported() throws IOException {
+        for (Register register : relevant) {
+            if (register.model() != null
+                    && !register.is(Trait.OPTIONAL)
+                    && target.chain().first(register.model()).isEmpty()) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Nothing is written unless the whole command can be: every value is computed, and every setting saved, first. */
+    void force(BatteryCommand command) throws IOException {
+        Snapshot seen = read();
+        for (Control.Requirement required : control.requires()) {
+            Double value = seen.value(required.register());
+            if (value != null && value != required.value()) {
+                throw new Unfit(required.otherwise());
+            }
+        }
+        List<Control.Write> writes = control.writesOf(command.intent());
+        MeterLoop loop = writes.stream().anyMatch(write -> write.source().live())
+                ? MeterLoop.measure(target, ratings)
+                : new MeterLoop(null);
+        boolean expires = control.expiring().contains(command.intent());
+        List<Request> requests = new ArrayList<>();
+        for (Control.Step step : control.stepsOf(command.intent())) {
+            if (usable(step, seen)) {
+                Request request = request(step, command, loop, seen);
+                boolean renews = expires && request.registers().stream().anyMatch(control.renew()::contains);
+                if ((renews || differs(request, seen)) && saveSettings(request, seen)) {
+                    requests.add(request);
+                }
+            }
+        }
+        if (!ledger.forced()) {
+            ledger.setForced(true);
+        }
+        for (Request request : requests) {
+            send(request, seen);
+        }
+        restore(
+                settings.stream()
+                        .filter(setting -> writes.stream()
+                                .noneMatch(write -> write.register().equals(setting)))
+                        .toList(),
+                seen);
+    }
+
+    /** Undoes as much as the device allows, even if it refuses a part. */
+    void release() throws IOException {
+        Snapshot seen = read();
+        boolean forced = ledger.forced();
+        Refusal refused = null;
+        for (Control.Step step : control.stepsOf(Intent.RELEASE)) {
+            // A register that reports no value was not forced by anyone, unless the ledger says so.
+            if (step.writes().stream()
+                    .map(Control.Write::register)
+                    .allMatch(one -> seen.has(one) && (!blank(one, seen) || (forced && !one.is(Trait.OPTIONAL))))) {
+                Request request = request(step, BatteryCommand.RELEASE, new MeterLoop(null), seen);
+                try {
+                    if (differs(request, seen)) {
+                        send(request, seen);
+                    }
+                } catch (Refusal e) {
+                    refused = e;
+                }
+            } else if (forced && !step.writes().get(0).register().is(Trait.OPTIONAL)) {
+                refused = new Refusal(
+                        Refusal.ILLEGAL_ADDRESS, step.writes().get(0).register().address());
+            }
+        }
+        restore(settings, seen);
+        if (refused != null) {
+            throw refused;
+        }
+        if (forced) {
+            ledger.setForced(false);
+        }
+    }
+
+    /** Reads twice, since a wrong scale factor would force a wrong power, and a wrong setting would be kept for good. */
+    private Snapshot read() throws IOException {
+        Snapshot seen = Snapshot.read(target, relevant);
+        if (!seen.agrees(Snapshot.read(target, relevant), relevant)) {
+            throw new IOException("the control registers changed while they were read");
+        }
+        return seen;
+    }
+
+    private boolean usable(Control.Step step, Snapshot seen) throws Unfit {
+        for (Control.Write write : step.writes()) {
+            Register register = write.register();
+            if (!seen.has(register)
+                    || (blank(register, seen) && (register.is(Trait.OPTIONAL) || register.is(Trait.SETTING)))) {
+                if (!register.is(Trait.OPTIONAL)) {
+                    throw new Unfit("it does not implement " + describe(register));
+                }
+                goWithout(register, "is not implemented");
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static boolean blank(Register register, Snapshot seen) {
+        return !register.is(Trait.WRITE_ONLY) && seen.value(register) == null;
+    }
+
+    private Request request(Control.Step step, BatteryCommand command, MeterLoop loop, Snapshot seen) throws Unfit {
+        IntStream.Builder words = IntStream.builder();
+        for (Control.Write write : step.writes()) {
+            Arrays.stream(seen.encode(write.register(), write.factor() * source(write, command, loop, seen)))
+                    .forEach(words);
+        }
+        return new Request(step.writes().stream().map(Control.Write::register).toList(), words.build());
+    }
+
+    private double source(Control.Write write, BatteryCommand command, MeterLoop loop, Snapshot seen) throws Unfit {
+        double powerW =
+                control.powerStepW() * Math.floor(1000 * Math.abs(command.powerKw()) / control.powerStepW() + 1e-6);
+        return switch (write.source()) {
+            case CONSTANT -> 1;
+            case POWER -> powerW;
+            case PERCENT -> Math.min(100, 100 * powerW / referenceW(seen));
+            case MAX_CHARGE -> 1000 * ratings.chargeKw();
+            case MAX_DISCHARGE -> 1000 * ratings.dischargeKw();
+            // A lease that rounds down to zero would mean "never".
+            case LEASE -> Math.max((double) lease.toSeconds(), Objects.requireNonNull(seen.step(write.register())));
+            case GRID_SETPOINT -> loop.gridSetpointW(command, ratings);
+            case SURPLUS -> loop.surplusW(ratings);
+        };
+    }
+
+    private double referenceW(Snapshot seen) throws Unfit {
+        Register register = Objects.requireNonNull(control.percentOf());
+        Double watts = seen.value(register);
+        if (watts == null || watts <= 0) {
+            throw new Unfit("it reports no power in " + describe(register) + "; is a battery attached?");
+        }
+        return watts;
+    }
+
+    private static boolean differs(Request request, Snapshot seen) {
+        return !request.words()
+                .equals(request.registers().stream()
+                        .flatMap(one -> Arrays.stream(seen.words(one)).boxed())
+                        .toList());
+    }
+
+    /** Returns whether the request may be sent. A setting that is already saved holds our value, not the user's. */
+    private boolean saveSettings(Request request, Snapshot seen) throws Unfit {
+        for (Register register : request.registers()) {
+            if (register.is(Trait.SETTING)
+                    && ledger.savedSetting(register.name()).isEmpty()) {
+                try {
+                    ledger.saveSetting(register.name(), Objects.requireNonNull(seen.value(register)));
+                } catch (IOException e) {
+                    String why = "was left alone, because the user's value could not be stored: " + e.getMessage();
+                    if (!register.is(Trait.OPTIONAL)) {
+                        throw new Unfit(describe(register) + " " + why);
+                    }
+                    goWithout(register, why);
+                    return false;
+                }
+            }
+        }
+        return true;
+    }
+
+    /** Restores in the profile's order, and forgets a setting only once the device shows it. */
+    private void restore(List<Register> candidates, Snapshot seen) throws IOException {
+        IOException failure = null;
+        for (Register setting : candidates) {
+            OptionalDouble saved = ledger.savedSetting(setting.name());
+            if (saved.isPresent()) {
+                try {
+                    restore(setting, saved.getAsDouble(), seen);
+                    ledger.forgetSetting(setting.name());
+                } catch (Refusal | Unfit e) {
+                    failure = e;
+                }
+            }
+        }
+        if (failure != null) {
+            throw failure;
+        }
+    }
+
+    private void restore(Register setting, double value, Snapshot seen) throws IOException {
+        if (!seen.has(setting)) {
+            throw new Unfit(describe(setting) + " cannot be read, so it was not restored");
+        }
+        Request request = new Request(List.of(setting), Arrays.stream(seen.encode(setting, value)));
+        if (differs(request, seen)) {
+            send(request, seen);
+            if (differs(request, Snapshot.read(target, List.of(setting)))) {
+                throw new Unfit(describe(setting) + " did not take the user's value back");
+            }
+        }
+    }
+
+    private void send(Request request, Snapshot seen) throws IOException {
+        Register first = request.registers().get(0);
+        boolean refused = false;
+        try {
+            target.unit()
+                    .write(
+                            seen.address(first),
+                            request.words().stream().mapToInt(Integer::intValue).toArray());
+        } catch (Refusal e) {
+            refused = true;
+            if (!e.lasting() || !first.is(Trait.OPTIONAL)) {
+                throw e;
+            }
+            goWithout(first, "cannot be written: " + e.getMessage());
+        } finally {
+            // A write whose reply was lost may well have been stored.
+            if (!refused && request.registers().stream().anyMatch(Register::wears)) {
+                ledger.countFlashWrite();
+            }
+        }
+    }
+
+    private void goWithout(Register register, String why) {
+        if (reportedMissing.add(register)) {
+            boolean timer = control.allWrites().stream()
+                    .anyMatch(write -> write.register().equals(register) && write.source() == Control.Source.LEASE);
+            LOG.warn(
+                    "{}: {} {}{}",
+                    target.unit(),
+                    describe(register),
+                    why,
+                    timer ? "; a forced command will not end by itself if the gateway dies" : "");
+        }
+    }
+
+    private static String describe(Register register) {
+        return register.name()
+                + (register.model() == null
+                        ? " (register " + register.address()
+                        : " (SunSpec model " + register.model())
+                + ")";
+    }
+}

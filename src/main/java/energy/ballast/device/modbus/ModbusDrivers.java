@@ -1,0 +1,84 @@
+package energy.ballast.device.modbus;
+
+import energy.ballast.config.ModbusDevice;
+import energy.ballast.device.Actuator;
+import energy.ballast.device.Ledger;
+import energy.ballast.device.Sensor;
+import energy.ballast.device.Timing;
+import energy.ballast.model.Battery;
+import energy.ballast.model.BatteryCommand;
+import energy.ballast.model.Reading;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+
+/** Makes the drivers of a site's Modbus devices. Those on one link share its connection and its worker. */
+public final class ModbusDrivers implements AutoCloseable {
+    private static final long STACK_BYTES = 256 * 1024;
+
+    private record Line(Bus bus, Worker worker) {}
+
+    private final Profiles profiles;
+    private final Timing timing;
+    private final Map<String, Line> lines = new HashMap<>();
+    private final ExecutorService threads = Executors.newCachedThreadPool(work -> {
+        Thread thread = new Thread(null, work, "modbus", STACK_BYTES);
+        thread.setDaemon(true);
+        return thread;
+    });
+
+    public ModbusDrivers(Profiles profiles, Timing timing) {
+        this.profiles = profiles;
+        this.timing = timing;
+    }
+
+    /**
+     * Makes a battery's driver, which contacts nothing until it is polled or commanded.
+     *
+     * @throws BadInputException if there is no such profile, or it describes no battery
+     */
+    public Actuator<Reading.OfBattery, BatteryCommand> battery(ModbusDevice device, Battery ratings, Ledger ledger) {
+        Profile profile = profiles.forBattery(device.driver());
+        Line line = line(profile.link(device));
+        return new ModbusBattery(
+                line.worker(),
+                target(line, profile, device, profile.batteryUnit(device)),
+                device,
+                ratings,
+                ledger,
+                timing);
+    }
+
+    /** Makes a meter's driver, in the same way. */
+    public Sensor<Reading.OfMeter> meter(ModbusDevice device) {
+        Profile profile = profiles.forMeter(device.driver());
+        Line line = line(profile.link(device));
+        return new ModbusMeter(
+                line.worker(),
+                target(line, profile, device, profile.meterUnit(device)),
+                device.invertSign(),
+                timing.clock());
+    }
+
+    private Target target(Line line, Profile profile, ModbusDevice device, int unit) {
+        return new Target(
+                new RemoteUnit(line.bus(), unit, profile.connection(), timing.ioTimeout()),
+                profile,
+                device.baseAddress(),
+                timing.clock());
+    }
+
+    private synchronized Line line(ModbusDevice.Link link) {
+        Bus bus = new Bus(link);
+        return lines.computeIfAbsent(
+                bus.toString(), address -> new Line(bus, new Worker(threads, bus::retryConnecting)));
+    }
+
+    /** Closes every connection at once. It releases nothing: wait for the releases first. */
+    @Override
+    public synchronized void close() {
+        lines.values().forEach(line -> line.bus().close());
+        threads.shutdown();
+    }
+}

@@ -1,0 +1,218 @@
+package energy.ballast.device.modbus;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import energy.ballast.config.DriverCatalog;
+import energy.ballast.config.ModbusDevice;
+import energy.ballast.format.BadInputException;
+import energy.ballast.format.Document;
+import energy.ballast.format.Json;
+import energy.ballast.format.Node;
+import energy.ballast.format.Spelling;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The profiles that a site file can name: those shipped, and an installer's own. Thread-safe. */
+public final class Profiles implements DriverCatalog {
+    private static final List<String> SHIPPED = List.of(
+            "deye",
+            "deye-hv",
+            "deye-single-phase",
+            "eastron-sdm120",
+            "eastron-sdm630",
+            "fronius-gen24",
+            "huawei-luna2000",
+            "kostal-plenticore",
+            "sma",
+            "solaredge",
+            "sungrow-sh",
+            "sunspec",
+            "sunspec-704",
+            "sunspec-704-percent",
+            "sunspec-802",
+            "victron-gx");
+    private static final int MOST_BYTES = 256 * 1024;
+    private static final int MOST_FILES = 200;
+    private static final Map<String, Profile> READ = new ConcurrentHashMap<>();
+
+    private final Map<String, Profile> own;
+
+    private Profiles(Map<String, Profile> own) {
+        this.own = own;
+    }
+
+    /** The shipped profiles, each read when it is first asked for. */
+    public static Profiles shipped() {
+        return new Profiles(Map.of());
+    }
+
+    /**
+     * The shipped profiles and every {@code NAME.yaml} in a folder, if one is given.
+     *
+     * @throws BadInputException with every mistake in the folder's files
+     */
+    public static Profiles load(@Nullable Path folder) {
+        Map<String, Profile> own = new TreeMap<>();
+        List<String> mistakes = new ArrayList<>();
+        for (Path file : folder == null ? List.<Path>of() : files(folder)) {
+            String name =
+                    file.getFileName().toString().replaceFirst("\\.\\w+$", "").toLowerCase(Locale.ROOT);
+            if (!name.matches("[a-z0-9][a-z0-9_-]{0,63}")) {
+                mistakes.add(file + ": the file's name is the driver's, so use only letters, digits, '-' and '_'");
+            } else if (SHIPPED.contains(name) || own.containsKey(name)) {
+                mistakes.add(file + ": there is already a profile called " + name + "; rename the file"
+                        + (SHIPPED.contains(name) ? ", and start from that one with 'based_on: " + name + "'" : ""));
+            } else {
+                try {
+                    own.put(name, read(name, Document.yaml(file, MOST_BYTES)));
+                } catch (BadInputException e) {
+                    mistakes.add(e.getMessage());
+                }
+            }
+        }
+        if (!mistakes.isEmpty()) {
+            throw new BadInputException(String.join("\n", mistakes));
+        }
+        return new Profiles(own);
+    }
+
+    private static List<Path> files(Path folder) {
+        if (!Files.isDirectory(folder)) {
+            throw new BadInputException(folder + ": there is no such folder of profiles");
+        }
+        try (Stream<Path> all = Files.list(folder)) {
+            // Editors and macOS leave hidden files beside the real ones.
+            List<Path> files = all.filter(file -> file.getFileName().toString().matches("(?i)[^.].*\\.ya?ml"))
+                    .limit(MOST_FILES + 1)
+                    .sorted()
+                    .toList();
+            if (files.size() > MOST_FILES) {
+                throw new BadInputException(folder + ": holds more than the limit of " + MOST_FILES + " profiles");
+            }
+            return files;
+        } catch (IOException e) {
+            throw new BadInputException(folder + ": the folder of profiles cannot be listed; check its permissions", e);
+        }
+    }
+
+    private static Profile read(String name, Document document) {
+        List<Document> documents = new ArrayList<>(List.of(document));
+        for (Node base = document.root().get("based_on"); base.isPresent(); ) {
+            Document next = resource(base.word(SHIPPED));
+            if (base.isRejected()) {
+                document.check();
+            }
+            documents.add(next);
+            base = next.root().get("based_on");
+        }
+        Profile profile = new ProfileReader(
+                        new Layers(documents.stream().map(Document::root).toList()))
+                .read(name);
+        document.check();
+        try {
+            documents.forEach(Document::check);
+        } catch (BadInputException e) {
+            throw new BadInputException(
+                    document.root().get("based_on").place() + ": the changes do not fit their base: " + e.getMessage(),
+                    e);
+        }
+        return profile;
+    }
+
+    private static Document resource(String name) {
+        try (InputStream in =
+                Objects.requireNonNull(Profiles.class.getResourceAsStream("/profiles/" + name + ".yaml"), name)) {
+            return Document.yaml(new String(in.readAllBytes(), UTF_8), name + ".yaml");
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Every driver name, in alphabetical order. */
+    public List<String> names() {
+        return Stream.concat(SHIPPED.stream(), own.keySet().stream()).sorted().toList();
+    }
+
+    public Optional<Profile> find(String name) {
+        return SHIPPED.contains(name)
+                ? Optional.of(READ.computeIfAbsent(name, key -> read(key, resource(key))))
+                : Optional.ofNullable(own.get(name));
+    }
+
+    /** The profile of that name, or a {@link BadInputException} if there is none or it describes no battery. */
+    public Profile forBattery(String name) {
+        return require(name, Profile::readsBattery, "battery");
+    }
+
+    /** The same for a meter. */
+    public Profile forMeter(String name) {
+        return require(name, Profile::readsMeter, "meter");
+    }
+
+    @Override
+    public ModbusDevice review(ModbusDevice device, Role role, Consumer<String> mistakes, Consumer<String> warnings) {
+        Profile profile;
+        try {
+            profile = role == Role.BATTERY ? forBattery(device.driver()) : forMeter(device.driver());
+        } catch (BadInputException e) {
+            mistakes.accept(Objects.requireNonNull(e.getMessage()));
+            return device;
+        }
+        if (role == Role.BATTERY) {
+            caveat(profile, device).ifPresent(caveat -> warnings.accept(profile.name() + " " + caveat));
+        }
+        return new ModbusDevice(
+                device.driver(),
+                profile.link(device),
+                role == Role.BATTERY ? profile.batteryUnit(device) : profile.meterUnit(device),
+                device.baseAddress(),
+                device.invertSign(),
+                device.allowUnconfirmed(),
+                device.maxAge());
+    }
+
+    private static Optional<String> caveat(Profile profile, ModbusDevice device) {
+        Control control = profile.control();
+        if (control == null) {
+            return Optional.of("is read only: the battery is logged, but not controlled");
+        }
+        if (control.unconfirmed() && !device.allowUnconfirmed()) {
+            return Optional.of(
+                    "has unconfirmed control, which is off; to try it, set allow_unconfirmed: true and watch the battery");
+        }
+        if (control.lasting().isEmpty()) {
+            return Optional.empty();
+        }
+        String which = control.expiring().isEmpty()
+                ? ""
+                : control.lasting().stream().map(Json::name).collect(Collectors.joining(" and ", " for ", ""));
+        return Optional.of("has no timeout" + which
+                + ": if the gateway dies, the battery stays forced until the gateway starts again");
+    }
+
+    private Profile require(String name, Predicate<Profile> fits, String role) {
+        Profile profile = find(name)
+                .orElseThrow(() -> new BadInputException(
+                        "no Modbus driver is called " + Spelling.quote(name) + Spelling.hint(name, names())));
+        if (!fits.test(profile)) {
+            throw new BadInputException("the driver " + name + " cannot read a " + role);
+        }
+        return profile;
+    }
+}

@@ -1,0 +1,88 @@
+package energy.ballast.device.modbus;
+
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One number in a device.
+ *
+ * @param model the SunSpec model that holds it; its addresses are then offsets from the model's id word
+ * @param wordOrder null to follow the profile
+ * @param scale what one count is worth, in W, percent or seconds
+ * @param scaleFactor the address of a power of ten that multiplies it
+ * @param missing raw values that mean "no value", besides the type's own
+ */
+public record Register(
+        String name,
+        @Nullable Integer model,
+        Unit.Table table,
+        int address,
+        WordType type,
+        @Nullable WordOrder wordOrder,
+        double scale,
+        @Nullable Integer scaleFactor,
+        Set<Double> missing,
+        Medium medium,
+        Set<Trait> traits) {
+    public Register {
+        missing = Set.copyOf(missing);
+        traits = Set.copyOf(traits);
+    }
+
+    /** Which half of a 32-bit value has the lower address. */
+    public enum WordOrder {
+        HIGH_FIRST,
+        LOW_FIRST
+    }
+
+    /** Where the device keeps what is written. What is unknown is spared like flash. */
+    public enum Medium {
+        RAM,
+        UNKNOWN,
+        FLASH
+    }
+
+    /** What sets a register apart. */
+    public enum Trait {
+        /** The user's own: saved before it is changed, and restored once no command needs it. */
+        SETTING,
+        /** A device may lack it; sums and commands then go without. */
+        OPTIONAL,
+        /** It cannot be read back, so every command writes it. */
+        WRITE_ONLY
+    }
+
+    /** Divides where it can, since 603 / 10 is 60.3 but 603 * 0.1 is not. */
+    static double scaled(double raw, double step) {
+        return step < 1 ? raw / (1 / step) : raw * step;
+    }
+
+    boolean is(Trait trait) {
+        return traits.contains(trait);
+    }
+
+    boolean wears() {
+        return medium != Medium.RAM;
+    }
+
+    /** The address after its last word. */
+    public int end() {
+        return address + type.words();
+    }
+
+    /** The number in words as they are on the wire, before scaling; null if they mean "no value". */
+    public @Nullable Double decode(int[] wire, WordOrder usual) {
+        Double raw = type.decode(ordered(wire, usual));
+        return raw == null || missing.contains(raw) ? null : raw;
+    }
+
+    public int[] encode(double raw, WordOrder usual) {
+        return ordered(type.encode(raw), usual);
+    }
+
+    private int[] ordered(int[] words, WordOrder usual) {
+        boolean swap = words.length == 2 && Objects.requireNonNullElse(wordOrder, usual) == WordOrder.LOW_FIRST;
+        return swap ? new int[] {words[1], words[0]} : words;
+    }
+}

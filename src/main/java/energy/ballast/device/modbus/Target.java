@@ -1,0 +1,85 @@
+package energy.ballast.device.modbus;
+
+import energy.ballast.model.TimeSource;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A unit seen through its profile. Used only on its link's worker. */
+final class Target {
+    /** A device that is still starting, or asleep, can show fewer models than it has. */
+    private static final Duration CHAIN_LIFE = Duration.ofHours(1);
+
+    private final Unit unit;
+    private final Profile profile;
+    private final @Nullable Integer baseAddress;
+    private final TimeSource clock;
+    private @Nullable Chain chain;
+    private Duration discovered = Duration.ZERO;
+
+    Target(Unit unit, Profile profile, @Nullable Integer baseAddress, TimeSource clock) {
+        this.unit = unit;
+        this.profile = profile;
+        this.baseAddress = baseAddress;
+        this.clock = clock;
+    }
+
+    Unit unit() {
+        return unit;
+    }
+
+    Profile profile() {
+        return profile;
+    }
+
+    Chain chain() throws IOException {
+        if (chain == null || clock.uptime().minus(discovered).compareTo(CHAIN_LIFE) >= 0) {
+            chain = Chain.discover(unit, baseAddress);
+            discovered = clock.uptime();
+        }
+        return chain;
+    }
+
+    /** Call when the device's answers make no sense: a change of its settings or firmware can move its models. */
+    void forgetChain() {
+        chain = null;
+    }
+
+    Measurement measureBattery() throws IOException {
+        Profile.Readings readings = profile.readings();
+        if (readings.sunspec()) {
+            SunSpec models = new SunSpec(unit, chain());
+            if (!models.hasStorageModel()) {
+                throw new Unfit("no SunSpec storage model (124, 713 or 802)");
+            }
+            return new Measurement(models.socPercent(), models.batteryW(), null, models.pvW());
+        }
+        Snapshot seen = read(List.of(readings.soc(), readings.battery(), readings.pv()));
+        return new Measurement(seen.sum(readings.soc()), seen.sum(readings.battery()), null, seen.sum(readings.pv()));
+    }
+
+    Measurement measureMeter() throws IOException {
+        Profile.Readings readings = profile.readings();
+        if (readings.sunspec()) {
+            SunSpec models = new SunSpec(unit, chain());
+            if (!models.hasMeter()) {
+                throw new Unfit("no SunSpec meter model (201-204 or 211-214)");
+            }
+            return new Measurement(null, null, models.gridW(), models.pvW());
+        }
+        Snapshot seen = read(List.of(readings.grid(), readings.pv()));
+        return new Measurement(null, null, seen.sum(readings.grid()), seen.sum(readings.pv()));
+    }
+
+    Snapshot read(List<List<Profile.Term>> sums) throws IOException {
+        Snapshot seen = Snapshot.read(
+                this,
+                sums.stream().flatMap(List::stream).map(Profile.Term::register).toList());
+        if (seen.isEmpty()) {
+            throw new Unfit("it has none of the registers of the " + profile.name()
+                    + " profile; check the driver and the unit");
+        }
+        return seen;
+    }
+}

@@ -1,0 +1,33 @@
+title: Kostal Plenticore
+connection: {port: 1502, unit: 71}
+word_order: low_first
+high_first_if: byte_order
+registers:
+  byte_order: {address: 5, type: u16}
+  soc: {address: 514, type: u16}
+  discharge: {address: 582, type: i16}
+  grid: {address: 252, type: f32}
+  pv: {address: 1066, type: f32}
+  management: {address: 1080, type: u16}
+  discharge_setpoint: {address: 1034, type: f32, medium: ram, write_only: true}
+readings:
+  soc_percent: soc
+  battery_w: -discharge
+  grid_w: grid
+  pv_w: pv
+control:
+  timeout_s: 30
+  renew_every_s: 5 # at every tick
+  requires:
+    - {register: management, is: 2, otherwise: an installer must set battery management to external by Modbus}
+  # Only silence releases it: a setpoint of 0 would freeze the battery.
+  release: []
+  # Writing the discharge limit instead would keep an earlier setpoint alive.
+  hold:
+    - discharge_setpoint: -surplus
+  freeze:
+    - discharge_setpoint: 0
+  charge:
+    - discharge_setpoint: -power
+  discharge:
+    - discharge_setpoint: power

@@ -1,0 +1,42 @@
+title: Sungrow SH hybrid
+connection: {write_function: 6, after_write_ms: 500}
+word_order: low_first
+# Sungrow's documents count from 1; these are wire addresses.
+registers:
+  soc: {address: 13022, table: input, type: u16, scale: 0.1}
+  discharge: {address: 5213, table: input, type: i32, missing: 0x7FFFFFFF}
+  pv: {address: 5016, table: input, type: u32}
+  export: {address: 13009, table: input, type: i32, missing: 0x7FFFFFFF}
+  ems_mode: {address: 13049, type: u16}
+  direction: {address: 13050, type: u16}
+  forced_power: {address: 13051, type: u16}
+  discharge_limit: {address: 33047, type: u16, scale: 10, setting: true}
+readings:
+  soc_percent: soc
+  battery_w: -discharge
+  grid_w: -export
+  pv_w: pv
+control:
+  timeout_s: none
+  # Mode 0 is self-consumption and 2 is forced. 0xAA charges, 0xBB discharges and 0xCC stops.
+  release:
+    - direction: 0xCC
+    - ems_mode: 0
+    - forced_power: 0
+  hold:
+    - discharge_limit: 10 # the lowest that it accepts
+    - direction: 0xCC
+    - ems_mode: 0
+    - forced_power: 0
+  freeze:
+    - direction: 0xCC
+    - ems_mode: 2
+    - forced_power: 0
+  charge:
+    - forced_power: power
+    - direction: 0xAA
+    - ems_mode: 2
+  discharge:
+    - forced_power: power
+    - direction: 0xBB
+    - ems_mode: 2

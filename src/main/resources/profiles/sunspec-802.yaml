@@ -1,0 +1,3 @@
+title: SunSpec battery with model 802, read only
+readings:
+  sunspec: true

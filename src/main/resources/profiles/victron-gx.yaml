@@ -1,0 +1,37 @@
+title: Victron GX with ESS
+connection: {unit: 100}
+registers:
+  soc: {address: 843, type: u16}
+  battery: {address: 842, type: i16}
+  grid_l1: {address: 820, type: i16}
+  grid_l2: {address: 821, type: i16, optional: true}
+  grid_l3: {address: 822, type: i16, optional: true}
+  pv_dc: {address: 850, type: u16, optional: true}
+  pv_output_l1: {address: 808, type: u16, optional: true}
+  pv_output_l2: {address: 809, type: u16, optional: true}
+  pv_output_l3: {address: 810, type: u16, optional: true}
+  pv_input_l1: {address: 811, type: u16, optional: true}
+  pv_input_l2: {address: 812, type: u16, optional: true}
+  pv_input_l3: {address: 813, type: u16, optional: true}
+  setpoint_override: {address: 2716, type: i32, medium: ram}
+  dynamic_ess: {address: 5400, type: u16}
+readings:
+  soc_percent: soc
+  battery_w: battery
+  grid_w: [grid_l1, grid_l2, grid_l3]
+  pv_w: [pv_dc, pv_output_l1, pv_output_l2, pv_output_l3, pv_input_l1, pv_input_l2, pv_input_l3]
+control:
+  timeout_s: none
+  requires:
+    - {register: dynamic_ess, is: 0, otherwise: Dynamic ESS is on and uses the same setpoint; turn it off}
+  # ESS regulates the meter, so every intent is a grid setpoint. Nothing that the GX stores is touched.
+  release:
+    - setpoint_override: 0
+  hold:
+    - setpoint_override: grid_setpoint
+  freeze:
+    - setpoint_override: grid_setpoint
+  charge:
+    - setpoint_override: grid_setpoint
+  discharge:
+    - setpoint_override: grid_setpoint
