@@ -1,0 +1,96 @@
+package energy.ballast.planning;
+
+import energy.ballast.model.Plan;
+import energy.ballast.model.PlanningCase;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the cheapest plan for a case, with a lower bound that proves it. There is always a plan. */
+public final class Planner {
+    /** The most rounds spent on finding which rules must give way. */
+    private static final int LENIENT_ROUNDS = 600;
+
+    /** The least violation is sought to within this much of an end level. */
+    private static final double LENIENT_KWH = 2e-5;
+
+    private Planner() {}
+
+    /**
+     * When to stop.
+     *
+     * @param gap the share of the cost by which a plan may exceed its bound. An amount of ten times the share, and at
+     *     most 0.01, is allowed too
+     * @param deadline the time after which the best plan so far is returned, or null for none
+     * @param threads the most threads to use. The plan does not depend on it
+     * @param maxRounds the most master problems to solve: a limit that, unlike time, gives the same plan on every run
+     */
+    public record Options(double gap, @Nullable Duration deadline, int threads, long maxRounds) {
+        public static final Options DEFAULT =
+                new Options(1e-3, null, Runtime.getRuntime().availableProcessors(), 100_000);
+
+        public Options {
+            if (!(gap >= 0 && gap <= 1) || threads < 1 || maxRounds < 0) {
+                throw new IllegalArgumentException("the gap must be 0 to 1, threads at least 1, and rounds at least 0");
+            }
+        }
+
+        public Options withGap(double share) {
+            return new Options(share, deadline, threads, maxRounds);
+        }
+
+        public Options withDeadline(Duration limit) {
+            return new Options(gap, limit, threads, maxRounds);
+        }
+
+        public Options withThreads(int count) {
+            return new Options(gap, deadline, count, maxRounds);
+        }
+
+        public Options withMaxRounds(long count) {
+            return new Options(gap, deadline, threads, count);
+        }
+    }
+
+    /**
+     * Solves related cases one after another, each starting from what the last one found. The same cases in the same
+     * order give the same plans. Not for use by two threads at once.
+     */
+    public static final class Sequence {
+        private final Options options;
+
+        public Sequence(Options options) {
+            this.options = options;
+        }
+
+        public Plan solve(PlanningCase source) {
+            Effort effort = new Effort(options);
+            Gap gap = Gap.of(options.gap());
+            Problem problem = Problem.of(source);
+            Search search = start(problem, gap, effort).run();
+            if (!search.best().feasible() && !effort.spent()) {
+                search = giveWay(problem, search.best(), gap, effort);
+            }
+            return new PlanBuilder(source).build(problem, search.best(), search.bound(), gap, effort.seconds());
+        }
+    }
+
+    /** Solves the case by branch and price. */
+    public static Plan solve(PlanningCase source, Options options) {
+        return new Sequence(options).solve(source);
+    }
+
+    private static Search start(Problem problem, Gap gap, Effort effort) {
+        return new Search(problem, gap, effort, problem.tariff().multipliersAt(problem.tariff().loadKwh));
+    }
+
+    /** Finds the least that the rules must give way for the grid limits, then the cheapest plan that needs no more. */
+    private static Search giveWay(Problem problem, Candidate closest, Gap gap, Effort effort) {
+        Problem lenient = problem.lenient();
+        Search least = start(lenient, new Gap(0, LENIENT_KWH * problem.endWeight()), effort.part(LENIENT_ROUNDS));
+        least.offer(lenient.following(closest));
+        Problem eased = problem.easedFor(least.run().best());
+        Search cheapest = start(eased, gap, effort);
+        cheapest.offer(eased.following(least.best()));
+        return cheapest.run();
+    }
+}
