@@ -11,10 +11,6 @@ import java.time.Duration;
  * @param plans how long any plan keeps them
  */
 public record Retention(Duration full, Duration thinnedStep, Duration replans, Duration plans) {
-    public static final Retention DEFAULT = new Retention(Duration.ofDays(30), Duration.ofMinutes(15));
-
-    /** The given rule for samples, with the default one for plans. */
-    public Retention(Duration full, Duration thinnedStep) {
-        this(full, thinnedStep, Duration.ofDays(3), Duration.ofDays(365));
-    }
+    public static final Retention DEFAULT =
+            new Retention(Duration.ofDays(30), Duration.ofMinutes(15), Duration.ofDays(3), Duration.ofDays(365));
 }

@@ -10,7 +10,9 @@ enum Marker {
     /** The last sample that was taken while the clock was trusted. */
     LAST_SAMPLE,
     /** The samples before this time have been thinned. */
-    THINNED_UNTIL;
+    THINNED_UNTIL,
+    /** Present, with any time, in a database that a simulation filled. */
+    SIMULATED;
 
     Optional<Instant> get(Sql sql) throws SQLException {
         return sql.first("SELECT time FROM marker WHERE name = ?", Row::time, key());

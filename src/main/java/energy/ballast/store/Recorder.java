@@ -74,7 +74,7 @@ public final class Recorder {
         long minute = Math.floorDiv(status.time().getEpochSecond(), 60);
         if (minute != sampledMinute) {
             sampledMinute = minute;
-            samples.add(Math.max(1, status.homes().size()), sql -> new SampleWriter(sql, status).write());
+            samples.add(Math.max(1, status.homes().size()), sql -> SampleWriter.write(sql, status));
         }
         newCycles.forEach(cycle -> cycles.add(
                 1,

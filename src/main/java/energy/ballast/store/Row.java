@@ -19,6 +19,10 @@ final class Row {
         return results.next();
     }
 
+    void skip() {
+        column++;
+    }
+
     String text() throws SQLException {
         return results.getString(++column);
     }

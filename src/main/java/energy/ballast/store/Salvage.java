@@ -12,7 +12,17 @@ final class Salvage {
 
     /** The most important first. Samples stay behind: they are most of the file, and nothing depends on them. */
     private static final List<String> TABLES = List.of(
-            "saved_setting", "ledger", "home_memory", "battery_cycle", "command", "alarm", "plan", "timeline", "usage");
+            "saved_setting",
+            "ledger",
+            "home_memory",
+            "pause",
+            "marker",
+            "battery_cycle",
+            "command",
+            "alarm",
+            "plan",
+            "timeline",
+            "usage");
 
     private Salvage() {}
 

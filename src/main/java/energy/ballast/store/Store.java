@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -102,6 +103,10 @@ public final class Store implements AutoCloseable {
         return new Plans(database);
     }
 
+    public Samples samples() {
+        return new Samples(database);
+    }
+
     public Ledgers ledgers() {
         return ledgers;
     }
@@ -114,6 +119,33 @@ public final class Store implements AutoCloseable {
     /** What control remembered at the last commit, by home id. */
     public Map<String, HomeMemory> memories() throws IOException {
         return database.read(Memories::read);
+    }
+
+    /** When each paused home's pause ends, by home id. */
+    public Map<String, Instant> pauses() throws IOException {
+        Map<String, Instant> pauses = new TreeMap<>();
+        database.read(sql -> sql.list("SELECT * FROM pause", row -> Map.entry(row.text(), row.time())))
+                .forEach(pause -> pauses.put(pause.getKey(), pause.getValue()));
+        return pauses;
+    }
+
+    /** Stores when a home's pause ends, or with null that it has none. */
+    public void savePause(String home, @Nullable Instant until) throws IOException {
+        database.write(Database.Survives.POWER_CUT, sql -> {
+            sql.update("DELETE FROM pause WHERE home = ?", home);
+            if (until != null) {
+                sql.update("INSERT INTO pause VALUES (?, ?)", home, until);
+            }
+        });
+    }
+
+    /** Whether a simulation has written here, so that its data are not taken for a real site's. */
+    public boolean simulated() throws IOException {
+        return database.read(Marker.SIMULATED::get).isPresent();
+    }
+
+    public void markSimulated() throws IOException {
+        database.write(Database.Survives.POWER_CUT, sql -> Marker.SIMULATED.set(sql, Instant.EPOCH));
     }
 
     /** The means of the whole hours counted from {@code from} that have ended by {@code to}, for the forecaster. */

@@ -128,6 +128,11 @@ CREATE TABLE saved_setting (
     PRIMARY KEY (home, device, name)
 ) WITHOUT ROWID;
 
+CREATE TABLE pause (
+    home TEXT PRIMARY KEY,
+    end_time INTEGER NOT NULL
+) WITHOUT ROWID;
+
 CREATE TABLE marker (
     name TEXT PRIMARY KEY,
     time INTEGER NOT NULL

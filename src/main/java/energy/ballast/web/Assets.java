@@ -1,0 +1,41 @@
+package energy.ballast.web;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Map;
+import java.util.Objects;
+
+/** The page's own files, all from the jar. No path of a request reaches the class loader. */
+final class Assets {
+    private record Asset(String resource, String type) {}
+
+    private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
+    private static final String SCRIPT = "text/javascript; charset=utf-8";
+    private static final String STYLE = "text/css; charset=utf-8";
+    private static final Map<String, Asset> BY_PATH = Map.of(
+            "/", new Asset("page/index.html", "text/html; charset=utf-8"),
+            "/page/icon.svg", new Asset("page/icon.svg", "image/svg+xml"),
+            "/page/style.css", new Asset("page/style.css", STYLE),
+            "/page/main.js", new Asset("page/main.js", SCRIPT),
+            "/page/text.js", new Asset("page/text.js", SCRIPT),
+            "/page/charts.js", new Asset("page/charts.js", SCRIPT),
+            "/page/site.js", new Asset("page/site.js", SCRIPT),
+            "/page/homes.js", new Asset("page/homes.js", SCRIPT),
+            "/page/uplot.js", new Asset(UPLOT + "uPlot.iife.min.js", SCRIPT),
+            "/page/uplot.css", new Asset(UPLOT + "uPlot.min.css", STYLE));
+
+    private Assets() {}
+
+    static Reply at(String path) throws IOException {
+        Asset asset = BY_PATH.get(path);
+        if (asset == null) {
+            return Reply.refusal(404, "There is no such page.");
+        }
+        try (InputStream in =
+                Objects.requireNonNull(Assets.class.getResourceAsStream(asset.resource()), asset.resource())) {
+            return Reply.ok(asset.type(), new String(in.readAllBytes(), UTF_8));
+        }
+    }
+}

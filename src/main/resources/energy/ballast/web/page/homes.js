@@ -1,0 +1,148 @@
+// The list of homes, a page at a time, and the chosen home's charts and steps.
+import {Chart} from './charts.js';
+import {count, dayAndClock, el, fill, find, flow, kw, number, repeatedHour, styled} from './text.js';
+
+const PAGE = 10;
+const ROUTINE = new Set(['plan', 'balancing', 'battery_band', 'tank_maximum', 'minimum_switch_time', 'device_rating', 'monitor_only']);
+const DEVICES = {
+  battery: {name: 'Battery', unit: '%', empty: 0, full: 100, flow: (power) => flow(power, 'Charging', 'Discharging')},
+  heater: {name: 'Heater', unit: '°C', empty: 20, full: 80, flow: (power) => flow(power, 'Heating', 'Reporting')},
+};
+
+const deviceCharts = {
+  battery: chartsOf('battery', 'State of charge', 'Battery power', () => [0, 100]),
+  heater: chartsOf('heater', 'Tank temperature', 'Heater power', (least, most) => [Math.floor(least - 2), Math.ceil(most + 2)]),
+};
+const meterChart = new Chart(find('#meter'), {
+  title: 'Meter', unit: 'kW', decimals: 2, height: 150,
+  series: [{label: 'Grid', colour: 'accent'}, {label: 'PV', colour: 'sun', filled: true}, {label: 'Load', colour: 'price'}],
+});
+
+let status = null;
+let page = 0;
+let scrolledFor = null;
+
+function chartsOf(device, levelTitle, powerTitle, range) {
+  const planned = {colour: 'planned', dashed: true};
+  return {
+    level: new Chart(find(`#${device} .level`), {
+      title: levelTitle, unit: DEVICES[device].unit, decimals: 1, height: 160, range,
+      series: [{label: 'Measured', colour: device}, {label: 'Planned', ...planned}],
+    }),
+    power: new Chart(find(`#${device} .power`), {
+      title: powerTitle, unit: 'kW', decimals: 2, height: 120,
+      series: [{label: 'Measured', colour: device, stepped: true, filled: true}, {label: 'Set or planned', stepped: true, ...planned}],
+    }),
+  };
+}
+
+/** The home that the address names, or else the one with the most devices. */
+export function chosenHome() {
+  const {homes} = status.tick;
+  const named = new URLSearchParams(location.hash.slice(1)).get('home');
+  return (homes.find(({id}) => id === named) ?? homes.find((home) => home.battery && home.heater)
+    ?? homes.find((home) => home.battery || home.heater) ?? homes[0])?.id;
+}
+
+export function showHomes(latest = status) {
+  status = latest;
+  const alarms = new Map();
+  status.tick.alarms.forEach(({home}) => alarms.set(home, (alarms.get(home) ?? 0) + 1));
+  const wanted = find('#filter').value.trim().toLowerCase();
+  const homes = status.tick.homes
+    .filter((home) => [home.id, explain(home.battery?.reason), explain(home.heater?.reason)].some((text) => text?.toLowerCase().includes(wanted)))
+    .sort((a, b) => alarms.has(b.id) - alarms.has(a.id));
+  page = Math.max(0, Math.min(page, Math.ceil(homes.length / PAGE) - 1));
+  const shown = homes.slice(page * PAGE, (page + 1) * PAGE);
+  const chosen = chosenHome();
+  fill(find('#homes tbody'), shown.map((home) => homeRow(home, alarms.get(home.id), home.id === chosen)));
+  fill(find('#range'), shown.length ? `${page * PAGE + 1}–${page * PAGE + shown.length} of ${homes.length}` : 'No home matches');
+  find('#previous').disabled = page === 0;
+  find('#next').disabled = (page + 1) * PAGE >= homes.length;
+  find('#filter').hidden = find('.pager').hidden = status.tick.homes.length <= PAGE;
+}
+
+const explain = (code) => status.reasons[code] ?? code;
+
+const reason = (code, suffix) => el('small', {class: ROUTINE.has(code) ? '' : 'attention'}, explain(code), suffix);
+
+function homeRow(home, alarms, chosen) {
+  return el('tr', {class: chosen ? 'chosen' : ''},
+    el('th', {scope: 'row'},
+      el('a', {href: `#home=${encodeURIComponent(home.id)}`}, home.id), ' ',
+      alarms && el('span', {class: 'pill bad'}, count(alarms, 'alarm'))),
+    Object.keys(DEVICES).map((device) => deviceCell(device, home[device])),
+    meterCell(home.meter));
+}
+
+function deviceCell(device, reading) {
+  if (!reading) return el('td', {});
+  const {name, unit, empty, full, flow: describe} = DEVICES[device];
+  const share = Math.round((100 * ((reading.level ?? empty) - empty)) / (full - empty));
+  return el('td', {class: device, 'data-label': name},
+    el('div', {class: 'reading'},
+      el('b', {}, number(reading.level, 0, unit)),
+      el('span', {class: 'gauge'}, styled(el('i', {}), {width: `${Math.max(0, share)}%`})),
+      describe(reading.power_kw)),
+    reason(reading.reason));
+}
+
+function meterCell(meter) {
+  return !meter ? el('td', {}) : el('td', {'data-label': 'Meter'},
+    flow(meter.grid_kw, 'Importing', 'Exporting'),
+    el('small', {}, `PV ${kw(meter.pv_kw)} · load ${kw(meter.load_kw)}`));
+}
+
+export function showHome(home) {
+  find('#home').hidden = false;
+  fill(find('#home-name'), home.id);
+  const devices = Object.keys(DEVICES).filter((device) => home[device]);
+  Object.keys(DEVICES).forEach((device) => (find(`#${device}`).hidden = !home[device]));
+  for (const device of devices) {
+    deviceCharts[device].level.show(home, home[device].level, home[device].planned_level);
+    deviceCharts[device].power.show(home, home[device].power_kw, home[device].planned_kw);
+  }
+  find('#meter').hidden = !home.meter;
+  if (home.meter) meterChart.show(home, home.meter.grid_kw, home.meter.pv_kw, home.meter.load_kw);
+  showSteps(home, devices);
+}
+
+function showSteps(home, devices) {
+  const titles = ['From', 'Price per kWh', ...devices.map((device) => DEVICES[device].name), 'Plan'];
+  fill(find('#steps thead'), el('tr', {}, titles.map((title) => el('th', {}, title))));
+  fill(find('#steps tbody'), home.steps.map((step, index) => {
+    const over = step.time + home.step_seconds <= home.now;
+    return el('tr', {class: step.time <= home.now && !over ? 'chosen' : ''},
+      el('th', {scope: 'row'}, dayAndClock(step.time), ' ', el('small', {}, repeatedHour(step.time))),
+      el('td', {}, number(step.price, 4), step.estimated && el('span', {class: 'attention'}, ' estimated')),
+      devices.map((device) => stepCell(DEVICES[device], home[device].steps[index], over)),
+      el('td', {}, step.plan != null && el('a', {href: `case.json?time=${step.plan}`, download: ''}, 'case')));
+  }));
+  if (scrolledFor !== home.id) {
+    scrolledFor = home.id;
+    find('#steps').scrollTop = find('#steps .chosen').offsetTop - find('#steps').clientHeight / 2;
+  }
+}
+
+function stepCell({name, flow: describe}, step, over) {
+  const cell = (...children) => el('td', {'data-label': name}, ...children);
+  if (step.reasons.length > 0) {
+    const share = (part) => step.reasons.length > 1 && ` (${Math.round(100 * part)} %)`;
+    return cell(describe(step.power_kw), step.reasons.map(({code, share: part}) => reason(code, share(part))));
+  }
+  if (over || step.planned_kw == null) return cell(el('small', {}, over ? 'Not recorded' : 'Not planned yet'));
+  return cell(describe(step.planned_kw), el('small', {}, 'Planned'));
+}
+
+function turnTo(wanted) {
+  page = wanted;
+  showHomes();
+}
+
+find('#filter').addEventListener('input', () => turnTo(0));
+find('#previous').addEventListener('click', () => turnTo(page - 1));
+find('#next').addEventListener('click', () => turnTo(page + 1));
+find('#homes tbody').addEventListener('click', ({target}) => {
+  const link = target.closest('tr').querySelector('a');
+  if (target !== link) link.click();
+});
