@@ -29,4 +29,16 @@ public record PlanningPolicy(
         SPOT,
         COMMITTED
     }
+
+    public PlanningPolicy withBudget(@Nullable Budget other) {
+        return new PlanningPolicy(at, stepMinutes, other, riskAversion, settlement, replanEvery, deadline);
+    }
+
+    public PlanningPolicy withSettlement(Settlement other) {
+        return new PlanningPolicy(at, stepMinutes, budget, riskAversion, other, replanEvery, deadline);
+    }
+
+    public PlanningPolicy withReplanEvery(@Nullable Duration other) {
+        return new PlanningPolicy(at, stepMinutes, budget, riskAversion, settlement, other, deadline);
+    }
 }

@@ -1,0 +1,175 @@
+package energy.ballast.scheduling;
+
+import energy.ballast.model.Series;
+import energy.ballast.model.Site;
+import energy.ballast.model.Tank;
+import energy.ballast.model.TimeGrid;
+import energy.ballast.model.Timeline;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.zone.ZoneOffsetTransition;
+import java.time.zone.ZoneRules;
+import java.util.Arrays;
+
+/**
+ * The heat that a tank should hold against bursts of use, which a plan on expected draws does not see.
+ *
+ * <p>It is a stock problem. Heat bought now may be dearer than later, and a kWh that is missing at the tap costs many
+ * times its price. A dynamic programme over hours, with the odds of the home's own draws, gives the level up to which
+ * heating pays in each hour. The reserve is therefore high before the morning's showers, and low in a price peak.
+ */
+final class HotWaterReserve {
+    /** Twelve weeks hold a few dozen large draws, and still follow the seasons. */
+    private static final int DAYS_LEARNT = 84;
+
+    private static final int HOURS_BEYOND = 24;
+    private static final int LEVELS = 24;
+
+    /** What a missing kWh costs, in usual import prices. */
+    private static final double UNMET_PRICES = 8;
+
+    /** Heat must pay by this share of the usual price to be required. Closer calls are the planner's, which sees the whole site. */
+    private static final double MARGIN = 0.03;
+
+    /** Keeps the reserve where energy is free. */
+    private static final double LEAST_USUAL_PRICE = 0.01;
+
+    private final TimeGrid plan;
+    private final TimeGrid past;
+    private final TimeGrid hours;
+    private final int[] pastHourOfDay;
+    private final int[] hourOfDay;
+    private final double[] importPrice;
+    private final double[] likelyPrice;
+    private final double usualPrice;
+
+    /** For a plan on {@code grid}, in each step of which the site is likely to import with the given odds. */
+    HotWaterReserve(Site site, Situation situation, TimeGrid grid, Series importOdds) {
+        ZoneId zone = site.zone();
+        plan = grid;
+        hours = TimeGrid.between(
+                TimeGrid.stepStart(grid.start(), zone, 60), grid.end().plusSeconds(3600L * HOURS_BEYOND), 60);
+        Instant learntUntil = TimeGrid.stepStart(situation.now(), zone, 60);
+        past = TimeGrid.between(learntUntil.minus(Duration.ofDays(DAYS_LEARNT)), learntUntil, 60);
+        pastHourOfDay = hoursOfDay(past, zone);
+        hourOfDay = hoursOfDay(hours, zone);
+        Series price = PriceOutlook.over(hours, situation.prices(), zone).central();
+        Series fee = site.grid().importFee().over(hours, zone);
+        double[] odds = Timeline.of(grid, importOdds).resample(hours, 0);
+        importPrice = new double[hours.steps()];
+        likelyPrice = new double[hours.steps()];
+        for (int hour = 0; hour < odds.length; hour++) {
+            if (Double.isNaN(odds[hour])) {
+                odds[hour] = hour < 24 ? 1 : odds[hour - 24];
+            }
+            importPrice[hour] = price.get(hour) + fee.get(hour);
+            likelyPrice[hour] = price.get(hour) + odds[hour] * fee.get(hour);
+        }
+        double recentPrice = Arrays.stream(situation.prices().resample(past, 1))
+                .filter(Double::isFinite)
+                .map(Math::abs)
+                .average()
+                .orElse(price.map(Math::abs).mean());
+        usualPrice = Math.max(LEAST_USUAL_PRICE, recentPrice + fee.mean());
+    }
+
+    /** The reserve at each of the plan's steps + 1 levels, for a tank with this past of draws. */
+    double[] levelsKwh(Tank tank, Timeline drawnKw) {
+        double[] byHourEnd = heatUpToKwh(tank, new DrawOdds(drawnKw.resample(past, 0.75), pastHourOfDay));
+        double[] levels = new double[plan.steps() + 1];
+        levels[0] = tank.minKwh();
+        for (int level = 1; level < levels.length; level++) {
+            Instant time = plan.startOf(level);
+            int hour = hours.stepAt(time.minusSeconds(1));
+            // A rise is due only by the hour's end, which leaves the planner the choice of its cheapest quarters.
+            boolean due = hour == 0 || time.equals(hours.startOf(hour + 1));
+            levels[level] = due ? byHourEnd[hour] : Math.min(byHourEnd[hour - 1], byHourEnd[hour]);
+        }
+        return levels;
+    }
+
+    private double[] heatUpToKwh(Tank tank, DrawOdds draws) {
+        Stock stock = new Stock(tank);
+        double[] costToGo = new double[LEVELS + 1];
+        Arrays.setAll(costToGo, level -> -usualPrice * level * stock.unitKwh);
+        double[] reserveKwh = new double[hours.steps()];
+        for (int hour = hours.steps() - 1; hour >= 0; hour--) {
+            reserveKwh[hour] = tank.minKwh() + stock.worthHoldingKwh(costToGo, importPrice[hour] + MARGIN * usualPrice);
+            costToGo = stock.hourBefore(costToGo, likelyPrice[hour], draws, hourOfDay[hour]);
+        }
+        return reserveKwh;
+    }
+
+    private static int[] hoursOfDay(TimeGrid hours, ZoneId zone) {
+        ZoneRules rules = zone.getRules();
+        int[] hourOfDay = new int[hours.steps()];
+        Instant change = Instant.MIN;
+        int offsetSeconds = 0;
+        for (int hour = 0; hour < hourOfDay.length; hour++) {
+            Instant start = hours.startOf(hour);
+            if (!start.isBefore(change)) {
+                offsetSeconds = rules.getOffset(start).getTotalSeconds();
+                ZoneOffsetTransition next = rules.nextTransition(start);
+                change = next == null ? Instant.MAX : next.getInstant();
+            }
+            hourOfDay[hour] = Math.floorMod(start.getEpochSecond() + offsetSeconds, 86_400) / 3600;
+        }
+        return hourOfDay;
+    }
+
+    /** One tank's heat above its minimum, on a grid of levels. */
+    private final class Stock {
+        private final Tank tank;
+        private final double unitKwh;
+
+        Stock(Tank tank) {
+            this.tank = tank;
+            unitKwh = Math.max(1e-9, tank.maxKwh() - tank.minKwh()) / LEVELS;
+        }
+
+        double worthHoldingKwh(double[] costToGo, double price) {
+            int best = 0;
+            for (int level = 1; level <= LEVELS; level++) {
+                if (price * (level - best) * unitKwh + costToGo[level] < costToGo[best]) {
+                    best = level;
+                }
+            }
+            return best * unitKwh;
+        }
+
+        /** The expected cost from each level an hour earlier, if the element runs as control runs it: below the target, and under a draw that would empty the tank within the hour in spite of it. */
+        double[] hourBefore(double[] costToGo, double price, DrawOdds draws, int hourOfDay) {
+            double targetKwh = worthHoldingKwh(costToGo, price);
+            double lossShare = 1 - tank.keep(1);
+            double[] before = new double[LEVELS + 1];
+            for (int size = 0; size < DrawOdds.SIZES; size++) {
+                double odds = draws.odds(hourOfDay, size);
+                for (int level = 0; odds > 0 && level <= LEVELS; level++) {
+                    double heldKwh = level * unitKwh;
+                    double outKwh = draws.kwh(hourOfDay, size) + lossShare * (tank.minKwh() + heldKwh);
+                    double heatedKwh = heatedKwh(heldKwh - Math.max(targetKwh, outKwh - tank.powerKw()), outKwh);
+                    double leftKwh = heldKwh - outKwh + heatedKwh;
+                    before[level] += odds * (price * heatedKwh + costFrom(costToGo, leftKwh));
+                }
+            }
+            return before;
+        }
+
+        private double heatedKwh(double aboveTargetKwh, double outKwh) {
+            if (aboveTargetKwh <= 0) {
+                return Math.min(tank.powerKw(), outKwh - aboveTargetKwh);
+            }
+            return aboveTargetKwh >= outKwh ? 0 : Math.min(tank.powerKw(), outKwh) * (1 - aboveTargetKwh / outKwh);
+        }
+
+        private double costFrom(double[] costToGo, double heldKwh) {
+            if (heldKwh <= 0) {
+                return costToGo[0] - heldKwh * UNMET_PRICES * usualPrice;
+            }
+            double position = heldKwh / unitKwh;
+            int below = Math.min(LEVELS - 1, (int) position);
+            return costToGo[below] + (position - below) * (costToGo[below + 1] - costToGo[below]);
+        }
+    }
+}

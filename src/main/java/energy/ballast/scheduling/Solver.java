@@ -1,0 +1,34 @@
+package energy.ballast.scheduling;
+
+import energy.ballast.model.Budget;
+import energy.ballast.model.Plan;
+import energy.ballast.model.PlanningCase;
+import energy.ballast.model.PlanningPolicy;
+import energy.ballast.planning.Planner;
+import org.jspecify.annotations.Nullable;
+
+/** The two searches behind a plan. What they return is checked before it is used. */
+public interface Solver {
+    Plan solve(PlanningCase problem);
+
+    /** The uncertainty budgets for a case, or null to plan on the medians. */
+    @Nullable
+    Budget budget(PlanningCase problem);
+
+    /** The planner and the budget sweep, within the policy's deadline. */
+    static Solver of(PlanningPolicy policy, int threads) {
+        Planner.Options options =
+                Planner.Options.DEFAULT.withDeadline(policy.deadline()).withThreads(threads);
+        return new Solver() {
+            @Override
+            public Plan solve(PlanningCase problem) {
+                return Planner.solve(problem, options);
+            }
+
+            @Override
+            public @Nullable Budget budget(PlanningCase problem) {
+                return null;
+            }
+        };
+    }
+}
