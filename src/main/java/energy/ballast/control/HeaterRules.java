@@ -20,6 +20,11 @@ final class HeaterRules {
     /** A setpoint this far below the water stops any thermostat. */
     private static final double BLOCKING_C = 5;
 
+    /** Draws come in clusters, as one shower follows another, so a heavy one is taken to last this long. */
+    private static final double LONG_DRAW_HOURS = 1;
+
+    private static final double IDLE_KW = 1e-3;
+
     private static final double GOLDEN_RATIO = 0.6180339887498949;
 
     private final WaterHeater heater;
@@ -60,6 +65,9 @@ final class HeaterRules {
         }
         Decision<HeaterCommand> wanted =
                 overrides.boost() ? heatTo(tank.maxC(), Reason.OVERRIDE) : follow(schedule, planned, index);
+        if (runningOut() && !heats(wanted)) {
+            return heatTo(tank.maxC(), Reason.HOT_WATER_MINIMUM);
+        }
         double minimumC = minimumC(planned);
         boolean cold = temperatureC
                 < minimumC
@@ -88,12 +96,21 @@ final class HeaterRules {
         return !(decision.command() instanceof HeaterCommand.Relay relay) || relay.on();
     }
 
+    /** Whether the present draw would use up the hot water soon even with the element on. Waiting for the minimum would be too late. */
+    private boolean runningOut() {
+        Double drawKw = view.drawKw();
+        return drawKw != null
+                && drawKw > tank.powerKw()
+                && tank.storedKwh(temperatureC()) - LONG_DRAW_HOURS * (drawKw - tank.powerKw()) < tank.minKwh();
+    }
+
     private Decision<HeaterCommand> follow(Plan.Schedule schedule, PlanStep.Home planned, int index) {
         int step = planned.step().index();
         double plannedKw = schedule.powerKw().get(step);
         if (heater.kind() == WaterHeater.Kind.THERMOSTAT) {
-            double halfDegreesC =
-                    Math.round(2 * tank.temperatureC(schedule.storedKwh().get(step + 1))) / 2.0;
+            // In a step without planned heat the level only falls as expected, and is not worth holding at that price.
+            double levelKwh = plannedKw > IDLE_KW ? schedule.storedKwh().get(step + 1) : tank.minKwh();
+            double halfDegreesC = Math.round(2 * tank.temperatureC(levelKwh)) / 2.0;
             double setpointC = Math.min(maximumC(planned), Math.max(minimumC(planned), halfDegreesC));
             return new Decision<>(new HeaterCommand.Thermostat(setpointC), plannedKw, Reason.PLAN);
         }

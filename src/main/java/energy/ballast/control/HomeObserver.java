@@ -21,6 +21,7 @@ final class HomeObserver {
     private final @Nullable SocFilter socFilter;
     private final @Nullable BatteryWatch batteryWatch;
     private final @Nullable HeaterWatch heaterWatch;
+    private final @Nullable DrawWatch drawWatch;
     private HomeMemory memory;
     private RelayAccount relay = RelayAccount.RELEASED;
     private Outcome.Commands last = new Outcome.Commands(null, null);
@@ -34,6 +35,9 @@ final class HomeObserver {
         socFilter = home.battery() == null ? null : new SocFilter(home.battery());
         batteryWatch = home.battery() == null ? null : new BatteryWatch(home.battery());
         heaterWatch = home.waterHeater() == null ? null : new HeaterWatch(home.waterHeater());
+        drawWatch = home.waterHeater() == null
+                ? null
+                : new DrawWatch(home.waterHeater().tank());
     }
 
     /** Takes the readings that came {@code hours} after the last ones, and hands on a cycle that they complete. */
@@ -68,6 +72,7 @@ final class HomeObserver {
                 socAge,
                 temperatureC,
                 heaterKw,
+                drawWatch == null ? null : drawWatch.observe(hours, temperatureC, heaterKw),
                 baseKw,
                 meterFresh,
                 signSuspect,

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param socPercent null unless it is fresh and plausible
  * @param socAge how long the battery may have moved since that reading
  * @param heaterKw the heater's present power, measured or inferred
+ * @param drawKw how fast heat has been leaving the tank in the last minutes
  * @param baseKw the home's exchange without its battery and heater: load less PV
  * @param meterFresh whether the meter gave a fresh power
  * @param signSuspect whether the battery's or the meter's sign looks reversed
@@ -24,6 +25,7 @@ record HomeView(
         Duration socAge,
         @Nullable Double temperatureC,
         @Nullable Double heaterKw,
+        @Nullable Double drawKw,
         @Nullable Double baseKw,
         boolean meterFresh,
         boolean signSuspect,
