@@ -40,6 +40,7 @@ final class Database implements AutoCloseable {
     private boolean closed;
     private final AtomicInteger openings = new AtomicInteger();
     private volatile boolean damaged;
+    private volatile boolean replaced;
     private volatile @Nullable String fault;
 
     /** A daemon claims the folder, waits only briefly for other programs, and replaces a damaged file. */
@@ -60,6 +61,11 @@ final class Database implements AutoCloseable {
     /** How often the writer was opened. When this changes, the file may be a different one. */
     int openings() {
         return openings.get();
+    }
+
+    /** Whether a damaged file was set aside since the start, so that what is absent may have been lost. */
+    boolean replaced() {
+        return replaced;
     }
 
     /** Opens the writer, creating or migrating the file. */
@@ -172,6 +178,7 @@ final class Database implements AutoCloseable {
     private Sql replace() throws SQLException, IOException {
         disconnect();
         Path aside = DataFolder.setAside(file);
+        replaced = true;
         LOG.error("{} is damaged. It is kept as {}, and a new database takes its place", file, aside);
         Sql fresh = open();
         Salvage.copy(aside, fresh);

@@ -153,11 +153,11 @@ public final class Ledgers {
             this.key = key;
         }
 
-        /** While the file cannot be read, a device counts as forced until it has been released. */
+        /** If its entry cannot be read or may be lost, a device counts as forced until it has been released. */
         @Override
         public boolean forced() {
             State state = states.get(key);
-            return state == null ? !loaded : state.forced();
+            return state == null ? !loaded || database.replaced() : state.forced();
         }
 
         @Override
@@ -235,7 +235,7 @@ public final class Ledgers {
                 requireWorking();
                 // Devices that waited here were carried by the commit before, and share its one sync.
                 if (!synced || !state().equals(stored.get(key))) {
-                    // SQLite syncs nothing for a transaction that changes nothing.
+                    // Written again, because SQLite syncs nothing for a transaction that changes nothing.
                     commit(Database.Survives.POWER_CUT, sql -> write(sql, key, state()));
                 }
             }
