@@ -1,8 +1,12 @@
 package energy.ballast.config;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import energy.ballast.model.WaterHeater;
 import java.net.URI;
 import java.time.Duration;
+import java.util.HexFormat;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A water heater on MQTT or CoAP. */
@@ -64,6 +68,16 @@ public sealed interface HeaterDevice {
             this(url, key, new Resources(null, null, null), maxAge);
         }
 
+        public int port() {
+            int standard = key == null ? 5683 : 5684;
+            return url.getPort() < 0 ? standard : url.getPort();
+        }
+
+        /** The path that the device's resources are below, without a final slash. */
+        public String pathPrefix() {
+            return Objects.requireNonNullElse(url.getPath(), "").replaceFirst("/+$", "");
+        }
+
         @Override
         public WaterHeater.Kind kind() {
             return WaterHeater.Kind.THERMOSTAT;
@@ -79,6 +93,13 @@ public sealed interface HeaterDevice {
             @Nullable String setpoint,
             @Nullable String power) {}
 
-    /** DTLS credentials. */
-    record PreSharedKey(String identity, Secret key) {}
+    /** DTLS credentials. The key is text, or hexadecimal after {@code 0x}. */
+    record PreSharedKey(String identity, Secret key) {
+        public byte[] bytes() {
+            String text = key.reveal();
+            return text.matches("0x(\\p{XDigit}{2})+")
+                    ? HexFormat.of().parseHex(text.substring(2))
+                    : text.getBytes(UTF_8);
+        }
+    }
 }

@@ -24,4 +24,9 @@ public record MqttConfig(
     public static MqttConfig open(URI url) {
         return new MqttConfig(url, null, null, null, null, null, false, null);
     }
+
+    /** Whether the URL asks for TLS. */
+    public boolean secure() {
+        return "ssl".equalsIgnoreCase(url.getScheme()) || "mqtts".equalsIgnoreCase(url.getScheme());
+    }
 }

@@ -1,0 +1,193 @@
+package energy.ballast.device.heater;
+
+import energy.ballast.device.Actuator;
+import energy.ballast.device.HeaterFault;
+import energy.ballast.device.HeaterPort;
+import energy.ballast.device.HeaterReports;
+import energy.ballast.model.HeaterCommand;
+import energy.ballast.model.Reading;
+import energy.ballast.model.TimeSource;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+
+/** One water heater: at most one poll and one write under way, and one command waiting. It has no thread of its own. */
+final class HeaterDriver implements Actuator<Reading.OfHeater, HeaterCommand> {
+    private record Request(HeaterCommand command, CompletableFuture<Boolean> result) {}
+
+    private record Confirmed(HeaterCommand command, Duration uptime) {}
+
+    private final HeaterPort port;
+    private final Control control;
+    private final HeaterReports reports;
+    private final TimeSource clock;
+    private final Duration rewriteInterval;
+    private final Backoff pollBackoff;
+    private final Backoff writeBackoff;
+
+    private CompletableFuture<Void> polling = CompletableFuture.completedFuture(null);
+    private @Nullable Duration polledAt;
+    private boolean writing;
+    private @Nullable Request waiting;
+    private @Nullable HeaterCommand attempted;
+    private @Nullable Confirmed confirmed;
+    private @Nullable String writeFault;
+
+    /** A command that something else has undone is written again, but no more often than {@code rewriteInterval}. */
+    HeaterDriver(HeaterPort port, Control control, HeaterReports reports, TimeSource clock, Duration rewriteInterval) {
+        this.port = port;
+        this.control = control;
+        this.reports = reports;
+        this.clock = clock;
+        this.rewriteInterval = rewriteInterval;
+        pollBackoff = new Backoff(clock, reports);
+        writeBackoff = new Backoff(clock, reports);
+    }
+
+    @Override
+    public CompletableFuture<Void> poll() {
+        CompletableFuture<Void> result = new CompletableFuture<>();
+        synchronized (this) {
+            boolean recent = polledAt != null && clock.uptime().minus(polledAt).compareTo(port.refreshInterval()) < 0;
+            if (!polling.isDone() || recent || !pollBackoff.due()) {
+                return polling.copy();
+            }
+            polling = result;
+            polledAt = clock.uptime();
+        }
+        attempt(port::refresh, fault -> {
+            polled(fault);
+            result.complete(null);
+        });
+        return result.copy();
+    }
+
+    private synchronized void polled(Optional<HeaterFault> fault) {
+        fault.ifPresent(cause -> reports.fail(cause.reason()));
+        // A read that is refused harms nothing, and a sensor that fails for a while must not stay unread for long.
+        fault.filter(cause -> cause.kind() == HeaterFault.Kind.SILENT)
+                .ifPresentOrElse(pollBackoff::failed, pollBackoff::clear);
+        if (fault.isPresent() && fault.get().kind() == HeaterFault.Kind.UNREACHABLE) {
+            polledAt = null;
+        }
+    }
+
+    @Override
+    public CompletableFuture<Boolean> apply(HeaterCommand command) {
+        Request request = new Request(command, new CompletableFuture<>());
+        Request replaced = null;
+        boolean idle;
+        synchronized (this) {
+            idle = !writing;
+            writing = true;
+            if (!idle) {
+                if (waiting != null && waiting.command().equals(command)) {
+                    return waiting.result().copy();
+                }
+                replaced = waiting;
+                waiting = request;
+            }
+        }
+        if (replaced != null) {
+            replaced.result().complete(false);
+        }
+        if (idle) {
+            serve(request);
+        }
+        return request.result().copy();
+    }
+
+    private void serve(Request request) {
+        HeaterCommand command;
+        Optional<Boolean> settled;
+        synchronized (this) {
+            command = control.adapt(request.command(), attempted);
+            settled = withoutWriting(command);
+            if (settled.isEmpty()) {
+                confirmed = null;
+                attempted = command;
+            }
+        }
+        if (settled.isPresent()) {
+            finish(request, settled.get());
+            return;
+        }
+        // The lease may have begun as soon as the request left.
+        Duration sentAt = clock.uptime();
+        attempt(() -> control.write(command), fault -> {
+            written(new Confirmed(command, sentAt), fault);
+            finish(request, fault.isEmpty());
+        });
+    }
+
+    /** The answer to a command that is not to be written now. */
+    private Optional<Boolean> withoutWriting(HeaterCommand command) {
+        if (!command.equals(attempted)) {
+            writeBackoff.clear();
+            return Optional.empty();
+        }
+        if (confirmed == null) {
+            return writeBackoff.due() ? Optional.empty() : Optional.of(false);
+        }
+        Duration age = clock.uptime().minus(confirmed.uptime());
+        if (control.stands(confirmed.command(), age)) {
+            return Optional.of(true);
+        }
+        return age.compareTo(rewriteInterval) < 0 ? Optional.of(false) : Optional.empty();
+    }
+
+    private synchronized void written(Confirmed write, Optional<HeaterFault> fault) {
+        confirmed = fault.isEmpty() ? write : null;
+        writeFault = fault.map(HeaterFault::reason).orElse(null);
+        fault.ifPresentOrElse(writeBackoff::failed, writeBackoff::clear);
+    }
+
+    private void finish(Request request, boolean hasCommand) {
+        Request next;
+        synchronized (this) {
+            next = waiting;
+            waiting = null;
+            writing = next != null;
+        }
+        request.result().complete(hasCommand);
+        if (next != null) {
+            serve(next);
+        }
+    }
+
+    /** Reports how an exchange ended, also if it throws before it has begun. */
+    private static void attempt(Supplier<CompletableFuture<?>> exchange, Consumer<Optional<HeaterFault>> outcome) {
+        CompletableFuture.completedFuture(exchange)
+                .thenCompose(Supplier::get)
+                .handle((result, failure) -> Optional.ofNullable(failure).map(HeaterFault::of))
+                .thenAccept(outcome)
+                .exceptionally(bug -> {
+                    LoggerFactory.getLogger(HeaterDriver.class).error("A water heater's driver failed", bug);
+                    return null;
+                });
+    }
+
+    @Override
+    public Optional<Reading.OfHeater> latest() {
+        return reports.latest();
+    }
+
+    @Override
+    public Optional<String> readFault() {
+        return reports.fault();
+    }
+
+    @Override
+    public synchronized Optional<String> writeFault() {
+        return Optional.ofNullable(writeFault);
+    }
+
+    @Override
+    public boolean controllable() {
+        return true;
+    }
+}

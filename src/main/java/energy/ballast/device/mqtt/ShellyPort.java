@@ -1,0 +1,107 @@
+package energy.ballast.device.mqtt;
+
+import energy.ballast.config.HeaterDevice;
+import energy.ballast.device.HeaterFault;
+import energy.ballast.device.HeaterPort;
+import energy.ballast.device.HeaterReports;
+import energy.ballast.device.Payload;
+import energy.ballast.device.Timing;
+import energy.ballast.format.Json;
+import energy.ballast.format.Spelling;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+
+/** A Shelly of the second generation or later, through its RPC channel, which works whatever its notifications are set to. */
+public final class ShellyPort implements HeaterPort.Relay {
+    private final HeaterDevice.Shelly device;
+    private final HeaterReports reports;
+    private final Requests requests;
+    private final String source;
+    private final long leaseSeconds;
+    /** Starts at random, so that an answer to an earlier run is not taken for ours. */
+    private final AtomicInteger ids =
+            new AtomicInteger(ThreadLocalRandom.current().nextInt(1 << 30));
+
+    public ShellyPort(HeaterDevice.Shelly device, MqttLink link, HeaterReports reports, Timing timing) {
+        this.device = device;
+        this.reports = reports;
+        requests = new Requests(link, timing.ioTimeout());
+        source = "ballast-" + device.topic().replace('/', '-') + "-" + device.switchId();
+        leaseSeconds = Math.max(1, timing.lease().toSeconds());
+        requests.listen(source + "/rpc", (topic, answer) -> requests.offer(answer));
+        requests.listen(device.topic() + "/events/rpc", (topic, event) -> {
+            noteSwitch(event.get("params").get("switch:" + device.switchId()));
+            noteProbe(event.get("params").get("temperature:" + device.probeId()));
+        });
+        requests.listen(device.topic() + "/status/switch:" + device.switchId(), (topic, status) -> noteSwitch(status));
+        requests.listen(
+                device.topic() + "/status/temperature:" + device.probeId(), (topic, status) -> noteProbe(status));
+        requests.watchAvailability(device.topic() + "/online", reports);
+    }
+
+    /** A notification holds only what has changed. The switch's own temperature is that of the relay, not the water. */
+    private void noteSwitch(Payload status) {
+        if (status.get("output").exists()) {
+            reports.relay(status.get("output").flag());
+        }
+        if (status.get("apower").exists()) {
+            reports.power(status.get("apower").number());
+        }
+    }
+
+    private void noteProbe(Payload status) {
+        if (status.get("tC").exists()) {
+            reports.temperature(status.get("tC").number());
+        }
+    }
+
+    @Override
+    public CompletableFuture<?> refresh() {
+        return CompletableFuture.allOf(
+                call("Switch.GetStatus", params -> params.put("id", device.switchId()), this::noteSwitch),
+                call(
+                        "Temperature.GetStatus",
+                        params -> params.put("id", device.probeId()),
+                        status -> reports.temperature(status.get("tC").number())));
+    }
+
+    @Override
+    public CompletableFuture<?> switchOn() {
+        return call(
+                "Switch.Set",
+                params -> params.put("id", device.switchId()).put("on", true),
+                result -> reports.relay(true));
+    }
+
+    @Override
+    public CompletableFuture<?> switchOff() {
+        return call(
+                "Switch.Set",
+                params -> params.put("id", device.switchId()).put("on", false).put("toggle_after", leaseSeconds),
+                result -> reports.relay(false));
+    }
+
+    /** The result is noted as it arrives, in order with the notifications around it. */
+    private CompletableFuture<?> call(String method, Consumer<Json> params, Consumer<Payload> onResult) {
+        int id = ids.incrementAndGet();
+        String request = Json.text(json ->
+                json.put("id", id).put("src", source).put("method", method).object("params", params));
+        return requests.askUntil(device.topic() + "/rpc", request, answer -> {
+                    boolean ours = Integer.toString(id).equals(answer.get("id").text());
+                    if (ours && answer.get("result").exists()) {
+                        onResult.accept(answer.get("result"));
+                        return true;
+                    }
+                    return ours && answer.get("error").exists();
+                })
+                .thenAccept(answer -> {
+                    if (!answer.get("result").exists()) {
+                        throw HeaterFault.refused(method + " was refused: "
+                                + Spelling.quote(String.valueOf(
+                                        answer.get("error").get("message").text())));
+                    }
+                });
+    }
+}
