@@ -1,0 +1,126 @@
+package energy.ballast.telemetry;
+
+import energy.ballast.device.Payload;
+import energy.ballast.format.BadInputException;
+import energy.ballast.format.Document;
+import energy.ballast.format.Node;
+import energy.ballast.format.Range;
+import energy.ballast.format.Spelling;
+import energy.ballast.format.TextFile;
+import energy.ballast.model.Battery;
+import energy.ballast.model.OperatorCommand;
+import energy.ballast.model.Site;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.time.format.DateTimeParseException;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Checks an operator's command against the site. */
+final class CommandReader {
+    static final int MAX_BYTES = 2048;
+    static final int MAX_MINUTES = 24 * 60;
+    private static final int MAX_ID_CHARS = 128;
+
+    private enum Name {
+        REPLAN,
+        OVERRIDE_BATTERY,
+        BOOST_HEATER,
+        PAUSE_HOME,
+        RESUME_HOME
+    }
+
+    private final Map<String, Site.Home> homes;
+
+    CommandReader(Site site) {
+        homes = site.homes().stream().collect(Collectors.toMap(Site.Home::id, home -> home));
+    }
+
+    /** The caller's id, which can often be read even from a command that is refused. */
+    static @Nullable String id(byte[] payload) {
+        String id = Payload.of(payload).get("id").text();
+        return id != null && id.length() <= MAX_ID_CHARS ? id : null;
+    }
+
+    /** @throws BadInputException with every mistake */
+    OperatorCommand read(byte[] payload, Instant now) {
+        if (payload.length > MAX_BYTES) {
+            throw new BadInputException("the command is longer than the limit of " + MAX_BYTES + " bytes");
+        }
+        Document document = Document.json(TextFile.decode(payload, "command", MAX_BYTES), "command");
+        Node root = document.root();
+        Name name = root.get("command").choice(Name.class);
+        document.check();
+        OperatorCommand command = switch (name) {
+            case REPLAN -> {
+                only(root);
+                yield new OperatorCommand.Replan();
+            }
+            case OVERRIDE_BATTERY -> override(only(root, "home", "minutes", "power_kw"));
+            case BOOST_HEATER -> boost(only(root, "home", "minutes"));
+            case PAUSE_HOME -> new OperatorCommand.PauseHome(home(only(root, "home", "minutes")), duration(root));
+            case RESUME_HOME -> new OperatorCommand.ResumeHome(home(only(root, "home")));
+        };
+        if (root.get("id").text("").length() > MAX_ID_CHARS) {
+            root.get("id").reject("is longer than " + MAX_ID_CHARS + " characters");
+        }
+        checkDeadline(root.get("valid_until"), now);
+        document.check();
+        return command;
+    }
+
+    private static Node only(Node root, String... keys) {
+        return root.only(Stream.concat(Stream.of("id", "command", "valid_until"), Stream.of(keys))
+                .toList());
+    }
+
+    private OperatorCommand override(Node root) {
+        String home = home(root);
+        Battery battery = device(root, home, Site.Home::battery, "battery");
+        Range ratings = battery == null ? Range.ANY : Range.of(-battery.dischargeKw(), battery.chargeKw());
+        return new OperatorCommand.OverrideBattery(home, root.get("power_kw").number(ratings), duration(root));
+    }
+
+    private OperatorCommand boost(Node root) {
+        String home = home(root);
+        device(root, home, Site.Home::waterHeater, "water heater");
+        return new OperatorCommand.BoostHeater(home, duration(root));
+    }
+
+    private String home(Node root) {
+        String id = root.get("home").text();
+        if (!homes.containsKey(id)) {
+            root.get("home").reject("the site has no home " + Spelling.quote(id));
+        }
+        return id;
+    }
+
+    private <T> @Nullable T device(Node root, String id, Function<Site.Home, @Nullable T> part, String name) {
+        Site.Home home = homes.get(id);
+        T device = home == null ? null : part.apply(home);
+        if (device == null) {
+            root.get("home").reject(id + " has no " + name);
+        }
+        return device;
+    }
+
+    private static Duration duration(Node root) {
+        return Duration.ofMinutes(root.get("minutes").integer(1, MAX_MINUTES));
+    }
+
+    /** A bridge between brokers can hold a command for hours. */
+    private static void checkDeadline(Node deadline, Instant now) {
+        try {
+            if (deadline.isPresent()
+                    && OffsetDateTime.parse(deadline.text()).toInstant().isBefore(now)) {
+                deadline.reject("has passed; the gateway's time is " + Payloads.seconds(now));
+            }
+        } catch (DateTimeParseException e) {
+            deadline.reject("must be a time with its offset, such as 2026-03-01T18:00:00Z");
+        }
+    }
+}

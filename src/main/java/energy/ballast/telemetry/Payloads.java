@@ -1,0 +1,138 @@
+package energy.ballast.telemetry;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import energy.ballast.format.CaseFile;
+import energy.ballast.format.Json;
+import energy.ballast.format.PlanFile;
+import energy.ballast.model.ActivePlan;
+import energy.ballast.model.Alarm;
+import energy.ballast.model.Budget;
+import energy.ballast.model.Cycle;
+import energy.ballast.model.HomeStatus;
+import energy.ballast.model.Market;
+import energy.ballast.model.Plan;
+import energy.ballast.model.PlanningCase;
+import energy.ballast.model.Series;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The JSON of each topic. Measurements are rounded to a thousandth, and what is unknown is null. */
+final class Payloads {
+    private Payloads() {}
+
+    static byte[] at(Instant time, Consumer<Json> fields) {
+        return Json.text(json -> fields.accept(json.put("time", seconds(time)))).getBytes(UTF_8);
+    }
+
+    static void battery(Json json, HomeStatus.BatteryStatus battery) {
+        json.put("soc_percent", rounded(battery.socPercent()))
+                .put("power_kw", rounded(battery.powerKw()))
+                .put("setpoint_kw", rounded(battery.setpointKw()))
+                .put("reason", battery.reason().code());
+    }
+
+    static void waterHeater(Json json, HomeStatus.HeaterStatus heater) {
+        json.put("temperature_c", rounded(heater.temperatureC()))
+                .put("power_kw", rounded(heater.powerKw()))
+                .put("setpoint_kw", rounded(heater.setpointKw()))
+                .put("reason", heater.reason().code());
+    }
+
+    static void meter(Json json, HomeStatus.MeterStatus meter) {
+        json.put("grid_kw", rounded(meter.gridKw()))
+                .put("pv_kw", rounded(meter.pvKw()))
+                .put("load_kw", rounded(meter.loadKw()));
+    }
+
+    static void cycle(Json json, Cycle cycle) {
+        json.put("depth", cycle.depth()).put("cost", cycle.cost());
+    }
+
+    static void alarms(Json json, List<Alarm> alarms) {
+        json.objects(
+                "alarms",
+                alarms,
+                (item, alarm) -> item.put("kind", alarm.kind().code())
+                        .put("home", alarm.home())
+                        .put(
+                                "device",
+                                alarm.device() == null ? null : alarm.device().code())
+                        .put("message", alarm.message())
+                        .put("since", seconds(alarm.since())));
+    }
+
+    static void noPlan(Json json) {
+        json.put("status", "none");
+    }
+
+    static void plan(Json json, ActivePlan active) {
+        Plan plan = active.plan();
+        Market.Prices prices = active.planningCase().market().price();
+        horizon(json, active).object("cost", plan.cost(), PlanFile::writeCost).put("lower_bound", plan.lowerBound());
+        Budget budget = active.planningCase().budget();
+        // The deterministic model is the robust one with no budget.
+        json.object("budget", budget == null ? new Budget(0, 0, 0) : budget, CaseFile::writeBudget)
+                .put("price_per_kwh", prices.central())
+                .integers("estimated_steps", prices.estimated())
+                .put("bid_kwh", rounded(plan.bidKwh()))
+                .objects("violations", plan.violations(), PlanFile::writeViolation);
+    }
+
+    static void homePlan(Json json, ActivePlan active, int index) {
+        Plan.Home home = active.plan().homes().get(index);
+        PlanningCase.Home problem = active.planningCase().homes().get(index);
+        horizon(json, active)
+                .put("price_per_kwh", active.planningCase().market().price().central())
+                .put("default_profile", problem.defaultProfile())
+                .object("battery", home.battery(), (fields, schedule) -> {
+                    schedule(fields, schedule);
+                    if (problem.battery() != null) {
+                        fields.put(
+                                "soc_percent",
+                                rounded(schedule.storedKwh()
+                                        .map(problem.battery().battery()::socPercent)));
+                    }
+                })
+                .object("water_heater", home.waterHeater(), (fields, schedule) -> {
+                    schedule(fields, schedule);
+                    if (problem.waterHeater() != null) {
+                        fields.put(
+                                "temperature_c",
+                                rounded(schedule.storedKwh()
+                                        .map(problem.waterHeater().tank()::temperatureC)));
+                    }
+                });
+    }
+
+    private static Json horizon(Json json, ActivePlan active) {
+        return json.put("status", active.plan().status())
+                .put("made_at", seconds(active.madeAt()))
+                .put("start", active.time().start())
+                .put("step_minutes", active.time().stepMinutes());
+    }
+
+    private static void schedule(Json json, Plan.Schedule schedule) {
+        json.put("power_kw", rounded(schedule.powerKw())).put("stored_kwh", rounded(schedule.storedKwh()));
+    }
+
+    static Instant seconds(Instant time) {
+        return time.truncatedTo(ChronoUnit.SECONDS);
+    }
+
+    private static Series rounded(Series series) {
+        return series.map(Payloads::thousandths);
+    }
+
+    private static double rounded(@Nullable Double value) {
+        return value == null ? Double.NaN : thousandths(value);
+    }
+
+    /** Adding zero turns -0.0 into 0.0. */
+    private static double thousandths(double value) {
+        return Math.rint(1000 * value) / 1000 + 0.0;
+    }
+}
