@@ -1,0 +1,146 @@
+package energy.ballast.simulation;
+
+import energy.ballast.config.HeaterDevice;
+import energy.ballast.config.HomeDevices;
+import energy.ballast.config.MqttConfig;
+import energy.ballast.config.SiteConfig;
+import energy.ballast.device.mqtt.MqttLink;
+import energy.ballast.format.BadInputException;
+import energy.ballast.model.TimeSource;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.jspecify.annotations.Nullable;
+
+/** Serves a site's water heaters over MQTT and CoAP, on loopback only. */
+final class HeaterSimulator implements AutoCloseable {
+    /** How a device misbehaves. */
+    enum Fault {
+        NONE,
+        /** It neither hears nor speaks, but its timer runs on. */
+        SILENT,
+        /** It obeys, and what it says cannot be read. */
+        GARBLED,
+        /** It obeys, and answers at the next {@link #update()}. */
+        LATE
+    }
+
+    private final Map<String, HeaterEndpoint> heaters = new LinkedHashMap<>();
+    private final List<MqttHeater> onMqtt = new CopyOnWriteArrayList<>();
+    private final CoapServers coap = new CoapServers();
+    private final SiteConfig config;
+    private final TimeSource clock;
+    private @Nullable MqttLink link;
+
+    private HeaterSimulator(SiteConfig config, TimeSource clock) {
+        this.config = config;
+        this.clock = clock;
+    }
+
+    /**
+     * Serves each heater that has a driver. The broker is the site's, and need not be running yet.
+     *
+     * @param homes in the site's order
+     * @throws BadInputException if the broker or a device is not on loopback
+     */
+    static HeaterSimulator start(SiteConfig config, List<SimulatedHome> homes, TimeSource clock) throws IOException {
+        HeaterSimulator simulator = new HeaterSimulator(config, clock);
+        try {
+            simulator.serve(homes);
+            return simulator;
+        } catch (IOException | RuntimeException e) {
+            simulator.close();
+            throw e;
+        }
+    }
+
+    private void serve(List<SimulatedHome> homes) throws IOException {
+        for (int index = 0; index < homes.size(); index++) {
+            HomeDevices devices = config.devices().get(index);
+            SimulatedTank tank = homes.get(index).tank();
+            if (devices.waterHeater() instanceof HeaterDevice.Coap device && tank != null) {
+                InetSocketAddress address = new InetSocketAddress(
+                        loopback(device.url(), devices.home() + "'s water heater"), device.port());
+                heaters.put(devices.home(), new CoapHeater(device, tank, clock, coap.root(address, device.key())));
+            } else if (devices.waterHeater() != null && tank != null) {
+                MqttHeater heater = onMqtt(devices.waterHeater(), tank, link());
+                heater.listen();
+                onMqtt.add(heater);
+                heater.announce(true);
+                heaters.put(devices.home(), heater);
+            }
+        }
+        coap.start();
+    }
+
+    private MqttHeater onMqtt(HeaterDevice device, SimulatedTank tank, MqttLink broker) {
+        if (device instanceof HeaterDevice.Tasmota tasmota) {
+            return new TasmotaHeater(tasmota, tank, clock, broker);
+        }
+        if (device instanceof HeaterDevice.Shelly shelly) {
+            return new ShellyHeater(shelly, tank, clock, broker);
+        }
+        if (device instanceof HeaterDevice.Zigbee zigbee) {
+            return new ZigbeeHeater(zigbee, tank, clock, broker);
+        }
+        return new GenericHeater((HeaterDevice.MqttThermostat) device, tank, clock, broker);
+    }
+
+    private MqttLink link() throws IOException {
+        if (link == null) {
+            MqttConfig broker = config.mqtt();
+            if (broker == null) {
+                throw new BadInputException("a water heater is on MQTT, but the site file has no mqtt block");
+            }
+            loopback(broker.url(), "the broker");
+            link = MqttLink.connect(broker, "ballast-simulator-" + config.site().id());
+            link.onConnect(() -> onMqtt.forEach(heater -> heater.announce(true)));
+        }
+        return link;
+    }
+
+    /** Judges by the spelling, so that no name is looked up. */
+    private static InetAddress loopback(URI url, String what) throws IOException {
+        String host = url.getHost();
+        if (host == null || !host.matches("(?i)localhost|127(\\.\\d{1,3}){3}|\\[::1]")) {
+            throw new BadInputException(
+                    what + " is at " + host + ", but the simulator serves only loopback addresses such as 127.0.0.1");
+        }
+        return InetAddress.getByName(host);
+    }
+
+    /** Waits until the devices on MQTT are listening, and returns whether they are. */
+    boolean awaitConnected(Duration timeout) throws InterruptedException {
+        return link == null || link.awaitConnected(timeout);
+    }
+
+    /** Ends the leases that have run out and sends the reports that are due. Call it after each step of the clock and the physics. */
+    void update() {
+        heaters.values().forEach(HeaterEndpoint::update);
+    }
+
+    /** The homes whose heaters are served. */
+    List<String> homes() {
+        return List.copyOf(heaters.keySet());
+    }
+
+    void setFault(String home, Fault fault) {
+        Objects.requireNonNull(heaters.get(home), home).fail(fault);
+    }
+
+    @Override
+    public void close() {
+        if (link != null) {
+            onMqtt.forEach(heater -> heater.announce(false));
+            link.close();
+        }
+        coap.close();
+    }
+}
