@@ -1,13 +1,20 @@
 package energy.ballast.risk;
 
+import energy.ballast.model.Quantiles;
+import energy.ballast.model.Series;
 import java.util.Arrays;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
 
 /** A sample of at least one number, and its statistics. */
 public final class Distribution {
     private final double[] ascending;
+    private final double mean;
 
     private Distribution(double[] ascending) {
         this.ascending = ascending;
+        mean = Series.of(ascending).mean();
     }
 
     public static Distribution of(double... sample) {
@@ -19,13 +26,23 @@ public final class Distribution {
         return new Distribution(ascending);
     }
 
+    /** The quartiles and outer deciles of each step's sample. */
+    static Quantiles quantiles(List<Distribution> byStep) {
+        SortedMap<Integer, Series> byPercent = new TreeMap<>();
+        for (int percent : List.of(10, 25, 50, 75, 90)) {
+            byPercent.put(
+                    percent,
+                    Series.generate(byStep.size(), step -> byStep.get(step).quantile(percent / 100.0)));
+        }
+        return new Quantiles(byPercent);
+    }
+
     public double mean() {
-        return Arrays.stream(ascending).sum() / ascending.length;
+        return mean;
     }
 
     /** With Bessel's correction; zero for a single value. */
     public double standardDeviation() {
-        double mean = mean();
         double squares = 0;
         for (double value : ascending) {
             squares += (value - mean) * (value - mean);

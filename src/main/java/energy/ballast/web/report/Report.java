@@ -30,7 +30,12 @@ public final class Report {
     }
 
     /** Refuses a place that cannot take a report. Call it first, so that a long run is not lost at its end. */
-    public static void checkWritable(Path file) {
+    public static void checkWritable(Path file, Path... inputs) {
+        for (Path input : inputs) {
+            if (input.toAbsolutePath().normalize().equals(file.toAbsolutePath().normalize())) {
+                throw new BadInputException(file + ": is read by this command, and the report would replace it");
+            }
+        }
         Path folder = file.toAbsolutePath().getParent();
         if (folder == null || Files.isDirectory(file)) {
             throw new BadInputException(file + ": is a folder; name a file for the report, such as report.html");

@@ -1,0 +1,24 @@
+package energy.ballast.risk;
+
+import energy.ballast.model.Plan;
+
+/** How one plan fared over the scenarios. */
+public record Outcome(Plan.Status status, Distribution cost, double unmetHotWaterKwh) {
+    static Outcome of(Plan plan, Settlement settlement) {
+        return new Outcome(
+                plan.status(), settlement.cost(), settlement.unmetHotWaterKwh().mean());
+    }
+
+    public double mean() {
+        return cost.mean();
+    }
+
+    public double standardDeviation() {
+        return cost.standardDeviation();
+    }
+
+    /** Whether this has both the lower mean and the lower standard deviation. */
+    public boolean beats(Outcome other) {
+        return mean() < other.mean() && standardDeviation() < other.standardDeviation();
+    }
+}

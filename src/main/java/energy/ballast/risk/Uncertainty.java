@@ -1,0 +1,69 @@
+package energy.ballast.risk;
+
+import energy.ballast.model.Budget;
+import energy.ballast.model.Market;
+import energy.ballast.model.PlanningCase;
+import energy.ballast.model.Quantiles;
+import energy.ballast.model.Series;
+import java.util.stream.IntStream;
+
+/** What a case is unsure of. */
+public final class Uncertainty {
+    private final Series lowKw;
+    private final Series highKw;
+    private final double priceHours;
+    private final boolean hotWater;
+
+    private Uncertainty(PlanningCase problem) {
+        int steps = problem.time().steps();
+        Quantiles site = problem.netLoadKw();
+        lowKw = site == null ? Series.generate(steps, step -> summed(problem, 10, step)) : site.low();
+        highKw = site == null ? Series.generate(steps, step -> summed(problem, 90, step)) : site.high();
+        Market.Prices prices = problem.market().price();
+        priceHours = problem.time().stepHours()
+                * IntStream.range(0, steps)
+                        .filter(step -> prices.low().get(step) < prices.high().get(step))
+                        .count();
+        hotWater = problem.homes().stream()
+                .anyMatch(home -> home.waterHeater() != null
+                        && !home.waterHeater()
+                                .drawKw()
+                                .low()
+                                .equals(home.waterHeater().drawKw().high()));
+    }
+
+    public static Uncertainty of(PlanningCase problem) {
+        return new Uncertainty(problem);
+    }
+
+    /** Equations 33 and 34: high load goes with low PV. */
+    private static double summed(PlanningCase problem, int percent, int step) {
+        return problem.homes().stream()
+                .mapToDouble(home ->
+                        (home.loadKw() == null ? 0 : home.loadKw().at(percent).get(step))
+                                - (home.pvKw() == null
+                                        ? 0
+                                        : home.pvKw().at(100 - percent).get(step)))
+                .sum();
+    }
+
+    /**
+     * The paper's MI index (equation 41): the net load's interval in percent of its upper end, averaged over the steps.
+     * Where that end is an export its size is taken, and a step where it is zero is left out. NaN if all are.
+     */
+    public double meanIntervalPercent() {
+        return IntStream.range(0, highKw.size())
+                .filter(step -> highKw.get(step) != 0)
+                .mapToDouble(step -> 100 * (highKw.get(step) - lowKw.get(step)) / Math.abs(highKw.get(step)))
+                .average()
+                .orElse(Double.NaN);
+    }
+
+    /** The budget without what has nothing to act on. Budgets that agree in this pose the same problem. */
+    Budget effective(Budget budget) {
+        return new Budget(
+                Math.min(budget.price(), priceHours),
+                lowKw.equals(highKw) ? 0 : budget.netLoad(),
+                hotWater ? budget.hotWater() : 0);
+    }
+}
