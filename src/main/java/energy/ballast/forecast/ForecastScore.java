@@ -93,19 +93,20 @@ public final class ForecastScore {
 
     private final Site site;
     private final History history;
+    private final Weather weather;
+    private final Notice notice;
     private final Map<Quantity, Tally> tallies = new EnumMap<>(Quantity.class);
 
-    private ForecastScore(Site site, History history) {
+    public ForecastScore(Site site, History history, Weather weather, Notice notice) {
         this.site = site;
         this.history = history;
+        this.weather = weather;
+        this.notice = notice;
     }
 
-    /** Scores the given local days. A quantity that was never measured has no score. */
-    public static List<Score> measure(
-            Site site, History history, Weather weather, List<LocalDate> days, Notice notice) {
-        ForecastScore score = new ForecastScore(site, history);
-        days.forEach(day -> score.addDay(day, weather, notice));
-        return score.tallies.entrySet().stream()
+    /** The scores of the days so far. A quantity that was never measured has none. */
+    public List<Score> scores() {
+        return tallies.entrySet().stream()
                 .filter(entry -> entry.getValue().values > 0)
                 .map(entry -> entry.getValue().score(entry.getKey()))
                 .toList();
@@ -120,7 +121,7 @@ public final class ForecastScore {
         return loss / Deciles.COUNT;
     }
 
-    private void addDay(LocalDate date, Weather weather, Notice notice) {
+    public void addDay(LocalDate date) {
         TimeGrid day = TimeGrid.day(date, site.zone(), 60);
         Instant now = day.startOf(notice == Notice.EVENING ? -1 : 0);
         Forecaster forecaster = Forecaster.fit(site, history, weather, now);
