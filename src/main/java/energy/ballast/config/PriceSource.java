@@ -1,13 +1,24 @@
 package energy.ballast.config;
 
+import energy.ballast.format.Spelling;
 import java.net.URI;
 import java.nio.file.Path;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Where day-ahead prices come from. {@code zone} is a bidding zone or area, as that source names it. */
 public sealed interface PriceSource {
+    /** Null where the source has only one. */
+    @Nullable
+    String zone();
+
     /** No feed: only the prices that were imported. */
-    record None() implements PriceSource {}
+    record None() implements PriceSource {
+        @Override
+        public @Nullable String zone() {
+            return null;
+        }
+    }
 
     /** A file in any supported format, read again when it changes. */
     record File(Path path, @Nullable String zone) implements PriceSource {}
@@ -24,10 +35,39 @@ public sealed interface PriceSource {
 
     /** The services that can be asked. */
     enum Service {
-        ENTSOE,
-        OMIE,
-        NORDPOOL,
-        AWATTAR,
-        ENERGY_CHARTS
+        ENTSOE("ENTSO-E"),
+        OMIE("OMIE"),
+        NORDPOOL("Nord Pool"),
+        AWATTAR("aWATTar"),
+        ENERGY_CHARTS("Energy-Charts");
+
+        private final String title;
+
+        Service(String title) {
+            this.title = title;
+        }
+
+        public String title() {
+            return title;
+        }
+
+        /** Why this service cannot give a zone's prices, if that is known without asking it. */
+        public Optional<String> zoneProblem(String name) {
+            BiddingZone zone = BiddingZone.of(name);
+            boolean iberian = zone.isCalled("PT") || zone.isCalled("ES");
+            return Optional.ofNullable(
+                    switch (this) {
+                        case ENTSOE ->
+                            zone.eic().isPresent()
+                                    ? null
+                                    : Spelling.quote(name)
+                                            + " is not a known bidding zone; give a code such as PT, DE-LU or SE3, or the zone's EIC code";
+                        case OMIE -> iberian ? null : "OMIE has only the zones PT and ES";
+                        case NORDPOOL -> iberian ? "Nord Pool has no prices for PT or ES; use omie or entsoe" : null;
+                        case AWATTAR ->
+                            zone.isCalled("AT") || zone.isCalled("DE") ? null : "aWATTar has only the zones AT and DE";
+                        case ENERGY_CHARTS -> null;
+                    });
+        }
     }
 }

@@ -131,8 +131,11 @@ final class Header {
                 .toList();
     }
 
-    /** The time zone that the time column's name states, as in {@code MTU (CET/CEST)}. */
+    /** The time zone that the time column's name states, as in {@code MTU (CET/CEST)}. SMARD's export is always in German time. */
     Optional<ZoneId> zone() {
+        if (keys.get(start).equals("datum von") && names.stream().anyMatch(name -> name.contains("/MWh] "))) {
+            return Optional.of(MarketDay.ZONE);
+        }
         String name = name(start) + " " + (clock < 0 ? "" : name(clock));
         Matcher region = REGION.matcher(name);
         if (region.find() && ZoneId.getAvailableZoneIds().contains(region.group())) {

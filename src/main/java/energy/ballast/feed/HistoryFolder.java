@@ -4,6 +4,7 @@ import energy.ballast.format.BadInputException;
 import energy.ballast.format.Spelling;
 import energy.ballast.format.TextFile;
 import energy.ballast.model.History;
+import energy.ballast.model.Site;
 import energy.ballast.model.Timeline;
 import energy.ballast.model.Weather;
 import java.io.IOException;
@@ -11,17 +12,27 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.ZoneId;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** A folder of CSV files with the homes' past, prices and weather. What has no file or no value is a gap. */
 public record HistoryFolder(History history, Timeline prices, Weather weather) {
     static final String PRICES = "prices.csv";
     static final String WEATHER = "weather.csv";
-    static final int MAX_FILE_BYTES = 64 * TextFile.MEGABYTE;
+    private static final Pattern MISNAMED =
+            Pattern.compile("(load|pv|hot.?water|price|weather).*\\.(csv|tsv|txt|xlsx?|ods)");
+    private static final Logger LOG = LoggerFactory.getLogger(HistoryFolder.class);
+    private static final int MAX_FILE_BYTES = 64 * TextFile.MEGABYTE;
 
     /** Reads the folder; {@code zone} is that of times which have no offset. */
     public static HistoryFolder read(Path dir, ZoneId zone) {
@@ -29,10 +40,38 @@ public record HistoryFolder(History history, Timeline prices, Weather weather) {
     }
 
     public static HistoryFolder read(Path dir, ReadOptions options) {
-        Map<String, Path> files = list(dir);
-        Map<String, Timeline> load = quantity(files, "load", options);
-        Map<String, Timeline> pv = quantity(files, "pv", options);
-        Map<String, Timeline> hotWater = quantity(files, "hot_water", options);
+        return read(list(dir), options);
+    }
+
+    /** Reads one file as if it were alone in a folder. A name that is not one of a folder's is that of a price file. */
+    public static HistoryFolder readFile(Path file, ReadOptions options) {
+        String name = nameOf(file);
+        return isKnown(name)
+                ? read(Map.of(name, file), options)
+                : new HistoryFolder(History.EMPTY, PriceFile.read(file, options), Weather.NONE);
+    }
+
+    private static boolean isKnown(String name) {
+        return name.equals(PRICES)
+                || name.equals(WEATHER)
+                || Arrays.stream(Quantity.values())
+                        .anyMatch(quantity -> Arrays.stream(HomeTable.Measure.values())
+                                .map(quantity::file)
+                                .anyMatch(name::equals));
+    }
+
+    private static HistoryFolder read(Map<String, Path> files, ReadOptions options) {
+        files.forEach((name, file) -> {
+            if (!isKnown(name) && MISNAMED.matcher(name).matches()) {
+                options.notes()
+                        .accept(
+                                file
+                                        + " is not read: the names are load_kw.csv, pv_kw.csv, hot_water_kw.csv, prices.csv and weather.csv");
+            }
+        });
+        Map<String, Timeline> load = quantity(files, Quantity.LOAD, options);
+        Map<String, Timeline> pv = quantity(files, Quantity.PV, options);
+        Map<String, Timeline> hotWater = quantity(files, Quantity.HOT_WATER, options);
         Map<String, History.Home> homes = new LinkedHashMap<>();
         Stream.of(load, pv, hotWater)
                 .flatMap(quantity -> quantity.keySet().stream())
@@ -46,35 +85,73 @@ public record HistoryFolder(History history, Timeline prices, Weather weather) {
         Path weather = files.get(WEATHER);
         return new HistoryFolder(
                 new History(homes),
-                prices == null ? Timeline.EMPTY : PriceFile.read(prices, options),
+                prices == null ? Timeline.EMPTY : PriceFile.readAny(prices, options),
                 weather == null ? Weather.NONE : WeatherTable.read(table(weather), options));
     }
 
-    /** By name in lower case, as a Windows user expects. */
+    /** The columns that name none of the site's homes, in any letter case. */
+    public List<String> unknownHomes(Site site) {
+        return history.homes().keySet().stream()
+                .filter(column -> idOf(column, site).isEmpty())
+                .toList();
+    }
+
+    /** This folder with only the site's homes, under the site's spelling of their ids. The others get a warning. */
+    public HistoryFolder forSite(Site site) {
+        Map<String, History.Home> homes = new LinkedHashMap<>();
+        history.homes()
+                .forEach((column, home) ->
+                        idOf(column, site).ifPresent(id -> homes.merge(id, home, HistoryFolder::joined)));
+        List<String> unknown = unknownHomes(site);
+        if (!unknown.isEmpty()) {
+            LOG.warn("Left out the history of {}: the site has no such home", Words.list(unknown));
+        }
+        return new HistoryFolder(new History(homes), prices, weather);
+    }
+
+    private static Optional<String> idOf(String column, Site site) {
+        return site.homes().stream()
+                .map(Site.Home::id)
+                .filter(column::equalsIgnoreCase)
+                .min(Comparator.comparing(id -> !id.equals(column)));
+    }
+
+    /** One file may write H01 and another h01. */
+    private static History.Home joined(History.Home one, History.Home other) {
+        return new History.Home(
+                one.loadKw().updatedBy(other.loadKw()),
+                one.pvKw().updatedBy(other.pvKw()),
+                one.hotWaterKw().updatedBy(other.hotWaterKw()));
+    }
+
+    /** In lower case, because Windows does not tell the cases apart. */
+    private static String nameOf(Path file) {
+        return String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT);
+    }
+
     private static Map<String, Path> list(Path dir) {
         if (!Files.isDirectory(dir)) {
             throw new BadInputException(
                     dir + ": " + (Files.exists(dir) ? "is a file; name the folder that holds it" : "no such folder"));
         }
         try (Stream<Path> files = Files.list(dir)) {
-            return files.collect(Collectors.toMap(
-                    file -> file.getFileName().toString().toLowerCase(Locale.ROOT), file -> file, (one, other) -> {
-                        throw new BadInputException(dir + ": has both " + one.getFileName() + " and "
-                                + other.getFileName() + "; keep one of them");
-                    }));
+            return files.collect(Collectors.toMap(HistoryFolder::nameOf, file -> file, (one, other) -> {
+                throw new BadInputException(
+                        dir + ": has both " + one.getFileName() + " and " + other.getFileName() + "; keep one of them");
+            }));
         } catch (IOException | UncheckedIOException failure) {
             throw new BadInputException(dir + ": the folder cannot be read; check its permissions", failure);
         }
     }
 
-    private static Map<String, Timeline> quantity(Map<String, Path> files, String quantity, ReadOptions options) {
+    private static Map<String, Timeline> quantity(Map<String, Path> files, Quantity quantity, ReadOptions options) {
         Map<String, Timeline> homes = new LinkedHashMap<>();
         for (HomeTable.Measure measure : HomeTable.Measure.values()) {
-            Path file = files.get(quantity + measure.suffix);
+            Path file = files.get(quantity.file(measure));
             if (file != null) {
                 HomeTable.read(table(file), measure, options).forEach((id, power) -> {
                     if (homes.put(id, power) != null) {
-                        throw new BadInputException(file + ": another file also has the " + quantity + " of "
+                        throw new BadInputException(file + ": another file has the same quantity for "
                                 + Spelling.quote(id) + "; keep one of them");
                     }
                 });

@@ -10,8 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** One quantity of many homes: a table with a column for each. */
 final class HomeTable {
@@ -22,7 +20,6 @@ final class HomeTable {
     private static final double MAX_NEGATIVE_KW = 0.1;
 
     private static final int RISES_OF_A_COUNTER = 12;
-    private static final Logger LOG = LoggerFactory.getLogger(HomeTable.class);
 
     /** What a file's numbers are, by the end of its name. */
     enum Measure {
@@ -49,7 +46,7 @@ final class HomeTable {
 
     /** Mean power in kW, by home. */
     static Map<String, Timeline> read(Table table, Measure measure, ReadOptions options) {
-        List<Integer> columns = homeColumns(table);
+        List<Integer> columns = homeColumns(table, options);
         Map<String, Timeline> homes = new LinkedHashMap<>();
         if (columns.isEmpty()) {
             return homes;
@@ -68,7 +65,7 @@ final class HomeTable {
     }
 
     /** Leaves out the columns that have no digit at all: remarks, or homes with no values. */
-    private static List<Integer> homeColumns(Table table) {
+    private static List<Integer> homeColumns(Table table, ReadOptions options) {
         List<Integer> columns = table.header().valueColumns();
         Set<Integer> withoutDigits = new LinkedHashSet<>(columns);
         Iterator<Row> rows = table.rows().iterator();
@@ -76,11 +73,12 @@ final class HomeTable {
             Row row = rows.next();
             withoutDigits.removeIf(column -> row.cell(column).chars().anyMatch(Character::isDigit));
         }
-        if (!withoutDigits.isEmpty()) {
-            LOG.info(
-                    "{}: no numbers under {}",
-                    table.source(),
-                    Words.list(withoutDigits.stream().map(table.header()::name).toList()));
+        if (!withoutDigits.isEmpty() && table.rows().iterator().hasNext()) {
+            options.notes()
+                    .accept(table.source() + ": no numbers under "
+                            + Words.list(withoutDigits.stream()
+                                    .map(table.header()::name)
+                                    .toList()));
         }
         return columns.stream()
                 .filter(column -> !withoutDigits.contains(column))

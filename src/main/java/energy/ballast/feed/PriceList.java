@@ -1,7 +1,40 @@
 package energy.ballast.feed;
 
-/** Collects the prices of a service's document, which may come in any order. */
+import energy.ballast.format.Range;
+import energy.ballast.model.Timeline;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Collects the prices of a service's document, which may come in any order and more than once. */
 final class PriceList {
     /** Far above any price in any currency, and far below what would overflow a plan's arithmetic. */
     static final double MAX_PER_KWH = 100_000;
+
+    private final String source;
+    private final List<Sample> prices = new ArrayList<>();
+
+    PriceList(String source) {
+        this.source = source;
+    }
+
+    /** A price of NaN is a gap. Without an {@code end}, the spacing of the starts tells it. */
+    void add(int line, Instant start, @Nullable Instant end, double price, PriceUnit unit) {
+        if (end != null && !end.isAfter(start)) {
+            throw Row.fault(source, line, "the end, " + end + ", is not after the start");
+        }
+        if (prices.size() == Row.MAX_ROWS) {
+            throw Row.fault(source, line, "past the limit of " + Row.MAX_ROWS + " prices");
+        }
+        double perKwh = Double.isNaN(price) ? price : unit.perKwh(price);
+        if (Math.abs(perKwh) > MAX_PER_KWH) {
+            throw Row.fault(source, line, Range.show(price) + " is beyond any market's prices");
+        }
+        prices.add(new Sample(line, start, end, new double[] {perKwh}));
+    }
+
+    Timeline timeline() {
+        return new Samples(source, prices).timeline(0, (price, length, line) -> price);
+    }
 }

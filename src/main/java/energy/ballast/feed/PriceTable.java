@@ -31,29 +31,19 @@ final class PriceTable {
                         () -> new BadInputException(
                                 table.source() + ": the column " + Spelling.quote(name)
                                         + " has no unit; name it 'price_per_kwh' or 'eur_per_mwh', or pass --price-unit kwh, cent or mwh"));
+        ReadOptions dated = table.header().find(List.of("mtu")) >= 0 ? options.orDates(DateOrder.DMY) : options;
         boolean euros = name.contains("€") || Words.of(name).contains("eur");
-        return Samples.read(table, List.of(column), withHabits(table.header(), options))
-                .timeline(0, (price, length, line) -> {
-                    double perKwh = unit.perKwh(price);
-                    if (Math.abs(perKwh) > (euros ? MAX_EUR_PER_KWH : PriceList.MAX_PER_KWH)) {
-                        throw Row.fault(
-                                table.source(),
-                                line,
-                                price + " is beyond any market's prices in the unit of " + Spelling.quote(name)
-                                        + "; correct the value or the unit");
-                    }
-                    return perKwh;
-                });
-    }
-
-    /** What a publisher's exports leave unsaid. */
-    private static ReadOptions withHabits(Header header, ReadOptions options) {
-        if (header.find(List.of("datum von")) >= 0
-                && header.names().stream().anyMatch(name -> name.contains("/MWh] "))) {
-            return new ReadOptions(MarketDay.ZONE, null, options.dates(), options.decimal(), null);
-        }
-        boolean entsoe = header.find(List.of("mtu")) >= 0 && options.dates() == null;
-        return entsoe ? new ReadOptions(options.timeZone(), null, DateOrder.DMY, options.decimal(), null) : options;
+        return Samples.read(table, List.of(column), dated).timeline(0, (price, length, line) -> {
+            double perKwh = unit.perKwh(price);
+            if (Math.abs(perKwh) > (euros ? MAX_EUR_PER_KWH : PriceList.MAX_PER_KWH)) {
+                throw Row.fault(
+                        table.source(),
+                        line,
+                        price + " is beyond any market's prices in the unit of " + Spelling.quote(name)
+                                + "; correct the value or the unit");
+            }
+            return perKwh;
+        });
     }
 
     private static Table inArea(Table table, @Nullable String zone) {

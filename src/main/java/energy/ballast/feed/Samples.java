@@ -11,12 +11,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Chosen columns of a table as numbers in the order of time. A column's index is its place among those chosen. */
 final class Samples {
-    private static final Logger LOG = LoggerFactory.getLogger(Samples.class);
 
     /** Turns a row's number into the timeline's unit, or refuses it. */
     interface Conversion {
@@ -27,9 +24,9 @@ final class Samples {
     private final List<Sample> rows;
     private final Map<Instant, Instant> ends;
 
-    private Samples(String source, List<Sample> rows) {
+    Samples(String source, List<Sample> unsorted) {
         this.source = source;
-        this.rows = rows;
+        rows = unsorted.stream().sorted(Comparator.comparing(row -> row.start)).toList();
         ends = rows.stream().allMatch(row -> row.end != null)
                 ? Map.of()
                 : Steps.ends(rows.stream().map(row -> row.start).toList());
@@ -38,9 +35,7 @@ final class Samples {
     /** Reads at least one column, given in the table's order. */
     static Samples read(Table table, List<Integer> columns, ReadOptions options) {
         List<WrittenRow> written = Cells.read(table, columns, options);
-        List<Sample> rows = LocalTimes.resolve(table.source(), written, zone(table, written, options));
-        rows.sort(Comparator.comparing(row -> row.start));
-        return new Samples(table.source(), rows);
+        return new Samples(table.source(), LocalTimes.resolve(table.source(), written, zone(table, written, options)));
     }
 
     private static ZoneId zone(Table table, List<WrittenRow> rows, ReadOptions options) {
@@ -59,7 +54,7 @@ final class Samples {
                     local.get().start.local()
                             + " has no time zone; add an offset such as Z or +01:00, name the column 'start (UTC)' or 'start (Europe/Lisbon)', or pass --timezone");
         }
-        LOG.info("{}: times without an offset are read as {}", table.source(), zone);
+        options.notes().accept(table.source() + ": times without an offset are read as " + zone);
         return zone;
     }
 

@@ -79,10 +79,18 @@ final class Stamps {
                         : "is not a date and time such as 2025-01-31T14:00Z; correct it, or delete the row");
     }
 
-    /** Whether a time is one that prices or measurements can have. */
-    static boolean isPlausible(Instant time) {
-        return !time.isBefore(new MarketDay(LocalDate.of(FIRST_YEAR, 1, 1)).start())
-                && time.isBefore(new MarketDay(LocalDate.of(LAST_YEAR, 12, 31)).end());
+    /**
+     * A time in a service's document; {@code offset} is that of one which states none.
+     *
+     * @throws DateTimeException as {@link #parse} does
+     */
+    static Instant instant(String text, @Nullable ZoneOffset offset) {
+        Stamp stamp = parse(text, null);
+        ZoneOffset stated = stamp.offset() != null ? stamp.offset() : offset;
+        if (stated == null) {
+            throw new DateTimeException("has no offset such as Z or +01:00");
+        }
+        return stamp.local().toInstant(stated);
     }
 
     private static LocalDateTime checked(LocalDateTime time) {

@@ -1,7 +1,6 @@
 package energy.ballast.feed;
 
 import energy.ballast.format.BadInputException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -43,7 +42,9 @@ record Table(String source, char separator, Header header, Iterable<Row> rows) {
     /** The header is the last row that names a time column before the first row that has a time there. */
     private static Optional<Table> find(String source, String text, char separator) {
         Iterable<Row> all = Row.split(source, text, separator);
-        List<Row> top = top(all);
+        List<Row> top = StreamSupport.stream(all.spliterator(), false)
+                .limit(MAX_ROWS_ABOVE_DATA)
+                .toList();
         int found = -1;
         Header header = null;
         for (int at = 0;
@@ -68,20 +69,6 @@ record Table(String source, char separator, Header header, Iterable<Row> rows) {
                         && !row.cells().equals(names.cells())
                         && !row.cells().equals(last.cells()));
         return Optional.of(new Table(source, separator, last.equals(names) ? header : withUnits(names, last), rows));
-    }
-
-    private static List<Row> top(Iterable<Row> all) {
-        List<Row> top = new ArrayList<>();
-        try {
-            StreamSupport.stream(all.spliterator(), false)
-                    .limit(MAX_ROWS_ABOVE_DATA)
-                    .forEach(top::add);
-            return top;
-        } catch (BadInputException fault) {
-            // Under the wrong separator quotes may not pair up. Under the right one, reading the rows reports the
-            // fault.
-            return top;
-        }
     }
 
     private static boolean isUnits(Row row) {

@@ -1,5 +1,6 @@
 package energy.ballast.feed;
 
+import energy.ballast.format.BadInputException;
 import energy.ballast.format.Spelling;
 import java.text.Normalizer;
 import java.util.Collection;
@@ -23,6 +24,11 @@ final class Words {
                 .matcher(plain.toLowerCase(Locale.ROOT))
                 .replaceAll(" ")
                 .strip();
+    }
+
+    /** A document with many mistakes gives a line for each, and an alarm has room for one. */
+    static String firstLine(BadInputException bad) {
+        return String.valueOf(bad.getMessage()).lines().findFirst().orElse("");
     }
 
     static String list(Collection<String> names) {

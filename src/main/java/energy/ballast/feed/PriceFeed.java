@@ -1,0 +1,47 @@
+package energy.ballast.feed;
+
+import energy.ballast.config.PriceSource;
+import energy.ballast.device.mqtt.MqttLink;
+import energy.ballast.model.TimeSource;
+import energy.ballast.model.Timeline;
+import java.nio.file.Path;
+import java.time.ZoneId;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Brings day-ahead prices. One thread polls it about once a minute, and it decides for itself when to ask its source. */
+public interface PriceFeed {
+    /**
+     * The prices that are new or have changed; usually none. It may wait for a web service. A source that fails shows in
+     * {@link #fault()}, not as an exception.
+     *
+     * @param known the stored prices from nine days ago on
+     */
+    Timeline poll(Timeline known) throws InterruptedException;
+
+    /** What is wrong with the source at present, fit for an alarm. Any thread may ask. */
+    Optional<String> fault();
+
+    /**
+     * The feed of a source.
+     *
+     * @param zone that of times without an offset in a file or message
+     * @param dataDir where a web feed notes when it may ask again
+     * @param broker needed only for an MQTT source
+     */
+    static PriceFeed of(PriceSource source, ZoneId zone, TimeSource time, Path dataDir, @Nullable MqttLink broker) {
+        if (source instanceof PriceSource.Web web) {
+            return new WebPriceFeed(new PriceApi(web, time, WebService.REPLY_TIME), time, dataDir);
+        }
+        if (source instanceof PriceSource.File file) {
+            return new LocalPriceFeed(new WatchedFile(file.path(), ReadOptions.of(zone, file.zone())), time);
+        }
+        if (source instanceof PriceSource.Mqtt mqtt) {
+            PriceTopic topic = new PriceTopic(ReadOptions.of(zone, mqtt.zone()));
+            Objects.requireNonNull(broker, "prices over MQTT need a broker").subscribe(mqtt.topic(), topic::receive);
+            return new LocalPriceFeed(topic, time);
+        }
+        return new LocalPriceFeed(Optional::empty, time);
+    }
+}
