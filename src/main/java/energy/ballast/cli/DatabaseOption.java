@@ -1,0 +1,33 @@
+package energy.ballast.cli;
+
+import energy.ballast.config.SiteConfig;
+import energy.ballast.config.SiteFile;
+import java.nio.file.Path;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** Where the database is: by the site file, or by its folder. For an argument group that takes exactly one of the two. */
+final class DatabaseOption {
+    @Option(names = "--config", paramLabel = "FILE", description = "The site file.")
+    private @Nullable Path siteFile;
+
+    @Option(
+            names = "--data-dir",
+            paramLabel = "DIR",
+            description = "The folder that holds ballast.db, such as a demo's.")
+    private @Nullable Path dataDir;
+
+    /** {@code zone} is the site's, or UTC without a site file. */
+    record Place(Path dataDir, ZoneId zone) {}
+
+    Place resolve() {
+        if (dataDir != null) {
+            return new Place(dataDir, ZoneOffset.UTC);
+        }
+        SiteConfig config = SiteFile.read(Objects.requireNonNull(siteFile));
+        return new Place(config.dataDir(), config.site().zone());
+    }
+}

@@ -1,0 +1,36 @@
+package energy.ballast.cli;
+
+import energy.ballast.feed.CsvWriter;
+import energy.ballast.feed.DecimalMark;
+import energy.ballast.feed.PriceFile;
+import energy.ballast.model.Timeline;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(name = "prices", description = "Prints any supported price file as CSV: start,end,price_per_kwh, in UTC.")
+final class PricesCommand implements Callable<Integer> {
+    @Spec
+    private CommandSpec spec;
+
+    @Parameters(
+            paramLabel = "FILE",
+            description = "From ENTSO-E, OMIE, Nord Pool, aWATTar, Energy-Charts or SMARD, or a plain table.")
+    private Path file;
+
+    @Mixin
+    private ReadingOptions reading;
+
+    @Override
+    public Integer call() throws IOException {
+        Timeline prices = PriceFile.read(file, reading.or(null, null));
+        new CsvWriter(spec.commandLine().getOut(), DecimalMark.POINT).prices(prices);
+        return ExitCode.OK;
+    }
+}

@@ -1,0 +1,80 @@
+package energy.ballast.cli;
+
+import energy.ballast.feed.DateOrder;
+import energy.ballast.feed.DecimalMark;
+import energy.ballast.feed.PriceUnit;
+import energy.ballast.feed.ReadOptions;
+import energy.ballast.format.Spelling;
+import java.time.DateTimeException;
+import java.time.ZoneId;
+import java.util.LinkedHashSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.TypeConversionException;
+
+/** The options that settle what a file leaves open. */
+final class ReadingOptions {
+    @Option(
+            names = "--zone",
+            paramLabel = "ZONE",
+            description = "The bidding zone, such as PT or DE-LU, if a file has prices for several.")
+    private @Nullable String biddingZone;
+
+    @Option(
+            names = "--timezone",
+            paramLabel = "NAME",
+            converter = TimeZoneName.class,
+            description = "The time zone of times without an offset, such as Europe/Lisbon or UTC.")
+    private @Nullable ZoneId timeZone;
+
+    @Option(
+            names = "--dates",
+            paramLabel = "dmy|mdy",
+            description = "Whether 01/02/2025 has the day or the month first.")
+    private @Nullable DateOrder dates;
+
+    @Option(
+            names = "--decimal",
+            paramLabel = "point|comma",
+            description = "The decimal mark, if the numbers do not show it.")
+    private @Nullable DecimalMark decimal;
+
+    @Option(
+            names = "--price-unit",
+            paramLabel = "kwh|cent|mwh",
+            description = "The unit of a price column that names none: per kWh, cents per kWh or per MWh.")
+    private @Nullable PriceUnit priceUnit;
+
+    private final Set<String> notes = new LinkedHashSet<>();
+
+    /** The options, with these where they were not given. */
+    ReadOptions or(@Nullable ZoneId usualTimeZone, @Nullable String usualBiddingZone) {
+        return new ReadOptions(
+                timeZone != null ? timeZone : usualTimeZone,
+                biddingZone != null ? biddingZone : usualBiddingZone,
+                dates,
+                decimal,
+                priceUnit,
+                notes::add);
+    }
+
+    /** What the readers assumed or left out. It waits until they have succeeded, so that a mistake gets one message. */
+    Set<String> notes() {
+        return notes;
+    }
+
+    static final class TimeZoneName implements ITypeConverter<ZoneId> {
+        @Override
+        public ZoneId convert(String name) {
+            try {
+                return ZoneId.of(name);
+            } catch (DateTimeException unknown) {
+                throw new TypeConversionException(
+                        Spelling.quote(name) + " is not a time zone such as Europe/Lisbon or UTC"
+                                + Spelling.hint(name, ZoneId.getAvailableZoneIds()));
+            }
+        }
+    }
+}
