@@ -57,13 +57,16 @@ final class FeedKeys {
             case NONE -> new PriceSource.None();
             case FILE -> file(block);
             case MQTT -> new PriceSource.Mqtt(block.get(TOPIC), block.find(ZONE));
-            default ->
-                new PriceSource.Web(
-                        block.at(SOURCE).node().choice(PriceSource.Service.class),
-                        block.get(ZONE),
-                        block.find(BASE_URL),
-                        source.equals(ENTSOE) ? block.get(TOKEN) : null);
+            default -> web(block);
         };
+    }
+
+    private static PriceSource web(Setting block) {
+        PriceSource.Service service = block.at(SOURCE).node().choice(PriceSource.Service.class);
+        String zone = block.get(ZONE);
+        service.zoneProblem(zone).ifPresent(block.at(ZONE)::reject);
+        return new PriceSource.Web(
+                service, zone, block.find(BASE_URL), service == PriceSource.Service.ENTSOE ? block.get(TOKEN) : null);
     }
 
     private static PriceSource file(Setting block) {

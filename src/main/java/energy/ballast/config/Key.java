@@ -42,7 +42,7 @@ record Key<T>(
                 "description",
                 variants.isEmpty()
                         ? help
-                        : help + " For " + String.join(", ", variants) + (required ? ", where it is required." : "."));
+                        : help + (required ? " Required with " : " Only with ") + String.join(", ", variants) + ".");
         type.schema().accept(json);
         if (fallback instanceof Boolean flag) {
             json.put("default", flag);

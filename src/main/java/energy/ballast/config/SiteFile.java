@@ -49,7 +49,8 @@ public final class SiteFile {
     static Checked check(
             String text, Path file, Map<String, String> environment, Function<Optional<Path>, DriverCatalog> drivers) {
         Document document = Document.yaml(text, file.toString());
-        Path folder = Objects.requireNonNullElse(file.toAbsolutePath().getParent(), file);
+        Path folder =
+                Objects.requireNonNullElse(file.toAbsolutePath().normalize().getParent(), file);
         Setting.Context context = new Setting.Context(folder, environment, new ArrayList<>(), new Addresses());
         Setting root = new Setting(document.root(), context);
         root.get(SiteKeys.VERSION);

@@ -17,6 +17,8 @@ import org.jspecify.annotations.Nullable;
 final class SiteKeys {
     private static final int MAX_HOMES = 1000;
     private static final double GUESSED_LATITUDE = 45;
+    private static final Path SERVICE_CONFIG = Path.of("/etc/ballast");
+    private static final Path SERVICE_DATA = Path.of("/var/lib/ballast");
 
     private static final Key<String> ID =
             Key.of("id", Types.ID, "home", "The site's name in MQTT topics. Sites that share a broker need their own.");
@@ -24,17 +26,21 @@ final class SiteKeys {
             Key.required("timezone", Types.ZONE, "The time zone's name, such as Europe/Lisbon.");
     private static final Key<Double> LATITUDE = Key.optional(
             "latitude",
-            Types.number(Range.of(-90, 90), "° north"),
+            Types.number(Range.of(-90, 90), "degrees north"),
             "For the sun's position and the weather. Without weather, by default a guess from the time zone.");
     private static final Key<Double> LONGITUDE =
-            Key.optional("longitude", Types.number(Range.of(-180, 180), "° east"), "Likewise.");
+            Key.optional("longitude", Types.number(Range.of(-180, 180), "degrees east"), "Give both or neither.");
     private static final Key<Function<List<Site.Home>, Site.Grid>> GRID =
             Key.optional("grid", MarketKeys.GRID, "The site's one connection or market position.");
 
     static final Key<Integer> VERSION = Key.of("version", Types.oneOf(List.of(1)), 1, "The version of this format.");
     private static final Key<Setting> SITE = Key.required(
             "site", Block.of(block -> block, ID, TIMEZONE, LATITUDE, LONGITUDE, GRID), "Where the site is.");
-    private static final Key<String> DATA_DIR = Key.of("data_dir", Types.TEXT, "data", "The folder of the database.");
+    private static final Key<Path> DATA_DIR = Key.optional(
+            "data_dir",
+            Types.PATH,
+            "The folder of the database. By default " + SERVICE_DATA + " for a file in " + SERVICE_CONFIG
+                    + ", and otherwise data, beside the file.");
     static final Key<Path> PROFILES_DIR =
             Key.optional("profiles_dir", Types.PATH, "A folder of your own Modbus profiles.");
     private static final Key<Boolean> MONITOR_ONLY =
@@ -95,7 +101,8 @@ final class SiteKeys {
     }
 
     private static Path dataDir(Setting root) {
-        Path folder = root.at(DATA_DIR).resolve(root.get(DATA_DIR));
+        Path folder = root.get(
+                DATA_DIR, root.context().folder().equals(SERVICE_CONFIG) ? SERVICE_DATA : root.resolve("data"));
         if (Files.isRegularFile(folder)) {
             root.at(DATA_DIR).reject(folder + " is a file, not a folder");
         }

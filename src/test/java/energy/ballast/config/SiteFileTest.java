@@ -184,6 +184,14 @@ class SiteFileTest {
     }
 
     @Test
+    void theServiceKeepsItsDataWhereItMayWrite() {
+        String text = SITE.replace("data_dir: db", "");
+        assertThat(SiteFile.parse(text, Path.of("/etc/ballast/site.yaml")).dataDir())
+                .hasToString("/var/lib/ballast");
+        assertThat(check(text).config().dataDir()).isEqualTo(folder.resolve("data"));
+    }
+
+    @Test
     void readsTheMeasuredYearsSite() {
         SiteConfig config = SiteFile.read(Shared.path("data/year/site.yaml"));
         assertThat(config.site().homes())
@@ -205,6 +213,7 @@ class SiteFileTest {
             mqtt: {url: "tcp://127.0.0.1:1883"} | # | 16: homes[0].water_heater.driver: needs a broker; add an mqtt block
             source: file | source: files | 9: prices.source: 'files' is not known; did you mean 'file'?
             source: file, path: prices.csv | source: entsoe, zone: PT | 9: prices.token: is missing
+            source: file, path: prices.csv | source: omie, zone: FR | 9: prices.zone: OMIE has only the zones PT and ES
             22:30 | 25:00 | 10: planning.at: must be a time on the 24-hour clock, such as 23:00, not '25:00'
             step_minutes: 15 | step_minutes: 20 | 10: planning.step_minutes: must be 15 or 30 or 60, not 20
             - id: no | - id: '01' | 17: homes[1].id: '01' is the same id as homes[0].id on line 12
