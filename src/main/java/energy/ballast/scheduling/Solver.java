@@ -5,6 +5,8 @@ import energy.ballast.model.Plan;
 import energy.ballast.model.PlanningCase;
 import energy.ballast.model.PlanningPolicy;
 import energy.ballast.planning.Planner;
+import energy.ballast.risk.BudgetSweep;
+import energy.ballast.risk.Sampling;
 import org.jspecify.annotations.Nullable;
 
 /** The two searches behind a plan. What they return is checked before it is used. */
@@ -26,8 +28,8 @@ public interface Solver {
             }
 
             @Override
-            public @Nullable Budget budget(PlanningCase problem) {
-                return null;
+            public Budget budget(PlanningCase problem) {
+                return BudgetSweep.choose(problem, policy.riskAversion(), Sampling.DEFAULT, options);
             }
         };
     }

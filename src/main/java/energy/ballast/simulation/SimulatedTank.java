@@ -8,6 +8,7 @@ final class SimulatedTank {
     private double storedKwh;
     private double setpointC;
     private boolean supplied = true;
+    private double mostKw;
     private double powerKw;
     private double unmetKwh;
 
@@ -15,6 +16,7 @@ final class SimulatedTank {
         this.tank = tank;
         this.storedKwh = tank.storedKwh(temperatureC);
         this.setpointC = setpointC;
+        this.mostKw = tank.powerKw();
     }
 
     synchronized void supply(boolean on) {
@@ -25,11 +27,16 @@ final class SimulatedTank {
         setpointC = temperatureC;
     }
 
+    /** Holds the element to a mean power, as an ideal controller would. */
+    synchronized void throttle(double powerKw) {
+        mostKw = Math.min(tank.powerKw(), powerKw);
+    }
+
     /** Runs for a time in which taps ask for {@code drawKw} of heat. What would take it below its minimum is unmet. */
     synchronized void advance(double hours, double drawKw) {
         double keptKwh = storedKwh * tank.keep(hours);
         double neededKw = (tank.storedKwh(setpointC) - keptKwh) / hours + drawKw;
-        powerKw = supplied ? Math.max(0, Math.min(tank.powerKw(), neededKw)) : 0;
+        powerKw = supplied ? Math.max(0, Math.min(mostKw, neededKw)) : 0;
         double heatedKwh = keptKwh + hours * powerKw;
         double servedKwh = Math.min(hours * drawKw, Math.max(0, heatedKwh - tank.minKwh()));
         unmetKwh += hours * drawKw - servedKwh;

@@ -1,0 +1,239 @@
+package energy.ballast.cli;
+
+import energy.ballast.config.SiteConfig;
+import energy.ballast.feed.HistoryFolder;
+import energy.ballast.format.BadInputException;
+import energy.ballast.format.Json;
+import energy.ballast.model.ImportFee;
+import energy.ballast.model.PlanningPolicy;
+import energy.ballast.model.Site;
+import energy.ballast.model.Timeline;
+import energy.ballast.risk.Distribution;
+import energy.ballast.simulation.Backtest;
+import energy.ballast.simulation.Comparison;
+import energy.ballast.simulation.Score;
+import energy.ballast.simulation.Strategy;
+import energy.ballast.web.report.Report;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalTime;
+import java.time.ZoneId;
+import java.time.temporal.ChronoUnit;
+import java.util.Comparator;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Spec;
+
+@Command(
+        name = "backtest",
+        description = "Replays a history folder under each strategy, and prints what each cost as JSON.")
+final class BacktestCommand implements Callable<Integer> {
+    private static final int LEARNING_DAYS = 28;
+    private static final int MAX_DAYS = 3660;
+    private static final double MAX_FEE = 1e6;
+
+    @Spec
+    private CommandSpec spec;
+
+    @Mixin
+    private HistoryOptions input;
+
+    @Option(
+            names = "--from",
+            paramLabel = "DATE",
+            converter = HistoryOptions.Day.class,
+            description =
+                    "The first day. By default the first 28 days, or half of a shorter history, are left to learn from.")
+    private @Nullable LocalDate from;
+
+    @Option(
+            names = "--to",
+            paramLabel = "DATE",
+            converter = HistoryOptions.Day.class,
+            description = "The last day, included. By default the history's last whole day.")
+    private @Nullable LocalDate to;
+
+    @Option(
+            names = "--report",
+            paramLabel = "FILE.html",
+            description = "Also writes a report with charts, which opens offline.")
+    private @Nullable Path report;
+
+    @Option(
+            names = "--settlement",
+            paramLabel = "spot|committed",
+            description = "Replaces the site file's planning.settlement.")
+    private PlanningPolicy.@Nullable Settlement settlement;
+
+    @Option(
+            names = "--import-fee",
+            paramLabel = "FEE",
+            description = "Replaces the site file's import fee by a flat one, per kWh.")
+    private @Nullable Double importFee;
+
+    @Option(
+            names = "--strategies",
+            split = ",",
+            paramLabel = "NAME",
+            description =
+                    "Only these, of no_control, self_consumption, deterministic, robust, robust_without_ageing, robust_with_replanning and perfect_foresight.")
+    private @Nullable List<Strategy> strategies;
+
+    @Option(
+            names = "--prices-at",
+            paramLabel = "HH:MM",
+            defaultValue = "13:00",
+            description = "The site's time at which the next day's prices become known. By default ${DEFAULT-VALUE}.")
+    private LocalTime pricesAt;
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+        if (report != null) {
+            Report.checkWritable(report, input.siteFile());
+        }
+        SiteConfig config = input.config();
+        Site site = withFee(config.site());
+        PlanningPolicy policy =
+                settlement == null ? config.planning() : config.planning().withSettlement(settlement);
+        HistoryFolder folder = input.folder(config);
+        Backtest.Options options = options(folder, site.zone());
+        Backtest backtest = new Backtest(site, policy, folder, options);
+        PrintWriter err = spec.commandLine().getErr();
+        int days = options.days().size();
+        input.notes().forEach(err::println);
+        err.println("Replaying " + options.from() + " to " + options.to());
+        Comparison result = backtest.run(new Progress(err, "days", days)::advance);
+        err.print(result.table().markdown());
+        result.gaps().ifPresent(gaps -> err.println("warning: " + gaps));
+        Json.print(
+                spec.commandLine().getOut(),
+                json -> json.put("site", site.id())
+                        .put("from", options.from().toString())
+                        .put("to", options.to().toString())
+                        .put("days", days)
+                        .put("settlement", policy.settlement())
+                        .put("hot_water_kwh", result.hotWaterKwh())
+                        .put("filled_share", result.filledShare())
+                        .put("estimated_price_share", result.estimatedPriceShare())
+                        .objects("strategies", result.scores(), (one, score) -> write(one, score, result)));
+        if (report != null) {
+            backtest.report(result).write(report);
+        }
+        return ExitCode.OK;
+    }
+
+    private Site withFee(Site site) {
+        if (importFee == null) {
+            return site;
+        }
+        if (!(importFee >= 0 && importFee <= MAX_FEE)) {
+            throw new ParameterException(
+                    spec.commandLine(), "--import-fee must be a price per kWh, and not negative, such as 0.10");
+        }
+        Site.Grid grid =
+                new Site.Grid(site.grid().importLimitKw(), site.grid().exportLimitKw(), ImportFee.flat(importFee));
+        return new Site(site.id(), site.zone(), site.latitude(), site.longitude(), grid, site.homes());
+    }
+
+    private Backtest.Options options(HistoryFolder folder, ZoneId zone) {
+        List<Timeline> measured = folder.history().homes().values().stream()
+                .flatMap(home -> Stream.of(home.loadKw(), home.pvKw(), home.hotWaterKw()))
+                .toList();
+        Instant start = measured.stream()
+                .flatMap(one -> one.start().stream())
+                .min(Comparator.naturalOrder())
+                .orElseThrow(
+                        () -> bad("has no load, PV or hot water of the site's homes; see load_kw.csv in the manual"));
+        Instant end = measured.stream()
+                .flatMap(one -> one.end().stream())
+                .max(Comparator.naturalOrder())
+                .orElseThrow();
+        LocalDate firstWhole = LocalDate.ofInstant(start.minusSeconds(1), zone).plusDays(1);
+        LocalDate lastWhole = LocalDate.ofInstant(end, zone).minusDays(1);
+        if (lastWhole.isBefore(firstWhole)) {
+            throw bad("does not cover one whole day");
+        }
+        for (LocalDate day : Stream.of(from, to).filter(Objects::nonNull).toList()) {
+            if (day.isBefore(firstWhole) || day.isAfter(lastWhole)) {
+                throw bad("covers " + firstWhole + " to " + lastWhole + ", so " + day + " cannot be replayed");
+            }
+        }
+        LocalDate last = to != null ? to : lastWhole;
+        LocalDate first = from != null
+                ? from
+                : firstWhole.plusDays(Math.min(LEARNING_DAYS, (ChronoUnit.DAYS.between(firstWhole, last) + 1) / 2));
+        if (from == null && first.isAfter(last)) {
+            first = last;
+        }
+        if (first.isAfter(last)) {
+            throw new ParameterException(spec.commandLine(), "--from " + first + " is after --to " + last);
+        }
+        if (ChronoUnit.DAYS.between(first, last) >= MAX_DAYS) {
+            throw bad(
+                    "covers " + first + " to " + last + "; choose at most " + MAX_DAYS + " days with --from and --to");
+        }
+        if (folder.prices()
+                .since(first.atStartOfDay(zone).toInstant())
+                .before(last.plusDays(1).atStartOfDay(zone).toInstant())
+                .isEmpty()) {
+            throw bad("has no prices from " + first + " to " + last + "; add them as prices.csv");
+        }
+        return new Backtest.Options(
+                first, last, strategies == null ? EnumSet.allOf(Strategy.class) : Set.copyOf(strategies), pricesAt);
+    }
+
+    private BadInputException bad(String cause) {
+        return new BadInputException(input.dir() + ": " + cause);
+    }
+
+    private static void write(Json json, Score score, Comparison result) {
+        Score.Cost cost = score.cost();
+        Distribution days = score.days();
+        Score.Plans plans = score.plans();
+        json.put("strategy", score.strategy())
+                .object(
+                        "cost",
+                        parts -> parts.put("total", cost.total())
+                                .put("energy", cost.energy())
+                                .put("imbalance", cost.imbalance())
+                                .put("ageing", cost.ageing())
+                                .put("stores", cost.stores())
+                                .put("unmet_hot_water", cost.unmetHotWater()))
+                .put("saving", result.saving(score))
+                .put("share_of_foresight", result.shareOfForesight(score))
+                .put("rainflow_ageing", score.rainflowAgeing())
+                .put("total_by_rainflow", score.totalByRainflow())
+                .put("cycles", score.cycleDepths().size())
+                .put("imbalance_kwh", score.imbalanceKwh())
+                .put("unmet_hot_water_kwh", score.unmetHotWaterKwh())
+                .put("unmet_hot_water_share", result.unmetShare(score))
+                .object(
+                        "daily_cost",
+                        daily -> daily.put("mean", days.mean())
+                                .put("standard_deviation", days.standardDeviation())
+                                .put("p10", days.quantile(0.1))
+                                .put("p90", days.quantile(0.9))
+                                .put("regret_standard_deviation", result.regretDeviation(score)))
+                .object(
+                        "plans",
+                        count -> count.put("used", plans.used())
+                                .put("relaxed", plans.relaxed())
+                                .put("unproved", plans.unproved())
+                                .put("declined", plans.declined())
+                                .put("failed", plans.failed()));
+    }
+}

@@ -1,0 +1,220 @@
+package energy.ballast.simulation;
+
+import energy.ballast.feed.HistoryFolder;
+import energy.ballast.model.Ageing;
+import energy.ballast.model.Battery;
+import energy.ballast.model.Budget;
+import energy.ballast.model.Plan;
+import energy.ballast.model.PlanningCase;
+import energy.ballast.model.PlanningPolicy;
+import energy.ballast.model.Site;
+import energy.ballast.model.TimeGrid;
+import energy.ballast.scheduling.Forecasts;
+import energy.ballast.scheduling.Scheduler;
+import energy.ballast.scheduling.Solver;
+import energy.ballast.web.report.Report;
+import java.time.Duration;
+import java.time.LocalDate;
+import java.time.LocalTime;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** Replays measured days through the gateway's own forecasting, planning and control, and through rival strategies. */
+public final class Backtest {
+    /** Strategies advance together by this many days, so that they share what the forecasts learn. */
+    private static final int DAYS_AT_ONCE = 7;
+
+    private static final Duration USUAL_REPLANNING = Duration.ofHours(1);
+
+    /**
+     * What to replay.
+     *
+     * @param to the last day, included
+     * @param pricesAt the local time at which the next day's prices become known
+     */
+    public record Options(LocalDate from, LocalDate to, Set<Strategy> strategies, LocalTime pricesAt) {
+        public Options {
+            strategies = Set.copyOf(strategies);
+        }
+
+        public List<LocalDate> days() {
+            return from.datesUntil(to.plusDays(1)).toList();
+        }
+    }
+
+    private final Site site;
+    private final PlanningPolicy policy;
+    private final Options options;
+    private final Hindsight hindsight;
+    private final Forecasts forecasts;
+    private final Recording recording;
+    private final Tariff tariff;
+
+    /** Every home counts as metered and every device as controlled, whatever drivers the site file names. */
+    public Backtest(Site site, PlanningPolicy policy, HistoryFolder folder, Options options) {
+        this.site = withHomes(
+                site,
+                home -> new Site.Home(
+                        home.id(), home.pvKwp(), home.fuseKw(), true, home.battery(), home.waterHeater()));
+        this.policy = policy;
+        this.options = options;
+        hindsight = new Hindsight(folder, site.zone(), options.pricesAt());
+        forecasts = new Forecasts(this.site, policy, 2 * DAYS_AT_ONCE + 2);
+        TimeGrid period = TimeGrid.between(
+                options.from().atStartOfDay(site.zone()).toInstant(),
+                options.to().plusDays(1).atStartOfDay(site.zone()).toInstant(),
+                policy.stepMinutes());
+        recording = Recording.of(this.site, folder, period.start(), period.end());
+        tariff = Tariff.of(site, policy.settlement(), period, recording.prices());
+    }
+
+    /** Runs the strategies side by side on all cores, and calls {@code progress} for each day that is done. */
+    public Comparison run(Runnable progress) throws InterruptedException {
+        // The slowest go first, so that the cores finish together.
+        List<Replay> replays = options.strategies().stream()
+                .sorted(Comparator.reverseOrder())
+                .map(strategy -> new Replay(strategy, pilot(strategy), site, recording, tariff))
+                .toList();
+        List<LocalDate> days = options.days();
+        ExecutorService cores =
+                Executors.newFixedThreadPool(Runtime.getRuntime().availableProcessors());
+        try {
+            for (int done = -DAYS_AT_ONCE; done < days.size(); done += DAYS_AT_ONCE) {
+                List<LocalDate> these = block(days, done);
+                List<Runnable> tasks = new ArrayList<>();
+                replays.forEach(replay -> tasks.add(() -> these.forEach(replay::live)));
+                block(days, done + DAYS_AT_ONCE).forEach(day -> tasks.add(() -> learnAhead(day)));
+                runAll(tasks, cores);
+                these.forEach(day -> progress.run());
+            }
+        } finally {
+            cores.shutdownNow();
+        }
+        List<Score> scores = replays.stream()
+                .map(Replay::score)
+                .sorted(Comparator.comparing(Score::strategy))
+                .toList();
+        return new Comparison(scores, hotWaterKwh(), recording.filledShare(), recording.estimatedPriceShare());
+    }
+
+    /** The report of this backtest's result. */
+    public Report report(Comparison result) {
+        return new BacktestReport(
+                        site,
+                        options,
+                        tariff,
+                        recording,
+                        result,
+                        day -> hindsight.dayAhead(day, policy, forecasts).netLoadKw())
+                .build();
+    }
+
+    private Pilot pilot(Strategy strategy) {
+        Solver solver = Solver.of(policy, 1);
+        return switch (strategy) {
+            case NO_CONTROL -> new UnplannedPilot(site, false, policy, hindsight, forecasts);
+            case SELF_CONSUMPTION -> new UnplannedPilot(site, true, policy, hindsight, forecasts);
+            case DETERMINISTIC -> gateway(site, policy.withBudget(null).withReplanEvery(null), withoutBudget(solver));
+            case ROBUST -> gateway(site, policy.withReplanEvery(null), solver);
+            case ROBUST_WITHOUT_AGEING ->
+                gateway(withHomes(site, Backtest::ageless), policy.withReplanEvery(null), solver);
+            case ROBUST_WITH_REPLANNING ->
+                gateway(
+                        site,
+                        policy.withReplanEvery(Objects.requireNonNullElse(policy.replanEvery(), USUAL_REPLANNING)),
+                        solver);
+            case PERFECT_FORESIGHT -> new ForesightPilot(site, recording, tariff.period(), solver);
+        };
+    }
+
+    private Pilot gateway(Site planned, PlanningPolicy variant, Solver solver) {
+        return new GatewayPilot(new Scheduler(planned, variant, forecasts, solver), variant, hindsight);
+    }
+
+    private static Solver withoutBudget(Solver solver) {
+        return new Solver() {
+            @Override
+            public Plan solve(PlanningCase problem) {
+                return solver.solve(problem);
+            }
+
+            @Override
+            public @Nullable Budget budget(PlanningCase problem) {
+                return null;
+            }
+        };
+    }
+
+    /** Learns what the nightly run on {@code day} needs, while a core is free. */
+    private void learnAhead(LocalDate day) {
+        forecasts.learn(
+                hindsight.folder().history(),
+                hindsight.folder().weather(),
+                hindsight.plannedAt(day.plusDays(1), policy));
+    }
+
+    private double hotWaterKwh() {
+        TimeGrid period = tariff.period();
+        return site.homes().stream()
+                        .filter(home -> home.waterHeater() != null)
+                        .mapToDouble(home -> Recording.mean(
+                                recording.history().home(home.id()).hotWaterKw(), period.start(), period.end()))
+                        .sum()
+                * period.steps()
+                * period.stepHours();
+    }
+
+    private static List<LocalDate> block(List<LocalDate> days, int first) {
+        return first < 0
+                ? List.of()
+                : days.stream().skip(first).limit(DAYS_AT_ONCE).toList();
+    }
+
+    private static void runAll(List<Runnable> tasks, ExecutorService cores) throws InterruptedException {
+        for (Future<Object> task :
+                cores.invokeAll(tasks.stream().map(Executors::callable).toList())) {
+            try {
+                task.get();
+            } catch (ExecutionException failure) {
+                throw new IllegalStateException("A replay failed", failure);
+            }
+        }
+    }
+
+    private static Site.Home ageless(Site.Home home) {
+        Battery battery = home.battery();
+        if (battery == null) {
+            return home;
+        }
+        Ageing ageing = battery.ageing();
+        Battery free = new Battery(
+                battery.capacityKwh(),
+                battery.minKwh(),
+                battery.maxKwh(),
+                battery.chargeKw(),
+                battery.dischargeKw(),
+                battery.chargeEfficiency(),
+                battery.dischargeEfficiency(),
+                new Ageing(0, ageing.cyclesAtFullDepth(), ageing.exponent(), ageing.segments()));
+        return new Site.Home(home.id(), home.pvKwp(), home.fuseKw(), home.metered(), free, home.waterHeater());
+    }
+
+    private static Site withHomes(Site site, UnaryOperator<Site.Home> change) {
+        return new Site(
+                site.id(),
+                site.zone(),
+                site.latitude(),
+                site.longitude(),
+                site.grid(),
+                site.homes().stream().map(change).toList());
+    }
+}

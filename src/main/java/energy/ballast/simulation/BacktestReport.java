@@ -1,0 +1,259 @@
+package energy.ballast.simulation;
+
+import energy.ballast.model.Quantiles;
+import energy.ballast.model.Series;
+import energy.ballast.model.Site;
+import energy.ballast.model.TimeGrid;
+import energy.ballast.web.report.Axis;
+import energy.ballast.web.report.Chart;
+import energy.ballast.web.report.Ink;
+import energy.ballast.web.report.Layer;
+import energy.ballast.web.report.Report;
+import energy.ballast.web.report.Table;
+import java.time.LocalDate;
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/** Lays out a backtest's result: the comparison, then a few days seen closely. */
+final class BacktestReport {
+    private static final int CLOSE_DAYS = 3;
+    private static final int DEPTH_BINS = 10;
+
+    private final Site site;
+    private final Backtest.Options options;
+    private final Tariff tariff;
+    private final Recording recording;
+    private final Comparison result;
+    private final Function<LocalDate, Quantiles> dayAheadKw;
+    private final Axis time;
+    private final List<LocalDate> closeDays;
+    private final TimeGrid close;
+
+    BacktestReport(
+            Site site,
+            Backtest.Options options,
+            Tariff tariff,
+            Recording recording,
+            Comparison result,
+            Function<LocalDate, Quantiles> dayAheadKw) {
+        this.site = site;
+        this.options = options;
+        this.tariff = tariff;
+        this.recording = recording;
+        this.result = result;
+        this.dayAheadKw = dayAheadKw;
+        time = new Axis.Time(site.zone());
+        List<LocalDate> days = options.days();
+        closeDays = days.subList(Math.max(0, days.size() - CLOSE_DAYS), days.size());
+        close = TimeGrid.between(
+                closeDays.get(0).atStartOfDay(site.zone()).toInstant(),
+                tariff.period().end(),
+                tariff.period().stepMinutes());
+    }
+
+    Report build() {
+        Score shown = result.scores().stream()
+                .filter(score -> score.strategy() != Strategy.PERFECT_FORESIGHT)
+                .reduce((first, second) -> second)
+                .orElse(result.scores().get(0));
+        Report report = new Report("Backtest of " + site.id(), subtitle());
+        report.headlines(headlines(shown))
+                .table(result.table())
+                .paragraph(
+                        "Energy includes the import fee, the energy that would bring every store back to its first level, and the heat of unmet hot water. "
+                                + "Ageing is counted as the planner counts it; rainflow ageing is a second opinion, and not part of the total. Daily SD is the standard deviation of a day's cost, "
+                                + "and regret SD that of a day's cost over perfect foresight. Unmet is the share of the hot water that was asked for and not there.");
+        result.gaps().ifPresent(report::paragraph);
+        report.heading("Over the whole period");
+        result.of(Strategy.NO_CONTROL)
+                .filter(none -> result.scores().size() > 1)
+                .ifPresent(none -> report.chart(savings(none)));
+        report.chart(dailyCosts());
+        if (result.scores().stream().anyMatch(score -> score.cycleDepths().size() > 0)) {
+            report.chart(cycleDepths());
+        }
+        report.heading("The last days, close up").chart(prices()).chart(exchange(shown));
+        if (site.homes().stream().anyMatch(home -> home.battery() != null)) {
+            report.chart(levels("Batteries", "The energy in all batteries", shown, Score.Trace::batteriesKwh));
+        }
+        if (site.homes().stream().anyMatch(home -> home.waterHeater() != null)) {
+            report.chart(levels("Tanks", "The heat above room temperature in all tanks", shown, Score.Trace::tanksKwh));
+        }
+        return report.chart(forecast());
+    }
+
+    private String subtitle() {
+        return site.homes().size() + (site.homes().size() == 1 ? " home" : " homes") + " with simulated devices, "
+                + options.from() + " to " + options.to() + ", "
+                + (tariff.committed() ? "settled on a committed day-ahead bid" : "settled at the spot price")
+                + ", mean import fee " + Table.number(tariff.importFee().mean(), 2) + " per kWh";
+    }
+
+    private List<Report.Headline> headlines(Score shown) {
+        return List.of(
+                new Report.Headline(
+                        Table.number(shown.cost().total(), 2), shown.strategy().title() + ": total cost"),
+                new Report.Headline(Table.number(result.saving(shown), 2), "Saved over no control"),
+                new Report.Headline(
+                        Table.number(100 * result.shareOfForesight(shown), 1) + " %",
+                        "Of what perfect foresight saves"),
+                new Report.Headline(Table.number(100 * result.unmetShare(shown), 2) + " %", "Of the hot water unmet"));
+    }
+
+    private Chart savings(Score none) {
+        List<LocalDate> days = options.days();
+        Series midnights = Series.generate(days.size() + 1, day ->
+                (double) options.from().plusDays(day).atStartOfDay(site.zone()).toEpochSecond());
+        List<Layer> lines = result.scores().stream()
+                .filter(score -> score.strategy() != Strategy.NO_CONTROL)
+                .map(score -> {
+                    double[] saved = new double[days.size() + 1];
+                    for (int day = 0; day < days.size(); day++) {
+                        saved[day + 1] = saved[day]
+                                + none.dailyCost().get(day)
+                                - score.dailyCost().get(day);
+                    }
+                    return line(score, midnights, Series.of(saved));
+                })
+                .toList();
+        return new Chart(
+                "Cumulative savings",
+                "What each strategy has saved over no control, after ageing and imbalance.",
+                time,
+                "Saving",
+                lines);
+    }
+
+    private Chart dailyCosts() {
+        return new Chart(
+                "Distribution of the daily cost",
+                "The share of the days that cost at most so much. Further left is cheaper, and steeper is more even.",
+                new Axis.Numbers("Cost of a day"),
+                "Share of days (%)",
+                result.scores().stream()
+                        .map(score ->
+                                styled(score, Layer.cumulative(score.strategy().title(), ink(score), score.days())))
+                        .toList());
+    }
+
+    private Chart cycleDepths() {
+        List<String> bins = IntStream.range(0, DEPTH_BINS)
+                .mapToObj(bin -> bin * 100 / DEPTH_BINS + "-" + (bin + 1) * 100 / DEPTH_BINS)
+                .toList();
+        List<Layer> bars = result.scores().stream()
+                .filter(score -> score.cycleDepths().size() > 0)
+                .map(score -> {
+                    double[] counts = new double[DEPTH_BINS];
+                    // A depth at the very edge of the band belongs to the bin below it, whichever way it was rounded.
+                    Arrays.stream(score.cycleDepths().toArray())
+                            .forEach(depth -> counts[
+                                    Math.max(0, Math.min(DEPTH_BINS - 1, (int) ((depth - 1e-3) * DEPTH_BINS)))]++);
+                    return Layer.bars(score.strategy().title(), ink(score), Series.of(counts));
+                })
+                .toList();
+        return new Chart(
+                "Cycle depths",
+                "Runs of discharging in all batteries, by how empty they left the battery. Deep cycles cost far more than shallow ones.",
+                new Axis.Categories("Depth (%)", bins),
+                "Cycles",
+                bars);
+    }
+
+    private Chart prices() {
+        return new Chart(
+                "Prices",
+                "The day-ahead price, without the import fee.",
+                time,
+                "Price per kWh",
+                List.of(Layer.steps("Price", Ink.BLACK, Axis.Time.edges(close), closely(tariff.price()))));
+    }
+
+    private Chart exchange(Score shown) {
+        Series edges = Axis.Time.edges(close);
+        return new Chart(
+                "Bid and exchange",
+                shown.strategy().title() + ": the exchange with the grid that was "
+                        + (tariff.committed() ? "bid the day before" : "last planned")
+                        + ", and that measured. Import is positive.",
+                time,
+                "Energy per step (kWh)",
+                List.of(
+                        Layer.steps(
+                                        tariff.committed() ? "Bid" : "Planned",
+                                        Ink.VERMILION,
+                                        edges,
+                                        closely(shown.trace().bidKwh()))
+                                .dashed(),
+                        Layer.steps(
+                                "Measured",
+                                Ink.BLUE,
+                                edges,
+                                closely(shown.trace().exchangeKwh()))));
+    }
+
+    private Chart levels(String title, String caption, Score shown, Function<Score.Trace, Series> level) {
+        Set<Strategy> drawn = EnumSet.of(Strategy.SELF_CONSUMPTION, shown.strategy(), Strategy.PERFECT_FORESIGHT);
+        Series ends = Axis.Time.edges(close).slice(1, close.steps() + 1);
+        return new Chart(
+                title,
+                caption + " at the end of each step.",
+                time,
+                "Stored (kWh)",
+                result.scores().stream()
+                        .filter(score -> drawn.contains(score.strategy()))
+                        .map(score -> line(score, ends, closely(level.apply(score.trace()))))
+                        .toList());
+    }
+
+    private Chart forecast() {
+        List<Quantiles> days = closeDays.stream().map(dayAheadKw).toList();
+        SortedMap<Integer, Series> joined = new TreeMap<>();
+        for (int percent : days.get(0).byPercent().keySet()) {
+            joined.put(
+                    percent,
+                    Series.of(days.stream()
+                            .flatMapToDouble(
+                                    day -> Arrays.stream(day.at(percent).toArray()))
+                            .toArray()));
+        }
+        Series edges = Axis.Time.edges(close);
+        return new Chart(
+                "Forecast and outcome",
+                "The site's load less its PV: the forecast of the night before, as its median within bands out to 10-90 %, and what was measured.",
+                time,
+                "Net load (kW)",
+                List.of(
+                        Layer.fan("Forecast", Ink.BLUE, edges, new Quantiles(joined)),
+                        Layer.steps("Measured", Ink.BLACK, edges, recording.netLoadKw(close))));
+    }
+
+    private Series closely(Series wholePeriod) {
+        return wholePeriod.slice(wholePeriod.size() - close.steps(), wholePeriod.size());
+    }
+
+    private static Layer line(Score score, Series x, Series y) {
+        return styled(score, Layer.line(score.strategy().title(), ink(score), x, y));
+    }
+
+    private static Layer styled(Score score, Layer layer) {
+        return score.strategy() == Strategy.PERFECT_FORESIGHT ? layer.dashed() : layer;
+    }
+
+    private static Ink ink(Score score) {
+        return switch (score.strategy()) {
+            case NO_CONTROL -> Ink.GREY;
+            case SELF_CONSUMPTION -> Ink.ORANGE;
+            case DETERMINISTIC -> Ink.PURPLE;
+            case ROBUST -> Ink.GREEN;
+            case ROBUST_WITHOUT_AGEING -> Ink.VERMILION;
+            case ROBUST_WITH_REPLANNING -> Ink.BLUE;
+            case PERFECT_FORESIGHT -> Ink.BLACK;
+        };
+    }
+}

@@ -1,0 +1,93 @@
+package energy.ballast.simulation;
+
+import energy.ballast.forecast.Forecast;
+import energy.ballast.model.ActivePlan;
+import energy.ballast.model.History;
+import energy.ballast.model.Plan;
+import energy.ballast.model.PlanningCase;
+import energy.ballast.model.Quantiles;
+import energy.ballast.model.Site;
+import energy.ballast.model.TimeGrid;
+import energy.ballast.model.Timeline;
+import energy.ballast.scheduling.Cases;
+import energy.ballast.scheduling.Solver;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The benchmark. Each midnight it solves the next three days as they will happen, and the devices follow the first
+ * exactly. It needs no hot water reserve and is excused the hygiene cycle, so nothing holds it back that it could avoid.
+ */
+final class ForesightPilot implements Pilot {
+    private static final int DAYS_AHEAD = 3;
+
+    private final Site site;
+    private final Recording recording;
+    private final TimeGrid period;
+    private final Solver solver;
+    private @Nullable ActivePlan plan;
+    private Score.Plans plans = Score.Plans.NONE;
+
+    ForesightPilot(Site site, Recording recording, TimeGrid period, Solver solver) {
+        this.site = site;
+        this.recording = recording;
+        this.period = period;
+        this.solver = solver;
+    }
+
+    @Override
+    public void beginDay(LocalDate day, ReplayedSite replayed) {
+        Instant start = day.atStartOfDay(site.zone()).toInstant();
+        Instant end = day.plusDays(DAYS_AHEAD).atStartOfDay(site.zone()).toInstant();
+        TimeGrid grid = TimeGrid.between(start, end.isBefore(period.end()) ? end : period.end(), period.stepMinutes());
+        Forecast truth = new Forecast(
+                Quantiles.exactly(recording.netLoadKw(grid)),
+                site.homes().stream().map(home -> truth(home, grid)).toList());
+        PlanningCase problem = Cases.plain(site, grid, truth, recording.prices(), replayed.states());
+        plan = new ActivePlan(start, problem, solver.solve(problem));
+        plans = plans.with(plan.plan());
+    }
+
+    @Override
+    public void steer(Instant now, ReplayedSite replayed) {
+        replayed.decide(now, null);
+        ActivePlan today = Objects.requireNonNull(plan);
+        int step = today.time().stepAt(now);
+        for (int index = 0; index < site.homes().size(); index++) {
+            SimulatedHome home = replayed.homes().get(index);
+            Plan.Home planned = today.plan().homes().get(index);
+            if (planned.battery() != null) {
+                double powerKw = planned.battery().powerKw().get(step);
+                Objects.requireNonNull(home.battery()).confine(powerKw, powerKw);
+            }
+            PlanningCase.TankStore store =
+                    today.planningCase().homes().get(index).waterHeater();
+            if (planned.waterHeater() != null && store != null) {
+                SimulatedTank tank = Objects.requireNonNull(home.tank());
+                tank.setThermostat(store.tank().maxC());
+                tank.throttle(planned.waterHeater().powerKw().get(step));
+            }
+        }
+    }
+
+    @Override
+    public double bidKwh(Instant start) {
+        ActivePlan today = Objects.requireNonNull(plan);
+        return today.plan().bidKwh().get(today.time().stepAt(start));
+    }
+
+    @Override
+    public Score.Plans plans() {
+        return plans;
+    }
+
+    private Forecast.Home truth(Site.Home home, TimeGrid grid) {
+        History.Home past = recording.history().home(home.id());
+        Function<Timeline, Quantiles> known = quantity -> Quantiles.exactly(Recording.means(quantity, grid));
+        return new Forecast.Home(
+                home.id(), known.apply(past.loadKw()), known.apply(past.pvKw()), known.apply(past.hotWaterKw()), false);
+    }
+}

@@ -1,0 +1,88 @@
+package energy.ballast.simulation;
+
+import energy.ballast.model.ActivePlan;
+import energy.ballast.model.PlanningPolicy;
+import energy.ballast.model.Series;
+import energy.ballast.scheduling.Agenda;
+import energy.ballast.scheduling.Job;
+import energy.ballast.scheduling.PlanningFailedException;
+import energy.ballast.scheduling.Scheduler;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.Map;
+import java.util.Optional;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Plans and controls as the daemon does, knowing only what it would have known. */
+final class GatewayPilot implements Pilot {
+    private static final Logger LOG = LoggerFactory.getLogger(GatewayPilot.class);
+
+    private final Scheduler scheduler;
+    private final PlanningPolicy policy;
+    private final Hindsight hindsight;
+    private Agenda agenda = Agenda.EMPTY;
+    private Instant replannedAt = Instant.MIN;
+    private Instant failedAt = Instant.MIN;
+    private boolean begun;
+    private Score.Plans plans = Score.Plans.NONE;
+
+    GatewayPilot(Scheduler scheduler, PlanningPolicy policy, Hindsight hindsight) {
+        this.scheduler = scheduler;
+        this.policy = policy;
+        this.hindsight = hindsight;
+    }
+
+    @Override
+    public void beginDay(LocalDate day, ReplayedSite site) {
+        if (!begun) {
+            run(Job.NEXT_DAY, hindsight.plannedAt(day, policy), site);
+            begun = true;
+        }
+    }
+
+    @Override
+    public void steer(Instant now, ReplayedSite site) {
+        if (scheduler.replanIsDue(replannedAt, now)) {
+            replannedAt = now;
+            run(Job.REPLAN, now, site);
+        }
+        if (!now.isBefore(failedAt.plus(Duration.ofHours(1)))) {
+            // Simulated devices never fall silent, so no store can be missing from a plan.
+            scheduler.overdue(now, agenda, Map.of()).ifPresent(job -> run(job, now, site));
+        }
+        site.obey(site.decide(now, agenda.inForce(now).orElse(null)));
+    }
+
+    @Override
+    public double bidKwh(Instant start) {
+        return agenda.inForce(start)
+                .map(plan -> {
+                    int step = plan.time().stepAt(start);
+                    Series committedKwh = plan.planningCase().market().committedKwh();
+                    return (committedKwh != null && step < committedKwh.size()
+                                    ? committedKwh
+                                    : plan.plan().bidKwh())
+                            .get(step);
+                })
+                .orElse(0.0);
+    }
+
+    @Override
+    public Score.Plans plans() {
+        return plans;
+    }
+
+    private void run(Job job, Instant now, ReplayedSite site) {
+        try {
+            Optional<ActivePlan> made = scheduler.run(job, hindsight.at(now, site.states(), agenda));
+            plans = made.map(plan -> plans.with(plan.plan())).orElseGet(plans::withDeclined);
+            agenda = made.map(agenda::with).orElse(agenda);
+        } catch (PlanningFailedException failure) {
+            LOG.warn("At {}: {}", now, failure.getMessage());
+            plans = plans.withFailed();
+            failedAt = job == Job.REPLAN ? failedAt : now;
+        }
+    }
+}

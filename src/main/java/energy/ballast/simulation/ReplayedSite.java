@@ -1,0 +1,160 @@
+package energy.ballast.simulation;
+
+import energy.ballast.control.Outcome;
+import energy.ballast.control.SiteControl;
+import energy.ballast.control.Tick;
+import energy.ballast.model.ActivePlan;
+import energy.ballast.model.Battery;
+import energy.ballast.model.BatteryCommand;
+import energy.ballast.model.Cycle;
+import energy.ballast.model.Decision;
+import energy.ballast.model.HeaterCommand;
+import energy.ballast.model.History;
+import energy.ballast.model.HomeMemory;
+import energy.ballast.model.Reading;
+import energy.ballast.model.Site;
+import energy.ballast.model.WaterHeater;
+import energy.ballast.scheduling.HomeState;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A site's simulated homes, with the gateway's control watching them. */
+final class ReplayedSite {
+    /** Long enough for a year to be quick, and no longer than a relay's usual minimum time. */
+    static final Duration TICK = Duration.ofMinutes(5);
+
+    static final double TICK_HOURS = TICK.toSeconds() / 3600.0;
+
+    private final List<SimulatedHome> homes;
+    private final SiteControl control;
+    private final Instant start;
+    private final List<Cycle> cycles = new ArrayList<>();
+
+    ReplayedSite(Site site, Instant start) {
+        homes = site.homes().stream().map(SimulatedHome::new).toList();
+        control = new SiteControl(site, Map.of());
+        this.start = start;
+    }
+
+    List<SimulatedHome> homes() {
+        return homes;
+    }
+
+    /** The levels as they are now, and what control remembers. */
+    Map<String, HomeState> states() {
+        Map<String, HomeMemory> memories = control.memories();
+        Map<String, HomeState> states = new HashMap<>();
+        for (SimulatedHome home : homes) {
+            SimulatedBattery battery = home.battery();
+            SimulatedTank tank = home.tank();
+            states.put(
+                    home.home().id(),
+                    new HomeState(
+                            battery == null ? null : battery.storedKwh(),
+                            tank == null ? null : tank.storedKwh(),
+                            memories.getOrDefault(home.home().id(), HomeMemory.EMPTY)));
+        }
+        return states;
+    }
+
+    /** Shows control this tick's readings. It counts cycles under every strategy, whether or not it is obeyed. */
+    List<Outcome.Commands> decide(Instant now, @Nullable ActivePlan plan) {
+        Duration uptime = Duration.between(start, now);
+        List<Tick.Home> readings =
+                homes.stream().map(home -> read(home, uptime)).toList();
+        Outcome outcome = control.step(new Tick(now, uptime, TICK, true, plan, readings));
+        cycles.addAll(outcome.cycles());
+        return outcome.commands();
+    }
+
+    void obey(List<Outcome.Commands> commands) {
+        for (int index = 0; index < homes.size(); index++) {
+            SimulatedHome home = homes.get(index);
+            Decision<BatteryCommand> battery = commands.get(index).battery();
+            Decision<HeaterCommand> heater = commands.get(index).heater();
+            if (battery != null) {
+                obey(Objects.requireNonNull(home.battery()), battery.command());
+            }
+            if (heater != null) {
+                obey(
+                        Objects.requireNonNull(home.tank()),
+                        Objects.requireNonNull(home.home().waterHeater()),
+                        heater.command());
+            }
+        }
+    }
+
+    /** Moves every home on by one tick, and returns the site's mean exchange in kW. */
+    double advance(Instant now, History happened) {
+        Instant end = now.plus(TICK);
+        double exchangeKw = 0;
+        for (SimulatedHome home : homes) {
+            History.Home past = happened.home(home.home().id());
+            home.advance(
+                    TICK_HOURS,
+                    Recording.mean(past.loadKw(), now, end),
+                    Recording.mean(past.pvKw(), now, end),
+                    Recording.mean(past.hotWaterKw(), now, end));
+            exchangeKw += home.gridKw();
+        }
+        return exchangeKw;
+    }
+
+    /** The cycles so far. A run of discharging that is still open counts at its present depth. */
+    List<Cycle> cycles() {
+        List<Cycle> all = new ArrayList<>(cycles);
+        Map<String, HomeMemory> memories = control.memories();
+        for (SimulatedHome home : homes) {
+            HomeMemory.Turn turn =
+                    memories.getOrDefault(home.home().id(), HomeMemory.EMPTY).turn();
+            Battery battery = home.home().battery();
+            if (battery != null && turn != null && turn.discharging()) {
+                double depth = 1 - turn.socPercent() / 100;
+                all.add(new Cycle(
+                        turn.time(), home.home().id(), depth, battery.ageing().cost(depth)));
+            }
+        }
+        return all;
+    }
+
+    Stream<SimulatedBattery> batteries() {
+        return homes.stream().map(SimulatedHome::battery).filter(Objects::nonNull);
+    }
+
+    Stream<SimulatedTank> tanks() {
+        return homes.stream().map(SimulatedHome::tank).filter(Objects::nonNull);
+    }
+
+    private static Tick.Home read(SimulatedHome home, Duration uptime) {
+        SimulatedBattery battery = home.battery();
+        SimulatedTank tank = home.tank();
+        return Tick.Home.of(
+                battery == null
+                        ? null
+                        : new Reading.OfBattery(
+                                uptime, Math.max(0, Math.min(100, battery.socPercent())), battery.powerKw(), null),
+                tank == null ? null : new Reading.OfHeater(uptime, tank.temperatureC(), tank.powerKw(), null),
+                new Reading.OfMeter(uptime, home.gridKw(), home.pvKw()));
+    }
+
+    private static void obey(SimulatedBattery battery, BatteryCommand command) {
+        switch (command.intent()) {
+            case RELEASE -> battery.release();
+            case HOLD -> battery.confine(0, Double.POSITIVE_INFINITY);
+            case FREEZE, CHARGE, DISCHARGE -> battery.confine(command.powerKw(), command.powerKw());
+        }
+    }
+
+    private static void obey(SimulatedTank tank, WaterHeater heater, HeaterCommand command) {
+        tank.supply(!(command instanceof HeaterCommand.Relay relay) || relay.on());
+        tank.setThermostat(
+                command instanceof HeaterCommand.Thermostat thermostat ? thermostat.setpointC() : heater.thermostatC());
+    }
+}
