@@ -134,15 +134,10 @@ public final class Ledgers {
     private static void write(Sql sql, Key key, State state) throws SQLException {
         String device = key.device().code();
         sql.update("DELETE FROM ledger WHERE home = ? AND device = ?", key.home(), device);
-        sql.update("INSERT INTO ledger VALUES (?, ?, ?, ?)", key.home(), device, state.forced(), state.flashWrites());
+        sql.insert("ledger", key.home(), device, state.forced(), state.flashWrites());
         sql.update("DELETE FROM saved_setting WHERE home = ? AND device = ?", key.home(), device);
         for (Map.Entry<String, Double> setting : state.settings().entrySet()) {
-            sql.update(
-                    "INSERT INTO saved_setting VALUES (?, ?, ?, ?)",
-                    key.home(),
-                    device,
-                    setting.getKey(),
-                    setting.getValue());
+            sql.insert("saved_setting", key.home(), device, setting.getKey(), setting.getValue());
         }
     }
 

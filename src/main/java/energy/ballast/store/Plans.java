@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -78,9 +79,19 @@ public final class Plans {
             if (Thread.currentThread().isInterrupted()) {
                 return;
             }
-            database.write(
-                    Database.Survives.CRASH,
-                    sql -> sql.update("UPDATE plan SET case_json = NULL, plan_json = NULL WHERE id = ?", id));
+            database.write(Database.Survives.CRASH, sql -> dropDocuments(sql, id));
+        }
+    }
+
+    /** An update would leave the shrunken row alone on its page for ever; after a delete, SQLite merges the pages. */
+    private static void dropDocuments(Sql sql, long id) throws SQLException {
+        for (@Nullable
+        Object[] row : sql.list(
+                "SELECT id, time, start_time, end_time, replan, status, total_cost, NULL, NULL FROM plan WHERE id = ?",
+                Row::all,
+                id)) {
+            sql.update("DELETE FROM plan WHERE id = ?", id);
+            sql.insert("plan", row);
         }
     }
 

@@ -97,7 +97,7 @@ public final class Recorder {
     /** Takes an operator's command as it arrived, and the answer that it got. */
     public synchronized void recordCommand(String request, boolean accepted, String answer) {
         Object[] row = {time.now(), shortened(request), accepted, shortened(answer)};
-        commands.add(1, sql -> sql.update("INSERT INTO command VALUES (?, ?, ?, ?)", row));
+        commands.add(1, sql -> sql.insert("command", row));
     }
 
     /** Commits what waits, now. */

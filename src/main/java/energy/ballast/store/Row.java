@@ -19,6 +19,16 @@ final class Row {
         return results.next();
     }
 
+    /** Every column, as it is stored. */
+    @Nullable
+    Object[] all() throws SQLException {
+        @Nullable Object[] values = new Object[results.getMetaData().getColumnCount()];
+        for (int index = 0; index < values.length; index++) {
+            values[index] = results.getObject(index + 1);
+        }
+        return values;
+    }
+
     void skip() {
         column++;
     }

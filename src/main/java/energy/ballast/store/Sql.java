@@ -70,6 +70,11 @@ final class Sql implements AutoCloseable {
         return bind(text, values).executeUpdate();
     }
 
+    /** Adds a row with a value for each column. */
+    void insert(String table, @Nullable Object... values) throws SQLException {
+        update("INSERT INTO " + table + " VALUES (?" + ", ?".repeat(values.length - 1) + ")", values);
+    }
+
     void each(String text, Visitor visitor, @Nullable Object... values) throws SQLException {
         try (ResultSet results = bind(text, values).executeQuery()) {
             Row row = new Row(results);

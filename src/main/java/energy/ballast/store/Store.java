@@ -134,7 +134,7 @@ public final class Store implements AutoCloseable {
         database.write(Database.Survives.POWER_CUT, sql -> {
             sql.update("DELETE FROM pause WHERE home = ?", home);
             if (until != null) {
-                sql.update("INSERT INTO pause VALUES (?, ?)", home, until);
+                sql.insert("pause", home, until);
             }
         });
     }

@@ -6,42 +6,39 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Applies the retention rule to samples, a step or a few at a time, so that no other write waits long. */
 final class Thinning {
-    /** A table, the columns that become the step's mean, and the key's columns beside the time. */
-    private record Table(String name, List<String> means, boolean byHome) {
-        String average() {
-            String averages = means.stream()
-                    .map(column -> "avg(" + column + ") AS " + column)
-                    .collect(Collectors.joining(", "));
-            String assignments =
-                    means.stream().map(column -> column + " = step." + column).collect(Collectors.joining(", "));
-            return "UPDATE " + name + " SET " + assignments + " FROM (SELECT " + firstKey() + ", " + averages
-                    + rowsOfStep() + ") AS step WHERE " + name + ".time = step.time"
-                    + (byHome ? " AND " + name + ".home = step.home" : "");
-        }
-
-        String deleteRest() {
-            return "DELETE FROM " + name + " WHERE time >= ?1 AND time < ?2 AND (" + (byHome ? "time, home" : "time")
-                    + ") NOT IN (SELECT " + firstKey() + rowsOfStep() + ")";
-        }
-
-        private String firstKey() {
-            return byHome ? "min(time) AS time, home" : "min(time) AS time";
-        }
-
-        private String rowsOfStep() {
-            return " FROM " + name + " WHERE time >= ?1 AND time < ?2" + (byHome ? " GROUP BY home" : "");
+    /** A table, and its columns for a whole step. SQLite takes a bare column from the row that has the least time. */
+    private record Table(String name, String columns, String groups) {
+        /** Replaces one step's rows, and says how many there were. Deleting all of them leaves the pages fuller. */
+        int thin(Sql sql, Instant start, Instant end) throws SQLException {
+            String step = " FROM " + name + " WHERE time >= ? AND time < ?";
+            List<@Nullable Object[]> thinned =
+                    sql.list("SELECT min(time), " + columns + step + " GROUP BY " + groups, Row::all, start, end);
+            int rows = sql.update("DELETE" + step, start, end);
+            for (@Nullable Object[] row : thinned) {
+                sql.insert(name, row);
+            }
+            return rows;
         }
     }
 
     private static final List<Table> TABLES = List.of(
-            new Table("site_sample", List.of("grid_kw", "planned_grid_kw"), false),
-            new Table("battery_sample", List.of("power_kw"), true),
-            new Table("heater_sample", List.of("power_kw"), true),
-            new Table("meter_sample", List.of("grid_kw", "pv_kw", "load_kw"), true));
+            new Table(
+                    "site_sample",
+                    "avg(grid_kw), meters, avg(planned_grid_kw), price_per_kwh, price_estimated, plan_time",
+                    "NULL"),
+            new Table(
+                    "battery_sample",
+                    "home, soc_percent, avg(power_kw), setpoint_kw, reason, planned_soc_percent",
+                    "home"),
+            new Table(
+                    "heater_sample",
+                    "home, temperature_c, avg(power_kw), setpoint_kw, reason, planned_temperature_c",
+                    "home"),
+            new Table("meter_sample", "home, avg(grid_kw), avg(pv_kw), avg(load_kw)", "home"));
     private static final int ROWS_PER_TRANSACTION = 5_000;
 
     private final long stepSeconds;
@@ -72,8 +69,7 @@ final class Thinning {
                 Instant start = stepStart(next.get());
                 reached = start.plusSeconds(stepSeconds);
                 for (Table table : TABLES) {
-                    rows += sql.update(table.average(), start, reached)
-                            + sql.update(table.deleteRest(), start, reached);
+                    rows += table.thin(sql, start, reached);
                 }
             } else {
                 reached = until;

@@ -41,13 +41,7 @@ final class Timelines {
         if (!merged.equals(older)) {
             sql.update("DELETE " + OVERLAPPING, name, home, from, to);
             for (Timeline.Interval interval : merged.intervals()) {
-                sql.update(
-                        "INSERT INTO timeline VALUES (?, ?, ?, ?, ?)",
-                        name,
-                        home,
-                        interval.start(),
-                        interval.end(),
-                        interval.value());
+                sql.insert("timeline", name, home, interval.start(), interval.end(), interval.value());
             }
         }
     }
