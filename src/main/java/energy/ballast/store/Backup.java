@@ -14,6 +14,9 @@ final class Backup {
     private Backup() {}
 
     static void write(Path source, Path target) throws IOException {
+        if (Files.isDirectory(target)) {
+            throw new BadInputException(target + ": this is a folder; name the file to write");
+        }
         if (Files.exists(target)) {
             throw new BadInputException(target + ": this already exists, and a backup never replaces a file");
         }
