@@ -13,7 +13,7 @@ final class BatteryRules {
     /** Why the battery must be left to itself, or null if it can be commanded. */
     static @Nullable Reason releaseReason(HomeView view, PlanStep.@Nullable Home planned, Tick tick) {
         Tick.Overrides overrides = view.input().overrides();
-        if (view.input().batteryAccess() != Tick.Access.CONTROL) {
+        if (!view.input().batteryAccess().controls()) {
             return Reason.MONITOR_ONLY;
         }
         if (!tick.clockTrusted()) {

@@ -43,7 +43,7 @@ final class HeaterRules {
     Decision<HeaterCommand> decide(PlanStep.@Nullable Home planned, int index) {
         Tick.Overrides overrides = view.input().overrides();
         Double temperatureC = view.temperatureC();
-        if (view.input().heaterAccess() != Tick.Access.CONTROL) {
+        if (!view.input().heaterAccess().controls()) {
             return release(Reason.MONITOR_ONLY);
         }
         if (!tick.clockTrusted()) {

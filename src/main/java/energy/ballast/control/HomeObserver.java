@@ -52,7 +52,11 @@ final class HomeObserver {
                 : heaterWatch.powerKw(
                         heater, last.heater() == null ? null : last.heater().command(), relay);
         if (batteryWatch != null) {
-            batteryWatch.observe(hours, socPercent, battery == null ? null : battery.powerKw(), last.batteryKw());
+            batteryWatch.observe(
+                    hours,
+                    socPercent,
+                    battery == null ? null : battery.powerKw(),
+                    input.batteryAccess() == Tick.Access.CONTROL ? last.batteryKw() : null);
         }
         if (heaterWatch != null) {
             heaterWatch.observe(hours, heater, last.heater());
@@ -109,6 +113,9 @@ final class HomeObserver {
             return null;
         }
         Double commandedKw = last.batteryKw();
+        if (commandedKw != null && input.batteryAccess() == Tick.Access.CONTROL_PENDING) {
+            commandedKw = Math.min(0, commandedKw);
+        }
         if (battery.powerKw() == null || commandedKw == null) {
             return battery.powerKw() != null ? battery.powerKw() : commandedKw;
         }

@@ -25,7 +25,13 @@ public record Tick(
     public enum Access {
         NONE,
         READ,
-        CONTROL
+        /** It is controlled, but has not taken its last command: the write failed, or waits to spare its flash. */
+        CONTROL_PENDING,
+        CONTROL;
+
+        public boolean controls() {
+            return this == CONTROL || this == CONTROL_PENDING;
+        }
     }
 
     /** One home's readings, each null unless it is fresh, and what operators have asked of it. */

@@ -1,0 +1,93 @@
+package energy.ballast.gateway;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides whether the wall clock can be believed. A board without a real-time clock boots into the past, and a plan
+ * followed at the wrong hour does harm. The tick's thread drives it.
+ */
+final class ClockWatch {
+    /** No clock that shows an earlier time than this program's first release is right. */
+    private static final Instant EARLIEST = Instant.parse("2025-01-01T00:00:00Z");
+    /** A smaller step is ordinary correction. */
+    private static final Duration TOLERANCE = Duration.ofMinutes(2);
+
+    private static final Duration SETTLING = Duration.ofMinutes(1);
+    /** If a clock stays behind the record this long, it was the record that was wrong. */
+    private static final Duration PATIENCE = Duration.ofDays(1);
+
+    private final BooleanSupplier synchronised;
+    private Instant floor;
+    private @Nullable Instant origin;
+    private @Nullable Instant originBeforeStep;
+    private Instant floorBeforeStep;
+    private Duration settledAt = Duration.ZERO;
+    private @Nullable Duration behindSince;
+    private boolean trusted;
+
+    /**
+     * Starts from the last time on record.
+     *
+     * @param synchronised whether the operating system vouches for its clock
+     */
+    ClockWatch(Optional<Instant> lastRecorded, BooleanSupplier synchronised) {
+        this.synchronised = synchronised;
+        floor = lastRecorded.orElse(Instant.EPOCH);
+        floorBeforeStep = floor;
+    }
+
+    /** The watch for the system's clock, for which systemd-timesyncd can vouch. */
+    static ClockWatch system(Optional<Instant> lastRecorded) {
+        return new ClockWatch(
+                Optional.of(lastRecorded.filter(EARLIEST::isBefore).orElse(EARLIEST)),
+                () -> Files.exists(Path.of("/run/systemd/timesync/synchronized")));
+    }
+
+    /** Returns why the clock cannot be trusted, if it cannot. */
+    Optional<String> doubt(Instant now, Duration uptime) {
+        Instant seenOrigin = now.minus(uptime);
+        if (origin == null || differ(origin, seenOrigin)) {
+            judgeAfresh(now, uptime, seenOrigin);
+        }
+        origin = seenOrigin;
+        // A clock that was seen behind stays suspect when it merely runs past the record: it has lost the same time.
+        if (behindSince != null
+                && (synchronised.getAsBoolean() || uptime.minus(behindSince).compareTo(PATIENCE) >= 0)) {
+            behindSince = null;
+        }
+        trusted = behindSince == null && uptime.compareTo(settledAt) >= 0;
+        if (trusted) {
+            floor = now;
+            return Optional.empty();
+        }
+        return Optional.of(
+                behindSince == null
+                        ? "The clock has just been set."
+                        : "The clock was behind " + floor.truncatedTo(ChronoUnit.SECONDS)
+                                + ", a time that has already passed. Check time synchronisation.");
+    }
+
+    private void judgeAfresh(Instant now, Duration uptime, Instant seenOrigin) {
+        if (originBeforeStep != null && !differ(originBeforeStep, seenOrigin)) {
+            // It is back where it was, so the times in between were the wrong ones.
+            floor = floorBeforeStep;
+            originBeforeStep = null;
+        } else if (trusted) {
+            originBeforeStep = origin;
+            floorBeforeStep = floor;
+        }
+        settledAt = origin == null ? uptime : uptime.plus(SETTLING);
+        behindSince = now.plus(TOLERANCE).isBefore(floor) ? uptime : null;
+    }
+
+    private static boolean differ(Instant one, Instant other) {
+        return Duration.between(one, other).abs().compareTo(TOLERANCE) > 0;
+    }
+}

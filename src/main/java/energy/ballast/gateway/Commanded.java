@@ -1,0 +1,68 @@
+package energy.ballast.gateway;
+
+import energy.ballast.control.Tick;
+import energy.ballast.device.Actuator;
+import energy.ballast.model.Reading;
+import java.util.concurrent.CompletableFuture;
+
+/** One device's way for commands. It writes nothing to a device that is only monitored, except to undo an earlier run. */
+final class Commanded<R extends Reading, C> {
+    private static final CompletableFuture<Boolean> NOTHING_TO_DO = CompletableFuture.completedFuture(true);
+
+    private final WatchedDevice<R> watched;
+    private final Actuator<R, C> actuator;
+    private final C release;
+    private final boolean monitorOnly;
+    private volatile boolean leftForced;
+    private volatile boolean arrived = true;
+    private boolean ended;
+
+    Commanded(WatchedDevice<R> watched, Actuator<R, C> actuator, C release, boolean monitorOnly, boolean leftForced) {
+        this.watched = watched;
+        this.actuator = actuator;
+        this.release = release;
+        this.monitorOnly = monitorOnly;
+        this.leftForced = leftForced;
+    }
+
+    WatchedDevice<R> watched() {
+        return watched;
+    }
+
+    Tick.Access access() {
+        if (monitorOnly || !actuator.controllable()) {
+            return Tick.Access.READ;
+        }
+        return arrived ? Tick.Access.CONTROL : Tick.Access.CONTROL_PENDING;
+    }
+
+    /** Until the device has confirmed the release of what an earlier run left, that is the only command it gets. */
+    synchronized CompletableFuture<Boolean> apply(C command) {
+        if (leftForced) {
+            return releaseLeftover();
+        }
+        if (!access().controls()) {
+            return NOTHING_TO_DO;
+        }
+        return actuator.apply(ended ? release : command).thenApply(confirmed -> arrived = confirmed);
+    }
+
+    /** Releases the device for good, even if a tick that was stuck should yet command it. */
+    synchronized CompletableFuture<Boolean> end() {
+        ended = true;
+        return apply(release);
+    }
+
+    CompletableFuture<Boolean> releaseLeftover() {
+        if (!leftForced) {
+            return NOTHING_TO_DO;
+        }
+        arrived = false;
+        return actuator.apply(release).thenApply(released -> {
+            if (released) {
+                leftForced = false;
+            }
+            return released;
+        });
+    }
+}

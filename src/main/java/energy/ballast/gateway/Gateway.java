@@ -1,0 +1,197 @@
+package energy.ballast.gateway;
+
+import energy.ballast.config.SiteConfig;
+import energy.ballast.device.modbus.Profiles;
+import energy.ballast.device.mqtt.MqttLink;
+import energy.ballast.model.SiteStatus;
+import energy.ballast.model.TimeSource;
+import energy.ballast.scheduling.Scheduler;
+import energy.ballast.store.Store;
+import energy.ballast.web.Health;
+import energy.ballast.web.StatusServer;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The daemon for one site. All its parts are wired here. */
+public final class Gateway implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Gateway.class);
+    /** How long a start waits for the broker, then for releases, then for first readings. None of them is required. */
+    private static final Duration START_PATIENCE = Duration.ofSeconds(3);
+    /** Less than the service manager allows for a stop. */
+    private static final Duration RELEASE_PATIENCE = Duration.ofSeconds(20);
+
+    private static final int RELEASE_ATTEMPTS = 3;
+    /** A simulation waits for all work, so only a fault in it takes this long. */
+    private static final Duration STEP_PATIENCE = Duration.ofMinutes(10);
+
+    /** Real time, also in a simulation. */
+    private final TimeSource stopwatch = TimeSource.system();
+
+    private final CountDownLatch stop = new CountDownLatch(1);
+    private final Pace pace;
+    private final Store store;
+    private final @Nullable MqttLink broker;
+    private final Fleet fleet;
+    private final Planning planning;
+    private final Dispatcher dispatcher;
+    private @Nullable StatusServer page;
+    private volatile Pulse pulse = new Pulse(Duration.ZERO, Duration.ZERO, 0);
+    private boolean closed;
+
+    private record Pulse(Duration lastTickAt, Duration took, long ticks) {}
+
+    private Gateway(SiteConfig config, Profiles profiles, Pace pace, Store store, Supplier<Scheduler> schedulers)
+            throws IOException {
+        this.pace = pace;
+        this.store = store;
+        broker = config.mqtt() == null
+                ? null
+                : MqttLink.forSite(config.mqtt(), config.site().id());
+        fleet = new Fleet(config, profiles, store.ledgers(), broker, pace.timing());
+        planning = new Planning(config, store, broker, pace, schedulers);
+        dispatcher = new Dispatcher(config, pace, store, broker, fleet, planning);
+    }
+
+    /**
+     * Opens the site, releases whatever an earlier run left forced, and takes first readings.
+     *
+     * @throws IOException if another daemon has the data folder
+     */
+    public static Gateway start(SiteConfig config, Profiles profiles, Pace pace)
+            throws IOException, InterruptedException {
+        return start(config, profiles, pace, () -> new Scheduler(config.site(), config.planning()));
+    }
+
+    /** As above, with plans from schedulers of the caller's own. */
+    public static Gateway start(SiteConfig config, Profiles profiles, Pace pace, Supplier<Scheduler> schedulers)
+            throws IOException, InterruptedException {
+        Store store = Store.forDaemon(config.dataDir(), pace.clock());
+        Gateway gateway;
+        try {
+            gateway = new Gateway(config, profiles, pace, store, schedulers);
+        } catch (IOException | RuntimeException e) {
+            store.close();
+            throw e;
+        }
+        gateway.begin(config);
+        return gateway;
+    }
+
+    private void begin(SiteConfig config) throws InterruptedException {
+        // Batteries need no broker and go first; heaters follow as soon as it answers.
+        CompletableFuture<Void> released = fleet.releaseLeftovers();
+        if (broker != null && broker.awaitConnected(START_PATIENCE)) {
+            released = CompletableFuture.allOf(released, fleet.releaseLeftovers());
+        }
+        Threads.await(released, START_PATIENCE);
+        Threads.await(fleet.poll(), START_PATIENCE);
+        if (!pace.simulated() && Records.read("the database's origin", store::simulated, false)) {
+            LOG.warn(
+                    "{} holds simulated data, which forecasts will learn from. Give a real site a folder of its own.",
+                    store.file());
+        }
+        InetSocketAddress address = config.web();
+        try {
+            page = address == null
+                    ? null
+                    : StatusServer.start(
+                            address, config.site(), store, pace.clock(), pace.simulated(), this::status, this::health);
+        } catch (IOException e) {
+            LOG.warn("Going on without the status page: {}", e.getMessage());
+        }
+        pageUrl().ifPresent(url -> LOG.info("The status page is at {}", url));
+    }
+
+    /** Ticks in real time until the gateway is closed. */
+    public void run(SystemdNotifier systemd) throws InterruptedException {
+        systemd.ready();
+        new TickLoop(pace.clock(), pace.tick(), stop).run(fleet::poll, this::tick, () -> {
+            systemd.watchdog();
+            status().ifPresent(last -> systemd.status((last.plan() == null ? "No plan" : "Following the plan")
+                    + "; alarms: " + last.alarms().size()));
+        });
+    }
+
+    /** One tick of a simulation: it polls, ticks, and waits for all that this began, a plan included. */
+    public void step() throws InterruptedException {
+        Threads.await(fleet.poll(), STEP_PATIENCE);
+        Threads.await(tick(), STEP_PATIENCE);
+        store.recorder().awaitIdle();
+        Threads.await(planning.idle(), STEP_PATIENCE);
+    }
+
+    private CompletableFuture<Void> tick() {
+        Duration began = stopwatch.uptime();
+        CompletableFuture<Void> writes = dispatcher.tick();
+        Duration ended = stopwatch.uptime();
+        pulse = new Pulse(ended, ended.minus(began), pulse.ticks() + 1);
+        return writes;
+    }
+
+    /** The last tick's status, or none before the first. */
+    public Optional<SiteStatus> status() {
+        return dispatcher.status();
+    }
+
+    public Optional<URI> pageUrl() {
+        return Optional.ofNullable(page).map(StatusServer::url);
+    }
+
+    private Health health() {
+        Pulse last = pulse;
+        return new Health(
+                stopwatch.uptime().minus(last.lastTickAt()),
+                last.took(),
+                last.ticks(),
+                planning.plansMade(),
+                planning.failures());
+    }
+
+    /** Lets go of every device, says so, and stores what is left. Any thread may call it, even while a tick is stuck. */
+    @Override
+    public synchronized void close() {
+        if (closed) {
+            return;
+        }
+        closed = true;
+        stop.countDown();
+        releaseDevices();
+        planning.close();
+        dispatcher.signOff();
+        fleet.close();
+        if (broker != null) {
+            broker.close();
+        }
+        if (page != null) {
+            page.close();
+        }
+        store.close();
+    }
+
+    private void releaseDevices() {
+        Duration until = stopwatch.uptime().plus(RELEASE_PATIENCE);
+        try {
+            for (int attempt = 0; attempt < RELEASE_ATTEMPTS; attempt++) {
+                if (Threads.await(fleet.end(), until.minus(stopwatch.uptime()))
+                        .filter(unconfirmed -> unconfirmed == 0)
+                        .isPresent()) {
+                    LOG.info("Every device is released");
+                    return;
+                }
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+        LOG.warn(
+                "Not every device confirmed its release. Those with a timeout revert by themselves; the next start releases the rest.");
+    }
+}

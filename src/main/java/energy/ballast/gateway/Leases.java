@@ -1,0 +1,50 @@
+package energy.ballast.gateway;
+
+import energy.ballast.control.Tick;
+import energy.ballast.model.OperatorCommand;
+import energy.ballast.model.TimeSource;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What operators have asked of each home, until it expires on the uptime. Thread-safe. */
+final class Leases {
+    private record Lease<C extends OperatorCommand>(C command, Duration until) {}
+
+    private final TimeSource time;
+    private final Map<String, Lease<OperatorCommand.OverrideBattery>> batteries = new HashMap<>();
+    private final Map<String, Lease<OperatorCommand.BoostHeater>> boosts = new HashMap<>();
+    private final Map<String, Lease<OperatorCommand.PauseHome>> pauses = new HashMap<>();
+
+    Leases(TimeSource time) {
+        this.time = time;
+    }
+
+    synchronized void grant(OperatorCommand.ForHome command) {
+        Duration uptime = time.uptime();
+        if (command instanceof OperatorCommand.OverrideBattery override) {
+            batteries.put(command.home(), new Lease<>(override, uptime.plus(override.duration())));
+        } else if (command instanceof OperatorCommand.BoostHeater boost) {
+            boosts.put(command.home(), new Lease<>(boost, uptime.plus(boost.duration())));
+        } else {
+            Stream.of(batteries, boosts, pauses).forEach(leases -> leases.remove(command.home()));
+            if (command instanceof OperatorCommand.PauseHome pause) {
+                pauses.put(command.home(), new Lease<>(pause, uptime.plus(pause.duration())));
+            }
+        }
+    }
+
+    synchronized Tick.Overrides of(String home) {
+        OperatorCommand.OverrideBattery override = live(batteries.get(home));
+        return new Tick.Overrides(
+                live(pauses.get(home)) != null,
+                override == null ? null : override.powerKw(),
+                live(boosts.get(home)) != null);
+    }
+
+    private <C extends OperatorCommand> @Nullable C live(@Nullable Lease<C> lease) {
+        return lease != null && time.uptime().compareTo(lease.until()) < 0 ? lease.command() : null;
+    }
+}

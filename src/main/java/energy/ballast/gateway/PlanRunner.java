@@ -1,0 +1,195 @@
+package energy.ballast.gateway;
+
+import energy.ballast.model.ActivePlan;
+import energy.ballast.scheduling.Agenda;
+import energy.ballast.scheduling.HomeState;
+import energy.ballast.scheduling.Job;
+import energy.ballast.scheduling.PlanningFailedException;
+import energy.ballast.scheduling.Scheduler;
+import energy.ballast.scheduling.Situation;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Runs one planning job at a time, on a thread of its own, so that no tick waits for a solver. The tick's thread drives
+ * it; {@link #request} may come from any.
+ */
+final class PlanRunner implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(PlanRunner.class);
+    /** An overdue job that did not help is tried again after this long. */
+    private static final Duration RETRY = Duration.ofMinutes(1);
+    /** A job is several solves, each with its deadline, and a forecast. */
+    private static final int SOLVES_IN_A_JOB = 10;
+    /** Threads that ignore their interrupt cannot be ended, so only this many are ever left behind. */
+    private static final int MOST_ABANDONED = 2;
+
+    /** What is known at the start of a job. It may wait for the disk and for the first prices. */
+    interface Situations {
+        Situation at(Instant now, Map<String, HomeState> homes, Agenda agenda) throws InterruptedException;
+    }
+
+    private record Run(Thread thread, Duration startedAt, CompletableFuture<Void> ended) {}
+
+    private final Supplier<Scheduler> schedulers;
+    private final Situations situations;
+    private final PlanBook book;
+    private final Duration longestJob;
+    private final Set<Job> requested = ConcurrentHashMap.newKeySet();
+    private final List<Thread> abandoned = new ArrayList<>();
+    private final AtomicLong made = new AtomicLong();
+    private final AtomicLong failures = new AtomicLong();
+    private final Map<Job, String> faults = new ConcurrentSkipListMap<>();
+    private final Map<Job, Duration> retryAt = new EnumMap<>(Job.class);
+    private Scheduler scheduler;
+    private volatile @Nullable Run run;
+    private @Nullable Instant lastLook;
+
+    PlanRunner(Supplier<Scheduler> schedulers, Situations situations, PlanBook book, Duration deadline) {
+        this.schedulers = schedulers;
+        this.situations = situations;
+        this.book = book;
+        longestJob = deadline.multipliedBy(SOLVES_IN_A_JOB);
+        scheduler = schedulers.get();
+    }
+
+    /** Asks for a job at the next tick. */
+    void request(Job job) {
+        requested.add(job);
+    }
+
+    void consider(Instant now, Duration uptime, Map<String, HomeState> homes) {
+        if (lastLook != null && scheduler.replanIsDue(lastLook, now)) {
+            request(Job.REPLAN);
+        }
+        lastLook = now;
+        Run running = run;
+        if (running != null && !running.ended().isDone()) {
+            if (uptime.minus(running.startedAt()).compareTo(longestJob) < 0) {
+                return;
+            }
+            abandon(running);
+        }
+        abandoned.removeIf(thread -> !thread.isAlive());
+        if (abandoned.size() < MOST_ABANDONED) {
+            next(now, uptime, homes).ifPresent(job -> start(job, now, uptime, homes));
+        }
+    }
+
+    /** A re-plan goes before the nightly run, whose levels at midnight then rest on it. */
+    private Optional<Job> next(Instant now, Duration uptime, Map<String, HomeState> homes) {
+        Optional<Job> overdue = scheduler.overdue(now, book.agenda(), homes);
+        if (book.agenda().inForce(now).isPresent()) {
+            if (requested.remove(Job.REPLAN)) {
+                return Optional.of(Job.REPLAN);
+            }
+            if (requested.remove(Job.NEXT_DAY)) {
+                return Optional.of(Job.NEXT_DAY);
+            }
+        } else if (requested.remove(Job.REPLAN)) {
+            return overdue;
+        }
+        return overdue.filter(job -> uptime.compareTo(retryAt.getOrDefault(job, uptime)) >= 0);
+    }
+
+    private void start(Job job, Instant now, Duration uptime, Map<String, HomeState> homes) {
+        retryAt.put(job, uptime.plus(RETRY));
+        Scheduler used = scheduler;
+        CompletableFuture<Void> ended = new CompletableFuture<>();
+        Thread thread = Threads.daemon("planning").newThread(() -> {
+            try {
+                plan(used, job, now, homes, ended);
+            } finally {
+                ended.complete(null);
+            }
+        });
+        run = new Run(thread, uptime, ended);
+        thread.start();
+    }
+
+    private void plan(
+            Scheduler used, Job job, Instant now, Map<String, HomeState> homes, CompletableFuture<Void> ended) {
+        try {
+            Optional<ActivePlan> plan = used.run(job, situations.at(now, homes, book.agenda()));
+            if (ended.isDone()) {
+                return;
+            }
+            plan.ifPresent(fresh -> adopt(job, fresh));
+            // A plan for today makes every earlier failure history; a re-plan says nothing of the nightly run.
+            faults.keySet()
+                    .removeIf(failed -> failed == job || failed == Job.REST_OF_TODAY || job == Job.REST_OF_TODAY);
+        } catch (PlanningFailedException e) {
+            fail(job, String.valueOf(e.getMessage()));
+        } catch (RuntimeException | OutOfMemoryError e) {
+            LOG.error("Planning failed", e);
+            fail(job, "Planning failed: " + e);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private void adopt(Job job, ActivePlan plan) {
+        book.adopt(job, plan);
+        made.incrementAndGet();
+        LOG.info(
+                "Planned {} to {}: {}, cost {}",
+                plan.time().start(),
+                plan.time().end(),
+                plan.plan().status().name().toLowerCase(Locale.ROOT),
+                String.format(Locale.ROOT, "%.2f", plan.plan().cost().total()));
+    }
+
+    private void abandon(Run running) {
+        running.ended().complete(null);
+        running.thread().interrupt();
+        abandoned.add(running.thread());
+        scheduler = schedulers.get();
+        fail(Job.REST_OF_TODAY, "Planning did not end within " + longestJob.toSeconds() + " s and was given up.");
+    }
+
+    private void fail(Job job, String message) {
+        failures.incrementAndGet();
+        faults.put(job, message);
+    }
+
+    /** Completes when the job under way, if any, has ended. */
+    CompletableFuture<Void> idle() {
+        Run running = run;
+        return running == null ? CompletableFuture.completedFuture(null) : running.ended();
+    }
+
+    Optional<String> fault() {
+        return faults.values().stream().findFirst();
+    }
+
+    long made() {
+        return made.get();
+    }
+
+    long failures() {
+        return failures.get();
+    }
+
+    @Override
+    public void close() {
+        Run running = run;
+        if (running != null) {
+            running.ended().complete(null);
+            running.thread().interrupt();
+        }
+    }
+}

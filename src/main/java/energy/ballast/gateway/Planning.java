@@ -1,0 +1,151 @@
+package energy.ballast.gateway;
+
+import energy.ballast.config.SiteConfig;
+import energy.ballast.control.Tick;
+import energy.ballast.device.mqtt.MqttLink;
+import energy.ballast.model.ActivePlan;
+import energy.ballast.model.Alarm;
+import energy.ballast.model.History;
+import energy.ballast.model.HomeMemory;
+import energy.ballast.model.HomeStatus;
+import energy.ballast.model.PlanningPolicy;
+import energy.ballast.model.Site;
+import energy.ballast.scheduling.Agenda;
+import energy.ballast.scheduling.HomeState;
+import energy.ballast.scheduling.Job;
+import energy.ballast.scheduling.Scheduler;
+import energy.ballast.scheduling.Situation;
+import energy.ballast.store.Store;
+import java.io.IOException;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The gateway's planning: what it knows, when it runs and what came of it. The tick's thread drives it. */
+final class Planning implements AutoCloseable {
+    /** The hot water reserve learns from the longest history. */
+    private static final int HISTORY_DAYS = 84;
+
+    private final Site site;
+    private final Store store;
+    private final Outlook outlook;
+    private final Chores chores;
+    private final PlanBook book;
+    private final PlanRunner runner;
+    private final NightlyTrigger nightly;
+
+    Planning(SiteConfig config, Store store, @Nullable MqttLink broker, Pace pace, Supplier<Scheduler> schedulers)
+            throws IOException {
+        this.store = store;
+        site = config.site();
+        PlanningPolicy policy = config.planning();
+        outlook = new Outlook(config, store, broker, pace.clock());
+        book = new PlanBook(store.plans(), site.zone());
+        PlanRunner jobs = new PlanRunner(schedulers, this::situation, book, policy.deadline());
+        runner = jobs;
+        chores = new Chores(
+                outlook,
+                store,
+                config.retention(),
+                policy.replanEvery() == null ? () -> {} : () -> jobs.request(Job.REPLAN));
+        Runnable nightlyRun = () -> jobs.request(Job.NEXT_DAY);
+        nightly = pace.simulated()
+                ? NightlyTrigger.stepped(site.zone(), policy.at(), nightlyRun)
+                : NightlyTrigger.onSystemClock(site.zone(), policy.at(), nightlyRun);
+    }
+
+    void resume(Instant now) {
+        book.resume(now);
+    }
+
+    @Nullable
+    ActivePlan inForce(Instant now) {
+        return book.agenda().inForce(now).orElse(null);
+    }
+
+    void replan() {
+        runner.request(Job.REPLAN);
+    }
+
+    /** Starts whatever is due after a tick on a clock that can be trusted. */
+    void consider(Tick tick, List<HomeStatus> homes, Map<String, HomeMemory> memories) {
+        chores.consider(tick.now(), tick.uptime());
+        nightly.follow(tick.now());
+        Map<String, HomeState> states = new HashMap<>();
+        for (int index = 0; index < homes.size(); index++) {
+            Site.Home home = site.homes().get(index);
+            states.put(
+                    home.id(),
+                    state(
+                            home,
+                            homes.get(index),
+                            tick.homes().get(index),
+                            tick.now(),
+                            memories.getOrDefault(home.id(), HomeMemory.EMPTY)));
+        }
+        runner.consider(tick.now(), tick.uptime(), states);
+    }
+
+    /** The measured levels; for a device that is never contacted, those of the plan. */
+    private HomeState state(Site.Home home, HomeStatus status, Tick.Home input, Instant now, HomeMemory memory) {
+        Double socPercent = status.battery() == null ? null : status.battery().socPercent();
+        Double temperatureC =
+                status.waterHeater() == null ? null : status.waterHeater().temperatureC();
+        Double batteryKwh = home.battery() == null || socPercent == null
+                ? null
+                : home.battery().storedKwh(socPercent);
+        Double tankKwh = home.waterHeater() == null || temperatureC == null
+                ? null
+                : home.waterHeater().tank().storedKwh(temperatureC);
+        boolean batteryUnread = home.battery() != null && input.batteryAccess() == Tick.Access.NONE;
+        boolean tankUnread = home.waterHeater() != null && input.heaterAccess() == Tick.Access.NONE;
+        if (!batteryUnread && !tankUnread) {
+            return new HomeState(batteryKwh, tankKwh, memory);
+        }
+        HomeState assumed = HomeState.assumed(home, book.agenda(), now);
+        return new HomeState(
+                batteryUnread ? assumed.batteryKwh() : batteryKwh, tankUnread ? assumed.tankKwh() : tankKwh, memory);
+    }
+
+    private Situation situation(Instant now, Map<String, HomeState> homes, Agenda agenda) throws InterruptedException {
+        chores.awaitFirstPrices();
+        Instant from = LocalDate.ofInstant(now, site.zone())
+                .minusDays(HISTORY_DAYS)
+                .atStartOfDay(site.zone())
+                .toInstant();
+        History history = Records.read("the history", () -> store.hourlyHistory(from, now), History.EMPTY);
+        return new Situation(now, history, outlook.prices(), outlook.weather(), homes, agenda);
+    }
+
+    void report(Instant now, Consumer<Alarm> alarms) {
+        runner.fault().ifPresent(fault -> alarms.accept(AlarmBoard.siteAlarm(Alarm.Kind.PLANNING_FAILED, fault, now)));
+        outlook.fault().ifPresent(fault -> alarms.accept(AlarmBoard.siteAlarm(Alarm.Kind.FEED_FAILING, fault, now)));
+        PlanAlarms.report(book.agenda(), now, site.zone(), alarms);
+    }
+
+    /** Completes when no job or chore is under way. */
+    CompletableFuture<Void> idle() {
+        return CompletableFuture.allOf(chores.round(), runner.idle());
+    }
+
+    long plansMade() {
+        return runner.made();
+    }
+
+    long failures() {
+        return runner.failures();
+    }
+
+    @Override
+    public void close() {
+        nightly.close();
+        runner.close();
+        chores.close();
+    }
+}
