@@ -24,7 +24,20 @@ import picocli.CommandLine.UnmatchedArgumentException;
         scope = ScopeType.INHERIT,
         versionProvider = Main.Version.class)
 public final class Main {
-    private static final List<Class<?>> COMMANDS = List.of();
+    private static final List<Class<?>> COMMANDS = List.of(
+            DemoCommand.class,
+            RunCommand.class,
+            SimulateCommand.class,
+            CheckCommand.class,
+            EvaluateCommand.class,
+            TuneCommand.class,
+            ForecastCommand.class,
+            BacktestCommand.class,
+            ScoreCommand.class,
+            PricesCommand.class,
+            ImportCommand.class,
+            ExportCommand.class,
+            BackupCommand.class);
 
     private Main() {}
 

@@ -1,0 +1,172 @@
+package energy.ballast.simulation;
+
+import energy.ballast.config.MqttConfig;
+import energy.ballast.config.PriceSource;
+import energy.ballast.config.SiteConfig;
+import energy.ballast.device.Timing;
+import energy.ballast.device.modbus.Profiles;
+import energy.ballast.device.mqtt.MqttLink;
+import energy.ballast.feed.CsvWriter;
+import energy.ballast.feed.DecimalMark;
+import energy.ballast.format.BadInputException;
+import energy.ballast.gateway.Gateway;
+import energy.ballast.gateway.Pace;
+import energy.ballast.model.ManualTime;
+import energy.ballast.model.Site;
+import energy.ballast.model.TimeSource;
+import energy.ballast.store.Store;
+import energy.ballast.store.Totals;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalTime;
+import java.time.ZonedDateTime;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The real daemon against simulated devices on loopback sockets, on a fast clock. */
+public final class Demo {
+    /** Day-ahead prices come out at about this local time. */
+    private static final LocalTime PUBLICATION = LocalTime.of(13, 0);
+    /** Up to this speed the daemon ticks as it does in a home; beyond it, once a minute. */
+    private static final double FULL_TICK_SPEED = 120;
+
+    /**
+     * How a demo runs.
+     *
+     * @param speed simulated seconds in a real one; infinite for as fast as it goes
+     * @param broker null for an embedded one
+     */
+    public record Options(
+            int days, double speed, Path dataDir, @Nullable MqttConfig broker) {}
+
+    /** What a demo measured. It ended early if {@code to} is before the last day's end. */
+    public record Summary(
+            Site site,
+            String origin,
+            Instant from,
+            Instant to,
+            Totals totals,
+            double drawnKwh,
+            double unmetKwh,
+            Path database) {}
+
+    private final DemoScene scene;
+    private final Options options;
+    private final Consumer<String> progress;
+    private final Duration tick;
+    private final Path priceFile;
+
+    public Demo(DemoScene scene, Options options, Consumer<String> progress) {
+        this.scene = scene;
+        this.options = options;
+        this.progress = progress;
+        tick = options.speed() <= FULL_TICK_SPEED ? Duration.ofSeconds(10) : Duration.ofMinutes(1);
+        priceFile = options.dataDir().resolve("demo-prices.csv").toAbsolutePath();
+    }
+
+    /** Runs the days, or until {@code stop} opens. */
+    public Summary run(CountDownLatch stop) throws IOException, InterruptedException {
+        LocalDate firstDay = prepareDatabase();
+        String origin = scene.describe(firstDay, options.days());
+        Instant from = scene.midnight(firstDay);
+        ManualTime clock = new ManualTime(from);
+        Profiles profiles = Profiles.shipped();
+        try (EmbeddedBroker embedded = options.broker() == null ? EmbeddedBroker.start() : null) {
+            MqttConfig mqtt =
+                    embedded == null ? Objects.requireNonNull(options.broker()) : MqttConfig.open(embedded.url());
+            SiteConfig config = LoopbackWiring.wire(
+                    scene.site(),
+                    scene.policy(),
+                    options.dataDir().toAbsolutePath(),
+                    mqtt,
+                    new PriceSource.File(priceFile, null),
+                    LoopbackWiring.page(),
+                    Duration.ofMinutes(5));
+            publishPrices(firstDay);
+            try (SimulatedSite homes = new SimulatedSite(config, profiles, scene.surroundings(), clock)) {
+                if (!homes.awaitBroker()) {
+                    throw new IOException("the broker at " + mqtt.url() + " does not answer");
+                }
+                try (Gateway gateway = Gateway.start(config, profiles, new Pace(Timing.standard(clock), tick, true))) {
+                    progress.accept(
+                            "Simulating " + config.site().homes().size() + " homes from " + firstDay + ". " + origin);
+                    gateway.pageUrl().ifPresent(url -> progress.accept("Status page: " + url));
+                    progress.accept("Telemetry:   " + mqtt.url() + ", under "
+                            + MqttLink.siteTopic(config.site().id()));
+                    play(gateway, homes, clock, scene.midnight(firstDay.plusDays(options.days())), stop);
+                }
+                try (Store store = Store.openExisting(options.dataDir())) {
+                    return new Summary(
+                            config.site(),
+                            origin,
+                            from,
+                            clock.now(),
+                            store.totals(config.site(), from, clock.now()),
+                            homes.drawnKwh(),
+                            homes.unmetKwh(),
+                            store.file().toAbsolutePath());
+                }
+            }
+        }
+    }
+
+    /** Returns the first day: the scene's, or the one after an earlier demo in the same folder. */
+    private LocalDate prepareDatabase() throws IOException {
+        boolean used = Files.exists(options.dataDir().resolve(Store.FILE_NAME));
+        try (Store store = Store.open(options.dataDir())) {
+            if (used && !store.simulated()) {
+                throw new BadInputException(
+                        store.file()
+                                + ": this database holds a real site's data; give the demo a folder of its own with --data-dir");
+            }
+            store.markSimulated();
+            Optional<LocalDate> nextDay = store.lastSampleTime()
+                    .map(last -> LocalDate.ofInstant(
+                                    last.minusSeconds(1), scene.site().zone())
+                            .plusDays(1))
+                    .filter(day -> !day.isBefore(scene.firstDay()));
+            if (nextDay.isEmpty()) {
+                scene.storePast(store);
+            }
+            return nextDay.orElse(scene.firstDay());
+        }
+    }
+
+    private void play(Gateway gateway, SimulatedSite homes, ManualTime clock, Instant end, CountDownLatch stop)
+            throws IOException, InterruptedException {
+        TimeSource stopwatch = TimeSource.system();
+        gateway.step();
+        while (clock.now().isBefore(end)) {
+            long dueNanos = (long) (clock.uptime().plus(tick).toNanos() / options.speed());
+            if (stop.await(dueNanos - stopwatch.uptime().toNanos(), TimeUnit.NANOSECONDS)) {
+                return;
+            }
+            clock.advance(tick);
+            homes.catchUp();
+            ZonedDateTime local = clock.now().atZone(scene.site().zone());
+            if (local.toLocalTime().equals(PUBLICATION)) {
+                publishPrices(local.toLocalDate().plusDays(1));
+            }
+            gateway.step();
+            if (local.getMinute() == 30 && local.getSecond() == 0) {
+                gateway.status().map(status -> DemoProgress.line(status, local)).ifPresent(progress);
+            }
+        }
+    }
+
+    /** Puts a day's prices where the daemon's price feed looks, no sooner than a market would. */
+    private void publishPrices(LocalDate day) throws IOException {
+        StringBuilder text = new StringBuilder();
+        new CsvWriter(text, DecimalMark.POINT)
+                .prices(scene.surroundings().prices(scene.midnight(day), scene.midnight(day.plusDays(1))));
+        Files.writeString(priceFile, text);
+    }
+}

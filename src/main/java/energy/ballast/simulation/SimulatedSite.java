@@ -1,0 +1,108 @@
+package energy.ballast.simulation;
+
+import energy.ballast.config.SiteConfig;
+import energy.ballast.device.modbus.Profiles;
+import energy.ballast.model.TimeSource;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+
+/** A site's homes with their physics, behind real Modbus, MQTT and CoAP servers on loopback. One thread moves it. */
+public final class SimulatedSite implements AutoCloseable {
+    private static final Duration REAL_STEP = Duration.ofSeconds(1);
+    private static final Duration BROKER_PATIENCE = Duration.ofSeconds(10);
+
+    private final TimeSource clock;
+    private final Surroundings surroundings;
+    private final List<SimulatedHome> homes;
+    private final ModbusSimulator modbus;
+    private final HeaterSimulator heaters;
+    private Duration movedAt;
+    private double drawnKwh;
+
+    SimulatedSite(SiteConfig config, Profiles profiles, Surroundings surroundings, TimeSource clock)
+            throws IOException {
+        this.clock = clock;
+        this.surroundings = surroundings;
+        homes = config.site().homes().stream().map(SimulatedHome::new).toList();
+        movedAt = clock.uptime();
+        // A moment of physics, so that the first readings show a home in use.
+        run(clock.now(), Duration.ofMillis(1));
+        modbus = ModbusSimulator.start(config.devices(), homes, profiles, clock);
+        try {
+            heaters = HeaterSimulator.start(config, homes, clock);
+        } catch (IOException | RuntimeException e) {
+            modbus.close();
+            throw e;
+        }
+    }
+
+    /** Serves a site file's devices on the system's clock, with synthetic load, sun and hot water. */
+    public static SimulatedSite serve(SiteConfig config, Profiles profiles) throws IOException {
+        return new SimulatedSite(config, profiles, new SyntheticSurroundings(config.site()), TimeSource.system());
+    }
+
+    /** Waits a little for the devices on MQTT to reach their broker, and returns whether they have. */
+    public boolean awaitBroker() throws InterruptedException {
+        return heaters.awaitConnected(BROKER_PATIENCE);
+    }
+
+    /** Keeps up with the clock until told to stop. */
+    public void runUntil(CountDownLatch stop) throws InterruptedException {
+        while (!stop.await(REAL_STEP.toMillis(), TimeUnit.MILLISECONDS)) {
+            catchUp();
+        }
+    }
+
+    /** Runs the physics for the time that the clock has moved on, under the commands that stood during it. */
+    void catchUp() {
+        Duration uptime = clock.uptime();
+        Duration elapsed = uptime.minus(movedAt);
+        movedAt = uptime;
+        modbus.expireCommands();
+        if (!elapsed.isZero()) {
+            run(clock.now().minus(elapsed), elapsed);
+        }
+        heaters.update();
+    }
+
+    private void run(Instant from, Duration length) {
+        double hours = length.toNanos() / 3.6e12;
+        for (SimulatedHome home : homes) {
+            Surroundings.Demand demand = surroundings.demand(home.home(), from);
+            home.advance(hours, demand.loadKw(), demand.pvKw(), demand.hotWaterKw());
+            drawnKwh += home.tank() == null ? 0 : hours * demand.hotWaterKw();
+        }
+    }
+
+    List<SimulatedHome> homes() {
+        return homes;
+    }
+
+    HeaterSimulator heaters() {
+        return heaters;
+    }
+
+    /** All the hot water that was asked for. */
+    double drawnKwh() {
+        return drawnKwh;
+    }
+
+    double unmetKwh() {
+        return homes.stream()
+                .map(SimulatedHome::tank)
+                .filter(Objects::nonNull)
+                .mapToDouble(SimulatedTank::unmetKwh)
+                .sum();
+    }
+
+    @Override
+    public void close() {
+        heaters.close();
+        modbus.close();
+    }
+}
