@@ -94,6 +94,10 @@ final class Bus implements AutoCloseable {
         unreachable = null;
     }
 
+    boolean unreachable() {
+        return unreachable != null;
+    }
+
     void drop() {
         Wire open = wire;
         wire = null;

@@ -88,12 +88,16 @@ final class CommandWriter {
         MeterLoop loop = writes.stream().anyMatch(write -> write.source().live())
                 ? MeterLoop.measure(target, ratings)
                 : new MeterLoop(null);
-        boolean expires = control.expiring().contains(command.intent());
+        // An intent that is not known to expire is still renewed if it sets the device's timer.
+        boolean timed = control.expiring().contains(command.intent())
+                || writes.stream()
+                        .anyMatch(write -> write.source() == Control.Source.LEASE
+                                && control.renew().contains(write.register()));
         List<Request> requests = new ArrayList<>();
         for (Control.Step step : control.stepsOf(command.intent())) {
             if (usable(step, seen)) {
                 Request request = request(step, command, loop, seen);
-                boolean renews = expires && request.registers().stream().anyMatch(control.renew()::contains);
+                boolean renews = timed && request.registers().stream().anyMatch(control.renew()::contains);
                 if ((renews || differs(request, seen)) && saveSettings(request, seen)) {
                     requests.add(request);
                 }

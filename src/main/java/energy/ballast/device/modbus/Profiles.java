@@ -149,13 +149,18 @@ public final class Profiles implements DriverCatalog {
         return Stream.concat(SHIPPED.stream(), own.keySet().stream()).sorted().toList();
     }
 
-    public Optional<Profile> find(String name) {
-        return SHIPPED.contains(name)
-                ? Optional.of(READ.computeIfAbsent(name, key -> read(key, resource(key))))
-                : Optional.ofNullable(own.get(name));
+    /** The profile of that name, or a {@link BadInputException} with a suggestion. */
+    public Profile named(String name) {
+        Profile profile =
+                SHIPPED.contains(name) ? READ.computeIfAbsent(name, key -> read(key, resource(key))) : own.get(name);
+        if (profile == null) {
+            throw new BadInputException(
+                    "no Modbus driver is called " + Spelling.quote(name) + Spelling.hint(name, names()));
+        }
+        return profile;
     }
 
-    /** The profile of that name, or a {@link BadInputException} if there is none or it describes no battery. */
+    /** The same, if it describes a battery. */
     public Profile forBattery(String name) {
         return require(name, Profile::readsBattery, "battery");
     }
@@ -207,9 +212,7 @@ public final class Profiles implements DriverCatalog {
     }
 
     private Profile require(String name, Predicate<Profile> fits, String role) {
-        Profile profile = find(name)
-                .orElseThrow(() -> new BadInputException(
-                        "no Modbus driver is called " + Spelling.quote(name) + Spelling.hint(name, names())));
+        Profile profile = named(name);
         if (!fits.test(profile)) {
             throw new BadInputException("the driver " + name + " cannot read a " + role);
         }

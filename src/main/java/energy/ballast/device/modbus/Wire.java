@@ -10,18 +10,16 @@ import com.ghgande.j2mod.modbus.net.SerialConnection;
 import com.ghgande.j2mod.modbus.util.SerialParameters;
 import energy.ballast.config.ModbusDevice;
 import java.io.Closeable;
-import java.io.EOFException;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.Socket;
-import java.net.SocketException;
-import java.net.SocketTimeoutException;
 import java.net.UnknownHostException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -115,16 +113,16 @@ final class Wire {
     }
 
     private IOException explain(Exception failure) {
-        Throwable cause = failure.getCause();
+        // j2mod keeps no cause, only its words.
+        String message = String.valueOf(failure.getMessage());
         if (!numbered) {
             return new IOException("no valid reply within " + timeoutMillis + " ms", failure);
         }
-        if (cause instanceof SocketTimeoutException) {
+        if (message.startsWith("Socket timeout")) {
             return new IOException("no reply within " + timeoutMillis + " ms", failure);
         }
-        boolean closed = cause instanceof SocketException
-                || cause instanceof EOFException
-                || (failure instanceof ModbusIOException io && io.isEOF());
+        boolean closed = Stream.of("end of stream", "Connection reset", "failed to write")
+                .anyMatch(message::contains);
         return closed ? new Closed(failure) : new IOException("a garbled reply", failure);
     }
 

@@ -1,0 +1,208 @@
+package energy.ballast.device.modbus;
+
+import energy.ballast.config.ModbusDevice;
+import energy.ballast.model.TimeSource;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Finds out what answers on a link, and which driver suits it. It only reads. */
+public final class Probe {
+    /** Where SMA publishes SunSpec. */
+    private static final int SMA_SUNSPEC_UNIT = 126;
+
+    private static final Duration FIRST_TIMEOUT = Duration.ofSeconds(3);
+    /** Many gateways ignore units that they do not have, and several are tried. */
+    private static final Duration FURTHER_TIMEOUT = Duration.ofSeconds(1);
+
+    private final Profiles profiles;
+    private final ModbusDevice.Link link;
+    private final @Nullable Integer baseAddress;
+    private final List<Profile> candidates;
+    private final boolean told;
+
+    /** {@code driver} is the one profile to try, or null to try all. */
+    public Probe(Profiles profiles, ModbusDevice.Link link, @Nullable Integer baseAddress, @Nullable String driver) {
+        this.profiles = profiles;
+        this.link = link;
+        this.baseAddress = baseAddress;
+        told = driver != null;
+        candidates = (driver != null ? List.of(driver) : profiles.names())
+                .stream().map(profiles::named).toList();
+    }
+
+    /**
+     * Asks one unit or, for null, those that the profiles have as defaults.
+     *
+     * @return at least one finding, the likeliest for a battery first
+     * @throws IOException if nothing was recognised; its message says why
+     */
+    public List<Finding> run(@Nullable Integer unit) throws IOException {
+        List<Finding> findings = new ArrayList<>();
+        List<Integer> units = unit != null ? List.of(unit) : usualUnits();
+        String why = null;
+        try (Bus bus = new Bus(link)) {
+            for (int id : units) {
+                try {
+                    for (Finding finding :
+                            ask(bus, id, unit != null, id == units.get(0) ? FIRST_TIMEOUT : FURTHER_TIMEOUT)) {
+                        // Some devices answer alike to every unit id.
+                        if (findings.stream()
+                                .noneMatch(earlier -> earlier.driver().equals(finding.driver())
+                                        && Objects.equals(earlier.nameplate(), finding.nameplate()))) {
+                            findings.add(finding);
+                        }
+                    }
+                } catch (IOException e) {
+                    why = why != null ? why : e.getMessage();
+                }
+            }
+            if (findings.isEmpty()) {
+                throw new IOException(bus + ": " + (why != null ? why : "it answers, but no profile fits its registers")
+                        + (bus.unreachable()
+                                ? ""
+                                : " (tried unit "
+                                        + units.stream().map(String::valueOf).collect(Collectors.joining(", ")) + ")"));
+            }
+        }
+        findings.sort(Comparator.comparing((Finding finding) -> finding.battery() == null)
+                .thenComparing(finding -> profiles.named(finding.driver()).control() == null));
+        return List.copyOf(findings);
+    }
+
+    private List<Integer> usualUnits() {
+        Stream<Integer> defaults = candidates.stream()
+                .flatMap(profile -> Stream.of(
+                        profile.connection().unit(), profile.connection().meterUnit()));
+        return Stream.concat(defaults, told ? Stream.empty() : Stream.of(SMA_SUNSPEC_UNIT))
+                .distinct()
+                .sorted(Comparator.comparing((Integer id) -> id != 1).thenComparing(id -> id))
+                .toList();
+    }
+
+    private List<Finding> ask(Bus bus, int id, boolean anyProfile, Duration timeout) throws IOException {
+        Profile first = told ? candidates.get(0) : profiles.named("sunspec");
+        Finding sunspec = null;
+        try {
+            sunspec = first.readings().sunspec() ? sunspec(id, target(bus, id, first, timeout)) : null;
+        } catch (Unfit noMarker) {
+            if (told) {
+                throw noMarker;
+            }
+        }
+        Finding.Nameplate nameplate = sunspec == null ? null : sunspec.nameplate();
+        List<Finding> found = new ArrayList<>();
+        for (Profile profile : candidates) {
+            boolean likely = nameplate != null
+                    ? madeBy(profile, nameplate)
+                    : anyProfile
+                            || id == profile.connection().unit()
+                            || id == profile.connection().meterUnit();
+            if (likely && !profile.readings().sunspec()) {
+                vendor(id, target(bus, id, profile, timeout), nameplate).ifPresent(found::add);
+            }
+        }
+        if (sunspec != null) {
+            found.add(sunspec);
+        }
+        return found;
+    }
+
+    private Target target(Bus bus, int id, Profile profile, Duration timeout) {
+        return new Target(
+                new RemoteUnit(bus, id, profile.connection(), timeout), profile, baseAddress, TimeSource.system());
+    }
+
+    private static boolean madeBy(Profile profile, Finding.Nameplate nameplate) {
+        return nameplate.manufacturer() != null
+                && firstWord(profile.title()).equalsIgnoreCase(firstWord(nameplate.manufacturer()));
+    }
+
+    private static String firstWord(String text) {
+        return text.split("\\W", 2)[0];
+    }
+
+    private Finding sunspec(int id, Target target) throws IOException {
+        Chain chain = target.chain();
+        SunSpec models = new SunSpec(target.unit(), chain);
+        Finding.Nameplate nameplate = new Finding.Nameplate(
+                models.nameplate(2, 16),
+                models.nameplate(18, 16),
+                models.nameplate(42, 8),
+                models.nameplate(50, 16),
+                chain.base(),
+                chain.models().stream().map(Chain.Model::id).toList());
+        Double soc = models.socPercent();
+        Finding.Storage battery = soc == null || soc > 100
+                ? null
+                : new Finding.Storage(
+                        soc,
+                        kilo(models.batteryW()),
+                        kilo(models.capacityWh()),
+                        kilo(models.maxChargeW()),
+                        kilo(models.maxDischargeW()));
+        return new Finding(
+                id,
+                told ? target.profile().name() : sunspecDriver(nameplate, battery != null),
+                nameplate,
+                battery,
+                models.hasMeter(),
+                Plausible.gridKw(models.gridW(), false),
+                Plausible.pvKw(models.pvW()));
+    }
+
+    private String sunspecDriver(Finding.Nameplate nameplate, boolean battery) {
+        List<Integer> models = nameplate.models();
+        if (battery && !models.contains(124)) {
+            return models.contains(704) ? "sunspec-704" : models.contains(802) ? "sunspec-802" : "sunspec";
+        }
+        return candidates.stream()
+                .filter(profile -> profile.readings().sunspec() && madeBy(profile, nameplate))
+                .map(Profile::name)
+                .findFirst()
+                .orElse("sunspec");
+    }
+
+    /** Unless the maker is known, zeros prove nothing: many devices answer zero for registers that they lack. */
+    private Optional<Finding> vendor(int id, Target target, Finding.@Nullable Nameplate nameplate) throws IOException {
+        Profile.Readings readings = target.profile().readings();
+        Snapshot seen;
+        try {
+            seen = target.read(List.of(readings.soc(), readings.battery(), readings.grid(), readings.pv()));
+        } catch (Unfit | Refusal e) {
+            if (told) {
+                throw e;
+            }
+            return Optional.empty();
+        }
+        boolean sure = told || nameplate != null;
+        Double soc = seen.sum(readings.soc());
+        Double gridKw = Plausible.gridKw(seen.sum(readings.grid()), false);
+        Finding.Storage battery = soc == null || soc < (sure ? 0 : 0.1) || soc > 100
+                ? null
+                : new Finding.Storage(soc, kilo(seen.sum(readings.battery())), null, null, null);
+        boolean fits =
+                battery != null || (gridKw != null && (sure || (readings.soc().isEmpty() && Math.abs(gridKw) > 1e-4)));
+        return fits
+                ? Optional.of(new Finding(
+                        id,
+                        target.profile().name(),
+                        nameplate,
+                        battery,
+                        gridKw != null,
+                        gridKw,
+                        Plausible.pvKw(seen.sum(readings.pv()))))
+                : Optional.empty();
+    }
+
+    private static @Nullable Double kilo(@Nullable Double value) {
+        return value == null ? null : value / 1000;
+    }
+}
