@@ -53,7 +53,7 @@ public final class TuneReport {
     }
 
     /** A budget as its three numbers: price, net load and hot water. */
-    public static String describe(Budget budget) {
+    static String describe(Budget budget) {
         return Range.show(budget.price()) + " / " + Range.show(budget.netLoad()) + " / "
                 + Range.show(budget.hotWater());
     }
@@ -144,8 +144,13 @@ public final class TuneReport {
                         "of the scenarios cost less than the deterministic mean"));
     }
 
+    /** Negative is lower, also where the base is an income. */
+    static double changePercent(double value, double base) {
+        return value == base ? 0 : 100 * (value - base) / Math.abs(base);
+    }
+
     private static String change(double value, double base) {
-        return (value > base ? "+" : "") + number(value == base ? 0 : 100 * (value - base) / Math.abs(base), 1) + " %";
+        return (value > base ? "+" : "") + number(changePercent(value, base), 1) + " %";
     }
 
     private List<BudgetSweep.Candidate> nearTheFront() {

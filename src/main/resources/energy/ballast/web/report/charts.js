@@ -5,7 +5,8 @@
   const FONT = '13px system-ui, "Helvetica Neue", Arial, sans-serif';
   const STEPPED = ["steps", "fan", "histogram"];
   const DAY = 86400;
-  const FEW_POINTS = 20;
+  const FEW_POINTS = 40;
+  const SPACINGS = Array.from({ length: 25 }, (_, power) => [1, 2, 5].map((digit) => Number(`${digit}e${power - 12}`))).flat();
 
   const number = (value) => String(Number(value.toPrecision(5))).replace("-", "\u2212");
   const valuesOf = (layer) => layer.ys.map((y) => y.values);
@@ -143,7 +144,7 @@
     }
     const values = (plot, ticks, index, space, spacing) =>
       ticks.map((tick) => (chart.zone ? timeTick(chart, tick, spacing) : number(tick)));
-    return axis(chart.xLabel, { values, size: 28, space: chart.zone ? 80 : 64 });
+    return axis(chart.xLabel, { values, size: 28, ...(chart.zone ? { space: 80 } : { space: 56, incrs: SPACINGS }) });
   }
 
   // A layer's value under the cursor, as a line of text; or nothing.
@@ -198,7 +199,7 @@
       padding: [8, 24, 0, 0],
       tzDate: (seconds) => uPlot.tzDate(new Date((seconds + (chart.offsetSeconds ?? 0)) * 1000), chart.zone ?? "UTC"),
       scales: { x: { time: Boolean(chart.zone), range: () => x }, y: { range: () => y } },
-      axes: [xAxis(chart), axis(chart.yLabel, { size: 58, space: 36 })],
+      axes: [xAxis(chart), axis(chart.yLabel, { size: 58, space: 32, incrs: SPACINGS })],
       series: [{}, { paths: () => null, points: { show: false } }],
       legend: { show: false },
       cursor: { y: false, points: { show: false }, drag: { x: false } },
