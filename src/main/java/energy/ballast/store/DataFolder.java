@@ -1,5 +1,6 @@
 package energy.ballast.store;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.FileAlreadyExistsException;
@@ -18,6 +19,7 @@ import org.slf4j.LoggerFactory;
 /** The files beside the database. */
 final class DataFolder {
     private static final String DAMAGED = "damaged-";
+    private static final List<String> COMPANIONS = List.of("-wal", "-shm");
     private static final Logger LOG = LoggerFactory.getLogger(DataFolder.class);
 
     private DataFolder() {}
@@ -43,6 +45,16 @@ final class DataFolder {
         }
     }
 
+    /** SQLite gives its companion files the database's permissions, and they stay read-only after that is put right. */
+    static void unprotectCompanions(Path file) {
+        for (String suffix : COMPANIONS) {
+            File companion = new File(file + suffix);
+            if (companion.exists() && !companion.canWrite() && Files.isWritable(file) && !companion.setWritable(true)) {
+                LOG.debug("{} stays read-only", companion);
+            }
+        }
+    }
+
     /** Renames a damaged database, with its log, to a name that is not in use. */
     static Path setAside(Path file) throws IOException {
         Path aside;
@@ -51,7 +63,7 @@ final class DataFolder {
             aside = file.resolveSibling(DAMAGED + ++number + ".db");
         } while (Files.exists(aside));
         Files.move(file, aside);
-        for (String suffix : List.of("-wal", "-shm")) {
+        for (String suffix : COMPANIONS) {
             Path companion = Path.of(file + suffix);
             if (Files.exists(companion)) {
                 Files.move(companion, Path.of(aside + suffix), StandardCopyOption.REPLACE_EXISTING);

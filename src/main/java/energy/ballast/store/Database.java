@@ -164,6 +164,7 @@ final class Database implements AutoCloseable {
     private Sql open() throws SQLException, IOException {
         damaged = false;
         DataFolder.createFile(file);
+        DataFolder.unprotectCompanions(file);
         Sql sql = Sql.open(file, patience());
         writer = sql;
         int version = Schema.check(sql, file);

@@ -4,6 +4,7 @@ import static energy.ballast.store.Examples.NOON;
 import static energy.ballast.store.Examples.status;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import energy.ballast.device.Ledger;
 import energy.ballast.model.ActivePlan;
@@ -71,6 +72,19 @@ class FailingDatabaseTest {
             overwrite(18, new byte[] {2});
             minute(store);
             assertThat(store.recorder().fault()).isEmpty();
+            assertThat(samples()).containsExactly("0", "60");
+        }
+    }
+
+    @Test
+    void givingBackThePermissionToWriteIsEnough() throws Exception {
+        open().close();
+        assumeTrue(file().toFile().setWritable(false) && !Files.isWritable(file()), "permissions do not bind root");
+        try (Store store = open()) {
+            minute(store);
+            assertThat(store.recorder().fault().orElseThrow()).endsWith("read-only");
+            assertThat(file().toFile().setWritable(true)).isTrue();
+            minute(store);
             assertThat(samples()).containsExactly("0", "60");
         }
     }
