@@ -56,10 +56,10 @@ record Representation(@Nullable Double value, @Nullable String unit, boolean sen
     /** A name may have the device's own prefix, or be the resource's number alone. */
     private static boolean names(String name, String path) {
         String[] ours = path.split("/", -1);
-        String[] theirs = name.split("[/:]", -1);
+        String[] theirs = name.substring(name.lastIndexOf(':') + 1).split("/", -1);
         for (int back = 1; back <= Math.min(3, Math.min(ours.length, theirs.length)); back++) {
             String part = theirs[theirs.length - back];
-            if (!part.equals(ours[ours.length - back]) && !(part.isEmpty() && back > 1)) {
+            if (!part.equals(ours[ours.length - back]) && (back == 1 || part.matches("\\d+"))) {
                 return false;
             }
         }

@@ -1,6 +1,7 @@
 package energy.ballast.device.mqtt;
 
 import java.io.BufferedInputStream;
+import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -10,6 +11,7 @@ import java.net.URI;
 import javax.net.ssl.SSLParameters;
 import javax.net.ssl.SSLSocket;
 import javax.net.ssl.SSLSocketFactory;
+import jdk.net.ExtendedSocketOptions;
 import org.eclipse.paho.client.mqttv3.internal.NetworkModule;
 import org.jspecify.annotations.Nullable;
 
@@ -50,7 +52,22 @@ final class BrokerSocket implements NetworkModule {
     @Override
     public InputStream getInputStream() throws IOException {
         return new BoundedPackets(
-                new BufferedInputStream(carrier.getInputStream()), MqttLink.MAX_PAYLOAD_BYTES + MAX_TOPIC_BYTES + 1);
+                new BufferedInputStream(acknowledging(carrier.getInputStream())),
+                MqttLink.MAX_PAYLOAD_BYTES + MAX_TOPIC_BYTES + 1);
+    }
+
+    /** Mosquitto holds each small packet until the last is acknowledged, which Linux would put off for 40 ms. */
+    private InputStream acknowledging(InputStream in) {
+        if (!plain.supportedOptions().contains(ExtendedSocketOptions.TCP_QUICKACK)) {
+            return in;
+        }
+        return new FilterInputStream(in) {
+            @Override
+            public int read(byte[] into, int offset, int length) throws IOException {
+                plain.setOption(ExtendedSocketOptions.TCP_QUICKACK, true);
+                return super.read(into, offset, length);
+            }
+        };
     }
 
     @Override

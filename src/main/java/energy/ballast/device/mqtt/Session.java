@@ -5,6 +5,8 @@ import energy.ballast.config.Secret;
 import java.io.EOFException;
 import java.io.IOException;
 import java.net.UnknownHostException;
+import java.security.cert.CertPathBuilderException;
+import java.security.cert.CertPathValidatorException;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -160,6 +162,9 @@ final class Session implements MqttCallback {
         while (root.getCause() != null) {
             root = root.getCause();
             handshake |= root instanceof SSLException;
+        }
+        if (root instanceof CertPathBuilderException || root instanceof CertPathValidatorException) {
+            return "its certificate is out of date or not signed by an authority that is trusted; see mqtt.ca_file";
         }
         if (handshake) {
             return "TLS failed: " + root.getMessage();

@@ -10,6 +10,7 @@ import java.security.GeneralSecurityException;
 import java.security.KeyFactory;
 import java.security.PrivateKey;
 import java.security.PublicKey;
+import java.security.Signature;
 import java.security.cert.CertificateFactory;
 import java.security.cert.X509Certificate;
 import java.security.spec.PKCS8EncodedKeySpec;
@@ -85,12 +86,28 @@ final class Tls {
         }
         try {
             byte[] pkcs8 = block.label().equals("PRIVATE KEY") ? block.der() : asPkcs8(block.der(), certified);
-            return KeyFactory.getInstance(certified.getAlgorithm()).generatePrivate(new PKCS8EncodedKeySpec(pkcs8));
+            PrivateKey key =
+                    KeyFactory.getInstance(certified.getAlgorithm()).generatePrivate(new PKCS8EncodedKeySpec(pkcs8));
+            checkPair(key, certified);
+            return key;
         } catch (GeneralSecurityException | IllegalArgumentException e) {
-            throw new BadInputException(
-                    file + ": the key is damaged, or is not the " + certified.getAlgorithm()
-                            + " key of the certificate",
-                    e);
+            throw new BadInputException(file + ": the key is damaged, or does not belong to the certificate", e);
+        }
+    }
+
+    /** A key that does not match would otherwise show only as a handshake that the broker breaks off. */
+    private static void checkPair(PrivateKey key, PublicKey certified) throws GeneralSecurityException {
+        Signature signature = Signature.getInstance(
+                switch (key.getAlgorithm()) {
+                    case "RSA" -> "SHA256withRSA";
+                    case "EC" -> "SHA256withECDSA";
+                    default -> "EdDSA";
+                });
+        signature.initSign(key);
+        byte[] signed = signature.sign();
+        signature.initVerify(certified);
+        if (!signature.verify(signed)) {
+            throw new GeneralSecurityException("the signature does not verify");
         }
     }
 
