@@ -2,6 +2,7 @@ package energy.ballast.simulation;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import energy.ballast.MqttPeer;
 import energy.ballast.config.HeaterDevice;
 import energy.ballast.config.HomeDevices;
 import energy.ballast.config.MqttConfig;
@@ -29,9 +30,9 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** The real drivers against simulated heaters, in lock step. Each heater is in a home of its own, h0, h1 and so on. */
-final class HeaterRig implements AutoCloseable {
+public final class HeaterRig implements AutoCloseable {
     static final Duration MAX_AGE = Duration.ofMinutes(15);
-    static final Duration PATIENCE = Duration.ofSeconds(30);
+
     static final double OWN_SETPOINT_C = 60;
     private static final AtomicInteger SITES = new AtomicInteger();
 
@@ -42,6 +43,7 @@ final class HeaterRig implements AutoCloseable {
     final HeaterSimulator simulator;
     final MqttLink link;
     private final HeaterDrivers factory;
+    private final HeaterDrivers impatient;
 
     HeaterRig(URI broker, Duration ioTimeout, List<? extends HeaterDevice> devices)
             throws IOException, InterruptedException {
@@ -53,7 +55,8 @@ final class HeaterRig implements AutoCloseable {
         link = MqttLink.forSite(config.mqtt(), config.site().id());
         simulator = HeaterSimulator.start(config, homes, time);
         factory = new HeaterDrivers(link, new Timing(time, Duration.ofMinutes(10), ioTimeout));
-        assertThat(link.awaitConnected(PATIENCE) && simulator.awaitConnected(PATIENCE))
+        impatient = new HeaterDrivers(link, new Timing(time, Duration.ofMinutes(10), Duration.ofMillis(300)));
+        assertThat(link.awaitConnected(MqttPeer.PATIENCE) && simulator.awaitConnected(MqttPeer.PATIENCE))
                 .isTrue();
     }
 
@@ -86,7 +89,7 @@ final class HeaterRig implements AutoCloseable {
                 base.retention());
     }
 
-    static WaterHeater heater(HeaterDevice device) {
+    public static WaterHeater heater(HeaterDevice device) {
         return new WaterHeater(
                 Tank.ofLitres(150, 1.5, 45, 70, 568),
                 device.kind(),
@@ -98,8 +101,17 @@ final class HeaterRig implements AutoCloseable {
 
     /** A driver as a freshly started gateway has it, with the ledger that the last one left. */
     Actuator<Reading.OfHeater, HeaterCommand> driver(int home) {
+        return open(factory, home);
+    }
+
+    /** One that gives up on a reply soon. */
+    Actuator<Reading.OfHeater, HeaterCommand> impatientDriver(int home) {
+        return open(impatient, home);
+    }
+
+    private Actuator<Reading.OfHeater, HeaterCommand> open(HeaterDrivers drivers, int home) {
         HeaterDevice device = config.devices().get(home).waterHeater();
-        return factory.open(device, heater(device), ledgers.get(home));
+        return drivers.open(device, heater(device), ledgers.get(home));
     }
 
     SimulatedTank tank(int home) {
@@ -115,6 +127,7 @@ final class HeaterRig implements AutoCloseable {
     @Override
     public void close() {
         factory.close();
+        impatient.close();
         simulator.close();
         link.close();
     }

@@ -6,10 +6,12 @@ import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 
 import energy.ballast.Loopback;
+import energy.ballast.MqttPeer;
 import energy.ballast.config.HeaterDevice;
 import energy.ballast.config.Secret;
 import energy.ballast.config.SiteConfig;
 import energy.ballast.device.Actuator;
+import energy.ballast.device.Sensor;
 import energy.ballast.format.BadInputException;
 import energy.ballast.model.HeaterCommand;
 import energy.ballast.model.Reading;
@@ -17,7 +19,12 @@ import energy.ballast.model.WaterHeater;
 import java.io.IOException;
 import java.net.URI;
 import java.time.Duration;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -48,7 +55,7 @@ class SimulatedHeatersTest {
     @BeforeAll
     static void start() throws Exception {
         broker = EmbeddedBroker.start();
-        rig = new HeaterRig(broker.url(), HeaterRig.PATIENCE, everyMake());
+        rig = new HeaterRig(broker.url(), MqttPeer.PATIENCE, everyMake());
     }
 
     static List<HeaterDevice> everyMake() throws IOException {
@@ -106,7 +113,7 @@ class SimulatedHeatersTest {
 
     /** Draws more than the element gives, so that it runs whenever it may. */
     private static void awaitPower(HeaterRig rig, Actuator<Reading.OfHeater, HeaterCommand> driver, double powerKw) {
-        await().pollInterval(Duration.ofMillis(10)).atMost(HeaterRig.PATIENCE).untilAsserted(() -> {
+        await().pollInterval(Duration.ofMillis(10)).atMost(MqttPeer.PATIENCE).untilAsserted(() -> {
             rig.advance(1, 2);
             driver.poll().join();
             assertThat(driver.latest().map(Reading.OfHeater::powerKw)).contains(powerKw);
@@ -134,6 +141,42 @@ class SimulatedHeatersTest {
         assertThat(rig.driver(make.home()).apply(RELEASE).join()).isTrue();
         rig.advance(60, 0);
         assertThat(tank.supplied()).as("an hour after the release").isTrue();
+    }
+
+    @ParameterizedTest
+    @EnumSource(value = HeaterSimulator.Fault.class, names = "NONE", mode = EnumSource.Mode.EXCLUDE)
+    void aFaultyDeviceGivesNoFreshReadingAndJoinsAgainWhenItRecovers(HeaterSimulator.Fault fault)
+            throws InterruptedException {
+        List<String> homes = rig.simulator.homes();
+        List<Actuator<Reading.OfHeater, HeaterCommand>> drivers =
+                IntStream.range(0, homes.size()).mapToObj(rig::impatientDriver).toList();
+        homes.forEach(home -> rig.simulator.setFault(home, fault));
+        try {
+            rig.advance(5, 0);
+            try (MqttPeer peer = new MqttPeer(broker.url())) {
+                peer.catchUp(rig.link);
+            }
+            rig.time.advance(Duration.ofMinutes(1));
+            drivers.stream().map(Actuator::poll).toList().forEach(CompletableFuture::join);
+            assertThat(drivers).noneMatch(SimulatedHeatersTest::isFresh);
+        } finally {
+            homes.forEach(home -> rig.simulator.setFault(home, HeaterSimulator.Fault.NONE));
+        }
+        Set<Sensor<Reading.OfHeater>> waiting = Collections.newSetFromMap(new IdentityHashMap<>());
+        waiting.addAll(drivers);
+        MqttPeer.eventually(() -> {
+            rig.advance(3, 0);
+            drivers.stream().map(Actuator::poll).toList().forEach(CompletableFuture::join);
+            waiting.removeIf(driver -> isFresh(driver) && driver.readFault().isEmpty());
+            assertThat(waiting).isEmpty();
+        });
+    }
+
+    private static boolean isFresh(Sensor<Reading.OfHeater> driver) {
+        return driver.latest()
+                .filter(reading ->
+                        reading.temperatureC() != null && reading.uptime().equals(rig.time.uptime()))
+                .isPresent();
     }
 
     @Test
