@@ -29,6 +29,7 @@ public final class Main {
             RunCommand.class,
             SimulateCommand.class,
             CheckCommand.class,
+            ProbeCommand.class,
             EvaluateCommand.class,
             TuneCommand.class,
             ForecastCommand.class,

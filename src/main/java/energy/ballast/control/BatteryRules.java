@@ -40,12 +40,15 @@ final class BatteryRules {
     /** The operator's or the plan's power within ratings and band, for a battery that has no reason to be released. */
     static Setpoint setpoint(Battery battery, HomeView view, PlanStep.@Nullable Home planned, Tick tick) {
         double storedKwh = battery.storedKwh(Objects.requireNonNull(view.socPercent()));
-        double hours = tick.hours() + Durations.hours(view.socAge());
+        // Since its reading the battery may have moved at full power, either way.
+        double unseenHours = Durations.hours(view.socAge());
+        double spareKwh = storedKwh + unseenHours * battery.storedKw(-battery.dischargeKw()) - battery.minKwh();
+        double roomKwh = battery.maxKwh() - storedKwh - unseenHours * battery.storedKw(battery.chargeKw());
         Setpoint setpoint = wanted(view, planned)
                 .narrowed(-battery.dischargeKw(), battery.chargeKw(), Reason.DEVICE_RATING)
                 .narrowed(
-                        battery.terminalKw(Math.min(0, battery.minKwh() - storedKwh) / hours),
-                        battery.terminalKw(Math.max(0, battery.maxKwh() - storedKwh) / hours),
+                        battery.terminalKw(-Math.max(0, spareKwh) / tick.hours()),
+                        battery.terminalKw(Math.max(0, roomKwh) / tick.hours()),
                         Reason.BATTERY_BAND);
         // A battery that reports no power hides the home's load until it has stood still for one tick.
         return view.home().metered() && view.baseKw() == null ? setpoint.narrowed(0, 0, Reason.FUSE_LIMIT) : setpoint;

@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
  * followed at the wrong hour does harm. The tick's thread drives it.
  */
 final class ClockWatch {
-    /** No clock that shows an earlier time than this program's first release is right. */
-    private static final Instant EARLIEST = Instant.parse("2025-01-01T00:00:00Z");
+    /** No real clock that shows a time before this program existed is right. */
+    private static final Instant EARLIEST_REAL_TIME = Instant.parse("2025-01-01T00:00:00Z");
     /** A smaller step is ordinary correction. */
     private static final Duration TOLERANCE = Duration.ofMinutes(2);
 
@@ -23,6 +23,7 @@ final class ClockWatch {
     /** If a clock stays behind the record this long, it was the record that was wrong. */
     private static final Duration PATIENCE = Duration.ofDays(1);
 
+    private final Instant earliest;
     private final BooleanSupplier synchronised;
     private Instant floor;
     private @Nullable Instant origin;
@@ -35,19 +36,20 @@ final class ClockWatch {
     /**
      * Starts from the last time on record.
      *
+     * @param earliest no time before it is ever believed
      * @param synchronised whether the operating system vouches for its clock
      */
-    ClockWatch(Optional<Instant> lastRecorded, BooleanSupplier synchronised) {
+    ClockWatch(Instant earliest, Optional<Instant> lastRecorded, BooleanSupplier synchronised) {
+        this.earliest = earliest;
         this.synchronised = synchronised;
-        floor = lastRecorded.orElse(Instant.EPOCH);
+        floor = lastRecorded.filter(earliest::isBefore).orElse(earliest);
         floorBeforeStep = floor;
     }
 
     /** The watch for the system's clock, for which systemd-timesyncd can vouch. */
     static ClockWatch system(Optional<Instant> lastRecorded) {
         return new ClockWatch(
-                Optional.of(lastRecorded.filter(EARLIEST::isBefore).orElse(EARLIEST)),
-                () -> Files.exists(Path.of("/run/systemd/timesync/synchronized")));
+                EARLIEST_REAL_TIME, lastRecorded, () -> Files.exists(Path.of("/run/systemd/timesync/synchronized")));
     }
 
     /** Returns why the clock cannot be trusted, if it cannot. */
@@ -59,6 +61,7 @@ final class ClockWatch {
         origin = seenOrigin;
         // A clock that was seen behind stays suspect when it merely runs past the record: it has lost the same time.
         if (behindSince != null
+                && now.isAfter(earliest)
                 && (synchronised.getAsBoolean() || uptime.minus(behindSince).compareTo(PATIENCE) >= 0)) {
             behindSince = null;
         }

@@ -55,7 +55,9 @@ final class Dispatcher {
         control = new SiteControl(config.site(), Records.read("what control remembered", store::memories, Map.of()));
         Optional<Instant> lastRecorded =
                 Records.read("the last sample's time", store::lastSampleTime, Optional.empty());
-        clockWatch = pace.simulated() ? new ClockWatch(lastRecorded, () -> false) : ClockWatch.system(lastRecorded);
+        clockWatch = pace.simulated()
+                ? new ClockWatch(Instant.EPOCH, lastRecorded, () -> false)
+                : ClockWatch.system(lastRecorded);
         brokerSeenAt = pace.clock().uptime();
         telemetry = broker == null || config.mqtt() == null
                 ? null

@@ -66,9 +66,10 @@ final class WatchedDevice<R extends Reading> {
         }
         Optional<String> writeFault =
                 sensor instanceof Actuator<R, ?> actuator ? actuator.writeFault() : Optional.empty();
-        if (writeFault.isEmpty()) {
+        // A device that cannot be read either has its alarm above.
+        if (writeFault.isEmpty() || sensor.readFault().isPresent()) {
             writtenAt = uptime;
-        } else if (!stale(uptime) && uptime.minus(writtenAt).compareTo(WRITE_PATIENCE) >= 0) {
+        } else if (uptime.minus(writtenAt).compareTo(WRITE_PATIENCE) >= 0) {
             alarms.accept(
                     new Alarm(Alarm.Kind.WRITE_FAILED, home, role, "Commands do not arrive: " + writeFault.get(), now));
         }
