@@ -121,6 +121,18 @@ public final class Timeline {
         return of(merged);
     }
 
+    /** An equal timeline without spare room, which shares the times of {@code other} if they are the same. */
+    public Timeline compactLike(Timeline other) {
+        boolean same = Arrays.equals(starts, first, limit, other.starts, 0, other.starts.length)
+                && Arrays.equals(ends, first, limit, other.ends, 0, other.ends.length);
+        return new Timeline(
+                same ? other.starts : Arrays.copyOfRange(starts, first, limit),
+                same ? other.ends : Arrays.copyOfRange(ends, first, limit),
+                Arrays.copyOfRange(values, first, limit),
+                0,
+                size());
+    }
+
     private double mean(long from, long to, double coverage) {
         double mean = 0;
         long known = 0;

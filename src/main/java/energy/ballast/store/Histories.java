@@ -67,11 +67,16 @@ final class Histories {
             ids.addAll(Timelines.homes(sql, quantity));
         }
         Map<String, History.Home> homes = new LinkedHashMap<>();
+        Timeline previous = Timeline.EMPTY;
         for (String id : ids) {
             List<Collector> measured = Objects.requireNonNullElseGet(collected.remove(id), () -> fresh.apply(id));
             List<Timeline> timelines = new ArrayList<>();
             for (int quantity = 0; quantity < QUANTITIES.size(); quantity++) {
-                timelines.add(measured.get(quantity).over(Timelines.read(sql, QUANTITIES.get(quantity), id, from, to)));
+                Timeline timeline =
+                        measured.get(quantity).over(Timelines.read(sql, QUANTITIES.get(quantity), id, from, to));
+                // Most series have the same times, which would otherwise take two thirds of the memory.
+                timelines.add(timeline.compactLike(previous));
+                previous = timeline.isEmpty() ? previous : timelines.get(quantity);
             }
             if (!timelines.stream().allMatch(Timeline::isEmpty)) {
                 homes.put(id, new History.Home(timelines.get(0), timelines.get(1), timelines.get(2)));

@@ -86,18 +86,18 @@ final class Routes {
             return download(
                     now.site(),
                     plan.madeAt(),
-                    CaseFile.text(plan.planningCase(), now.site().zone()));
+                    out -> CaseFile.print(out, plan.planningCase(), now.site().zone()));
         }
         if (asked == null) {
             return Reply.refusal(404, "No plan is in force.");
         }
         return store.plans()
                 .caseJson(asked)
-                .map(json -> download(now.site(), asked, json))
+                .map(json -> download(now.site(), asked, Reply.Body.of(json)))
                 .orElseGet(() -> Reply.refusal(404, "No case is kept from that time."));
     }
 
-    private static Reply download(Site site, Instant madeAt, String json) {
+    private static Reply download(Site site, Instant madeAt, Reply.Body json) {
         return Reply.download(site.id() + "-" + STAMP.format(madeAt) + ".json", json);
     }
 

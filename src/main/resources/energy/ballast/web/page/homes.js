@@ -10,7 +10,7 @@ const DEVICES = {
 };
 
 const deviceCharts = {
-  battery: chartsOf('battery', 'State of charge', 'Battery power', () => [0, 100]),
+  battery: chartsOf('battery', 'State of charge', 'Battery power', () => [-3, 103]),
   heater: chartsOf('heater', 'Tank temperature', 'Heater power', (least, most) => [Math.floor(least - 2), Math.ceil(most + 2)]),
 };
 const meterChart = new Chart(find('#meter'), {
@@ -36,12 +36,11 @@ function chartsOf(device, levelTitle, powerTitle, range) {
   };
 }
 
-/** The home that the address names, or else the one with the most devices. */
+/** The home that the address names, or else the first with a device. */
 export function chosenHome() {
   const {homes} = status.tick;
   const named = new URLSearchParams(location.hash.slice(1)).get('home');
-  return (homes.find(({id}) => id === named) ?? homes.find((home) => home.battery && home.heater)
-    ?? homes.find((home) => home.battery || home.heater) ?? homes[0])?.id;
+  return (homes.find(({id}) => id === named) ?? homes.find((home) => home.battery || home.heater) ?? homes[0])?.id;
 }
 
 export function showHomes(latest = status) {
@@ -89,7 +88,7 @@ function deviceCell(device, reading) {
 
 function meterCell(meter) {
   return !meter ? el('td', {}) : el('td', {'data-label': 'Meter'},
-    flow(meter.grid_kw, 'Importing', 'Exporting'),
+    flow(meter.grid_kw, 'Importing', 'Exporting', 'No exchange'),
     el('small', {}, `PV ${kw(meter.pv_kw)} · load ${kw(meter.load_kw)}`));
 }
 

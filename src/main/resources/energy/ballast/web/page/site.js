@@ -51,7 +51,7 @@ function priceTile({expected}) {
 }
 
 function gridTile({grid_kw: gridKw, expected}) {
-  const note = gridKw == null ? 'No meter has a reading' : expected && `Planned: ${flow(expected.grid_kw, 'import', 'export')}`;
+  const note = gridKw == null ? 'No meter has a reading' : expected && `Plan: ${flow(expected.grid_kw, 'import', 'export', 'no exchange')}`;
   return tile('Grid now', number(gridKw == null ? null : Math.abs(gridKw), 1), gridKw < 0 ? 'kW export' : 'kW import', note);
 }
 
@@ -112,7 +112,7 @@ function depths(tenths) {
     const {cycles, cost} = tenths.find(({tenth}) => tenth === index) ?? {cycles: 0, cost: 0};
     const title = `${10 * index} to ${10 * index + 10} % deep: ${count(cycles, 'cycle')}, costing ${number(cost, 2)}`;
     const label = cycles < 1000 ? String(cycles) : `${Math.round(cycles / 1000)}k`;
-    return el('div', {title}, cycles > 0 && label, styled(el('i', {}), {height: `${Math.ceil((68 * cycles) / most)}px`}));
+    return el('div', {title}, cycles > 0 && label, styled(el('i', {}), {height: `${Math.ceil((92 * cycles) / most)}px`}));
   });
   const total = (field) => sum(tenths.map((tenth) => tenth[field]));
   return [

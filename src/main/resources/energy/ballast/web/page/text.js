@@ -44,9 +44,9 @@ export const count = (n, noun) => `${n} ${noun}${n === 1 ? '' : 's'}`;
 export const words = (code) => code[0].toUpperCase() + code.slice(1).replaceAll('_', ' ');
 
 /** A power in words, such as "Charging 1.20 kW". */
-export function flow(powerKw, positive, negative) {
+export function flow(powerKw, positive, negative, neither = 'Idle') {
   if (powerKw == null) return 'Power unknown';
-  return Math.abs(powerKw) < 0.02 ? 'Idle' : `${powerKw > 0 ? positive : negative} ${kw(Math.abs(powerKw))}`;
+  return Math.abs(powerKw) < 0.02 ? neither : `${powerKw > 0 ? positive : negative} ${kw(Math.abs(powerKw))}`;
 }
 
 let offsets = [];
