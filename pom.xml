@@ -342,7 +342,7 @@
                   <type>file</type>
                   <mapper>
                     <type>perm</type>
-                    <prefix>/lib/systemd/system</prefix>
+                    <prefix>/usr/lib/systemd/system</prefix>
                     <filemode>644</filemode>
                   </mapper>
                 </data>
