@@ -219,7 +219,7 @@ public final class Node {
 
     /** One of {@code words}, in any case; the first stands in after a mistake. */
     public String word(List<String> words) {
-        String typed = text();
+        String typed = text().strip();
         for (String word : words) {
             if (word.replace('-', '_').equalsIgnoreCase(typed.replace('-', '_'))) {
                 return word;

@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.error.Mark;
@@ -28,7 +29,7 @@ final class YamlTree {
     private static final int MAX_VALUES = 1_000_000;
     private static final int MAX_LINE_CHARS = 1 << 20;
     private static final Set<String> NULLS = Set.of("", "~", "null", "Null", "NULL");
-    private static final Pattern ODD_SPACE = Pattern.compile("(?m)(^[ \u00A0]*|[:,-])\u00A0");
+    private static final Pattern BEFORE_QUOTES = Pattern.compile("(?m)^[^\"'\n]+");
 
     private final Parser parser;
     private final Document.Mistakes mistakes;
@@ -56,18 +57,24 @@ final class YamlTree {
             if (!line.codePoints().allMatch(StreamReader::isPrintable)) {
                 throw mistakes.fatal(i + 1, "the line holds a control character");
             }
-            if (ODD_SPACE.matcher(line).find() && !line.contains("#")) {
-                throw mistakes.fatal(
-                        i + 1, "the line holds a no-break space, as text copied from a web page may; use plain spaces");
+            if (line.startsWith("```")) {
+                throw mistakes.fatal(i + 1, "this line is Markdown, not YAML; remove it");
             }
         }
         try {
-            return new YamlTree(text, mistakes).document();
+            return new YamlTree(withPlainSpaces(text), mistakes).document();
         } catch (MarkedYAMLException e) {
             throw syntaxError(e, mistakes);
         } catch (YAMLException | IllegalArgumentException e) {
             throw mistakes.fatal(1, "not valid YAML");
         }
+    }
+
+    /** Text that was copied from a web page has no-break spaces. Within quotes they may be meant. */
+    private static String withPlainSpaces(String text) {
+        return BEFORE_QUOTES
+                .matcher(text)
+                .replaceAll(start -> Matcher.quoteReplacement(start.group().replace('\u00A0', ' ')));
     }
 
     private static BadInputException syntaxError(MarkedYAMLException failure, Document.Mistakes mistakes) {

@@ -103,6 +103,12 @@ class DocumentTest {
     }
 
     @Test
+    void readsNoBreakSpacesAsSpacesOutsideQuotes() {
+        assertThat(yaml("a:\n\u00A0\u00A0b:\u00A0'$1\u00A0x'").get("a").get("b").text())
+                .isEqualTo("$1\u00A0x");
+    }
+
+    @Test
     void explainsTabs() {
         assertThatThrownBy(() -> yaml("a:\n\tb: 1")).hasMessage("f:2: not valid YAML at column 1: a tab; use spaces");
     }
