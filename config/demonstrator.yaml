@@ -4,9 +4,9 @@
 # 25 homes with 1.5 kWp of solar panels each, 15 small batteries, one large one, and 15 water heaters.
 # The counts and ratings are the paper's. Which home has what, and every address, are made up.
 #
-# All devices are on this machine, and the broker is expected on its port 1883:
+# All devices are on this machine. Leave out --broker if a broker already listens on its port 1883:
 #
-#   ballast simulate --config config/demonstrator.yaml
+#   ballast simulate --config config/demonstrator.yaml --broker
 #   ballast run --config config/demonstrator.yaml
 
 site:

@@ -1,7 +1,7 @@
 # yaml-language-server: $schema=site.schema.json
 #
 # One home with solar panels, a battery and a water heater. Check it with 'ballast check --config FILE'.
-# As it stands it talks only to this machine, where 'ballast simulate --config FILE' can play its devices.
+# As it stands it talks only to this machine, where 'ballast simulate --broker --config FILE' can play its devices.
 # Paths are relative to this file. Every key is described in docs/site-file.md.
 
 site:
