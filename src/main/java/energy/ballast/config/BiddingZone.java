@@ -67,8 +67,9 @@ public final class BiddingZone {
 
     /** The zone of any of its names. A name that is not listed stands for itself, because zones are added and split. */
     public static BiddingZone of(String name) {
+        String key = key(name);
         return KNOWN.stream()
-                .filter(zone -> zone.isCalled(name))
+                .filter(zone -> zone.keys.contains(key))
                 .findFirst()
                 .orElseGet(() -> new BiddingZone(List.of(name)));
     }

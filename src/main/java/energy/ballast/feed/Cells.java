@@ -4,6 +4,7 @@ import energy.ballast.format.BadInputException;
 import energy.ballast.format.Spelling;
 import java.time.DateTimeException;
 import java.time.LocalDateTime;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a table's cells. The order of its dates and its decimal mark are settled once, from the rows that prove them. */
 final class Cells {
+    private static final int MAX_VALUES = 5_000_000;
     private static final Pattern RANGE = Pattern.compile(" [-–] ");
     private static final Pattern TIME_OF_DAY = Pattern.compile("\\d\\d?:\\d\\d(:\\d\\d)?");
 
@@ -30,7 +32,15 @@ final class Cells {
     }
 
     static List<WrittenRow> read(Table table, List<Integer> columns, ReadOptions options) {
-        return table.stream().map(new Cells(table, columns, options)::read).toList();
+        Cells cells = new Cells(table, columns, options);
+        List<WrittenRow> rows = new ArrayList<>();
+        for (Row row : table.rows()) {
+            if ((rows.size() + 1) * columns.size() > MAX_VALUES) {
+                throw row.fault(table.source(), "past the limit of " + MAX_VALUES + " values; split the file");
+            }
+            rows.add(cells.read(row));
+        }
+        return rows;
     }
 
     private static @Nullable DateOrder provedOrder(Table table) {
@@ -61,6 +71,9 @@ final class Cells {
 
     private WrittenRow read(Row row) {
         String[] range = RANGE.split(table.header().startOf(row), 2);
+        if (range[0].isBlank()) {
+            throw row.fault(table.source(), "the row has no time; add it, or delete the row");
+        }
         Stamp start = stamp(row, range[0]);
         String end = range.length > 1 ? range[1] : table.header().endOf(row);
         checkWidth(row);

@@ -19,7 +19,8 @@ public enum DecimalMark {
     DecimalMark(char mark, char group) {
         this.mark = mark;
         plain = Pattern.compile("[-+]?(?:\\d+(?:[" + mark + "]\\d*)?|[" + mark + "]\\d+)(?:[eE][-+]?\\d{1,2})?");
-        grouped = Pattern.compile("[-+]?[1-9]\\d{0,2}(?:[" + group + " '’]\\d{3}){1,4}(?:[" + mark + "]\\d*)?");
+        grouped = Pattern.compile(
+                "[-+]?[1-9]\\d{0,2}([" + group + " '’])\\d{3}(?:\\1\\d{3}){0,3}(?:[" + mark + "]\\d*)?");
     }
 
     static boolean isNoValue(String cell) {

@@ -56,7 +56,6 @@ final class Header {
             "fim",
             "fin");
 
-    private static final Pattern REMARK = Pattern.compile("\\s*[(\\[][^(\\[]*$");
     private static final Pattern ZONE_WORDS = Pattern.compile(" (utc|gmt|local|[cew]es?t)\\b");
     private static final Pattern REGION = Pattern.compile("[A-Z][a-z]+/[A-Za-z_/-]+");
     private static final Pattern OFFSET = Pattern.compile("(?i)(?:UTC|GMT) ?([+-]\\d\\d?(?::\\d\\d)?)");
@@ -82,7 +81,8 @@ final class Header {
 
     /** A name without the unit or zone in brackets after it. */
     static String bare(String name) {
-        return REMARK.matcher(name).replaceFirst("");
+        int bracket = Math.max(name.lastIndexOf('('), name.lastIndexOf('['));
+        return bracket < 0 ? name : name.substring(0, bracket).strip();
     }
 
     List<String> names() {
@@ -133,7 +133,8 @@ final class Header {
 
     /** The time zone that the time column's name states, as in {@code MTU (CET/CEST)}. SMARD's export is always in German time. */
     Optional<ZoneId> zone() {
-        if (keys.get(start).equals("datum von") && names.stream().anyMatch(name -> name.contains("/MWh] "))) {
+        if (keys.get(start).equals("datum von")
+                && names.stream().anyMatch(name -> Words.of(name).contains(" mwh "))) {
             return Optional.of(MarketDay.ZONE);
         }
         String name = name(start) + " " + (clock < 0 ? "" : name(clock));

@@ -19,7 +19,7 @@ public final class HistoryWriter {
         this.homes = homes;
         folder.create(HistoryFolder.PRICES).prices(prices);
         CsvWriter weatherFile = folder.create(HistoryFolder.WEATHER);
-        weatherFile.header(List.of(WeatherTable.TEMPERATURE, WeatherTable.IRRADIANCE));
+        weatherFile.header(List.of(WeatherTable.Column.TEMPERATURE.title, WeatherTable.Column.IRRADIANCE.title));
         weatherFile.intervals(List.of(weather.temperatureC(), weather.irradianceWPerM2()));
         for (Quantity quantity : Quantity.values()) {
             CsvWriter file = folder.create(quantity.file(HomeTable.Measure.POWER));

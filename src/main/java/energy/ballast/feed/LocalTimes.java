@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Puts rows on the UTC clock. The hour that comes twice in autumn is told apart by the order of the rows. */
 final class LocalTimes {
+    private static final long QUARTER_SECONDS = 900;
     private static final Duration NEIGHBOUR = Duration.ofHours(3);
 
     private final String source;
@@ -139,6 +140,14 @@ final class LocalTimes {
                 .filter(start::isBefore)
                 .min(Comparator.naturalOrder())
                 .orElseThrow(() -> Row.fault(source, row.line, "the end, " + end.local() + ", is not after the start"));
-        return new Sample(row.line, start, earliest, row.values);
+        return new Sample(row.line, start, exclusive(start, earliest), row.values);
+    }
+
+    /** People write 00:00 - 00:59, and programs 00:59:59, for a whole hour. */
+    private static Instant exclusive(Instant start, Instant end) {
+        long missing = QUARTER_SECONDS - end.getEpochSecond() % QUARTER_SECONDS;
+        return start.getEpochSecond() % QUARTER_SECONDS == 0 && (missing == 1 || missing == 60)
+                ? end.plusSeconds(missing)
+                : end;
     }
 }

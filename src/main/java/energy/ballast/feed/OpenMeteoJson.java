@@ -28,18 +28,8 @@ final class OpenMeteoJson {
         List<Node> stamps = root.get("hourly").get("time").items();
         document.check();
         List<Instant> times = times(stamps, offset);
-        double[] temperatures = values(
-                root,
-                TEMPERATURE,
-                "°C",
-                times.size(),
-                Range.of(-WeatherTable.MAX_TEMPERATURE_C, WeatherTable.MAX_TEMPERATURE_C));
-        double[] irradiances = values(
-                root,
-                IRRADIANCE,
-                "W/m²",
-                times.size(),
-                Range.of(-WeatherTable.MAX_IRRADIANCE_W_PER_M2, WeatherTable.MAX_IRRADIANCE_W_PER_M2));
+        double[] temperatures = values(root, TEMPERATURE, "°C", times.size(), WeatherTable.Column.TEMPERATURE.most);
+        double[] irradiances = values(root, IRRADIANCE, "W/m²", times.size(), WeatherTable.Column.IRRADIANCE.most);
         document.check();
 
         Timeline.Builder temperature = new Timeline.Builder();
@@ -68,7 +58,8 @@ final class OpenMeteoJson {
         return times;
     }
 
-    private static double[] values(Node root, String variable, String unit, int size, Range range) {
+    private static double[] values(Node root, String variable, String unit, int size, double most) {
+        Range range = Range.of(-most, most);
         Node units = root.get("hourly_units");
         if (units.isPresent() && !units.get(variable).text(unit).equals(unit)) {
             units.get(variable).reject("must be " + unit);

@@ -79,7 +79,7 @@ final class PriceTable {
         int column = table.header().find(List.of("sequence"));
         return column < 0 || table.header().find(List.of("mtu")) < 0
                 ? table
-                : table.where(row -> !row.cell(column).matches(".*[2-9]"));
+                : table.where(row -> !row.cell(column).matches("(?i)(sequence ){0,2}[2-9]"));
     }
 
     private static int priceColumn(Table table, @Nullable String zone) {

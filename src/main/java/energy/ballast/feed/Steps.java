@@ -24,10 +24,10 @@ final class Steps {
         Map<Instant, Instant> ends = new HashMap<>();
         for (int at = 0; at < starts.size() && step > 0; at++) {
             step = at < steps.length && steps[at] > 0 ? steps[at] : step;
-            // A logger's times wobble, so a gap that is nearer to one step than to two is one step.
+            // A logger's times wobble, so a gap a little longer than a step is still one step.
             ends.put(
                     starts.get(at),
-                    starts.get(at).plusSeconds(at < gaps.length && 2 * gaps[at] < 3 * step ? gaps[at] : step));
+                    starts.get(at).plusSeconds(at < gaps.length && 5 * gaps[at] <= 6 * step ? gaps[at] : step));
         }
         return ends;
     }

@@ -16,7 +16,7 @@ import java.util.stream.StreamSupport;
 record Table(String source, char separator, Header header, Iterable<Row> rows) {
     private static final int MAX_ROWS_ABOVE_DATA = 50;
     private static final String SEPARATORS = ",;\t|";
-    private static final Pattern UNIT = Pattern.compile("(?i)wh|\\bk?w\\b|°|utc");
+    private static final Pattern UNIT = Pattern.compile("(?i)wh|\\bk?w\\b|°|utc|\\p{Sc}|^-$");
 
     static Table parse(String source, String text) {
         return find(source, text)
@@ -78,7 +78,7 @@ record Table(String source, char separator, Header header, Iterable<Row> rows) {
 
     private static Header withUnits(Row names, Row units) {
         return new Header(IntStream.range(0, names.cells().size())
-                .mapToObj(at -> units.cell(at).isEmpty()
+                .mapToObj(at -> DecimalMark.isNoValue(units.cell(at))
                         ? names.cell(at)
                         : names.cell(at) + " (" + units.cell(at).replaceAll("[()\\[\\]]", "") + ")")
                 .toList());

@@ -4,6 +4,7 @@ import energy.ballast.model.TimeSource;
 import energy.ballast.model.Timeline;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.LocalTime;
 import java.time.ZonedDateTime;
 import java.util.ArrayList;
@@ -33,20 +34,20 @@ final class WebPriceFeed implements PriceFeed {
     private final PriceApi api;
     private final TimeSource time;
     private final Pacer pacer;
-    private Duration refreshDue;
+    private Instant refreshed = Instant.EPOCH;
 
     WebPriceFeed(PriceApi api, TimeSource time, Path dataDir) {
         this.api = api;
         this.time = time;
         pacer = new Pacer(dataDir.resolve("price-feed.json"), api.subject(), api.pace(), time);
-        refreshDue = time.uptime();
     }
 
     @Override
     public Timeline poll(Timeline known) throws InterruptedException {
         ZonedDateTime now = time.now().atZone(MarketDay.ZONE);
         MarketDay today = new MarketDay(now.toLocalDate());
-        boolean refresh = time.uptime().compareTo(refreshDue) >= 0;
+        // By the wall clock, so that a clock which is set right after the start also gets its past week.
+        boolean refresh = Duration.between(refreshed, now.toInstant()).abs().compareTo(REFRESH) >= 0;
         // A fault is looked into again, so that its alarm ends even if the prices have come by an import.
         List<MarketDay> coming = daysFrom(now, PUBLISHED)
                 .filter(day -> refresh || fault().isPresent() || !day.isCoveredBy(known))
@@ -67,7 +68,7 @@ final class WebPriceFeed implements PriceFeed {
                     .findFirst()
                     .map(api::lacks)
                     .orElse(null));
-            refreshDue = refresh ? time.uptime().plus(REFRESH) : refreshDue;
+            refreshed = refresh ? now.toInstant() : refreshed;
         } catch (FetchException failure) {
             pacer.failed(failure);
         }

@@ -14,7 +14,7 @@ final class Zones {
 
     /** The one of the names that is wanted. With no wish there must be only one. */
     static String choose(String source, Collection<String> names, @Nullable String wanted) {
-        return choose(source, names, wanted, (zone, name) -> zone.isCalled(name));
+        return choose(source, names, wanted, BiddingZone::isCalled);
     }
 
     static String choose(

@@ -22,6 +22,7 @@ import energy.ballast.model.Timeline;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -238,7 +239,8 @@ class PriceFormatsTest {
             29.03.2026 03:00;29.03.2026 04:00;9,00;3,00;5,00
             """;
         assertThat(parse(export, "DE-LU")).isEqualTo(steps("2026-03-28T23:00Z", 60, 1.02227, -0.0005, 0.003));
-        assertThat(parse(export, "AT")).isEqualTo(steps("2026-03-29T00:00Z", 60, 0.004, 0.005));
+        assertThat(parse(export.toUpperCase(Locale.ROOT), "AT"))
+                .isEqualTo(steps("2026-03-29T00:00Z", 60, 0.004, 0.005));
         assertRefused(export, null, "'DE-LU', 'AT'", "--zone");
         assertRefused(export, "PT", "no prices for the zone 'PT'");
     }

@@ -73,6 +73,7 @@ class SavedTablesTest {
                 "# made by a script\n" + CLEAN + "# end\n",
                 CLEAN.replace("\n", "\n\n , \n"),
                 CLEAN + CLEAN,
+                CLEAN.replace("mwh", "mwh\n,€"),
                 CLEAN.toUpperCase(Locale.ROOT),
                 CLEAN.replace("eur_per_mwh", "Price (€/MWh)"),
                 CLEAN.replace("eur_per_mwh", "price\nUTC,[EUR/MWh]"),
@@ -132,6 +133,26 @@ class SavedTablesTest {
     }
 
     @Test
+    void anEndMayBeTheLastMinuteOrSecond() {
+        assertThat(parse(
+                        "start,end,price_per_kwh\n2026-01-13T22:00Z,2026-01-13T22:59:59Z,1\n2026-01-13T23:00Z,23:59,2"))
+                .isEqualTo(steps(START, 60, 1, 2));
+    }
+
+    @Test
+    void aSpaceBetweenThousandsShowsThatTheMarkIsDecimal() {
+        assertThat(parse("start;eur_per_mwh\n2026-01-13T22:00Z;1 000,500\n2026-01-13T23:00Z;1,250"))
+                .isEqualTo(steps(START, 60, 1.0005, 0.00125));
+    }
+
+    @Test
+    void theLastHourIsNotStretchedOverAMissingQuarter() {
+        assertThat(parse(local("2026-01-13", "10:00=1 11:00=1 12:00=1 13:15=2 13:30=2 13:45=2 14:00=2"))
+                        .at(at("2026-01-13T12:00Z")))
+                .isEmpty();
+    }
+
+    @Test
     void midnightMayBeADateAloneOr24OrTwelveAm() {
         for (String midnight : List.of("2026-01-14", "2026-01-13 24:00", "2026-01-14 12:00 AM")) {
             assertThat(parse(CLEAN.replace("2026-01-13T23:00Z", midnight))).isEqualTo(PRICES);
@@ -179,6 +200,7 @@ class SavedTablesTest {
         assertRefused(CLEAN.replace("-3.25", "Infinity"), "file:3:", "not a number");
         assertRefused(CLEAN.replace(",-3.25", ""), "file:3:", "ends before");
         assertRefused(CLEAN.replace("-3.25", "\"-3.25"), "file:3:", "quotation mark");
+        assertRefused(CLEAN + ",1019.25", "file:5:", "has no time");
         assertRefused(CLEAN + "Total,1019.25", "file:5:", "'Total'", "delete the row");
         assertRefused(CLEAN.replace("2026-01-13T23:00Z", "####"), "file:3:", "'####'");
         assertRefused(CLEAN.replace("2026-01-13T23:00Z", "46035.958"), "file:3:", "spreadsheet's day number");

@@ -220,6 +220,7 @@ class WebPriceFeedTest {
         run(feed, 1);
         time.stepTo(TODAY.plus(3).start());
         assertThat(run(feed, 10)).containsExactly(9);
+        assertThat(service.requests).last().asString().endsWith("periodStart=202610242200&periodEnd=202610272300");
     }
 
     @Test
