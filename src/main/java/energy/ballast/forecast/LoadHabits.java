@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 final class LoadHabits {
     private static final int USUAL_TERM = 0;
     private static final int DEVIATION_TERM = 1;
-    private static final int OWN_TERMS = 18;
+    private static final int OWN_TERMS = 20;
     private static final int TERMS = OWN_TERMS + Hours.TEMPERATURE_TERMS;
 
     private static final int WEEK_DAYS = 7;
@@ -45,18 +45,10 @@ final class LoadHabits {
 
     /** One hour of the day. {@code week} holds its last seven values, newest first, and {@code ranked} sorts them. */
     private record Slot(Mean slow, Mean fast, Mean deviation, Mean workday, Mean weekend, Series week, Series ranked) {
-        static Slot first(double kw) {
-            return new Slot(
-                    Mean.NONE,
-                    Mean.NONE,
-                    Mean.NONE.with(FIRST_DEVIATION * kw, 1),
-                    Mean.NONE,
-                    Mean.NONE,
-                    Series.of(),
-                    Series.of());
-        }
+        static final Slot EMPTY =
+                new Slot(Mean.NONE, Mean.NONE, Mean.NONE, Mean.NONE, Mean.NONE, Series.of(), Series.of());
 
-        Slot with(double kw, double surpriseKw, boolean isWeekend) {
+        Slot with(double kw, boolean isWeekend) {
             Series newWeek =
                     Series.generate(Math.min(WEEK_DAYS, week.size() + 1), age -> age == 0 ? kw : week.get(age - 1));
             double[] sorted = newWeek.toArray();
@@ -64,7 +56,7 @@ final class LoadHabits {
             return new Slot(
                     slow.with(kw, 0.93),
                     fast.with(kw, 0.7),
-                    deviation.with(Math.abs(surpriseKw), 0.9),
+                    week.size() == 0 ? deviation : deviation.with(Math.abs(kw - usualKw()), 0.9),
                     isWeekend ? workday : workday.with(kw, 0.95),
                     isWeekend ? weekend.with(kw, 0.9) : weekend,
                     newWeek,
@@ -73,6 +65,10 @@ final class LoadHabits {
 
         double usualKw() {
             return slow.or(0);
+        }
+
+        double deviationKw() {
+            return deviation.or(FIRST_DEVIATION * usualKw());
         }
 
         double latestKw() {
@@ -131,14 +127,14 @@ final class LoadHabits {
         Slot before = slots[hourOfDay];
         if (before == null) {
             filledSlots++;
-            before = Slot.first(kw);
-            surpriseKw = knownHours == 0 ? 0 : kw - latestKw;
+            before = Slot.EMPTY;
+            surpriseKw = 0;
         } else {
-            surpriseKw = kw - usualKw(hourOfDay);
+            surpriseKw = kw - before.usualKw();
             usualDayKwh -= before.usualKw();
             latestDayKwh -= before.latestKw();
         }
-        Slot after = before.with(kw, surpriseKw, hours.isWeekend(hour));
+        Slot after = before.with(kw, hours.isWeekend(hour));
         slots[hourOfDay] = after;
         usualDayKwh += after.usualKw();
         latestDayKwh += kw;
@@ -163,7 +159,7 @@ final class LoadHabits {
     }
 
     double usualKw(int hourOfDay) {
-        return smoothed(hourOfDay, 0.15, Slot::usualKw);
+        return slot(hourOfDay).usualKw();
     }
 
     /** The regression's terms for an hour, when {@code age} hours lie between it and the latest measurement. */
@@ -171,13 +167,16 @@ final class LoadHabits {
         int hourOfDay = hours.hourOfDay(hour);
         boolean weekend = hours.isWeekend(hour);
         double scale = scaleKw();
-        double usual = usualKw(hourOfDay);
-        double dayBefore = slot(hourOfDay).latestKw();
-        double weekMedian = slot(hourOfDay).medianKw();
+        double usual = smoothed(hourOfDay, 0.15, Slot::usualKw);
+        Slot own = slot(hourOfDay);
+        double dayBefore = own.latestKw();
+        double weekMedian = own.medianKw();
         double fading = FADING[Math.min(age, FADING.length - 1)];
-        double[] own = {
+        double[] termsKw = {
+            own.usualKw(),
+            own.deviationKw(),
             usual,
-            smoothed(hourOfDay, 0.25, slot -> slot.deviation().or(0)),
+            smoothed(hourOfDay, 0.25, Slot::deviationKw),
             scale,
             dayBefore,
             Math.max(0, dayBefore - LOW_KNOT * scale),
@@ -197,7 +196,7 @@ final class LoadHabits {
         };
         double[] terms = new double[TERMS];
         double[] temperature = hours.temperatureTerms(hour);
-        Arrays.setAll(terms, term -> term < OWN_TERMS ? own[term] / scale : temperature[term - OWN_TERMS]);
+        Arrays.setAll(terms, term -> term < OWN_TERMS ? termsKw[term] / scale : temperature[term - OWN_TERMS]);
         return terms;
     }
 
