@@ -5,6 +5,8 @@ word_order: low_first
 registers:
   soc: {address: 13022, table: input, type: u16, scale: 0.1}
   discharge: {address: 5213, table: input, type: i32, missing: 0x7FFFFFFF}
+  battery_size: {address: 13021, table: input, type: i16}
+  running_state: {address: 13000, table: input, type: u16}
   pv: {address: 5016, table: input, type: u32}
   export: {address: 13009, table: input, type: i32, missing: 0x7FFFFFFF}
   ems_mode: {address: 13049, type: u16}
@@ -14,6 +16,8 @@ registers:
 readings:
   soc_percent: soc
   battery_w: -discharge
+  # Older firmware lacks register 5213.
+  battery_otherwise: {size: battery_size, status: running_state, charging_bits: 0x02, discharging_bits: 0x04}
   grid_w: -export
   pv_w: pv
 control:

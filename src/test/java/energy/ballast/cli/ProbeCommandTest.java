@@ -86,6 +86,21 @@ class ProbeCommandTest {
     }
 
     @Test
+    void zerosInAMakersOwnMapAreNoBattery() throws IOException {
+        Bank inverter = new Bank()
+                .set(30000, new int[2000])
+                .sunspec(40000)
+                .model(1, 66)
+                .text(40004, 16, "SMA")
+                .model(101, 50, 14, 900);
+        try (ServedUnits server = new ServedUnits(Map.of(1, inverter))) {
+            assertThat(probe("127.0.0.1:" + server.port()).out())
+                    .contains("battery   none", "0.9 kW", "nothing to add")
+                    .doesNotContain("sma");
+        }
+    }
+
+    @Test
     void aDevicesTextCannotControlTheTerminal() throws IOException {
         try (ServedUnits server =
                 new ServedUnits(Map.of(1, Devices.froniusMeter().text(40004, 16, "A\u001b[2J\nhomes: \"x\" ")))) {

@@ -29,8 +29,9 @@ final class Backoff {
         nextWait = null;
     }
 
+    /** Whether there has been more than one failure in a row. */
     synchronized boolean failing() {
-        return nextWait != null;
+        return nextWait != null && !nextWait.equals(FIRST);
     }
 
     synchronized boolean waiting() {

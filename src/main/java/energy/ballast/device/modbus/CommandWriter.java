@@ -121,7 +121,7 @@ final class CommandWriter {
     void release() throws IOException {
         Snapshot seen = read();
         boolean forced = ledger.forced();
-        Refusal refused = null;
+        IOException refused = null;
         for (Control.Step step : control.stepsOf(Intent.RELEASE)) {
             // A register that reports no value was not forced by anyone, unless the ledger says so.
             if (step.writes().stream()
@@ -136,8 +136,7 @@ final class CommandWriter {
                     refused = e;
                 }
             } else if (forced && !step.writes().get(0).register().is(Trait.OPTIONAL)) {
-                refused = new Refusal(
-                        Refusal.ILLEGAL_ADDRESS, step.writes().get(0).register().address());
+                refused = new Unfit(describe(step.writes().get(0).register()) + " is gone, so it was not released");
             }
         }
         restore(settings, seen);

@@ -90,12 +90,15 @@ public final class Probe {
     private List<Finding> ask(Bus bus, int id, boolean anyProfile, Duration timeout) throws IOException {
         Profile first = told ? candidates.get(0) : profiles.named("sunspec");
         Finding sunspec = null;
+        IOException refused = null;
         try {
             sunspec = first.readings().sunspec() ? sunspec(id, target(bus, id, first, timeout)) : null;
-        } catch (Unfit noMarker) {
-            if (told) {
-                throw noMarker;
+        } catch (Unfit | Refusal e) {
+            if (told || !Unfit.answered(e)) {
+                throw e;
             }
+            // A Victron GX says "no such unit" of any register that is not the unit's.
+            refused = e instanceof Refusal ? e : null;
         }
         Finding.Nameplate nameplate = sunspec == null ? null : sunspec.nameplate();
         List<Finding> found = new ArrayList<>();
@@ -111,6 +114,9 @@ public final class Probe {
         }
         if (sunspec != null) {
             found.add(sunspec);
+        }
+        if (found.isEmpty() && refused != null) {
+            throw refused;
         }
         return found;
     }
@@ -170,7 +176,7 @@ public final class Probe {
                 .orElse("sunspec");
     }
 
-    /** Unless the maker is known, zeros prove nothing: many devices answer zero for registers that they lack. */
+    /** Unless the installer named the driver, zeros prove nothing: many devices answer zero for registers that they lack. */
     private Optional<Finding> vendor(int id, Target target, Finding.@Nullable Nameplate nameplate) throws IOException {
         Profile.Readings readings = target.profile().readings();
         Snapshot seen;
@@ -182,14 +188,13 @@ public final class Probe {
             }
             return Optional.empty();
         }
-        boolean sure = told || nameplate != null;
+        boolean meterAlone = nameplate != null || readings.soc().isEmpty();
         Double soc = seen.sum(readings.soc());
         Double gridKw = Plausible.gridKw(seen.sum(readings.grid()), false);
-        Finding.Storage battery = soc == null || soc < (sure ? 0 : 0.1) || soc > 100
+        Finding.Storage battery = soc == null || soc < (told ? 0 : 0.1) || soc > 100
                 ? null
-                : new Finding.Storage(soc, kilo(seen.sum(readings.battery())), null, null, null);
-        boolean fits =
-                battery != null || (gridKw != null && (sure || (readings.soc().isEmpty() && Math.abs(gridKw) > 1e-4)));
+                : new Finding.Storage(soc, kilo(target.batteryW(seen)), null, null, null);
+        boolean fits = battery != null || (gridKw != null && (told || (meterAlone && Math.abs(gridKw) > 1e-4)));
         return fits
                 ? Optional.of(new Finding(
                         id,

@@ -45,8 +45,31 @@ public record Profile(
      * Each quantity as a sum of registers, with power into the battery or from the grid positive.
      *
      * @param sunspec whether they come from whichever SunSpec models the device has instead
+     * @param batteryOtherwise read if {@code battery} gives no value
      */
-    public record Readings(boolean sunspec, List<Term> soc, List<Term> battery, List<Term> grid, List<Term> pv) {}
+    public record Readings(
+            boolean sunspec,
+            List<Term> soc,
+            List<Term> battery,
+            List<Term> grid,
+            List<Term> pv,
+            @Nullable Directed batteryOtherwise) {}
+
+    /** A battery's power as a size and a status word, in which some bits mean charging and others discharging. */
+    public record Directed(Register size, Register status, int chargingBits, int dischargingBits) {
+        /** Null if the bits do not tell the direction. */
+        @Nullable
+        Double watts(Snapshot seen) {
+            Double watts = seen.value(size);
+            Double bits = seen.value(status);
+            if (watts == null || bits == null) {
+                return null;
+            }
+            int direction =
+                    Integer.signum(bits.intValue() & chargingBits) - Integer.signum(bits.intValue() & dischargingBits);
+            return direction == 0 && watts != 0 ? null : direction * Math.abs(watts);
+        }
+    }
 
     /** A register in a sum; {@code sign} is 1 or -1. */
     public record Term(Register register, int sign) {}

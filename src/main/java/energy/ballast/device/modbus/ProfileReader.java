@@ -41,8 +41,8 @@ final class ProfileReader {
                 Collections.unmodifiableMap(registers),
                 root.get("word_order").choice(Register.WordOrder.HIGH_FIRST),
                 root.get("high_first_if").ifPresent(this::readable));
-        Profile.Readings readings =
-                readings(root.block("readings").only("sunspec", "soc_percent", "battery_w", "grid_w", "pv_w"));
+        Profile.Readings readings = readings(root.block("readings")
+                .only("sunspec", "soc_percent", "battery_w", "battery_otherwise", "grid_w", "pv_w"));
         Layers control = root.block("control");
         return new Profile(
                 name,
@@ -140,7 +140,8 @@ final class ProfileReader {
                 sum(block, "soc_percent"),
                 sum(block, "battery_w"),
                 sum(block, "grid_w"),
-                sum(block, "pv_w"));
+                sum(block, "pv_w"),
+                block.get("battery_otherwise").isPresent() ? directed(block.get("battery_otherwise")) : null);
         if (readings.sunspec()
                 && Stream.of(readings.soc(), readings.battery(), readings.grid(), readings.pv())
                         .anyMatch(terms -> !terms.isEmpty())) {
@@ -154,6 +155,15 @@ final class ProfileReader {
             root.get("readings").reject("needs soc_percent for a battery, grid_w for a meter, or 'sunspec: true'");
         }
         return readings;
+    }
+
+    private Profile.@Nullable Directed directed(Node node) {
+        node.only("size", "status", "charging_bits", "discharging_bits");
+        Register size = readable(node.get("size"));
+        Register status = readable(node.get("status"));
+        int charging = node.get("charging_bits").integer(1, 0xFFFF);
+        int discharging = node.get("discharging_bits").integer(1, 0xFFFF);
+        return size == null || status == null ? null : new Profile.Directed(size, status, charging, discharging);
     }
 
     private List<Profile.Term> sum(Layers block, String key) {

@@ -56,7 +56,16 @@ final class Target {
             return new Measurement(models.socPercent(), models.batteryW(), null, models.pvW());
         }
         Snapshot seen = read(List.of(readings.soc(), readings.battery(), readings.pv()));
-        return new Measurement(seen.sum(readings.soc()), seen.sum(readings.battery()), null, seen.sum(readings.pv()));
+        return new Measurement(seen.sum(readings.soc()), batteryW(seen), null, seen.sum(readings.pv()));
+    }
+
+    @Nullable
+    Double batteryW(Snapshot seen) throws IOException {
+        Double watts = seen.sum(profile.readings().battery());
+        Profile.Directed otherwise = profile.readings().batteryOtherwise();
+        return watts != null || otherwise == null
+                ? watts
+                : otherwise.watts(Snapshot.read(this, List.of(otherwise.size(), otherwise.status())));
     }
 
     Measurement measureMeter() throws IOException {

@@ -6,6 +6,7 @@ import java.util.Queue;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /** Runs one link's jobs in turn. It borrows a thread only while it has work, so idle links cost none. */
@@ -15,7 +16,7 @@ final class Worker {
         RELEASE(0),
         WRITE(3600),
         READ(3605),
-        /** Of a device that was silent last time, and may hold up the link again. */
+        /** Of a device that keeps failing to answer, and may hold up the link again. */
         DOUBTFUL(3620);
 
         private final long handicapNanos;
@@ -25,7 +26,9 @@ final class Worker {
         }
     }
 
-    private record Job(long dueNanos, Runnable work) {}
+    private static final long LINGER_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
+
+    private record Job(long dueNanos, Urgency urgency, Runnable work) {}
 
     private final Executor threads;
     private final Runnable beforeBatch;
@@ -42,7 +45,7 @@ final class Worker {
     /** Queues a job that does not throw. Each device has at most one of a kind waiting, which bounds the queue. */
     void submit(Urgency urgency, Runnable work) {
         synchronized (this) {
-            jobs.add(new Job(System.nanoTime() - originNanos + urgency.handicapNanos, work));
+            jobs.add(new Job(System.nanoTime() - originNanos + urgency.handicapNanos, urgency, work));
             if (running) {
                 return;
             }
@@ -57,10 +60,18 @@ final class Worker {
     }
 
     private void drain() {
+        if (onlyDoubtful()) {
+            // The rest of the same round is about to be submitted, and must not wait for this one's timeout.
+            LockSupport.parkNanos(LINGER_NANOS);
+        }
         beforeBatch.run();
         for (Job job = next(); job != null; job = next()) {
             job.work().run();
         }
+    }
+
+    private synchronized boolean onlyDoubtful() {
+        return jobs.element().urgency() == Urgency.DOUBTFUL;
     }
 
     private synchronized @Nullable Job next() {

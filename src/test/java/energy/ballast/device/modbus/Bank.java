@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Registers that a test fills with literals. Like a strict device, it refuses every address that was not filled. */
 public final class Bank implements Unit {
@@ -95,6 +96,13 @@ public final class Bank implements Unit {
 
     synchronized Map<Integer, Integer> holding() {
         return new TreeMap<>(holding);
+    }
+
+    /** Each register as {@code hr|ir address word}. */
+    synchronized Stream<String> lines() {
+        return Stream.concat(
+                holding.entrySet().stream().map(one -> "hr " + one.getKey() + " " + one.getValue()),
+                input.entrySet().stream().map(one -> "ir " + one.getKey() + " " + one.getValue()));
     }
 
     synchronized int reads() {

@@ -153,6 +153,20 @@ class ShippedProfilesTest {
         assertThat(rig.apply(RELEASE)).containsExactly("33047=420");
     }
 
+    @ParameterizedTest
+    @CsvSource({"1200, 0x03, 1.2", "1200, 0x05, -1.2", "-1200, 0x02, 1.2", "0, 0, 0", "1200, 0,"})
+    void sungrowsOlderFirmwareGivesASizeAndADirection(int watts, int state, Double powerKw) {
+        assertThat(new Rig(
+                                "sungrow-sh",
+                                Devices.sungrow()
+                                        .remove(5213)
+                                        .input(13021, watts)
+                                        .input(13000, state))
+                        .read()
+                        .powerKw())
+                .isEqualTo(powerKw);
+    }
+
     @Test
     void huawei() {
         Rig rig = new Rig("huawei-luna2000");
@@ -239,9 +253,8 @@ class ShippedProfilesTest {
                 .isEqualTo(new Reading.OfBattery(Duration.ZERO, null, null, null));
         assertThat(new Rig("sungrow-sh", Devices.sungrow().input(13009, 0xFFFF, 0x7FFF)).readMeter())
                 .isEqualTo(meter(null, 0.8));
-        assertThat(new Rig("sungrow-sh", Devices.sungrow().remove(5213)).read())
-                .as("old firmware")
-                .isEqualTo(battery(62.5, null, 0.8));
+        assertThat(new Rig("sungrow-sh", Devices.sungrow().remove(5213)).read()).isEqualTo(battery(62.5, null, 0.8));
+
         assertThat(new Rig(
                                 "solaredge",
                                 Devices.solarEdge().set(0xE184, 0, 0x7FC0).set(0xE174, 0xFFFF, 0xFF7F))

@@ -151,6 +151,7 @@ class SunSpecTest {
         assertThat(Objects.requireNonNullElse(reading.powerKw(), 0.0)).isBetween(-20.0, 20.0);
         rig.battery.apply(atPower(2)).join();
         assertThat(bank.takeWrites()).allMatch(write -> write.matches("(40348|40355|40358|40360)=.*"));
-        assertThat(rig.battery.silence.failing()).as("no unexpected exception").isFalse();
+        assertThat(rig.battery.writeFault().orElse(""))
+                .matches("|bank: (it does not implement|it reports no power|register \\w+ cannot hold).*");
     }
 }
