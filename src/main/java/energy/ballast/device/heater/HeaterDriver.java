@@ -13,10 +13,13 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** One water heater: at most one poll and one write under way, and one command waiting. It has no thread of its own. */
 final class HeaterDriver implements Actuator<Reading.OfHeater, HeaterCommand> {
+    private static final Logger LOG = LoggerFactory.getLogger(HeaterDriver.class);
+
     private record Request(HeaterCommand command, CompletableFuture<Boolean> result) {}
 
     private record Confirmed(HeaterCommand command, Duration uptime) {}
@@ -28,6 +31,7 @@ final class HeaterDriver implements Actuator<Reading.OfHeater, HeaterCommand> {
     private final Duration rewriteInterval;
     private final Backoff pollBackoff;
     private final Backoff writeBackoff;
+    private final ReleaseAllowance allowance;
 
     private CompletableFuture<Void> polling = CompletableFuture.completedFuture(null);
     private @Nullable Duration polledAt;
@@ -36,6 +40,7 @@ final class HeaterDriver implements Actuator<Reading.OfHeater, HeaterCommand> {
     private @Nullable HeaterCommand attempted;
     private @Nullable Confirmed confirmed;
     private @Nullable String writeFault;
+    private boolean resting;
 
     /** A command that something else has undone is written again, but no more often than {@code rewriteInterval}. */
     HeaterDriver(HeaterPort port, Control control, HeaterReports reports, TimeSource clock, Duration rewriteInterval) {
@@ -46,6 +51,7 @@ final class HeaterDriver implements Actuator<Reading.OfHeater, HeaterCommand> {
         this.rewriteInterval = rewriteInterval;
         pollBackoff = new Backoff(clock, reports);
         writeBackoff = new Backoff(clock, reports);
+        allowance = new ReleaseAllowance(clock);
     }
 
     @Override
@@ -104,23 +110,29 @@ final class HeaterDriver implements Actuator<Reading.OfHeater, HeaterCommand> {
     private void serve(Request request) {
         HeaterCommand command;
         Optional<Boolean> settled;
+        boolean granted;
         synchronized (this) {
-            command = control.adapt(request.command(), attempted);
+            resting = request.command().forced() && attempted instanceof HeaterCommand.Release && allowance.isSpent();
+            granted = !resting;
+            command = resting ? new HeaterCommand.Release() : control.adapt(request.command(), attempted);
             settled = withoutWriting(command);
             if (settled.isEmpty()) {
+                if (!command.forced() && attempted != null && attempted.forced()) {
+                    allowance.spend();
+                }
                 confirmed = null;
                 attempted = command;
             }
         }
         if (settled.isPresent()) {
-            finish(request, settled.get());
+            finish(request, granted && settled.get());
             return;
         }
         // The lease may have begun as soon as the request left.
         Duration sentAt = clock.uptime();
         attempt(() -> control.write(command), fault -> {
             written(new Confirmed(command, sentAt), fault);
-            finish(request, fault.isEmpty());
+            finish(request, granted && fault.isEmpty());
         });
     }
 
@@ -166,7 +178,7 @@ final class HeaterDriver implements Actuator<Reading.OfHeater, HeaterCommand> {
                 .handle((result, failure) -> Optional.ofNullable(failure).map(HeaterFault::of))
                 .thenAccept(outcome)
                 .exceptionally(bug -> {
-                    LoggerFactory.getLogger(HeaterDriver.class).error("A water heater's driver failed", bug);
+                    LOG.error("A water heater's driver failed", bug);
                     return null;
                 });
     }
@@ -183,7 +195,7 @@ final class HeaterDriver implements Actuator<Reading.OfHeater, HeaterCommand> {
 
     @Override
     public synchronized Optional<String> writeFault() {
-        return Optional.ofNullable(writeFault);
+        return Optional.ofNullable(resting ? ReleaseAllowance.SPENT : writeFault);
     }
 
     @Override

@@ -205,11 +205,15 @@ public final class MqttLink implements AutoCloseable {
 
     private void keepConnected() {
         long retryMillis = 0;
+        long previousNanos = 0;
         try {
             while (pause(retryMillis)) {
-                // One that is dropped at once, as by a second gateway with this id, backs off like one that failed.
-                boolean steady = runSession() > STEADY_NANOS;
-                retryMillis = Math.max(MIN_RETRY_MILLIS, steady ? 0 : Math.min(MAX_RETRY_MILLIS, retryMillis * 9 / 8));
+                long connectedNanos = runSession();
+                // Each outage starts with quick retries. Connections that are dropped again and again, as by a second
+                // gateway with this id, back off too.
+                boolean anew = connectedNanos > STEADY_NANOS || (connectedNanos == 0 && previousNanos > 0);
+                previousNanos = connectedNanos;
+                retryMillis = Math.max(MIN_RETRY_MILLIS, anew ? 0 : Math.min(MAX_RETRY_MILLIS, retryMillis * 9 / 8));
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();

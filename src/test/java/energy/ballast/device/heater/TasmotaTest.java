@@ -135,6 +135,25 @@ class TasmotaTest extends ScriptedMqtt {
     }
 
     @Test
+    void aLooseProbeDoesNotWearOutTheFlash() {
+        isAsFromTheFactory();
+        var driver = open(tasmota());
+        for (int tick = 0; tick < 360; tick++) {
+            driver.apply(tick % 2 == 0 ? RELEASE : OFF).join();
+            time.advance(Duration.ofSeconds(10));
+        }
+        assertThat(ledger.flashWrites())
+                .as("ten times at once and three in the rest of the hour")
+                .isEqualTo(4 * 13);
+        assertThat(ledger.forced()).isFalse();
+        assertThat(driver.writeFault().orElseThrow()).contains("released too often");
+
+        minutesPass(15);
+        assertThat(driver.apply(OFF).join()).isTrue();
+        assertThat(driver.writeFault()).isEmpty();
+    }
+
+    @Test
     void aReleasedRelayIsItsOwnersToSwitch() {
         answersPower();
         var driver = open(tasmota());
