@@ -8,9 +8,7 @@ import energy.ballast.device.mqtt.MqttLink;
 import energy.ballast.format.BadInputException;
 import energy.ballast.model.TimeSource;
 import java.io.IOException;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.net.URI;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -67,7 +65,7 @@ final class HeaterSimulator implements AutoCloseable {
             SimulatedTank tank = homes.get(index).tank();
             if (devices.waterHeater() instanceof HeaterDevice.Coap device && tank != null) {
                 InetSocketAddress address = new InetSocketAddress(
-                        loopback(device.url(), devices.home() + "'s water heater"), device.port());
+                        LoopbackHost.require(device.url().getHost(), "home " + devices.home()), device.port());
                 heaters.put(devices.home(), new CoapHeater(device, tank, clock, coap.root(address, device.key())));
             } else if (devices.waterHeater() != null && tank != null) {
                 MqttHeater heater = onMqtt(devices.waterHeater(), tank, link());
@@ -93,27 +91,17 @@ final class HeaterSimulator implements AutoCloseable {
         return new GenericHeater((HeaterDevice.MqttThermostat) device, tank, clock, broker);
     }
 
-    private MqttLink link() throws IOException {
+    private MqttLink link() {
         if (link == null) {
             MqttConfig broker = config.mqtt();
             if (broker == null) {
                 throw new BadInputException("a water heater is on MQTT, but the site file has no mqtt block");
             }
-            loopback(broker.url(), "the broker");
+            LoopbackHost.require(broker.url().getHost(), "mqtt.url");
             link = MqttLink.connect(broker, "ballast-simulator-" + config.site().id());
             link.onConnect(() -> onMqtt.forEach(heater -> heater.announce(true)));
         }
         return link;
-    }
-
-    /** Judges by the spelling, so that no name is looked up. */
-    private static InetAddress loopback(URI url, String what) throws IOException {
-        String host = url.getHost();
-        if (host == null || !host.matches("(?i)localhost|127(\\.\\d{1,3}){3}|\\[::1]")) {
-            throw new BadInputException(
-                    what + " is at " + host + ", but the simulator serves only loopback addresses such as 127.0.0.1");
-        }
-        return InetAddress.getByName(host);
     }
 
     /** Waits until the devices on MQTT are listening, and returns whether they are. */

@@ -187,6 +187,6 @@ class SimulatedHeatersTest {
         assertThatThrownBy(() -> HeaterSimulator.start(
                         site, List.of(new SimulatedHome(site.site().homes().get(0))), rig.time))
                 .isInstanceOf(BadInputException.class)
-                .hasMessageContaining("h0's water heater is at tank.invalid");
+                .hasMessageContainingAll("home h0", "loopback only", "tank.invalid");
     }
 }
