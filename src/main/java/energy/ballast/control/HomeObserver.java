@@ -93,8 +93,9 @@ final class HomeObserver {
             meterWatch.observe(hours, null, 0);
             return false;
         }
-        // An old meter reading less a new battery reading would be no load that ever was, so the last answer stands.
-        if (!meter.equals(lastInput.meter())) {
+        // An old reading of one device less a new one of the other is no load that ever was, so the last answer stands.
+        boolean batteryMissed = input.battery() != null && input.battery().equals(lastInput.battery());
+        if (baseKw == null || !(batteryMissed || meter.equals(lastInput.meter()))) {
             Double batteryKw = batteryKw(input);
             double devicesKw = Objects.requireNonNullElse(batteryKw, 0.0) + Objects.requireNonNullElse(heaterKw, 0.0);
             baseKw = batteryKw == null ? null : gridKw - devicesKw;
@@ -112,16 +113,11 @@ final class HomeObserver {
         if (battery == null) {
             return null;
         }
-        Double commandedKw = last.batteryKw();
-        if (commandedKw != null && input.batteryAccess() == Tick.Access.CONTROL_PENDING) {
-            commandedKw = Math.min(0, commandedKw);
+        if (battery.powerKw() != null || last.batteryKw() == null) {
+            return battery.powerKw();
         }
-        if (battery.powerKw() == null || commandedKw == null) {
-            return battery.powerKw() != null ? battery.powerKw() : commandedKw;
-        }
-        // After a missed reading the last command may or may not have arrived. The lower power leaves the fuse more
-        // room.
-        return battery.equals(lastInput.battery()) ? Math.min(battery.powerKw(), commandedKw) : battery.powerKw();
+        // Counting a command that has not arrived would promise the fuse more room than it has.
+        return input.batteryAccess() == Tick.Access.CONTROL_PENDING ? Double.valueOf(0) : last.batteryKw();
     }
 
     private void remember(

@@ -43,6 +43,18 @@ class BatteryControlTest {
     }
 
     @Test
+    void aMissedBatteryReadingIsNotMistakenForAChangeOfLoad() {
+        Bench bench = Bench.battery(4.0, 0).planBattery(-7.5, -6.5);
+        bench.gridKw = 1.0;
+        assertThat(bench.tick().batteryDecision()).isEqualTo(at(-5, Reason.FUSE_LIMIT));
+        bench.batteryAnswers = false;
+        for (double gridKw : new double[] {1, -4}) {
+            bench.gridKw = gridKw;
+            assertThat(bench.tick().batteryDecision()).isEqualTo(at(-5, Reason.FUSE_LIMIT));
+        }
+    }
+
+    @Test
     void underAnImportFeeOnlyTheSurplusThatCameIsStored() {
         Bench bench = Bench.battery(null, 0.1).planBattery(3, 0);
         bench.gridKw = -0.5;

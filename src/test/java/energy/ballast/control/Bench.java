@@ -54,12 +54,13 @@ final class Bench {
     ActivePlan plan;
 
     Tick.Overrides overrides = Tick.Overrides.NONE;
-    boolean clockTrusted = true;
+    boolean batteryAnswers = true;
     Duration tickLength = Duration.ofSeconds(10);
 
     private final Site site;
     private SiteControl control;
     private Outcome outcome;
+    private Reading.OfBattery batteryReading;
 
     private Bench(Site.Home home, double fee) {
         site = new Site("bench", ZoneOffset.UTC, 38, -8, new Site.Grid(100, 100, ImportFee.flat(fee)), List.of(home));
@@ -95,14 +96,15 @@ final class Bench {
 
     Bench tick() {
         Duration uptime = time.uptime();
+        batteryReading = batteryAnswers ? new Reading.OfBattery(uptime, socPercent, batteryKw, null) : batteryReading;
         Tick.Home home = new Tick.Home(
-                new Reading.OfBattery(uptime, socPercent, batteryKw, null),
+                batteryReading,
                 temperatureC == null ? null : new Reading.OfHeater(uptime, temperatureC, heaterKw, null),
                 gridKw == null ? null : new Reading.OfMeter(uptime, gridKw, null),
                 Tick.Access.CONTROL,
                 Tick.Access.CONTROL,
                 overrides);
-        outcome = control.step(new Tick(time.now(), uptime, tickLength, clockTrusted, plan, List.of(home)));
+        outcome = control.step(new Tick(time.now(), uptime, tickLength, true, plan, List.of(home)));
         cycles.addAll(outcome.cycles());
         usage.addAll(outcome.usage());
         time.advance(tickLength);
