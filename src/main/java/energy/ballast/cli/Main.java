@@ -35,6 +35,7 @@ public final class Main {
             ForecastCommand.class,
             BacktestCommand.class,
             ScoreCommand.class,
+            ExperimentsCommand.class,
             PricesCommand.class,
             ImportCommand.class,
             ExportCommand.class,
