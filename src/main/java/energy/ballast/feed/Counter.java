@@ -5,6 +5,8 @@ import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 
 /** Turns the readings of a cumulative energy counter into mean power. */
@@ -24,9 +26,9 @@ final class Counter {
      * reset: the interval in which it happened is a gap, and counting goes on from the new level.
      */
     static Timeline power(List<Sample> rows, int column, double kwhPerUnit) {
-        List<Reading> readings = rows.stream()
+        List<Reading> readings = withoutFalseZeros(rows.stream()
                 .map(row -> new Reading(row.start, row.values[column] * kwhPerUnit))
-                .toList();
+                .toList());
         Timeline.Builder power = new Timeline.Builder();
         int at = 0;
         while (at + 1 < readings.size()) {
@@ -46,6 +48,19 @@ final class Counter {
             at = next;
         }
         return power.build();
+    }
+
+    /** Zeros are readings only if the counter then counts on from zero, or never has another value. */
+    private static List<Reading> withoutFalseZeros(List<Reading> readings) {
+        Deque<Reading> kept = new ArrayDeque<>();
+        for (int at = readings.size() - 1; at >= 0; at--) {
+            Reading reading = readings.get(at);
+            boolean nextIsKept = !kept.isEmpty() && kept.getFirst().equals(readings.get(at + 1));
+            if (reading.kwh() != 0 || (nextIsKept && follows(reading, kept.getFirst()))) {
+                kept.addFirst(reading);
+            }
+        }
+        return kept.isEmpty() ? readings : List.copyOf(kept);
     }
 
     /** The next reading, or the one at which the counter comes back if those before it are faulty. */

@@ -49,7 +49,7 @@ public final class WeatherFeed {
                 + (key == null ? "" : "&apikey=" + WebService.encode(key.reveal()));
     }
 
-    static URI publicAddress(boolean commercial) {
+    private static URI publicAddress(boolean commercial) {
         return URI.create("https://" + (commercial ? "customer-api" : "api") + ".open-meteo.com/v1/forecast");
     }
 

@@ -82,6 +82,12 @@ class HistoryFolderTest {
     }
 
     @Test
+    void zerosAtEitherEndOfACounterAreNotHoursWithoutUse() throws IOException {
+        assertThat(counted("0 0 150.0 150.5 151.5 0 0")).isEqualTo(steps(START, 60, NaN, NaN, 0.5, 1));
+        assertThat(counted("0 0 0")).isEqualTo(steps(START, 60, 0, 0));
+    }
+
+    @Test
     void aCounterThatWasResetLeavesAGapAndCountsOn() throws IOException {
         assertThat(counted("1000.0 1000.5 0.1 0.4 1.4")).isEqualTo(steps(START, 60, 0.5, NaN, 0.3, 1));
         assertThat(counted("7.5 8.0 0 0 0 0.5")).isEqualTo(steps(START, 60, 0.5, NaN, 0, 0, 0.5));
