@@ -4,12 +4,17 @@ import energy.ballast.config.HomeDevices;
 import energy.ballast.config.PriceSource;
 import energy.ballast.config.SiteConfig;
 import energy.ballast.config.SiteFile;
-import energy.ballast.device.modbus.Profiles;
+import energy.ballast.feed.PriceFile;
+import energy.ballast.feed.ReadOptions;
+import energy.ballast.format.BadInputException;
 import energy.ballast.model.Site;
 import java.io.PrintWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ArgGroup;
@@ -42,14 +47,29 @@ final class CheckCommand implements Runnable {
             SiteFile.printSchema(out);
             return;
         }
-        SiteFile.Checked checked = SiteFile.check(file, folder -> Profiles.load(folder.orElse(null)));
-        checked.warnings().forEach(spec.commandLine().getErr()::println);
-        SiteConfig config = checked.config();
-        List<Site.Home> homes = config.site().homes();
+        DrivenSite site = DrivenSite.read(file);
+        List<String> warnings = new ArrayList<>(site.warnings());
+        priceFileProblem(site.config()).ifPresent(warnings::add);
+        warnings.forEach(spec.commandLine().getErr()::println);
         out.println(file + " is valid"
-                + (checked.warnings().isEmpty()
-                        ? "."
-                        : ", with " + count(checked.warnings().size(), "warning", "warnings") + "."));
+                + (warnings.isEmpty() ? "." : ", with " + count(warnings.size(), "warning", "warnings") + "."));
+        summarise(site.config(), out);
+    }
+
+    /** Only a warning, because the daemon runs on estimated prices until the file is mended. */
+    private static Optional<String> priceFileProblem(SiteConfig config) {
+        try {
+            if (config.prices() instanceof PriceSource.File source && Files.isRegularFile(source.path())) {
+                PriceFile.read(source.path(), ReadOptions.of(config.site().zone(), source.zone()));
+            }
+            return Optional.empty();
+        } catch (BadInputException e) {
+            return Optional.of("warning: the price file cannot be used: " + e.getMessage());
+        }
+    }
+
+    private static void summarise(SiteConfig config, PrintWriter out) {
+        List<Site.Home> homes = config.site().homes();
         out.println("Site " + config.site().id() + " in " + config.site().zone() + ": "
                 + String.join(
                         ", ",

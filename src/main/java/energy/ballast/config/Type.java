@@ -27,7 +27,9 @@ record Type<T>(Function<Setting, T> reader, Consumer<Json> schema) {
     /** A block that {@code false} turns off, and {@code true} turns on with its defaults. */
     Type<Optional<T>> switchable(boolean byDefault) {
         Type<Optional<T>> flag = new Type<>(
-                setting -> setting.node().flag(byDefault) ? Optional.of(read(setting.asAbsent())) : Optional.empty(),
+                setting -> setting.node().flag(byDefault, "keys with values, true or false")
+                        ? Optional.of(read(setting.asAbsent()))
+                        : Optional.empty(),
                 json -> json.put("type", "boolean").put("default", byDefault));
         return flag.or(map(Optional::of));
     }

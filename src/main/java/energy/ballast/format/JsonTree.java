@@ -26,9 +26,13 @@ final class JsonTree {
             .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
             .build();
 
+    /** A case has about 60 for each home. A list of numbers counts as one, and may be as long again. */
+    private static final int MAX_VALUES = 2_000_000;
+
     private final JsonParser parser;
     private final String name;
     private double[] numbers = new double[128];
+    private int values;
 
     private JsonTree(JsonParser parser, String name) {
         this.parser = parser;
@@ -83,6 +87,7 @@ final class JsonTree {
         if (depth > Document.MAX_DEPTH) {
             throw mistake(Document.TOO_DEEP);
         }
+        refuseOver(++values);
         return new Value(
                 line,
                 switch (parser.currentToken()) {
@@ -114,6 +119,7 @@ final class JsonTree {
     private Value.Content array(int line, int depth) throws IOException {
         int count = 0;
         while (parser.nextToken().isNumeric()) {
+            refuseOver(count);
             if (count == numbers.length) {
                 numbers = Arrays.copyOf(numbers, 2 * count);
             }
@@ -122,6 +128,8 @@ final class JsonTree {
         if (parser.currentToken() == JsonToken.END_ARRAY) {
             return new Value.Numbers(Series.of(Arrays.copyOf(numbers, count)));
         }
+        values += count;
+        refuseOver(values);
         List<Value> items = new ArrayList<>();
         for (int i = 0; i < count; i++) {
             items.add(new Value(line, new Value.Numeral(numbers[i], Range.show(numbers[i]))));
@@ -130,6 +138,12 @@ final class JsonTree {
             items.add(value(line(), depth + 1));
         } while (parser.nextToken() != JsonToken.END_ARRAY);
         return new Value.Sequence(items);
+    }
+
+    private void refuseOver(int count) {
+        if (count > MAX_VALUES) {
+            throw mistake("more than the limit of " + MAX_VALUES + " values");
+        }
     }
 
     private int line() {

@@ -204,6 +204,11 @@ public final class Node {
 
     /** True or false; YAML may say yes, no, on or off. */
     public boolean flag(boolean fallback) {
+        return flag(fallback, "true or false");
+    }
+
+    /** As {@link #flag(boolean)}, where the message must say what else is {@code allowed}. */
+    public boolean flag(boolean fallback, String allowed) {
         String word = content() instanceof Value.Plain plain ? plain.text().toLowerCase(Locale.ROOT) : "";
         if (List.of("true", "yes", "on").contains(word)) {
             return true;
@@ -212,7 +217,7 @@ public final class Node {
             return false;
         }
         if (isPresent()) {
-            expected("true or false");
+            expected(allowed);
         }
         return fallback;
     }

@@ -67,6 +67,16 @@ class CheckCommandTest {
     }
 
     @Test
+    void triesThePriceFile() throws IOException {
+        String site = "  - id: a\nprices: {source: file, path: prices.csv}";
+        Files.writeString(
+                folder.resolve("prices.csv"), "start,price_per_kwh\n2026-01-01T00:00Z,0.1\n2026-01-01T01:00Z,0.2\n");
+        assertThat(check(site).err()).isEmpty();
+        Files.writeString(folder.resolve("prices.csv"), "<html>Not found</html>");
+        assertThat(check(site).err()).startsWith("warning: the price file cannot be used: prices.csv");
+    }
+
+    @Test
     void oneSerialLineHasOneSpeed() throws IOException {
         assertThat(check("""
                   - {id: a, meter: {driver: eastron-sdm630, serial: /dev/ttyUSB0, unit: 1, baud: 9600}}

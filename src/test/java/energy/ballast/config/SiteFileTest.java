@@ -214,6 +214,7 @@ class SiteFileTest {
             source: file | source: files | 9: prices.source: 'files' is not known; did you mean 'file'?
             source: file, path: prices.csv | source: entsoe, zone: PT | 9: prices.token: is missing
             source: file, path: prices.csv | source: omie, zone: FR | 9: prices.zone: OMIE has only the zones PT and ES
+            data_dir: db | web: 8080 | 7: web: must be keys with values, true or false, not a single value
             22:30 | 25:00 | 10: planning.at: must be a time on the 24-hour clock, such as 23:00, not '25:00'
             step_minutes: 15 | step_minutes: 20 | 10: planning.step_minutes: must be 15 or 30 or 60, not 20
             - id: no | - id: '01' | 17: homes[1].id: '01' is the same id as homes[0].id on line 12

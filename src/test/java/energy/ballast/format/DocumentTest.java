@@ -72,6 +72,8 @@ class DocumentTest {
                         .mapToObj(i -> "a" + i + ": &a" + i + " [*a" + (i - 1) + ", *a" + (i - 1) + "]\n")
                         .collect(Collectors.joining());
         assertThatThrownBy(() -> yaml(bomb)).hasMessageContaining("limit of 1000000 values");
+        assertThatThrownBy(() -> Document.json("[" + "0,".repeat(2_000_001) + "0]", "f"))
+                .hasMessage("f:1: more than the limit of 2000000 values");
         assertThatThrownBy(() -> yaml("a: &a [*a]")).hasMessageContaining("no anchor above");
         assertThatThrownBy(() -> yaml("[".repeat(100_000)))
                 .hasMessage("f:1: nested more deeply than the limit of 32 levels");
