@@ -1,18 +1,18 @@
 package energy.ballast.cli;
 
-import energy.ballast.config.SiteFile;
+import energy.ballast.config.SiteConfig;
 import energy.ballast.feed.HistoryFolder;
 import energy.ballast.forecast.ForecastScore;
 import energy.ballast.format.BadInputException;
 import energy.ballast.model.History;
 import energy.ballast.model.Site;
 import energy.ballast.web.report.Table;
-import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -24,16 +24,21 @@ final class ScoreCommand implements Runnable {
     @Spec
     private CommandSpec spec;
 
-    @Option(names = "--config", required = true, paramLabel = "FILE", description = "The site file.")
-    private Path config;
+    @Mixin
+    private HistoryOptions input;
 
-    @Option(names = "--history", required = true, paramLabel = "DIR", description = "The history folder.")
-    private Path history;
-
-    @Option(names = "--from", paramLabel = "DATE", description = "The first local day (default: after the first 28).")
+    @Option(
+            names = "--from",
+            paramLabel = "DATE",
+            converter = HistoryOptions.Day.class,
+            description = "The first local day (default: after the first 28).")
     private @Nullable LocalDate from;
 
-    @Option(names = "--to", paramLabel = "DATE", description = "The last local day (default: the last measured).")
+    @Option(
+            names = "--to",
+            paramLabel = "DATE",
+            converter = HistoryOptions.Day.class,
+            description = "The last local day (default: the last measured).")
     private @Nullable LocalDate to;
 
     @Option(
@@ -45,8 +50,10 @@ final class ScoreCommand implements Runnable {
 
     @Override
     public void run() {
-        Site site = SiteFile.read(config).site();
-        HistoryFolder folder = HistoryFolder.read(history, site.zone());
+        SiteConfig config = input.config();
+        Site site = config.site();
+        HistoryFolder folder = input.folder(config);
+        input.notes().forEach(spec.commandLine().getErr()::println);
         List<LocalDate> days = days(site, folder.history());
         ForecastScore score = new ForecastScore(site, folder.history(), folder.weather(), notice);
         Progress progress = new Progress(spec.commandLine().getErr(), "days", days.size());
@@ -78,7 +85,7 @@ final class ScoreCommand implements Runnable {
                 .sorted()
                 .toList();
         if (bounds.isEmpty()) {
-            throw new BadInputException(history + ": has no load for any home of " + config);
+            throw new BadInputException(input.dir() + ": has no load for any home of " + input.siteFile());
         }
         LocalDate earliest = bounds.get(0);
         LocalDate latest = bounds.get(bounds.size() - 1);
@@ -87,8 +94,9 @@ final class ScoreCommand implements Runnable {
         // The first measured day has no baseline to be compared with.
         LocalDate start = first.isAfter(earliest) ? first : earliest.plusDays(1);
         if (start.isAfter(last)) {
-            throw new BadInputException(history + ": has load from " + earliest + " to " + latest + ", so no day from "
-                    + start + " to " + last + " can be scored; choose others with --from and --to");
+            throw new BadInputException(
+                    input.dir() + ": has load from " + earliest + " to " + latest + ", so no day from " + start + " to "
+                            + last + " can be scored; choose others with --from and --to");
         }
         return start.datesUntil(last.plusDays(1)).toList();
     }
