@@ -22,6 +22,8 @@ readings:
   pv_w: pv
 control:
   timeout_s: none
+  requires:
+    - {register: ems_mode, is: [0, 2], otherwise: an external EMS or a VPP controls it; select self-consumption}
   # Mode 0 is self-consumption and 2 is forced. 0xAA charges, 0xBB discharges and 0xCC stops.
   release:
     - direction: 0xCC

@@ -6,7 +6,6 @@ import energy.ballast.device.modbus.Profile;
 import energy.ballast.device.modbus.Profiles;
 import energy.ballast.device.modbus.Unit;
 import energy.ballast.format.BadInputException;
-import energy.ballast.format.Spelling;
 import energy.ballast.model.TimeSource;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -93,11 +92,7 @@ final class ModbusSimulator implements AutoCloseable {
             LOG.warn("Home {}: a device on a serial line is not simulated", home);
             return null;
         }
-        // Only literal addresses are looked at, so that no name server is asked.
-        if (!tcp.host().matches("localhost|\\[?::1]?|127(\\.(25[0-5]|(2[0-4]|1\\d|[1-9])?\\d)){3}")) {
-            throw new BadInputException("home " + home + ": simulated devices listen on loopback only, but the host is "
-                    + Spelling.quote(tcp.host()) + "; use 127.0.0.1");
-        }
+        LoopbackHost.require(tcp.host(), "home " + home);
         if (!profile.readings().sunspec()
                 && profile.layout().registers().values().stream().anyMatch(register -> register.model() != null)) {
             throw new BadInputException("home " + home + ": the driver " + profile.name()

@@ -72,7 +72,8 @@ final class ProfileUnit implements SimulatedUnit {
 
     /** Starts released, with limits that an owner might have left at the rating. */
     private void commission(Control control, double ratedW) {
-        control.requires().forEach(required -> set(required.register(), required.value()));
+        control.requires()
+                .forEach(required -> set(required.register(), required.values().get(0)));
         if (control.percentOf() != null) {
             set(control.percentOf(), ratedW);
         }

@@ -39,8 +39,8 @@ final class Bus implements AutoCloseable {
                 // Devices close idle connections, which shows only at the next request.
                 boolean again = pacer.failed() || (reused && e instanceof Wire.Closed);
                 if (link instanceof ModbusDevice.Serial) {
-                    // RTU frames have no numbers: a late reply must pass before anything else is asked.
-                    pacer.rest(pace.replyTimeout());
+                    // RTU frames have no numbers, so only another unit's id would give a late reply away.
+                    pacer.overdue(request.getUnitID(), pace.replyTimeout());
                 }
                 if (first && again) {
                     continue;

@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Function;
@@ -36,16 +37,18 @@ final class CommandWriter {
     private final Target target;
     private final Control control;
     private final Battery ratings;
+    private final boolean invertSign;
     private final Ledger ledger;
     private final Duration lease;
     private final List<Register> settings;
     private final List<Register> relevant;
     private final Set<Register> reportedMissing = new HashSet<>();
 
-    CommandWriter(Target target, Control control, Battery ratings, Ledger ledger, Duration lease) {
+    CommandWriter(Target target, Control control, Battery ratings, boolean invertSign, Ledger ledger, Duration lease) {
         this.target = target;
         this.control = control;
         this.ratings = ratings;
+        this.invertSign = invertSign;
         this.ledger = ledger;
         this.lease = lease;
         List<Register> written = control.allWrites().stream()
@@ -78,15 +81,13 @@ final class CommandWriter {
     /** Nothing is written unless the whole command can be: every value is computed, and every setting saved, first. */
     void force(BatteryCommand command) throws IOException {
         Snapshot seen = read();
-        for (Control.Requirement required : control.requires()) {
-            Double value = seen.value(required.register());
-            if (value != null && value != required.value()) {
-                throw new Unfit(required.otherwise());
-            }
+        Optional<Control.Requirement> unmet = unmet(seen);
+        if (unmet.isPresent()) {
+            throw new Unfit(unmet.get().otherwise());
         }
         List<Control.Write> writes = control.writesOf(command.intent());
         MeterLoop loop = writes.stream().anyMatch(write -> write.source().live())
-                ? MeterLoop.measure(target, ratings)
+                ? MeterLoop.measure(target, ratings, invertSign)
                 : new MeterLoop(null);
         // An intent that is not known to expire is still renewed if it sets the device's timer.
         boolean timed = control.expiring().contains(command.intent())
@@ -121,22 +122,17 @@ final class CommandWriter {
     void release() throws IOException {
         Snapshot seen = read();
         boolean forced = ledger.forced();
+        // If we forced nothing and a requirement is unmet, the registers are another controller's.
+        List<Control.Step> steps = forced || unmet(seen).isEmpty() ? control.stepsOf(Intent.RELEASE) : List.of();
         IOException refused = null;
-        for (Control.Step step : control.stepsOf(Intent.RELEASE)) {
-            // A register that reports no value was not forced by anyone, unless the ledger says so.
-            if (step.writes().stream()
-                    .map(Control.Write::register)
-                    .allMatch(one -> seen.has(one) && (!blank(one, seen) || (forced && !one.is(Trait.OPTIONAL))))) {
-                Request request = request(step, BatteryCommand.RELEASE, new MeterLoop(null), seen);
-                try {
-                    if (differs(request, seen)) {
-                        send(request, seen);
-                    }
-                } catch (Refusal e) {
-                    refused = e;
+        for (Control.Step step : steps) {
+            try {
+                undo(step, seen, forced);
+            } catch (IOException e) {
+                if (!Unfit.answered(e)) {
+                    throw e;
                 }
-            } else if (forced && !step.writes().get(0).register().is(Trait.OPTIONAL)) {
-                refused = new Unfit(describe(step.writes().get(0).register()) + " is gone, so it was not released");
+                refused = e;
             }
         }
         restore(settings, seen);
@@ -148,6 +144,32 @@ final class CommandWriter {
         }
     }
 
+    private void undo(Control.Step step, Snapshot seen, boolean forced) throws IOException {
+        Register first = step.writes().get(0).register();
+        boolean needed = forced && !first.is(Trait.OPTIONAL);
+        // A register that reports no value was not forced by anyone, unless the ledger says so.
+        if (!step.writes().stream()
+                .map(Control.Write::register)
+                .allMatch(one -> seen.has(one) && (needed || !blank(one, seen)))) {
+            if (needed) {
+                throw new Unfit(describe(first) + " is gone, so it was not released");
+            }
+            return;
+        }
+        Request request = request(step, BatteryCommand.RELEASE, new MeterLoop(null), seen);
+        try {
+            if (differs(request, seen)) {
+                send(request, seen);
+            }
+        } catch (Refusal e) {
+            if (forced || !e.lasting()) {
+                throw e;
+            }
+            // Outside their remote mode some devices refuse even the command that does nothing.
+            goWithout(first, "was left as it was found: " + e.getMessage());
+        }
+    }
+
     /** Reads twice, since a wrong scale factor would force a wrong power, and a wrong setting would be kept for good. */
     private Snapshot read() throws IOException {
         Snapshot seen = Snapshot.read(target, relevant);
@@ -155,6 +177,15 @@ final class CommandWriter {
             throw new IOException("the control registers changed while they were read");
         }
         return seen;
+    }
+
+    private Optional<Control.Requirement> unmet(Snapshot seen) {
+        return control.requires().stream()
+                .filter(required -> {
+                    Double value = seen.value(required.register());
+                    return value != null && !required.values().contains(value);
+                })
+                .findFirst();
     }
 
     private boolean usable(Control.Step step, Snapshot seen) throws Unfit {

@@ -29,13 +29,13 @@ final class Commander {
     private @Nullable IOException refusal;
     private boolean releaseRefused;
 
-    Commander(Target target, Control control, Battery ratings, Ledger ledger, Timing timing) {
+    Commander(Target target, Control control, Battery ratings, boolean invertSign, Ledger ledger, Timing timing) {
         this.control = control;
         this.ratings = ratings;
         clock = timing.clock();
         Duration lease = Collections.min(List.of(timing.lease(), LONGEST_LEASE));
         renewEvery = Collections.min(List.of(control.renewEvery(), lease.dividedBy(2)));
-        writer = new CommandWriter(target, control, ratings, ledger, lease);
+        writer = new CommandWriter(target, control, ratings, invertSign, ledger, lease);
         limiter = new WearLimiter(control, ratings, clock);
         refusals = new Backoff(clock, LONGEST_WAIT);
     }

@@ -39,8 +39,8 @@ public record Control(
     /** A register receives {@code factor} times its source. */
     public record Write(Register register, Source source, double factor) {}
 
-    /** A value that a register must have, and what to tell the installer if it has another. */
-    public record Requirement(Register register, double value, String otherwise) {}
+    /** The values that a register may have, and what to tell the installer if it has another. */
+    public record Requirement(Register register, List<Double> values, String otherwise) {}
 
     /** Where a written value comes from. Powers are in W. */
     public enum Source {

@@ -196,10 +196,12 @@ final class ControlReader {
         for (Node node : block.list("requires")) {
             node.only("register", "is", "otherwise");
             Register register = registers.readable(node.get("register"));
-            double value = node.get("is").number();
+            Node is = node.get("is");
+            List<Double> values = (is.isList() && !is.items().isEmpty() ? is.items() : List.of(is))
+                    .stream().map(Node::number).toList();
             String otherwise = node.get("otherwise").text();
             if (register != null) {
-                requirements.add(new Control.Requirement(register, value, otherwise));
+                requirements.add(new Control.Requirement(register, values, otherwise));
             }
         }
         return List.copyOf(requirements);

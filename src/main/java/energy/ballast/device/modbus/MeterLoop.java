@@ -13,11 +13,11 @@ import org.jspecify.annotations.Nullable;
  * @param homeW what the home would import if the battery were idle, or null if that cannot be measured
  */
 record MeterLoop(@Nullable Double homeW) {
-    static MeterLoop measure(Target target, Battery ratings) throws IOException {
+    static MeterLoop measure(Target target, Battery ratings, boolean invertBattery) throws IOException {
         Profile.Readings readings = target.profile().readings();
         Snapshot seen = target.read(List.of(readings.grid(), readings.battery()));
         Double gridKw = Plausible.gridKw(seen.sum(readings.grid()), false);
-        Double batteryKw = Plausible.batteryKw(seen.sum(readings.battery()), ratings, false);
+        Double batteryKw = Plausible.batteryKw(seen.sum(readings.battery()), ratings, invertBattery);
         return new MeterLoop(
                 gridKw == null || batteryKw == null ? null : (double) Math.round(1000 * (gridKw - batteryKw)));
     }

@@ -42,7 +42,7 @@ final class ModbusBattery extends ModbusSensor<Reading.OfBattery>
         plausible = new Plausible(ratings);
         Control control = target.profile().control();
         allowed = control != null && (!control.unconfirmed() || device.allowUnconfirmed());
-        commander = control == null ? null : new Commander(target, control, ratings, ledger, timing);
+        commander = control == null ? null : new Commander(target, control, ratings, invertSign, ledger, timing);
     }
 
     @Override

@@ -17,13 +17,17 @@ final class Pacer {
     private long restNanos;
     private long learntNanos;
     private int lastAnswered = -1;
+    private int overdueUnit = -1;
+    private long overdueNanos;
     private boolean hasty;
     private int hastyFailures;
     private int hastySuccesses;
 
     /** Waits until the next request may go out. */
     void await(int unit, Duration betweenRequests) {
-        long pauseNanos = Math.max(Math.max(restNanos, learntNanos), betweenRequests.toNanos());
+        long pauseNanos = Math.max(
+                Math.max(restNanos, learntNanos),
+                Math.max(betweenRequests.toNanos(), unit == overdueUnit ? overdueNanos : 0));
         while (System.nanoTime() - quietSinceNanos < pauseNanos) {
             LockSupport.parkNanos(quietSinceNanos + pauseNanos - System.nanoTime());
         }
@@ -37,7 +41,15 @@ final class Pacer {
         restNanos = time.toNanos();
     }
 
+    /** Leaves time for a unit's late reply to pass before that unit is asked again. */
+    void overdue(int unit, Duration time) {
+        overdueUnit = unit;
+        overdueNanos = time.toNanos();
+        quietSinceNanos = System.nanoTime();
+    }
+
     void answered(int unit, Duration thenRest) {
+        overdueUnit = -1;
         if (hasty) {
             hastyFailures = 0;
             hastySuccesses = Math.min(SUCCESSES_TO_SETTLE, hastySuccesses + 1);

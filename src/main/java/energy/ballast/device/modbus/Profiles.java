@@ -207,8 +207,11 @@ public final class Profiles implements DriverCatalog {
         String which = control.expiring().isEmpty()
                 ? ""
                 : control.lasting().stream().map(Json::name).collect(Collectors.joining(" and ", " for ", ""));
-        return Optional.of("has no timeout" + which
-                + ": if the gateway dies, the battery stays forced until the gateway starts again");
+        boolean limits = control.allWrites().stream()
+                .anyMatch(write -> write.source() == Control.Source.POWER
+                        && write.register().is(Register.Trait.SETTING));
+        return Optional.of("has no timeout" + which + ": if the gateway dies, the battery stays forced"
+                + (limits ? ", or limited to its last power," : "") + " until the gateway starts again");
     }
 
     private Profile require(String name, Predicate<Profile> fits, String role) {

@@ -46,9 +46,7 @@ final class WearLimiter {
     /** The command to write: the wanted one, or one that forces no more power than it and may be written now. */
     BatteryCommand admit(BatteryCommand present, BatteryCommand wanted) {
         if (wanted.intent() == present.intent()) {
-            return powerWears && !closeEnough(present, wanted)
-                    ? adjust(present, wanted)
-                    : powerWears ? present : wanted;
+            return powerWears ? adjust(present, wanted) : wanted;
         }
         if (!intentWears || rank(wanted) < rank(present) || spend(0)) {
             return wanted;
@@ -63,6 +61,9 @@ final class WearLimiter {
     }
 
     private BatteryCommand adjust(BatteryCommand present, BatteryCommand wanted) {
+        if (closeEnough(present, wanted)) {
+            return present;
+        }
         double riseKw = Math.abs(wanted.powerKw()) - Math.abs(present.powerKw());
         if (spend(riseKw >= LARGE_SHARE * ratedKw(wanted) ? 0 : RESERVE)) {
             return wanted;

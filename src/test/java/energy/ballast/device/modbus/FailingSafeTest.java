@@ -6,16 +6,13 @@ import static energy.ballast.model.BatteryCommand.RELEASE;
 import static energy.ballast.model.BatteryCommand.atPower;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import energy.ballast.device.Ledger;
-import energy.ballast.device.MemoryLedger;
+import energy.ballast.device.FullLedger;
 import energy.ballast.model.BatteryCommand;
 import energy.ballast.model.Reading;
-import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -132,15 +129,15 @@ class FailingSafeTest {
     @Test
     void aSettingThatCannotBeStoredIsLeftAlone() {
         Rig sungrow = new Rig("sungrow-sh");
-        sungrow.ledger = fullDisk();
+        sungrow.ledger = new FullLedger();
         sungrow.restart().apply(atPower(-2));
-        assertThat(sungrow.fail(HOLD)).contains("discharge_limit", "disk full");
+        assertThat(sungrow.fail(HOLD)).contains("discharge_limit", "the disk is full");
         assertThat(sungrow.bank.takeWrites())
                 .as("released instead")
                 .containsExactly("13050=" + 0xCC, "13049=0", "13051=0");
 
         Rig sunspec = new Rig("sunspec");
-        sunspec.ledger = fullDisk();
+        sunspec.ledger = new FullLedger();
         assertThat(sunspec.restart().apply(atPower(1)))
                 .as("it can do without ChaGriSet")
                 .containsExactly("40358=600", "40355=-2000,2000", "40348=3");
@@ -224,6 +221,32 @@ class FailingSafeTest {
     }
 
     @Test
+    void aBatteryThatAnotherControllerOwnsIsLeftAlone() {
+        for (Rig rig : List.of(
+                new Rig("sungrow-sh", Devices.sungrow().set(13049, 4, 0xAA, 900)),
+                new Rig("victron-gx", Devices.victron().set(5400, 1).set(2716, 0, 900)))) {
+            assertThat(rig.apply(RELEASE)).isEmpty();
+            assertThat(rig.fail(atPower(1))).containsAnyOf("VPP", "Dynamic ESS");
+            assertThat(rig.bank.takeWrites()).isEmpty();
+        }
+    }
+
+    @Test
+    void aRefusedReleaseIsAFaultOnlyIfWeForcedTheBattery() {
+        Rig rig = new Rig("solaredge", Devices.solarEdge().set(0xE00D, 0).refuse(0xE00D, Refusal.ILLEGAL_VALUE));
+        assertThat(rig.apply(RELEASE)).isEmpty();
+        rig.ledger.setForced(true);
+        assertThat(rig.restart().fail(RELEASE)).contains("exception 3");
+    }
+
+    @Test
+    void theMeterLoopHonoursAnInvertedSign() {
+        Rig rig = new Rig("victron-gx", Devices.victron().set(842, 1200));
+        rig.invertSign = true;
+        assertThat(rig.restart().apply(atPower(2))).containsExactly("2716=0,3500");
+    }
+
+    @Test
     void noCommandExceedsTheRatings() {
         Rig rig = new Rig("sungrow-sh");
         assertThat(rig.apply(atPower(70))).contains("13051=5000");
@@ -265,41 +288,5 @@ class FailingSafeTest {
         rig.bank.set(842, 32767, 15);
         assertThat(rig.read().socPercent()).as("two hours explain it").isEqualTo(15);
         assertThat(rig.read().powerKw()).isNull();
-    }
-
-    private static Ledger fullDisk() {
-        Ledger memory = new MemoryLedger();
-        return new Ledger() {
-            @Override
-            public boolean forced() {
-                return memory.forced();
-            }
-
-            @Override
-            public void setForced(boolean forced) {
-                memory.setForced(forced);
-            }
-
-            @Override
-            public OptionalDouble savedSetting(String name) {
-                return OptionalDouble.empty();
-            }
-
-            @Override
-            public void saveSetting(String name, double value) throws IOException {
-                throw new IOException("disk full");
-            }
-
-            @Override
-            public void forgetSetting(String name) {}
-
-            @Override
-            public void countFlashWrite() {}
-
-            @Override
-            public long flashWrites() {
-                return 0;
-            }
-        };
     }
 }

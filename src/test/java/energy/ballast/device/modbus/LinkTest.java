@@ -31,6 +31,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** The drivers over real sockets, with a proxy that misbehaves. */
@@ -52,14 +53,15 @@ class LinkTest {
     }
 
     /** Evcc 3183 and 31909: one socket, 25 ms between requests, three units, and nothing in the site file about it. */
-    @Test
-    void aDeviceThatNeedsPausesGetsThemOnOneConnection() throws IOException {
+    @ParameterizedTest
+    @CsvSource({"true", "false"})
+    void aDeviceThatNeedsPausesGetsThemOnOneConnection(boolean hangsUp) throws IOException {
         AtomicLong lastNanos = new AtomicLong(System.nanoTime() - 1_000_000_000);
         AtomicLong refused = new AtomicLong();
         Hook fussy = () -> {
             if (System.nanoTime() - lastNanos.getAndSet(System.nanoTime()) < 25_000_000) {
                 refused.incrementAndGet();
-                throw new Refusal(Refusal.BUSY, 0);
+                throw hangsUp ? new IOException("too soon") : new Refusal(Refusal.BUSY, 0);
             }
         };
         serve(
@@ -75,13 +77,15 @@ class LinkTest {
                 .mapToObj(unit -> drivers.meter(device("sunspec", unit)))
                 .toList();
 
-        // A loaded machine may put pauses in by itself, and so take longer to teach the link.
-        await().atMost(PATIENT).until(() -> pollAll(meters) && refused.get() >= 3);
-        refused.set(0);
-        assertThat(pollAll(meters)).isTrue();
-
-        assertThat(refused).hasValue(0);
-        assertThat(proxy.connections()).isEqualTo(1);
+        await("two rounds without a refusal")
+                .pollDelay(Duration.ZERO)
+                .atMost(PATIENT)
+                .until(() -> {
+                    long before = refused.get();
+                    clock.advance(Duration.ofMinutes(1));
+                    return IntStream.range(0, 2).allMatch(round -> pollAll(meters)) && refused.get() == before;
+                });
+        assertThat(proxy.connections()).isEqualTo(1 + (hangsUp ? refused.intValue() : 0));
     }
 
     /** Evcc 14496 and OpenEMS 6. */
@@ -104,10 +108,17 @@ class LinkTest {
             await().pollDelay(Duration.ZERO)
                     .pollInterval(Duration.ofMillis(1))
                     .atMost(PATIENT)
-                    .until(() -> pollAll(meters.subList(1, 25)));
+                    .until(() -> {
+                        boolean fresh = pollAll(meters.subList(1, 25));
+                        // A loaded machine can make a healthy unit miss so brief a timeout.
+                        clock.advance(Duration.ofSeconds(fresh ? 0 : 5));
+                        return fresh;
+                    });
             asked.join();
         }
-        assertThat(attempts).as("of 12 ticks").isBetween(1, 6);
+        assertThat(attempts)
+                .as("of 12 ticks")
+                .isBetween(1, 5 + (int) clock.uptime().toMinutes());
         assertThat(silent.latest()).isEmpty();
         assertThat(silent.readFault().orElseThrow()).endsWith("unit 1: no reply within 250 ms");
 

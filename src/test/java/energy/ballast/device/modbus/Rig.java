@@ -23,6 +23,7 @@ final class Rig {
     Ledger ledger = new MemoryLedger();
     Duration lease = Duration.ofMinutes(10);
     boolean allowUnconfirmed = true;
+    boolean invertSign;
     ModbusBattery battery;
     private final Profile profile;
 
@@ -47,7 +48,7 @@ final class Rig {
                 new ModbusDevice.Tcp("unused", 1),
                 null,
                 null,
-                false,
+                invertSign,
                 allowUnconfirmed,
                 Duration.ofMinutes(1));
         battery =
