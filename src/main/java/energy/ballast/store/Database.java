@@ -5,8 +5,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.time.DateTimeException;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.ReentrantLock;
@@ -68,6 +70,22 @@ final class Database implements AutoCloseable {
         return replaced;
     }
 
+    /** Notes that a write takes too long. That stays the fault until one succeeds. */
+    private IOException stuck() {
+        return failed(Faults.stuck(file));
+    }
+
+    /** Waits for a write on another thread, since the system cannot be made to give up on a disk that hangs. */
+    void await(CompletableFuture<Optional<IOException>> write, Duration patience) throws IOException {
+        Optional<IOException> failure = write.thenApply(Optional::of)
+                .completeOnTimeout(Optional.empty(), patience.toMillis(), TimeUnit.MILLISECONDS)
+                .join()
+                .orElseThrow(this::stuck);
+        if (failure.isPresent()) {
+            throw failure.get();
+        }
+    }
+
     /** Opens the writer, creating or migrating the file. */
     void connect() throws IOException {
         try {
@@ -83,9 +101,10 @@ final class Database implements AutoCloseable {
     <T> T read(Sql.Query<T> query) throws IOException {
         try (Sql reader = Sql.open(file, patience())) {
             return query.run(reader);
-        } catch (SQLException e) {
+        } catch (SQLException | IllegalArgumentException | DateTimeException e) {
             if (Faults.isDamage(e)) {
                 damaged = true;
+                throw failed(Faults.explain(file, e));
             }
             throw Faults.explain(file, e);
         }
@@ -122,7 +141,7 @@ final class Database implements AutoCloseable {
         boolean interrupted = Thread.interrupted();
         try {
             if (!turn.tryLock(TURN.toSeconds(), TimeUnit.SECONDS)) {
-                throw failed(new IOException(file + ": the disk does not finish a write"));
+                throw stuck();
             }
         } catch (InterruptedException e) {
             interrupted = true;

@@ -26,6 +26,10 @@ final class Faults {
                 failure instanceof BadInputException ? failure.getMessage() : file + ": " + cause(failure), failure);
     }
 
+    static IOException stuck(Path file) {
+        return new IOException(file + ": the disk does not finish a write");
+    }
+
     private static String cause(Exception failure) {
         if (failure instanceof AccessDeniedException denied) {
             return "no permission to write " + denied.getFile();

@@ -4,6 +4,7 @@ import energy.ballast.device.Ledger;
 import energy.ballast.model.Alarm;
 import java.io.IOException;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -11,7 +12,12 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -47,6 +53,14 @@ public final class Ledgers {
     private static final Logger LOG = LoggerFactory.getLogger(Ledgers.class);
 
     private final Database database;
+    private final Duration patience;
+    // The thread ends when idle. Its queue is as long as there are devices waiting.
+    private final Executor thread =
+            new ThreadPoolExecutor(0, 1, 1, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), work -> {
+                Thread created = new Thread(work, "ledger");
+                created.setDaemon(true);
+                return created;
+            });
     private final Map<Key, State> states = new ConcurrentHashMap<>();
     private volatile boolean loaded;
     // What the file holds. Guarded by this, which is held for the length of a commit.
@@ -54,7 +68,9 @@ public final class Ledgers {
     private boolean synced;
     private int storedInOpening = -1;
 
-    Ledgers(Database database) {
+    /** A device waits for the disk no longer than {@code patience}. */
+    Ledgers(Database database, Duration patience) {
+        this.patience = patience;
         this.database = database;
     }
 
@@ -225,21 +241,29 @@ public final class Ledgers {
 
         /** A database that is known to fail is left to the recorder, or each device would wait for it in turn. */
         private void store() throws IOException {
-            requireWorking();
-            synchronized (Ledgers.this) {
-                requireWorking();
-                // Devices that waited here were carried by the commit before, and share its one sync.
-                if (!synced || !state().equals(stored.get(key))) {
-                    // Written again, because SQLite syncs nothing for a transaction that changes nothing.
-                    commit(Database.Survives.POWER_CUT, sql -> write(sql, key, state()));
-                }
-            }
-        }
-
-        private void requireWorking() throws IOException {
             Optional<String> fault = database.fault();
             if (fault.isPresent()) {
                 throw new IOException(fault.get());
+            }
+            database.await(CompletableFuture.supplyAsync(this::sync, thread), patience);
+        }
+
+        private Optional<IOException> sync() {
+            synchronized (Ledgers.this) {
+                try {
+                    // Devices that waited were carried by the commit before, and share its one sync or its fault.
+                    if (!synced || !state().equals(stored.get(key))) {
+                        Optional<IOException> fault = database.fault().map(IOException::new);
+                        if (fault.isPresent()) {
+                            return fault;
+                        }
+                        // Written again, because SQLite syncs nothing for a transaction that changes nothing.
+                        commit(Database.Survives.POWER_CUT, sql -> write(sql, key, state()));
+                    }
+                    return Optional.empty();
+                } catch (IOException e) {
+                    return Optional.of(e);
+                }
             }
         }
     }

@@ -15,7 +15,6 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -107,10 +106,7 @@ public final class Recorder {
             startCommit();
             started = attempt;
         }
-        Optional<IOException> failure = await(started);
-        if (failure.isPresent()) {
-            throw failure.get();
-        }
+        database.await(started, COMMIT_EVERY);
     }
 
     /** Waits for a commit that is under way, so that a simulation on a fast clock does not outrun the disk. */
@@ -125,7 +121,7 @@ public final class Recorder {
     /** What an operator must know about the database, for the alarm. */
     public synchronized Optional<String> fault() {
         if (!attempt.isDone() && sinceAttempt().compareTo(STUCK_AFTER) > 0) {
-            return Optional.of(database.file() + ": the disk does not finish a write");
+            return Optional.ofNullable(Faults.stuck(database.file()).getMessage());
         }
         return database.fault()
                 .or(() -> Optional.ofNullable(damagedFile)
@@ -202,15 +198,6 @@ public final class Recorder {
             batches.forEach(Backlog.Batch::committed);
             commits++;
         }
-    }
-
-    private Optional<IOException> await(CompletableFuture<Optional<IOException>> started) {
-        return started.copy()
-                .completeOnTimeout(
-                        Optional.of(new IOException(database.file() + ": the disk does not finish a write")),
-                        1,
-                        TimeUnit.MINUTES)
-                .join();
     }
 
     private static String shortened(String text) {

@@ -35,6 +35,7 @@ public final class Store implements AutoCloseable {
     private static final String PRICE = "price_per_kwh";
     private static final String TEMPERATURE = "temperature_c";
     private static final String IRRADIANCE = "irradiance_w_per_m2";
+    private static final Duration DEVICE_PATIENCE = Duration.ofSeconds(10);
     private static final Logger LOG = LoggerFactory.getLogger(Store.class);
 
     private final Database database;
@@ -43,7 +44,7 @@ public final class Store implements AutoCloseable {
 
     private Store(Path folder, @Nullable TimeSource daemonTime) {
         database = new Database(folder.resolve(FILE_NAME), daemonTime != null);
-        ledgers = new Ledgers(database);
+        ledgers = new Ledgers(database, DEVICE_PATIENCE);
         recorder = daemonTime == null ? null : new Recorder(database, ledgers, daemonTime);
     }
 

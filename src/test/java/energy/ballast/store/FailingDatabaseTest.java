@@ -92,7 +92,7 @@ class FailingDatabaseTest {
     @Test
     void aFullDatabaseKeepsTheMinuteForLater() throws Exception {
         try (Database database = new Database(file(), true)) {
-            Recorder recorder = new Recorder(database, new Ledgers(database), time);
+            Recorder recorder = new Recorder(database, new Ledgers(database, Duration.ofMillis(50)), time);
             // The limit belongs to the connection, so the reopening after a failure stands for space being freed.
             database.write(Database.Survives.CRASH, sql -> sql.number("PRAGMA max_page_count = 1"));
             recorder.record(status(NOON, 500), List.of(), List.of(), Map.of());
@@ -174,10 +174,12 @@ class FailingDatabaseTest {
     }
 
     @Test
-    void aDiskThatHangsHoldsUpNoTickAndIsReported() throws Exception {
+    void aDiskThatHangsHoldsUpNeitherTickNorDeviceAndIsReported() throws Exception {
         try (Database database = new Database(file(), true)) {
-            Ledgers ledgers = new Ledgers(database);
+            Ledgers ledgers = new Ledgers(database, Duration.ofMillis(50));
             Recorder recorder = new Recorder(database, ledgers, time);
+            database.connect();
+            ledgers.load();
             database.write(Database.Survives.CRASH, sql -> {
                 for (int minute = 0; minute < 5; minute++) {
                     recorder.record(status(time.now(), 1), List.of(), List.of(), Map.of());
@@ -185,9 +187,24 @@ class FailingDatabaseTest {
                     time.advance(Duration.ofMinutes(1));
                 }
                 assertThat(recorder.fault().orElseThrow()).endsWith("does not finish a write");
+                Ledger battery = ledgers.of("h1", Alarm.Device.BATTERY);
+                assertThatThrownBy(() -> battery.saveSetting("reserve", 20))
+                        .hasMessageEndingWith("does not finish a write");
+                battery.setForced(true);
             });
             recorder.close();
             assertThat(samples()).hasSize(5);
+            assertThat(Outsider.rows(file(), "SELECT forced FROM ledger")).containsExactly("1");
+        }
+    }
+
+    @Test
+    void rowsThatMakeNoSenseFailTheReadLikeAnyOtherFault() throws Exception {
+        try (Store store = open()) {
+            Outsider.run(file(), "INSERT INTO timeline VALUES ('price_per_kwh', '', 9, 3, 0.1)");
+            assertThatThrownBy(() -> store.prices(Instant.MIN, Instant.MAX))
+                    .isInstanceOf(IOException.class)
+                    .hasMessageStartingWith(file() + ": ");
         }
     }
 
