@@ -159,6 +159,8 @@ class StatusPageIT {
         browser.findElement(By.id("filter")).sendKeys("H99");
         expect("#range", "1–10 of 11");
         expect("#home-name", "h1");
+        browser.get(site.server.url() + "#home=h999");
+        expect("#homes .chosen", "h999");
         assertThat(browser.executeScript("return document.documentElement.scrollWidth"))
                 .isEqualTo(360L);
     }

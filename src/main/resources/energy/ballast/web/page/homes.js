@@ -20,7 +20,8 @@ const meterChart = new Chart(find('#meter'), {
 
 let status = null;
 let page = 0;
-let scrolledFor = null;
+let turnedFor = '';
+let scrolledByHandFor = null;
 
 function chartsOf(device, levelTitle, powerTitle, range) {
   const planned = {colour: 'planned', dashed: true};
@@ -51,9 +52,13 @@ export function showHomes(latest = status) {
   const homes = status.tick.homes
     .filter((home) => [home.id, explain(home.battery?.reason), explain(home.heater?.reason)].some((text) => text?.toLowerCase().includes(wanted)))
     .sort((a, b) => alarms.has(b.id) - alarms.has(a.id));
+  const chosen = chosenHome();
+  if (turnedFor !== location.hash) {
+    turnedFor = location.hash;
+    page = Math.floor(homes.findIndex(({id}) => id === chosen) / PAGE);
+  }
   page = Math.max(0, Math.min(page, Math.ceil(homes.length / PAGE) - 1));
   const shown = homes.slice(page * PAGE, (page + 1) * PAGE);
-  const chosen = chosenHome();
   fill(find('#homes tbody'), shown.map((home) => homeRow(home, alarms.get(home.id), home.id === chosen)));
   fill(find('#range'), shown.length ? `${page * PAGE + 1}–${page * PAGE + shown.length} of ${homes.length}` : 'No home matches');
   find('#previous').disabled = page === 0;
@@ -117,8 +122,7 @@ function showSteps(home, devices) {
       devices.map((device) => stepCell(DEVICES[device], home[device].steps[index], over)),
       el('td', {}, step.plan != null && el('a', {href: `case.json?time=${step.plan}`, download: ''}, 'case')));
   }));
-  if (scrolledFor !== home.id) {
-    scrolledFor = home.id;
+  if (scrolledByHandFor !== home.id) {
     find('#steps').scrollTop = find('#steps .chosen').offsetTop - find('#steps').clientHeight / 2;
   }
 }
@@ -138,6 +142,10 @@ function turnTo(wanted) {
   showHomes();
 }
 
+// The steps follow the present until someone takes hold of them.
+for (const event of ['wheel', 'pointerdown', 'keydown']) {
+  find('#steps').addEventListener(event, () => (scrolledByHandFor = chosenHome()), {passive: true});
+}
 find('#filter').addEventListener('input', () => turnTo(0));
 find('#previous').addEventListener('click', () => turnTo(page - 1));
 find('#next').addEventListener('click', () => turnTo(page + 1));

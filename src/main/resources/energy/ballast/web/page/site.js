@@ -95,11 +95,12 @@ function plan(made) {
   const [mood, label] = PLAN_STATES[made.status];
   const costs = [['Energy', made.energy], ['Price risk', made.price_risk], ['Battery ageing', made.ageing], ['Imbalance', made.imbalance]];
   const rows = [...costs.filter(([, cost], index) => index === 0 || cost !== 0), ['Planned cost', made.total]];
+  const solved = made.solve_seconds < 1 ? number(Math.ceil(1000 * made.solve_seconds), 0, 'ms') : number(made.solve_seconds, 1, 's');
   const budget = made.budget && `Budgets: price ${number(made.budget.price, 0, 'h')}, net load ${number(made.budget.net_load, 1)}, hot water ${number(made.budget.hot_water, 1)}.`;
   return [
     el('p', {}, el('span', {class: `pill ${mood}`}, label), el('small', {}, ` ${dayAndClock(made.start)} to ${dayAndClock(made.end)}`)),
     el('dl', {}, rows.flatMap(([name, cost]) => [el('dt', {}, name), el('dd', {}, number(cost, 2))])),
-    el('p', {class: 'note'}, `Made ${dayAndClock(made.made)} in ${number(made.solve_seconds, 2, 's')}. `, budget),
+    el('p', {class: 'note'}, `Made ${dayAndClock(made.made)} in ${solved}. `, budget),
     made.violations > 0 && el('p', {class: 'note attention'}, `A limit gives way in ${count(made.violations, 'place')}.`),
     made.default_profiles > 0 && el('p', {class: 'note attention'}, `${count(made.default_profiles, 'home')} forecast from a default profile.`),
   ];
