@@ -15,6 +15,7 @@ import energy.ballast.web.report.Report;
 import energy.ballast.web.report.TuneReport;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.concurrent.Callable;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
@@ -49,6 +50,12 @@ final class TuneCommand implements Callable<Integer> {
             description = "The pick has the least mean plus K standard deviations (default: ${DEFAULT-VALUE}).")
     private double riskAversion = PlanningPolicy.DEFAULT.riskAversion();
 
+    @Option(
+            names = "--seconds",
+            paramLabel = "S",
+            description = "A deadline for the sweep, which then leaves out the largest budgets (default: none).")
+    private @Nullable Double seconds;
+
     @Mixin
     private SamplingOptions options;
 
@@ -57,20 +64,37 @@ final class TuneCommand implements Callable<Integer> {
         if (!Range.NOT_NEGATIVE.contains(riskAversion)) {
             throw new BadInputException("--risk-aversion: " + riskAversion + " is not a number from 0 upwards");
         }
+        Planner.Options solver = solver();
         if (report != null) {
             Report.checkWritable(report, caseFile);
         }
         PlanningCase problem = CaseFile.read(caseFile);
         Sampling sampling = options.sampling(problem);
         Progress progress = new Progress(spec.commandLine().getErr(), "budgets", BudgetSweep.BUDGETS.size());
-        BudgetSweep sweep = BudgetSweep.run(problem, sampling, SOLVER, progress::advance);
+        BudgetSweep sweep = BudgetSweep.run(problem, sampling, solver, progress::advance);
+        if (sweep.candidates().size() < BudgetSweep.BUDGETS.size()) {
+            spec.commandLine()
+                    .getErr()
+                    .println("The deadline came after " + sweep.candidates().size() + " of the "
+                            + BudgetSweep.BUDGETS.size() + " budgets.");
+        }
         print(problem, sampling, sweep);
         if (report != null) {
-            new TuneReport(problem, sampling, SOLVER, sweep, riskAversion)
+            new TuneReport(problem, sampling, solver, sweep, riskAversion)
                     .build(String.valueOf(caseFile.getFileName()))
                     .write(report);
         }
         return ExitCode.OK;
+    }
+
+    private Planner.Options solver() {
+        if (seconds == null) {
+            return SOLVER;
+        }
+        if (!Range.NOT_NEGATIVE.contains(seconds)) {
+            throw new BadInputException("--seconds: " + seconds + " is not a number from 0 upwards");
+        }
+        return SOLVER.withDeadline(Duration.ofNanos((long) (seconds * 1e9)));
     }
 
     private void print(PlanningCase problem, Sampling sampling, BudgetSweep sweep) {

@@ -101,6 +101,14 @@ class RiskCommandsTest {
     }
 
     @Test
+    void tuneSaysWhenItsDeadlineCutTheSweepShort() {
+        Run run = Run.of(TuneCommand.class, "tune", caseFile, "--seconds", "0");
+
+        assertThat(json(run).get("candidates").items()).hasSize(5);
+        assertThat(run.err()).contains("after 5 of the 180 budgets");
+    }
+
+    @Test
     void tuneDoesNotWriteItsReportOverTheCase() {
         Run run = Run.of(TuneCommand.class, "tune", caseFile, "--report", caseFile);
 
