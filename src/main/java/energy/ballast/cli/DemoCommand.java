@@ -1,6 +1,7 @@
 package energy.ballast.cli;
 
 import energy.ballast.config.MqttConfig;
+import energy.ballast.model.Cycle;
 import energy.ballast.simulation.Demo;
 import energy.ballast.simulation.DemoScene;
 import energy.ballast.store.Totals;
@@ -121,12 +122,19 @@ final class DemoCommand implements Callable<Integer> {
                 totals.energyCost(),
                 totals.importKwh(),
                 totals.exportKwh());
-        out.printf(Locale.ROOT, "  Battery ageing       %8.2f%n", totals.ageingCost());
+        out.printf(
+                Locale.ROOT,
+                "  Battery ageing       %8.2f%n",
+                summary.cycles().stream().mapToDouble(Cycle::cost).sum());
         out.printf(
                 Locale.ROOT,
                 "  Cycles               %8d      (mean depth %.0f %%)%n",
-                totals.cycles(),
-                100 * totals.fullCycles() / Math.max(1, totals.cycles()));
+                summary.cycles().size(),
+                100
+                        * summary.cycles().stream()
+                                .mapToDouble(Cycle::depth)
+                                .average()
+                                .orElse(0));
         out.printf(
                 Locale.ROOT,
                 "  Hot water shortfall  %8.2f kWh  (of %.1f kWh asked for)%n",

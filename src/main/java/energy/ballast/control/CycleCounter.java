@@ -31,7 +31,6 @@ final class CycleCounter {
         if (before == null || !before.discharging() || after.discharging()) {
             return Optional.empty();
         }
-        double depth = 1 - before.socPercent() / 100;
-        return Optional.of(new Cycle(before.time(), home, depth, ageing.cost(depth)));
+        return Optional.of(before.cycle(home, ageing));
     }
 }

@@ -22,5 +22,11 @@ public record HomeMemory(
     public static final HomeMemory EMPTY = new HomeMemory(null, null, null, null, null);
 
     /** The lowest state of charge of an open run of discharging, or else the highest since the last one. */
-    public record Turn(boolean discharging, double socPercent, Instant time) {}
+    public record Turn(boolean discharging, double socPercent, Instant time) {
+        /** The cycle that has its bottom here. */
+        public Cycle cycle(String home, Ageing ageing) {
+            double depth = 1 - socPercent / 100;
+            return new Cycle(time, home, depth, ageing.cost(depth));
+        }
+    }
 }

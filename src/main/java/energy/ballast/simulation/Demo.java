@@ -11,6 +11,8 @@ import energy.ballast.feed.DecimalMark;
 import energy.ballast.format.BadInputException;
 import energy.ballast.gateway.Gateway;
 import energy.ballast.gateway.Pace;
+import energy.ballast.model.Cycle;
+import energy.ballast.model.HomeMemory;
 import energy.ballast.model.ManualTime;
 import energy.ballast.model.Site;
 import energy.ballast.model.TimeSource;
@@ -24,6 +26,9 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalTime;
 import java.time.ZonedDateTime;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
@@ -54,6 +59,7 @@ public final class Demo {
             Instant from,
             Instant to,
             Totals totals,
+            List<Cycle> cycles,
             double drawnKwh,
             double unmetKwh,
             Path database) {}
@@ -110,12 +116,27 @@ public final class Demo {
                             from,
                             clock.now(),
                             store.totals(config.site(), from, clock.now()),
+                            cycles(store, from),
                             homes.drawnKwh(),
                             homes.unmetKwh(),
                             store.file().toAbsolutePath());
                 }
             }
         }
+    }
+
+    /** The booked cycles and, as the planner counts at the end of a horizon, each run of discharging that is still open. */
+    private List<Cycle> cycles(Store store, Instant from) throws IOException {
+        List<Cycle> cycles = new ArrayList<>(store.cycles(from, Instant.MAX));
+        Map<String, HomeMemory> memories = store.memories();
+        for (Site.Home home : scene.site().homes()) {
+            HomeMemory.Turn turn =
+                    memories.getOrDefault(home.id(), HomeMemory.EMPTY).turn();
+            if (home.battery() != null && turn != null && turn.discharging()) {
+                cycles.add(turn.cycle(home.id(), home.battery().ageing()));
+            }
+        }
+        return cycles;
     }
 
     /** Returns the first day: the scene's, or the one after an earlier demo in the same folder. */

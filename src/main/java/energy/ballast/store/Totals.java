@@ -14,7 +14,6 @@ import java.util.OptionalDouble;
  * @param hours how much of that time had any meter's data
  * @param energyCost at the published prices, with the import fee
  * @param unpricedKwh exchange that is left out of the cost because no price is known
- * @param fullCycles the sum of the cycles' depths
  */
 public record Totals(
         double hours,
@@ -23,7 +22,6 @@ public record Totals(
         double energyCost,
         double unpricedKwh,
         long cycles,
-        double fullCycles,
         double ageingCost) {
     static Totals read(Sql sql, Site site, Timeline prices, Instant from, Instant to) throws SQLException {
         List<Timeline.Interval> exchange = sql.list(
@@ -49,13 +47,13 @@ public record Totals(
                 unpricedKwh += Math.abs(kwh);
             }
         }
-        record Wear(long cycles, double depth, double cost) {}
+        record Wear(long cycles, double cost) {}
         Wear wear = sql.list(
-                        "SELECT count(*), total(depth), total(cost) FROM battery_cycle WHERE time >= ? AND time < ?",
-                        row -> new Wear(row.whole(), row.real(), row.real()),
+                        "SELECT count(*), total(cost) FROM battery_cycle WHERE time >= ? AND time < ?",
+                        row -> new Wear(row.whole(), row.real()),
                         from,
                         to)
                 .get(0);
-        return new Totals(hours, importKwh, exportKwh, cost, unpricedKwh, wear.cycles(), wear.depth(), wear.cost());
+        return new Totals(hours, importKwh, exportKwh, cost, unpricedKwh, wear.cycles(), wear.cost());
     }
 }

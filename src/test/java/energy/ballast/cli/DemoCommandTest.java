@@ -73,6 +73,7 @@ class DemoCommandTest {
         Path database = dir.resolve("data/ballast.db");
         assertThat(run.out())
                 .contains("2 homes for 24 hours", "Energy cost", "Battery ageing", "Cycles", database.toString())
+                .containsPattern("Cycles +1 ")
                 .containsPattern("shortfall +0.00 kWh +\\(of 5.8 kWh")
                 .doesNotContain("synthetic");
         assertThat(Outsider.rows(database, "SELECT DISTINCT status FROM plan")).containsExactly("optimal");

@@ -110,7 +110,7 @@ class HistoriesTest {
                         Map.of());
         store.recorder().flush();
         assertThat(store.totals(Examples.site(2), NOON, at(60)))
-                .isEqualTo(new Totals(0.75, 2.5, 1, 2 * 0.25 - 0.1, 0.5, 1, 0.5, 0.25));
+                .isEqualTo(new Totals(0.75, 2.5, 1, 2 * 0.25 - 0.1, 0.5, 1, 0.25));
     }
 
     private void measure(Usage... rows) throws IOException {
