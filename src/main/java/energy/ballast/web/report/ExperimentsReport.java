@@ -130,16 +130,19 @@ public final class ExperimentsReport {
         List<ToDoubleFunction<Experiment>> columns = List.of(
                 Experiment::meanIntervalPercent,
                 one -> bestChange(one, Outcome::mean),
-                one -> bestChange(one, Outcome::standardDeviation),
-                one -> (double) winners(one).count());
+                one -> bestChange(one, Outcome::standardDeviation));
         List<List<String>> rows = new ArrayList<>();
         for (Experiment one : experiments) {
             rows.add(row(one.name(), columns.stream().mapToDouble(column -> column.applyAsDouble(one)), 1));
         }
         rows.add(row("Mean", columns.stream().mapToDouble(this::mean), 1));
+        long beaten = experiments.stream()
+                .filter(one -> winners(one).findAny().isPresent())
+                .count();
         return new Table(
-                "The most that a budget gains on the deterministic plan",
-                List.of("Case", "MI index (%)", "Mean (%)", "Standard deviation (%)", "Front points better in both"),
+                "The most that any budget gains on the deterministic plan; one gains in both in " + beaten + " of "
+                        + experiments.size() + " cases",
+                List.of("Case", "MI index (%)", "Mean (%)", "Standard deviation (%)"),
                 rows);
     }
 
