@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadPoolExecutor;
@@ -29,6 +30,9 @@ final class CommandDesk implements AutoCloseable {
     private static final int REMEMBERED_IDS = 4096;
     private static final Duration REMEMBERED_FOR = Duration.ofMinutes(CommandReader.MAX_MINUTES);
 
+    private static final int BROKER_PATIENCE_SECONDS = 3;
+    private static final String NO_RETAIN = "commands must be sent without the retain flag";
+
     private record Accepted(OperatorCommand command, Duration uptime) {}
 
     private final MqttLink link;
@@ -44,6 +48,9 @@ final class CommandDesk implements AutoCloseable {
                 return thread;
             });
 
+    /** What the broker was last seen to retain on the command topic. */
+    private volatile byte[] retained = new byte[0];
+
     CommandDesk(MqttLink link, Site site, TimeSource clock, CommandHandler handler) {
         this.link = link;
         this.clock = clock;
@@ -57,30 +64,43 @@ final class CommandDesk implements AutoCloseable {
     }
 
     private void receive(MqttLink.Message message) {
+        byte[] payload =
+                Arrays.copyOf(message.payload(), Math.min(message.payload().length, CommandReader.MAX_BYTES + 1));
         if (message.retained()) {
-            LOG.warn("Ignoring the retained message on {}; send commands without the retain flag", message.topic());
+            if (!Arrays.equals(retained, payload)) {
+                LOG.warn("Ignoring the retained message on {}; {}", message.topic(), NO_RETAIN);
+            }
+            retained = payload;
             return;
         }
         // An empty message is how an operator clears a retained one.
-        if (message.payload().length == 0) {
+        if (payload.length == 0) {
+            retained = payload;
             return;
         }
-        byte[] payload =
-                Arrays.copyOf(message.payload(), Math.min(message.payload().length, CommandReader.MAX_BYTES + 1));
+        CompletableFuture<Boolean> flagged = hasRetainFlag(message.topic(), payload);
         try {
-            worker.execute(() -> serve(payload));
+            worker.execute(() -> serve(payload, flagged.join()));
         } catch (RejectedExecutionException e) {
             reply(CommandReader.id(payload), false, "the gateway is busy or stopping");
         }
     }
 
-    private void serve(byte[] payload) {
+    /** MQTT 3.1.1 hides the flag from a client that is already subscribed, so the broker is asked what it now retains. */
+    private CompletableFuture<Boolean> hasRetainFlag(String topic, byte[] payload) {
+        boolean retainedBefore = Arrays.equals(retained, payload);
+        return link.repeatRetained(topic)
+                .orTimeout(BROKER_PATIENCE_SECONDS, TimeUnit.SECONDS)
+                .handle((repeated, failure) -> !retainedBefore && Arrays.equals(retained, payload));
+    }
+
+    private void serve(byte[] payload, boolean flagged) {
         String id = CommandReader.id(payload);
         boolean taken = false;
         String answer;
         try {
-            answer = carryOut(id, reader.read(payload, clock.now()));
-            taken = true;
+            answer = flagged ? NO_RETAIN : carryOut(id, reader.read(payload, clock.now()));
+            taken = !flagged;
         } catch (BadInputException e) {
             answer = String.valueOf(e.getMessage())
                     .replaceAll("(?m)^command(:\\d+)?: ", "")

@@ -158,6 +158,24 @@ public final class MqttLink implements AutoCloseable {
         }
     }
 
+    /** Has the broker send a subscribed topic's retained message again. Completes after that, if there is one, was handled. */
+    public CompletableFuture<?> repeatRetained(String topic) {
+        Session session = ready;
+        if (session == null) {
+            return notConnected();
+        }
+        // Nothing marks the end of retained messages, so two requests without effect follow. Paho may report the first
+        // done early.
+        String unused = topic + "/unused";
+        return session.subscribe(List.of(topic))
+                .thenCompose(subscribed -> session.unsubscribe(unused))
+                .thenCompose(first -> session.unsubscribe(unused));
+    }
+
+    private static CompletableFuture<?> notConnected() {
+        return CompletableFuture.failedFuture(new IOException("not connected"));
+    }
+
     /** Sends now or never, because a late command is worse than none. Completes once the message is written. */
     public CompletableFuture<?> send(String topic, String payload) {
         return send(topic, payload, 0);
@@ -170,9 +188,7 @@ public final class MqttLink implements AutoCloseable {
 
     private CompletableFuture<?> send(String topic, String payload, int qos) {
         Session session = ready;
-        return session == null
-                ? CompletableFuture.failedFuture(new IOException("not connected"))
-                : session.publish(topic, payload.getBytes(UTF_8), qos, false);
+        return session == null ? notConnected() : session.publish(topic, payload.getBytes(UTF_8), qos, false);
     }
 
     /** Queues a retained state, in place of one still waiting on that topic. An empty payload deletes the topic. */
