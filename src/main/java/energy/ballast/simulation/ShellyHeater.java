@@ -13,6 +13,7 @@ import java.util.function.Consumer;
 final class ShellyHeater extends MqttHeater {
     private static final double RELAY_C = 41.5;
     private final HeaterDevice.Shelly device;
+    private long timerSeconds;
 
     ShellyHeater(HeaterDevice.Shelly device, SimulatedTank tank, TimeSource clock, MqttLink link) {
         super(tank, clock, link);
@@ -43,8 +44,9 @@ final class ShellyHeater extends MqttHeater {
                 answer(request, "result", json -> json.put("id", ownId).put("tC", temperatureC()));
             case "Switch.Set" -> {
                 boolean wasOn = tank.supplied();
-                setTimer(Duration.ofSeconds(Math.round(
-                        Objects.requireNonNullElse(params.get("toggle_after").number(), 0.0))));
+                timerSeconds = Math.round(
+                        Objects.requireNonNullElse(params.get("toggle_after").number(), 0.0));
+                setTimer(Duration.ofSeconds(timerSeconds));
                 switchTo(Objects.requireNonNullElse(params.get("on").flag(), wasOn));
                 answer(request, "result", json -> json.put("was_on", wasOn));
             }
@@ -71,6 +73,9 @@ final class ShellyHeater extends MqttHeater {
                 .put("output", tank.supplied())
                 .put("apower", powerW())
                 .object("temperature", relay -> relay.put("tC", RELAY_C));
+        if (!timerLeft().isZero()) {
+            json.put("timer_duration", timerSeconds);
+        }
     }
 
     private void switchTo(boolean on) {

@@ -9,6 +9,7 @@ import energy.ballast.format.Range;
 import energy.ballast.model.TimeSource;
 import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
@@ -41,10 +42,11 @@ public final class CoapPort implements HeaterPort.Thermostat {
                 new Locator(peer, prefix, paths.setpoint(), List.of(SETPOINT)), clock, reports::setpoint);
         power = new IpsoResource(
                 new Locator(peer, prefix, paths.power(), List.of(ACTIVE_POWER, POWER)), clock, reports::power);
+        // On some devices "on" means only that the element may heat, so "off" alone says what it does.
         element = new IpsoResource(
                 new Locator(peer, prefix, null, List.of(ELEMENT)),
                 clock,
-                value -> reports.relay(value == null ? null : value != 0));
+                value -> reports.relay(Objects.equals(value, 0.0) ? Boolean.FALSE : null));
     }
 
     @Override

@@ -112,6 +112,13 @@ public final class MqttLink implements AutoCloseable {
         return new MqttLink(config, clientId, null).start();
     }
 
+    /** Reads the certificates and the key, and connects to nothing. Throws a {@link BadInputException} if one is unfit. */
+    public static void checkTls(MqttConfig config) {
+        if (config.secure()) {
+            Tls.sockets(config);
+        }
+    }
+
     /** The prefix of a site's topics, with its final slash. */
     public static String siteTopic(String siteId) {
         return "ballast/" + siteId + "/";
@@ -322,8 +329,15 @@ public final class MqttLink implements AutoCloseable {
                 return;
             }
             try {
+                // Only a new connection sends a failed letter again.
                 inBackground(session.publish(letter.topic(), letter.payload().get(), 1, letter.retained())
-                        .thenRun(() -> outbox.done(letter)));
+                        .whenComplete((sent, failure) -> {
+                            if (failure == null) {
+                                outbox.done(letter);
+                            } else {
+                                session.abort();
+                            }
+                        }));
             } catch (RuntimeException e) {
                 outbox.done(letter);
                 LOG.error("Nothing could be published on {}", letter.topic(), e);

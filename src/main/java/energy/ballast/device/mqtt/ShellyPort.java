@@ -8,13 +8,18 @@ import energy.ballast.device.Payload;
 import energy.ballast.device.Timing;
 import energy.ballast.format.Json;
 import energy.ballast.format.Spelling;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** A Shelly of the second generation or later, through its RPC channel, which works whatever its notifications are set to. */
 public final class ShellyPort implements HeaterPort.Relay {
+    private static final Logger LOG = LoggerFactory.getLogger(ShellyPort.class);
+
     private final HeaterDevice.Shelly device;
     private final HeaterReports reports;
     private final Requests requests;
@@ -23,6 +28,10 @@ public final class ShellyPort implements HeaterPort.Relay {
     /** Starts at random, so that an answer to an earlier run is not taken for ours. */
     private final AtomicInteger ids =
             new AtomicInteger(ThreadLocalRandom.current().nextInt(1 << 30));
+
+    // Only the network's thread touches these two.
+    private boolean leased;
+    private boolean warned;
 
     public ShellyPort(HeaterDevice.Shelly device, MqttLink link, HeaterReports reports, Timing timing) {
         this.device = device;
@@ -51,6 +60,24 @@ public final class ShellyPort implements HeaterPort.Relay {
         }
     }
 
+    private void checkSwitch(Payload status) {
+        noteSwitch(status);
+        if (leased
+                && !warned
+                && Objects.equals(status.get("output").flag(), false)
+                && !status.get("timer_duration").exists()) {
+            warned = true;
+            LOG.warn(
+                    "{} is off with no timer running, and would stay off if the gateway died; set it to switch on at power-on",
+                    device.topic());
+        }
+    }
+
+    private void noteSet(boolean on) {
+        leased = !on;
+        reports.relay(on);
+    }
+
     private void noteProbe(Payload status) {
         if (status.get("tC").exists()) {
             reports.temperature(status.get("tC").number());
@@ -60,7 +87,7 @@ public final class ShellyPort implements HeaterPort.Relay {
     @Override
     public CompletableFuture<?> refresh() {
         return CompletableFuture.allOf(
-                call("Switch.GetStatus", params -> params.put("id", device.switchId()), this::noteSwitch),
+                call("Switch.GetStatus", params -> params.put("id", device.switchId()), this::checkSwitch),
                 call(
                         "Temperature.GetStatus",
                         params -> params.put("id", device.probeId()),
@@ -70,9 +97,7 @@ public final class ShellyPort implements HeaterPort.Relay {
     @Override
     public CompletableFuture<?> switchOn() {
         return call(
-                "Switch.Set",
-                params -> params.put("id", device.switchId()).put("on", true),
-                result -> reports.relay(true));
+                "Switch.Set", params -> params.put("id", device.switchId()).put("on", true), result -> noteSet(true));
     }
 
     @Override
@@ -80,7 +105,7 @@ public final class ShellyPort implements HeaterPort.Relay {
         return call(
                 "Switch.Set",
                 params -> params.put("id", device.switchId()).put("on", false).put("toggle_after", leaseSeconds),
-                result -> reports.relay(false));
+                result -> noteSet(false));
     }
 
     /** The result is noted as it arrives, in order with the notifications around it. */

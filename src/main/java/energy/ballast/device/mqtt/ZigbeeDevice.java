@@ -11,9 +11,9 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.format.DateTimeParseException;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A relay or thermostat behind Zigbee2MQTT. Neither has a timer that ends in heating: {@code on_time} ends in "off". */
@@ -47,15 +47,22 @@ public final class ZigbeeDevice {
     }
 
     private void subscribe() {
-        String bridge = device.topic().substring(0, device.topic().indexOf('/') + 1) + "bridge/state";
+        // Both the base topic and the device's name may have slashes in them.
+        String topic = device.topic();
+        for (int slash = topic.indexOf('/'); slash >= 0; slash = topic.indexOf('/', slash + 1)) {
+            watchBridge(topic.substring(0, slash) + "/bridge/state");
+        }
+        requests.watchAvailability(topic + "/availability", reports);
+        requests.listen(topic, (same, state) -> onState(state));
+    }
+
+    private void watchBridge(String bridge) {
         requests.listen(bridge, (topic, state) -> {
             if (Boolean.TRUE.equals(Requests.online(state))) {
                 bridgeStartedAt = clock.uptime();
             }
         });
         requests.watchAvailability(bridge, reports);
-        requests.watchAvailability(device.topic() + "/availability", reports);
-        requests.listen(device.topic(), (topic, state) -> onState(state));
     }
 
     private void onState(Payload state) {
@@ -100,15 +107,18 @@ public final class ZigbeeDevice {
         }
     }
 
-    private CompletableFuture<Payload> get(String field, Predicate<Payload> test) {
-        return requests.askUntil(device.topic() + "/get", Json.text(json -> json.put(field, "")), test);
+    private CompletableFuture<Payload> get(List<String> fields) {
+        return requests.askUntil(
+                device.topic() + "/get",
+                Json.text(json -> fields.forEach(field -> json.put(field, ""))),
+                Payload::isObject);
     }
 
     private final class RelayPort implements HeaterPort.Relay {
-        /** Every relay can be asked for its state, and the answer brings the temperature that it last reported. */
+        /** Not every relay can be asked for its temperature; the answer then brings the one that it last reported. */
         @Override
         public CompletableFuture<?> refresh() {
-            return get(STATE, Payload::isObject);
+            return get(List.of(device.temperatureField(), STATE));
         }
 
         @Override
@@ -143,7 +153,7 @@ public final class ZigbeeDevice {
 
         @Override
         public CompletableFuture<?> refresh() {
-            return get(device.temperatureField(), Payload::isObject);
+            return get(List.of(device.temperatureField()));
         }
 
         @Override

@@ -201,11 +201,16 @@ class CoapThermostatTest {
     }
 
     @Test
-    void readsTheElementsStateWhereThereIsNoMeter() {
+    void withoutAMeterItBelievesTheSwitchOnlyWhenThatIsOff() {
         serve("3303/0/5700", TEXT, "54.5");
-        serve("3306/0/5850", SENML, "[{\"bn\":\"urn:dev:mac:0024be:\",\"n\":\"5850\",\"vb\":true}]");
+        Scripted element =
+                serve("3306/0/5850", SENML, "[{\"bn\":\"urn:dev:mac:0024be:\",\"n\":\"5850\",\"vb\":false}]");
 
-        assertThat(tick(open("", null))).isEqualTo(new Reading.OfHeater(time.uptime(), 54.5, null, true));
+        var driver = open("", null);
+        assertThat(tick(driver)).isEqualTo(new Reading.OfHeater(time.uptime(), 54.5, null, false));
+
+        element.payload = element.payload.replace("false", "true");
+        assertThat(tick(driver).on()).isNull();
     }
 
     @Test

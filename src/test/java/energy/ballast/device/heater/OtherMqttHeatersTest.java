@@ -95,15 +95,21 @@ class OtherMqttHeatersTest extends ScriptedMqtt {
         assertThat(ledger.forced()).isTrue();
         assertThat(driver.latest()).contains(new Reading.OfHeater(time.uptime(), 54.5, 0.0, false));
         assertThat(driver.apply(ON).join()).isTrue();
-        assertThat(sent(topic + "/")).containsExactly("set {\"state\":\"OFF\"}", "set {\"state\":\"ON\"}");
+        device.on(topic + "/get", request -> device.say(topic, "{}"));
+        driver.poll().join();
+        assertThat(sent(topic + "/"))
+                .containsExactly(
+                        "set {\"state\":\"OFF\"}",
+                        "set {\"state\":\"ON\"}",
+                        "get {\"temperature\":\"\",\"state\":\"\"}");
     }
 
     @Test
     void theZigbeeBridgesCacheIsNotFresh() {
-        String topic = name + "/boiler";
+        String topic = name + "/z2m/cellar/boiler";
         var driver = open(new HeaterDevice.Zigbee(topic, "temperature", null, MAX_AGE));
 
-        says(name + "/bridge/state", "{\"state\":\"online\"}");
+        says(name + "/z2m/bridge/state", "{\"state\":\"online\"}");
         says(topic, "{\"temperature\":66}");
         says(topic, "{\"temperature\":66,\"last_seen\":\"2026-02-27T09:00:00+01:00\"}");
         says(topic, "{\"temperature\":66,\"last_seen\":1700000000000}");

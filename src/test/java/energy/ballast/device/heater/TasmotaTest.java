@@ -4,13 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import energy.ballast.MqttPeer;
 import energy.ballast.config.HeaterDevice;
-import energy.ballast.device.Ledger;
+import energy.ballast.device.FullLedger;
 import energy.ballast.model.Reading;
-import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
-import java.util.OptionalDouble;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.Test;
@@ -257,36 +255,5 @@ class TasmotaTest extends ScriptedMqtt {
 
         assertThat(driver.apply(RELEASE).join()).isFalse();
         assertThat(driver.readFault().orElseThrow()).contains("offline");
-    }
-
-    private static final class FullLedger implements Ledger {
-        @Override
-        public boolean forced() {
-            return false;
-        }
-
-        @Override
-        public void setForced(boolean forced) {}
-
-        @Override
-        public OptionalDouble savedSetting(String name) {
-            return OptionalDouble.empty();
-        }
-
-        @Override
-        public void saveSetting(String name, double value) throws IOException {
-            throw new IOException("the disk is full");
-        }
-
-        @Override
-        public void forgetSetting(String name) {}
-
-        @Override
-        public void countFlashWrite() {}
-
-        @Override
-        public long flashWrites() {
-            return 0;
-        }
     }
 }

@@ -95,7 +95,6 @@ class MqttLinkTest {
                 .hasMessageContaining("ca.pem: not a PEM file");
 
         Files.writeString(file, "-----BEGIN CERTIFICATE-----\nAAAA\n-----END CERTIFICATE-----\n");
-        assertThatThrownBy(() -> MqttLink.forSite(config, "evora"))
-                .hasMessageContaining("ca.pem: certificate 1 is damaged");
+        assertThatThrownBy(() -> MqttLink.checkTls(config)).hasMessageContaining("ca.pem: certificate 1 is damaged");
     }
 }
