@@ -1,9 +1,11 @@
 package energy.ballast.cli;
 
 import energy.ballast.config.HomeDevices;
+import energy.ballast.config.MqttConfig;
 import energy.ballast.config.PriceSource;
 import energy.ballast.config.SiteConfig;
 import energy.ballast.config.SiteFile;
+import energy.ballast.device.mqtt.MqttLink;
 import energy.ballast.feed.PriceFile;
 import energy.ballast.feed.ReadOptions;
 import energy.ballast.format.BadInputException;
@@ -48,6 +50,10 @@ final class CheckCommand implements Runnable {
             return;
         }
         DrivenSite site = DrivenSite.read(file);
+        MqttConfig broker = site.config().mqtt();
+        if (broker != null) {
+            MqttLink.checkTls(broker);
+        }
         List<String> warnings = new ArrayList<>(site.warnings());
         priceFileProblem(site.config()).ifPresent(warnings::add);
         warnings.forEach(spec.commandLine().getErr()::println);

@@ -190,8 +190,12 @@ final class HeaterKeys {
         HeaterDevice.Resources resources = new HeaterDevice.Resources(
                 block.find(TEMPERATURE_PATH), block.find(SETPOINT_PATH), block.find(POWER_PATH));
         if (url.getScheme().equals("coaps")) {
+            Secret key = block.get(PSK);
+            if (key.reveal().startsWith("0x") && !key.reveal().matches("0x(\\p{XDigit}{2})++")) {
+                block.at(PSK).reject("starts with 0x, so it must be whole bytes in hexadecimal");
+            }
             return new HeaterDevice.Coap(
-                    url, new HeaterDevice.PreSharedKey(block.get(PSK_IDENTITY), block.get(PSK)), resources, maxAge);
+                    url, new HeaterDevice.PreSharedKey(block.get(PSK_IDENTITY), key), resources, maxAge);
         }
         if (block.has(PSK) || block.has(PSK_IDENTITY)) {
             block.at(URL).reject("must start with coaps:// to use a pre-shared key");

@@ -77,6 +77,14 @@ class CheckCommandTest {
     }
 
     @Test
+    void triesTheCertificates() throws IOException {
+        Files.writeString(folder.resolve("ca.pem"), "not a certificate");
+        Run run = check("  - id: a\nmqtt: {url: 'ssl://127.0.0.1', ca_file: ca.pem}");
+        assertThat(run.exitCode()).isEqualTo(2);
+        assertThat(run.err()).startsWith("ca.pem: not a PEM file");
+    }
+
+    @Test
     void oneSerialLineHasOneSpeed() throws IOException {
         assertThat(check("""
                   - {id: a, meter: {driver: eastron-sdm630, serial: /dev/ttyUSB0, unit: 1, baud: 9600}}

@@ -215,6 +215,7 @@ class SiteFileTest {
             source: file, path: prices.csv | source: entsoe, zone: PT | 9: prices.token: is missing
             source: file, path: prices.csv | source: omie, zone: FR | 9: prices.zone: OMIE has only the zones PT and ES
             data_dir: db | web: 8080 | 7: web: must be keys with values, true or false, not a single value
+            url: "coap: | psk_identity: a, psk: 0xABC, url: "coaps: | 18: homes[1].water_heater.psk: starts with 0x, so it must be whole bytes in hexadecimal
             22:30 | 25:00 | 10: planning.at: must be a time on the 24-hour clock, such as 23:00, not '25:00'
             step_minutes: 15 | step_minutes: 20 | 10: planning.step_minutes: must be 15 or 30 or 60, not 20
             - id: no | - id: '01' | 17: homes[1].id: '01' is the same id as homes[0].id on line 12
