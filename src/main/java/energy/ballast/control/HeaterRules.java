@@ -8,6 +8,7 @@ import energy.ballast.model.Reason;
 import energy.ballast.model.Series;
 import energy.ballast.model.Tank;
 import energy.ballast.model.WaterHeater;
+import java.time.Duration;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +24,9 @@ final class HeaterRules {
     /** Draws come in clusters, as one shower follows another, so a heavy one is taken to last this long. */
     private static final double LONG_DRAW_HOURS = 1;
 
-    private static final double IDLE_KW = 1e-3;
+    private static final double NEARLY_FULL_C = 1.5;
+
+    private static final Duration LEAST_BALANCING_TIME = Duration.ofMinutes(5);
 
     private static final double GOLDEN_RATIO = 0.6180339887498949;
 
@@ -68,7 +71,8 @@ final class HeaterRules {
         if (runningOut() && !heats(wanted)) {
             return heatTo(tank.maxC(), Reason.HOT_WATER_MINIMUM);
         }
-        double minimumC = minimumC(planned);
+        // A floor near the maximum leaves no room for the margin, and a full tank is not short of hot water.
+        double minimumC = Math.max(tank.minC(), Math.min(minimumC(planned), maximumC(planned) - NEARLY_FULL_C));
         boolean cold = temperatureC
                 < minimumC
                         + (view.heaterWasBoundBy(Reason.HOT_WATER_MINIMUM) ? MINIMUM_HYSTERESIS_C : MINIMUM_MARGIN_C);
@@ -86,6 +90,48 @@ final class HeaterRules {
         return heater.kind() == WaterHeater.Kind.RELAY
                 ? relay(false, reason)
                 : new Decision<>(new HeaterCommand.Thermostat(belowC), 0.0, reason);
+    }
+
+    /** Balancing switches only at whole multiples of a few minutes, so that passing clouds do not wear the device. */
+    boolean isTimeToBalance() {
+        long seconds = Math.max(
+                LEAST_BALANCING_TIME.toSeconds(),
+                Math.max(heater.minOn().toSeconds(), heater.minOff().toSeconds()));
+        return Math.floorMod(tick.now().getEpochSecond(), seconds)
+                < tick.length().toSeconds();
+    }
+
+    /** The command that starts or stops the element against the plan, or null if that would not pay or is not safe. */
+    @Nullable
+    Decision<HeaterCommand> balanced(boolean on, PlanStep.Home planned) {
+        if (on ? !worthStarting(planned) : !mayWait(planned)) {
+            return null;
+        }
+        if (on) {
+            return heatTo(tank.maxC(), Reason.BALANCING);
+        }
+        return heater.kind() == WaterHeater.Kind.RELAY
+                ? switchTo(false, Reason.BALANCING)
+                : new Decision<>(new HeaterCommand.Thermostat(minimumC(planned)), 0.0, Reason.BALANCING);
+    }
+
+    /** Whether there is room for heat now, and the plan would buy it no cheaper later. */
+    private boolean worthStarting(PlanStep.Home planned) {
+        PlanStep next = planned.step()
+                .nextMove(Objects.requireNonNull(planned.schedules().waterHeater()));
+        double roomC = view.heaterWasBoundBy(Reason.BALANCING) ? 0 : NEARLY_FULL_C;
+        return temperatureC() < tank.maxC() - roomC
+                && (next == null || planned.step().price() <= Corridor.marginalPrice(next));
+    }
+
+    /** Whether the tank holds the reserve for the step's end already.  */
+    private boolean mayWait(PlanStep.Home planned) {
+        PlanningCase.TankStore store = planned.inCase().waterHeater();
+        Series floorKwh = store == null ? null : store.floorKwh();
+        double reserveC = floorKwh == null
+                ? tank.minC()
+                : tank.temperatureC(floorKwh.get(planned.step().index() + 1));
+        return !runningOut() && temperatureC() >= Math.max(reserveC, minimumC(planned) + MINIMUM_HYSTERESIS_C);
     }
 
     /** Whether the element may draw power under a command. */
@@ -109,7 +155,9 @@ final class HeaterRules {
         double plannedKw = schedule.powerKw().get(step);
         if (heater.kind() == WaterHeater.Kind.THERMOSTAT) {
             // In a step without planned heat the level only falls as expected, and is not worth holding at that price.
-            double levelKwh = plannedKw > IDLE_KW ? schedule.storedKwh().get(step + 1) : tank.minKwh();
+            double levelKwh = plannedKw > PlanStep.IDLE_KW && hasBegun(planned.step(), plannedKw, index)
+                    ? schedule.storedKwh().get(step + 1)
+                    : tank.minKwh();
             double halfDegreesC = Math.round(2 * tank.temperatureC(levelKwh)) / 2.0;
             double setpointC = Math.min(maximumC(planned), Math.max(minimumC(planned), halfDegreesC));
             return new Decision<>(new HeaterCommand.Thermostat(setpointC), plannedKw, Reason.PLAN);
@@ -129,11 +177,15 @@ final class HeaterRules {
         if (account.on() && account.switchedAt() != null) {
             return owedHours >= tick.hours() / 2;
         }
-        // Homes start at different points of the step, so that the site's power stays near its planned mean.
+
+        return hasBegun(step, plannedKw, index)
+                && owedHours >= Math.max(tick.hours(), Durations.hours(heater.minOn())) / 2;
+    }
+
+    /** Homes start at different points of the step, so that the site's power stays near its planned mean. */
+    private boolean hasBegun(PlanStep step, double plannedKw, int index) {
         double idleHours = step.hours() * (1 - plannedKw / tank.powerKw());
-        boolean begun =
-                Durations.hours(step.start(), tick.now()) + tick.hours() > idleHours * (index * GOLDEN_RATIO % 1);
-        return begun && owedHours >= Math.max(tick.hours(), Durations.hours(heater.minOn())) / 2;
+        return Durations.hours(step.start(), tick.now()) + tick.hours() > idleHours * (index * GOLDEN_RATIO % 1);
     }
 
     private Decision<HeaterCommand> heatTo(double targetC, Reason reason) {

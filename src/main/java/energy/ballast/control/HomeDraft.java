@@ -4,6 +4,8 @@ import energy.ballast.model.Battery;
 import energy.ballast.model.BatteryCommand;
 import energy.ballast.model.Decision;
 import energy.ballast.model.HeaterCommand;
+import energy.ballast.model.HomeMemory;
+import energy.ballast.model.Plan;
 import energy.ballast.model.Reading;
 import energy.ballast.model.Reason;
 import energy.ballast.model.WaterHeater;
@@ -12,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One home's commands while the rules that span the site work on them. It lives for one decision. */
 final class HomeDraft {
+    /** Energy that is stored only to be given back must cost less than this share of its later price. */
+    private static final double WORTH_A_ROUND_TRIP = 0.8;
+
     private final HomeView view;
     private final PlanStep.@Nullable Home planned;
     private final @Nullable HeaterRules heaterRules;
@@ -80,6 +85,56 @@ final class HomeDraft {
         }
         boolean unchanged = last != null && last.command().equals(heater.command());
         return unchanged && view.heaterKw() != null ? view.heaterKw() : heaterAtMostKw();
+    }
+
+    /** Whether a battery at rest may store a surplus: its plan values energy higher at its next move, and it adds no cycle. */
+    boolean batteryMayCharge() {
+        Plan.Schedule schedule = planned == null ? null : planned.schedules().battery();
+        PlanStep next =
+                planned == null || schedule == null ? null : planned.step().nextMove(schedule);
+        if (planned == null || schedule == null || next == null) {
+            return false;
+        }
+        double price = planned.step().price();
+        if (schedule.powerKw().get(next.index()) > 0) {
+            return price <= Corridor.marginalPrice(next);
+        }
+        HomeMemory.Turn turn = view.memory().turn();
+        return turn != null && !turn.discharging() && price < WORTH_A_ROUND_TRIP * Corridor.marginalPrice(next);
+    }
+
+    /** Whether balancing may switch the heater at this tick. */
+    boolean heaterMaySwitch() {
+        return heaterRules != null && heaterRules.isTimeToBalance() && heaterIsFree();
+    }
+
+    /** Starts or stops the element against the plan, if that pays and is safe, and returns the change in kW. */
+    double balanceHeater(boolean on) {
+        Decision<HeaterCommand> switched = heaterRules == null
+                        || planned == null
+                        || heater == null
+                        || !heaterIsFree()
+                        || heaterRules.heats(heater) == on
+                ? null
+                : heaterRules.balanced(on, planned);
+        if (switched == null) {
+            return 0;
+        }
+        double beforeKw = heaterLikelyKw();
+        heater = switched;
+        return heaterLikelyKw() - beforeKw;
+    }
+
+    /** Repeats what balancing last did to the heater, if anything, and returns the change in kW. */
+    double keepHeaterAsBalanced() {
+        Decision<HeaterCommand> last = view.last().heater();
+        return last != null && last.reason() == Reason.BALANCING
+                ? balanceHeater(last.setpointKw() != null && last.setpointKw() > 0)
+                : 0;
+    }
+
+    private boolean heaterIsFree() {
+        return view.baseKw() != null && heater != null && heater.reason() == Reason.PLAN;
     }
 
     /** Whether the heater is commanded to heat in a home whose exchange is measured. */

@@ -11,6 +11,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The step of the plan in force that holds a tick. */
 record PlanStep(ActivePlan active, int index) {
+    /** A planned power below this is the solver's rounding. */
+    static final double IDLE_KW = 1e-3;
+
     /** One home's part of the plan, with the case that it answers. */
     record Home(PlanStep step, PlanningCase.Home inCase, Plan.Home schedules) {
         /** The forecast of the home's load less its PV. */
@@ -57,6 +60,21 @@ record PlanStep(ActivePlan active, int index) {
 
     Market market() {
         return active.planningCase().market();
+    }
+
+    double price() {
+        return market().price().central().get(index);
+    }
+
+    /** The first step from this one on in which a schedule moves, or null if it rests to its end. */
+    @Nullable
+    PlanStep nextMove(Plan.Schedule schedule) {
+        for (int step = index; step < schedule.powerKw().size(); step++) {
+            if (Math.abs(schedule.powerKw().get(step)) > IDLE_KW) {
+                return new PlanStep(active, step);
+            }
+        }
+        return null;
     }
 
     double exchangeKw() {

@@ -1,0 +1,42 @@
+package energy.ballast.control;
+
+import energy.ballast.model.Market;
+import energy.ballast.model.Series;
+
+/**
+ * The range of exchange in which a step's energy costs what the plan assumed. Its edges are where the price jumps: zero
+ * under an import fee, and the bid where one is committed. A plan that lies on an edge leaves no range at all.
+ */
+record Corridor(double lowestKw, double highestKw) {
+    private static final double ON_EDGE_KW = 0.01;
+
+    static Corridor of(PlanStep step) {
+        Market market = step.market();
+        Corridor corridor = new Corridor(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+        if (market.importFee().get(step.index()) > 0) {
+            corridor = corridor.cutAt(0, step.exchangeKw());
+        }
+        Series committedKwh = market.committedKwh();
+        if (committedKwh != null && step.index() < committedKwh.size()) {
+            corridor = corridor.cutAt(committedKwh.get(step.index()) / step.hours(), step.exchangeKw());
+        }
+        return corridor;
+    }
+
+    /** The change that would bring an exchange inside. */
+    double correctionKw(double exchangeKw) {
+        return Math.max(lowestKw, Math.min(highestKw, exchangeKw)) - exchangeKw;
+    }
+
+    /** About what one more kWh costs in a step of the plan. On the edge it lies between the export and the import price. */
+    static double marginalPrice(PlanStep step) {
+        double importShare = Math.abs(step.exchangeKw()) <= ON_EDGE_KW ? 0.5 : step.exchangeKw() > 0 ? 1 : 0;
+        return step.price() + importShare * step.market().importFee().get(step.index());
+    }
+
+    private Corridor cutAt(double edgeKw, double plannedKw) {
+        return new Corridor(
+                plannedKw >= edgeKw - ON_EDGE_KW ? Math.max(lowestKw, edgeKw) : lowestKw,
+                plannedKw <= edgeKw + ON_EDGE_KW ? Math.min(highestKw, edgeKw) : highestKw);
+    }
+}
