@@ -73,8 +73,7 @@ public final class Cases {
                 new HotWaterReserve(site, situation, grid, oddsOfNetLoadAbove(-HEATERS_RUNNING * heatersKw));
         return build(levels, (home, state, startKwh, drawKw) -> {
             WaterHeater heater = Objects.requireNonNull(home.waterHeater());
-            double[] reserveKwh = reserve.levelsKwh(
-                    heater.tank(), situation.history().home(home.id()).hotWaterKw());
+            double[] reserveKwh = reserve.levelsKwh(home.id(), heater.tank());
             return new TankBounds(heater, grid, startKwh, drawKw, powerShare)
                     .store(reserveKwh, state.memory(), situation.now(), importPrice);
         });

@@ -8,9 +8,11 @@ import energy.ballast.model.Timeline;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
-import java.time.zone.ZoneOffsetTransition;
-import java.time.zone.ZoneRules;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 
 /**
  * The heat that a tank should hold against bursts of use, which a plan on expected draws does not see.
@@ -23,11 +25,12 @@ final class HotWaterReserve {
     /** Twelve weeks hold a few dozen large draws, and still follow the seasons. */
     private static final int DAYS_LEARNT = 84;
 
+    private static final double KNOWN_SHARE = 0.75;
     private static final int HOURS_BEYOND = 24;
     private static final int LEVELS = 24;
 
     /** What a missing kWh costs, in usual import prices. */
-    private static final double UNMET_PRICES = 8;
+    private static final double UNMET_PRICES = 7;
 
     /** Heat must pay by this share of the usual price to be required. Closer calls are the planner's, which sees the whole site. */
     private static final double MARGIN = 0.03;
@@ -36,10 +39,10 @@ final class HotWaterReserve {
     private static final double LEAST_USUAL_PRICE = 0.01;
 
     private final TimeGrid plan;
-    private final TimeGrid past;
+
     private final TimeGrid hours;
-    private final int[] pastHourOfDay;
-    private final int[] hourOfDay;
+    private final int[] slots;
+    private final Map<String, DrawOdds> draws;
     private final double[] importPrice;
     private final double[] likelyPrice;
     private final double usualPrice;
@@ -51,9 +54,15 @@ final class HotWaterReserve {
         hours = TimeGrid.between(
                 TimeGrid.stepStart(grid.start(), zone, 60), grid.end().plusSeconds(3600L * HOURS_BEYOND), 60);
         Instant learntUntil = TimeGrid.stepStart(situation.now(), zone, 60);
-        past = TimeGrid.between(learntUntil.minus(Duration.ofDays(DAYS_LEARNT)), learntUntil, 60);
-        pastHourOfDay = hoursOfDay(past, zone);
-        hourOfDay = hoursOfDay(hours, zone);
+        TimeGrid past = TimeGrid.between(learntUntil.minus(Duration.ofDays(DAYS_LEARNT)), learntUntil, 60);
+        Map<String, double[]> drawnKwh = new LinkedHashMap<>();
+        site.homes().stream()
+                .filter(home -> home.waterHeater() != null)
+                .forEach(home -> drawnKwh.put(
+                        home.id(),
+                        situation.history().home(home.id()).hotWaterKw().resample(past, KNOWN_SHARE)));
+        draws = DrawOdds.learn(drawnKwh, DrawOdds.slots(past, zone));
+        slots = DrawOdds.slots(hours, zone);
         Series price = PriceOutlook.over(hours, situation.prices(), zone).central();
         Series fee = site.grid().importFee().over(hours, zone);
         double[] odds = Timeline.of(grid, importOdds).resample(hours, 0);
@@ -74,9 +83,9 @@ final class HotWaterReserve {
         usualPrice = Math.max(LEAST_USUAL_PRICE, recentPrice + fee.mean());
     }
 
-    /** The reserve at each of the plan's steps + 1 levels, for a tank with this past of draws. */
-    double[] levelsKwh(Tank tank, Timeline drawnKw) {
-        double[] byHourEnd = heatUpToKwh(tank, new DrawOdds(drawnKw.resample(past, 0.75), pastHourOfDay));
+    /** The reserve at each of the plan's steps + 1 levels for one home's tank. */
+    double[] levelsKwh(String homeId, Tank tank) {
+        double[] byHourEnd = heatUpToKwh(tank, Objects.requireNonNull(draws.get(homeId)));
         double[] levels = new double[plan.steps() + 1];
         levels[0] = tank.minKwh();
         for (int level = 1; level < levels.length; level++) {
@@ -89,33 +98,19 @@ final class HotWaterReserve {
         return levels;
     }
 
-    private double[] heatUpToKwh(Tank tank, DrawOdds draws) {
+    private double[] heatUpToKwh(Tank tank, DrawOdds odds) {
         Stock stock = new Stock(tank);
         double[] costToGo = new double[LEVELS + 1];
         Arrays.setAll(costToGo, level -> -usualPrice * level * stock.unitKwh);
         double[] reserveKwh = new double[hours.steps()];
         for (int hour = hours.steps() - 1; hour >= 0; hour--) {
-            reserveKwh[hour] = tank.minKwh() + stock.worthHoldingKwh(costToGo, importPrice[hour] + MARGIN * usualPrice);
-            costToGo = stock.hourBefore(costToGo, likelyPrice[hour], draws, hourOfDay[hour]);
+            // A floor binds even if no surplus comes, so a hoped-for surplus counts only by half.
+            reserveKwh[hour] = tank.minKwh()
+                    + stock.worthHoldingKwh(
+                            costToGo, (likelyPrice[hour] + importPrice[hour]) / 2 + MARGIN * usualPrice);
+            costToGo = stock.hourBefore(costToGo, likelyPrice[hour], odds.in(slots[hour]));
         }
         return reserveKwh;
-    }
-
-    private static int[] hoursOfDay(TimeGrid hours, ZoneId zone) {
-        ZoneRules rules = zone.getRules();
-        int[] hourOfDay = new int[hours.steps()];
-        Instant change = Instant.MIN;
-        int offsetSeconds = 0;
-        for (int hour = 0; hour < hourOfDay.length; hour++) {
-            Instant start = hours.startOf(hour);
-            if (!start.isBefore(change)) {
-                offsetSeconds = rules.getOffset(start).getTotalSeconds();
-                ZoneOffsetTransition next = rules.nextTransition(start);
-                change = next == null ? Instant.MAX : next.getInstant();
-            }
-            hourOfDay[hour] = Math.floorMod(start.getEpochSecond() + offsetSeconds, 86_400) / 3600;
-        }
-        return hourOfDay;
     }
 
     /** One tank's heat above its minimum, on a grid of levels. */
@@ -139,18 +134,17 @@ final class HotWaterReserve {
         }
 
         /** The expected cost from each level an hour earlier, if the element runs as control runs it: below the target, and under a draw that would empty the tank within the hour in spite of it. */
-        double[] hourBefore(double[] costToGo, double price, DrawOdds draws, int hourOfDay) {
+        double[] hourBefore(double[] costToGo, double price, List<DrawOdds.Draw> possible) {
             double targetKwh = worthHoldingKwh(costToGo, price);
             double lossShare = 1 - tank.keep(1);
             double[] before = new double[LEVELS + 1];
-            for (int size = 0; size < DrawOdds.SIZES; size++) {
-                double odds = draws.odds(hourOfDay, size);
-                for (int level = 0; odds > 0 && level <= LEVELS; level++) {
+            for (DrawOdds.Draw draw : possible) {
+                for (int level = 0; level <= LEVELS; level++) {
                     double heldKwh = level * unitKwh;
-                    double outKwh = draws.kwh(hourOfDay, size) + lossShare * (tank.minKwh() + heldKwh);
+                    double outKwh = draw.kwh() + lossShare * (tank.minKwh() + heldKwh);
                     double heatedKwh = heatedKwh(heldKwh - Math.max(targetKwh, outKwh - tank.powerKw()), outKwh);
                     double leftKwh = heldKwh - outKwh + heatedKwh;
-                    before[level] += odds * (price * heatedKwh + costFrom(costToGo, leftKwh));
+                    before[level] += draw.odds() * (price * heatedKwh + costFrom(costToGo, leftKwh));
                 }
             }
             return before;

@@ -14,6 +14,7 @@ import java.util.Optional;
 
 /** Where the stores go from their measured levels if control carries on with the plans that it has. */
 final class Projection {
+    /** A planned power below this is the solver's rounding. */
     private static final double IDLE_KW = 1e-3;
 
     private Projection() {}

@@ -17,10 +17,15 @@ public interface Solver {
     @Nullable
     Budget budget(PlanningCase problem);
 
-    /** The planner and the budget sweep, within the policy's deadline. */
+    /**
+     * The planner and the budget sweep, within the policy's deadline. Both are also limited in rounds: the rare case that needs
+     * more is by then within cents of its bound, and unlike time, rounds give the same plan on every machine.
+     */
     static Solver of(PlanningPolicy policy, int threads) {
-        Planner.Options options =
-                Planner.Options.DEFAULT.withDeadline(policy.deadline()).withThreads(threads);
+        Planner.Options options = Planner.Options.DEFAULT
+                .withDeadline(policy.deadline())
+                .withThreads(threads)
+                .withMaxRounds(500);
         return new Solver() {
             @Override
             public Plan solve(PlanningCase problem) {
@@ -29,7 +34,7 @@ public interface Solver {
 
             @Override
             public Budget budget(PlanningCase problem) {
-                return BudgetSweep.choose(problem, policy.riskAversion(), Sampling.DEFAULT, options);
+                return BudgetSweep.choose(problem, policy.riskAversion(), Sampling.DEFAULT, options.withMaxRounds(60));
             }
         };
     }
