@@ -4,6 +4,7 @@ import energy.ballast.config.SiteConfig;
 import energy.ballast.feed.HistoryFolder;
 import energy.ballast.format.BadInputException;
 import energy.ballast.format.Json;
+import energy.ballast.format.Spelling;
 import energy.ballast.model.ImportFee;
 import energy.ballast.model.PlanningPolicy;
 import energy.ballast.model.Site;
@@ -21,6 +22,7 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalTime;
 import java.time.ZoneId;
+import java.time.format.DateTimeParseException;
 import java.time.temporal.ChronoUnit;
 import java.util.Comparator;
 import java.util.EnumSet;
@@ -32,11 +34,13 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
+import picocli.CommandLine.TypeConversionException;
 
 @Command(
         name = "backtest",
@@ -97,6 +101,7 @@ final class BacktestCommand implements Callable<Integer> {
             names = "--prices-at",
             paramLabel = "HH:MM",
             defaultValue = "13:00",
+            converter = TimeOfDay.class,
             description = "The site's time at which the next day's prices become known. By default ${DEFAULT-VALUE}.")
     private LocalTime pricesAt;
 
@@ -157,7 +162,8 @@ final class BacktestCommand implements Callable<Integer> {
                 .flatMap(one -> one.start().stream())
                 .min(Comparator.naturalOrder())
                 .orElseThrow(
-                        () -> bad("has no load, PV or hot water of the site's homes; see load_kw.csv in the manual"));
+                        () -> bad(
+                                "has no load, PV or hot water of the site's homes; it needs load_kw.csv with a column for each"));
         Instant end = measured.stream()
                 .flatMap(one -> one.end().stream())
                 .max(Comparator.naturalOrder())
@@ -176,9 +182,7 @@ final class BacktestCommand implements Callable<Integer> {
         LocalDate first = from != null
                 ? from
                 : firstWhole.plusDays(Math.min(LEARNING_DAYS, (ChronoUnit.DAYS.between(firstWhole, last) + 1) / 2));
-        if (from == null && first.isAfter(last)) {
-            first = last;
-        }
+
         if (first.isAfter(last)) {
             throw new ParameterException(spec.commandLine(), "--from " + first + " is after --to " + last);
         }
@@ -194,6 +198,17 @@ final class BacktestCommand implements Callable<Integer> {
         }
         return new Backtest.Options(
                 first, last, strategies == null ? EnumSet.allOf(Strategy.class) : Set.copyOf(strategies), pricesAt);
+    }
+
+    static final class TimeOfDay implements ITypeConverter<LocalTime> {
+        @Override
+        public LocalTime convert(String text) {
+            try {
+                return LocalTime.parse(text);
+            } catch (DateTimeParseException malformed) {
+                throw new TypeConversionException(Spelling.quote(text) + " is not a time such as 13:00");
+            }
+        }
     }
 
     private BadInputException bad(String cause) {

@@ -40,7 +40,8 @@ final class ForesightPilot implements Pilot {
 
     @Override
     public void beginDay(LocalDate day, ReplayedSite replayed) {
-        Instant start = day.atStartOfDay(site.zone()).toInstant();
+        Instant start =
+                period.startOf(period.stepAt(day.atStartOfDay(site.zone()).toInstant()));
         Instant end = day.plusDays(DAYS_AHEAD).atStartOfDay(site.zone()).toInstant();
         TimeGrid grid = TimeGrid.between(start, end.isBefore(period.end()) ? end : period.end(), period.stepMinutes());
         Forecast truth = new Forecast(

@@ -1,206 +1,166 @@
 package energy.ballast.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
-import energy.ballast.feed.HistoryFolder;
-import energy.ballast.model.ManualTime;
-import energy.ballast.store.Outsider;
-import energy.ballast.store.Store;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import energy.ballast.format.CaseFile;
+import energy.ballast.model.Budget;
+import energy.ballast.model.Plan;
+import energy.ballast.model.PlanningCase;
+import energy.ballast.model.TimeGrid;
+import energy.ballast.planning.Planner;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.time.ZoneOffset;
-import java.util.List;
+import java.util.Arrays;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
-import picocli.CommandLine.Command;
+import org.junit.jupiter.params.provider.CsvSource;
 
+/** {@code forecast} and {@code backtest}, on two synthetic homes around the change to summer time. */
 class HistoryCommandsTest {
-    private static final Instant START = Instant.parse("2026-01-13T00:00:00Z");
-    private static final String LOAD = "start,h01,h02\n2026-01-13T00:00Z,0.5,1.25\n2026-01-13T01:00Z,,0\n";
-    private static final String EXPORTED_LOAD =
-            "start,end,h01,h02\n2026-01-13T00:00:00Z,2026-01-13T01:00:00Z,0.5,1.25\n2026-01-13T01:00:00Z,2026-01-13T02:00:00Z,,0\n";
+    private static final Instant START = Instant.parse("2026-03-14T23:00:00Z");
+    private static final int HOURS = 24 * 17 - 1;
+    private static final int DAY_STARTS = 24 * 14;
 
     @TempDir
-    Path dir;
+    private Path dir;
 
     @BeforeEach
-    void writeSites() throws IOException {
-        for (String name : List.of("site", "other")) {
-            write(name + ".yaml", """
-                site: {id: a, timezone: Europe/Berlin, latitude: 50, longitude: 10}
-                data_dir: %s-data
-                homes: [{id: h01}, {id: h02}]
-                """.formatted(name));
-        }
-        write("in/load_kw.csv", LOAD);
+    void writeFolder() throws IOException {
+        Files.writeString(dir.resolve("site.yaml"), """
+                site: {id: pair, timezone: Europe/Berlin, latitude: 52, longitude: 13}
+                planning: {budget: {price: 6, net_load: 0.2, hot_water: 0.2}}
+                homes:
+                  - {id: a, battery: {capacity_kwh: 5, charge_kw: 3, discharge_kw: 3}}
+                  - {id: b, water_heater: {litres: 200, power_kw: 2, min_c: 45, max_c: 70}}
+                """);
+        write("load_kw.csv", "a,b", hour -> 0.25 * (1 + hour % 5) + ",0.5");
+        write("hot_water_kw.csv", "b", hour -> hour % 24 == 7 ? "3" : "0");
+        write("prices.csv", "eur_per_mwh", hour -> String.valueOf(10 * (hour % 24)));
     }
 
-    private String write(String name, String text) throws IOException {
-        Files.createDirectories(dir.resolve(name).getParent());
-        return Files.writeString(dir.resolve(name), text).toString();
+    private void write(String name, String columns, IntFunction<String> row) throws IOException {
+        Files.writeString(
+                dir.resolve(name),
+                IntStream.range(0, HOURS)
+                        .mapToObj(hour -> START.plusSeconds(3600L * hour) + "," + row.apply(hour))
+                        .collect(Collectors.joining("\n", "start," + columns + "\n", "\n")));
     }
 
-    private Run run(Class<?> command, String path, String site, String... options) {
-        String name = command.getAnnotation(Command.class).name();
+    private Run run(Class<?> command, String line) {
+        String[] words = line.split(" ", -1);
         return Run.of(
                 command,
                 Stream.concat(
-                                Stream.of(
-                                        name,
-                                        dir.resolve(path).toString(),
-                                        "--config",
-                                        dir.resolve(site + ".yaml").toString()),
-                                Stream.of(options))
+                                Arrays.stream(words),
+                                Stream.of("--config", dir.resolve("site.yaml").toString(), "--history", dir.toString()))
                         .toArray(String[]::new));
     }
 
-    private Run succeed(Class<?> command, String path, String site, String... options) {
-        Run run = run(command, path, site, options);
-        assertThat(run.exitCode()).as(run.err()).isZero();
-        return run;
-    }
-
-    private HistoryFolder stored(String site) throws IOException {
-        try (Store store = Store.openExisting(dir.resolve(site + "-data"))) {
-            return new HistoryFolder(
-                    store.history(Instant.MIN, Instant.MAX),
-                    store.prices(Instant.MIN, Instant.MAX),
-                    store.weather(Instant.MIN, Instant.MAX));
-        }
+    @Test
+    void forecastPrintsACaseThatCanBePlanned() {
+        Run run = run(ForecastCommand.class, "forecast --day 2026-03-29");
+        assertThat(run.err()).isEmpty();
+        PlanningCase problem = CaseFile.parse(run.out(), "case");
+        assertThat(problem.time()).isEqualTo(new TimeGrid(Instant.parse("2026-03-28T23:00:00Z"), 60, 23));
+        assertThat(problem.market().price().high().get(22)).isCloseTo(0.22, within(1e-12));
+        assertThat(problem.budget()).isEqualTo(new Budget(6, 0.2, 0.2));
+        assertThat(problem.homes().get(1).loadKw().median().mean()).isCloseTo(0.5, within(0.02));
+        assertThat(Planner.solve(problem, Planner.Options.DEFAULT).status()).isEqualTo(Plan.Status.OPTIMAL);
     }
 
     @Test
-    void pricesPrintsUtcAndKilowattHours() throws IOException {
-        String file = write("p.txt", "Zeit;Preis\n01/02/2026 00:00;110,98\n01/02/2026 00:15;0,00\n");
-        assertThat(Run.of(
-                        PricesCommand.class,
-                        "prices",
-                        file,
-                        "--timezone",
-                        "Europe/Berlin",
-                        "--dates",
-                        "dmy",
-                        "--price-unit",
-                        "mwh"))
-                .isEqualTo(new Run(0, """
-            start,end,price_per_kwh
-            2026-01-31T23:00:00Z,2026-01-31T23:15:00Z,0.11098
-            2026-01-31T23:15:00Z,2026-01-31T23:30:00Z,0
-            """, ""));
-        assertThat(Run.of(PricesCommand.class, "prices", file, "--price-unit", "mwh"))
-                .satisfies(run -> {
-                    assertThat(run.exitCode()).isEqualTo(2);
-                    assertThat(run.out()).isEmpty();
-                    assertThat(run.err()).hasLineCount(1).startsWith(file + ":2: '01/02/2026 00:00'");
-                });
-        assertThat(Run.of(PricesCommand.class, "prices", file, "--timezone", "Lisbon")
-                        .err())
-                .contains("did you mean 'Europe/Lisbon'");
+    void dataFromTheDayOrLaterCannotChangeAForecast() throws IOException {
+        String before = run(ForecastCommand.class, "forecast --day 2026-03-29").out();
+        write("load_kw.csv", "a,b", hour -> hour >= DAY_STARTS ? "3,4" : 0.25 * (1 + hour % 5) + ",0.5");
+        write("hot_water_kw.csv", "b", hour -> hour % 24 == 7 || hour >= DAY_STARTS ? "3" : "0");
+        write("prices.csv", "eur_per_mwh", hour -> String.valueOf(hour >= DAY_STARTS + 23 ? 900 : 10 * (hour % 24)));
+        assertThat(run(ForecastCommand.class, "forecast --day 2026-03-29").out())
+                .isNotEmpty()
+                .isEqualTo(before);
     }
 
     @Test
-    void importSaysWhatItTookAndIsSafeToRepeat() throws IOException {
-        write("in/pv_kw.csv", "start;H01\n13.01.2026 01:00;0,5\n13.01.2026 02:00;1\n");
-        write("in/hot water.csv", LOAD);
-        Run run = succeed(ImportCommand.class, "in", "site");
-        assertThat(run.out()).contains("3 values from 2026-01-13T00:00:00Z to 2026-01-13T02:00:00Z, mean 0.583 kW");
+    void aDayWithoutAPastOrPricesIsForecastWithWarnings() {
+        Run run = run(ForecastCommand.class, "forecast --day 2026-03-01");
+        assertThat(run.exitCode()).isZero();
         assertThat(run.err())
-                .contains("pv_kw.csv: times without an offset are read as Europe/Berlin", "hot water.csv is not read");
-
-        HistoryFolder first = stored("site");
-        assertThat(first.history().home("h01").pvKw().at(START)).hasValue(0.5);
-        succeed(ImportCommand.class, "in", "site");
-        assertThat(stored("site")).isEqualTo(first);
+                .contains("2 of 2 homes have too little history", "24 of 24 steps have no published price");
     }
 
     @Test
-    void oneBadFileStopsTheWholeImport() throws IOException {
-        succeed(ImportCommand.class, "in/load_kw.csv", "site");
-        HistoryFolder before = stored("site");
-        write("in/load_kw.csv", LOAD.replace("0.5", "0.7"));
-        String bad = write("in/weather.csv", "start,temperature_c\n2026-01-13 00:00,4\n2026-01-13 01:00,cold\n");
-
-        Run run = run(ImportCommand.class, "in", "site");
-        assertThat(run.exitCode()).isEqualTo(2);
-        assertThat(run.err()).hasLineCount(1).startsWith(bad + ":3: 'cold'");
-        assertThat(stored("site")).isEqualTo(before);
+    void backtestPrintsEveryStrategyAndWritesAReport() throws IOException {
+        Path report = dir.resolve("report.html");
+        Run run = run(
+                BacktestCommand.class,
+                "backtest --from 2026-03-29 --to 2026-03-30 --settlement committed --import-fee 0.1 --report "
+                        + report);
+        assertThat(run.exitCode()).as(run.err()).isZero();
+        JsonNode result = new ObjectMapper().readTree(run.out());
+        assertThat(result.get("days").asInt()).isEqualTo(2);
+        assertThat(result.findValuesAsText("strategy"))
+                .containsExactly(
+                        "no_control",
+                        "self_consumption",
+                        "deterministic",
+                        "robust",
+                        "robust_without_ageing",
+                        "robust_with_replanning",
+                        "perfect_foresight");
+        assertThat(result.at("/strategies/6/share_of_foresight").asDouble()).isEqualTo(1);
+        assertThat(result.at("/strategies/3/cost/imbalance").asDouble()).isPositive();
+        assertThat(Files.readString(report))
+                .contains(
+                        "Backtest of pair",
+                        "mean import fee 0.10",
+                        "Cumulative savings",
+                        "Cycle depths",
+                        "Forecast and outcome");
     }
 
     @Test
-    void unknownHomesAreNamed() throws IOException {
-        write("in/load_kw.csv", LOAD.replace("h02", "ho2"));
-        assertThat(run(ImportCommand.class, "in", "site").err())
-                .contains("has no home 'ho2'", "did you mean 'h02'", "Nothing was imported");
-        assertThat(dir.resolve("site-data")).doesNotExist();
-
-        succeed(ImportCommand.class, "in", "site", "--skip-unknown-homes");
-        assertThat(stored("site").history().homes()).containsOnlyKeys("h01");
-    }
-
-    @Test
-    void aFolderWithNothingToImportIsRefused() throws IOException {
-        write("empty/notes.txt", "");
-        assertThat(run(ImportCommand.class, "empty", "site").err()).contains("nothing to import");
-        assertThat(run(ImportCommand.class, "in/site.csv", "site").err()).contains("no such file");
+    void aFigureThatNeedsAStrategyWhichWasNotRunIsNull() throws IOException {
+        JsonNode result = new ObjectMapper()
+                .readTree(run(BacktestCommand.class, "backtest --strategies self_consumption")
+                        .out());
+        assertThat(result.get("from").asText()).isEqualTo("2026-03-23");
+        assertThat(result.get("to").asText()).isEqualTo("2026-03-31");
+        assertThat(result.at("/strategies/0/saving").isNull()).isTrue();
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"point", "comma"})
-    void whatIsExportedImportsToTheSame(String decimal) throws IOException {
-        write("in/pv_kw.csv", "start,h02\n2026-01-13T00:00Z,1.125\n2026-01-13T00:15Z,2\n2026-03-13T00:15Z,3\n");
-        write("in/load_counter_kwh.csv", "start,h03\n");
-        write("in/prices.csv", "start,eur_per_mwh\n2026-01-13T00:00Z,-0.01\n2026-01-13T01:00Z,1250\n");
-        write(
-                "in/weather.csv",
-                "start,temperature_c,irradiance_w_per_m2\n2026-01-13T00:00Z,-4.5,\n2026-01-13T01:00Z,,12\n");
-        succeed(ImportCommand.class, "in", "site");
-        succeed(ExportCommand.class, "out", "site", "--decimal", decimal);
-        succeed(ImportCommand.class, "out", "other");
-
-        assertThat(stored("other"))
-                .isEqualTo(stored("site"))
-                .isEqualTo(HistoryFolder.read(dir.resolve("in"), ZoneOffset.UTC));
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "--from 2026-03-01|covers 2026-03-15 to 2026-03-31, so 2026-03-01 cannot be replayed",
+                "--from 2026-03-30 --to 2026-03-20|--from 2026-03-30 is after --to 2026-03-20",
+                "--to 30.3.2026|is not a date such as",
+                "--import-fee NaN|--import-fee must be a price per kWh",
+                "--prices-at noon|is not a time such as",
+                "--strategies best|--strategies"
+            })
+    void aMistakeGetsOneMessage(String options, String message) {
+        Run run = run(BacktestCommand.class, "backtest " + options);
+        assertThat(run.exitCode()).isEqualTo(2);
+        assertThat(run.out()).isEmpty();
+        assertThat(run.err()).contains(message).doesNotContain("Exception");
     }
 
     @Test
-    void bothWorkBesideADaemonAndTextCannotBecomeAFormula() throws Exception {
-        try (Store daemon = Store.forDaemon(dir.resolve("site-data"), new ManualTime(START))) {
-            succeed(ImportCommand.class, "in", "site");
-            Outsider.run(
-                    daemon.file(),
-                    "INSERT INTO battery_sample VALUES (1768262400, '=1+1', 55.5, -0.00001, NULL, 'plan', NULL), (1768348800, 'h01', 1, 1, 1, 'plan', 1)");
-            Outsider.run(daemon.file(), "INSERT INTO battery_cycle VALUES (1768262460, 'h01', 0.4, 0.064)");
-            succeed(ExportCommand.class, "out", "site", "--from", "2026-01-13", "--to", "2026-01-13");
-        }
-        assertThat(dir.resolve("out/load_kw.csv")).hasContent(EXPORTED_LOAD);
-        assertThat(dir.resolve("out/battery_sample.csv"))
-                .hasContent(
-                        "time,home,soc_percent,power_kw,setpoint_kw,reason,planned_soc_percent\n2026-01-13T00:00:00Z,'=1+1,55.5,-0.00001,,plan,\n");
-        assertThat(dir.resolve("out/battery_cycle.csv"))
-                .hasContent("time,home,depth,cost\n2026-01-13T00:01:00Z,h01,0.4,0.064\n");
-    }
-
-    @Test
-    void exportReplacesNothingUnlessAsked() throws IOException {
-        succeed(ImportCommand.class, "in", "site");
-        assertThat(run(ExportCommand.class, "in", "site").err()).contains("load_kw.csv: exists already", "--overwrite");
-        assertThat(dir.resolve("in").toFile().list()).containsExactly("load_kw.csv");
-        assertThat(dir.resolve("in/load_kw.csv")).hasContent(LOAD);
-
-        Run run = Run.of(
-                ExportCommand.class,
-                "export",
-                dir.resolve("in").toString(),
-                "--data-dir",
-                dir.resolve("site-data").toString(),
-                "--overwrite");
-        assertThat(run.out()).hasLineCount(9);
-        assertThat(dir.resolve("in/load_kw.csv")).hasContent(EXPORTED_LOAD);
+    void aHistoryWithoutPricesIsRefused() throws IOException {
+        Files.delete(dir.resolve("prices.csv"));
+        Run run = run(BacktestCommand.class, "backtest");
+        assertThat(run.exitCode()).isEqualTo(2);
+        assertThat(run.err()).contains(dir + ": has no prices from 2026-03-23 to 2026-03-31");
     }
 }
