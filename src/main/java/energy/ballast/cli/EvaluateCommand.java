@@ -3,7 +3,9 @@ package energy.ballast.cli;
 import energy.ballast.format.CaseFile;
 import energy.ballast.format.Json;
 import energy.ballast.format.PlanFile;
+import energy.ballast.model.Plan;
 import energy.ballast.model.PlanningCase;
+import energy.ballast.planning.PlanCheck;
 import energy.ballast.risk.Distribution;
 import energy.ballast.risk.Sampling;
 import energy.ballast.risk.Scenarios;
@@ -39,7 +41,9 @@ final class EvaluateCommand implements Runnable {
     public void run() {
         PlanningCase problem = CaseFile.read(caseFile);
         Sampling sampling = options.sampling(problem);
-        Settlement settlement = new Scenarios(problem, sampling).settle(PlanFile.read(planFile, problem));
+        Plan plan = PlanFile.read(planFile, problem);
+        warnOfBatteries(problem, plan);
+        Settlement settlement = new Scenarios(problem, sampling).settle(plan);
         Distribution cost = settlement.cost();
         Distribution unmet = settlement.unmetHotWaterKwh();
         Json.print(spec.commandLine().getOut(), json -> {
@@ -56,6 +60,16 @@ final class EvaluateCommand implements Runnable {
                     .object("imbalance_kwh", settlement.imbalance(), EvaluateCommand::writeImbalance);
             SamplingOptions.write(json, sampling);
         });
+    }
+
+    /** A plan's bid and tank levels depend on the budget that it was made with, but its batteries must fit any. */
+    private void warnOfBatteries(PlanningCase problem, Plan plan) {
+        PlanCheck.faults(problem, plan).stream()
+                .filter(fault -> fault.contains(": battery"))
+                .findFirst()
+                .ifPresent(fault -> spec.commandLine()
+                        .getErr()
+                        .println(planFile + ": warning: may not be a plan for " + caseFile + ": " + fault));
     }
 
     private static void writeParts(Json json, Settlement.Parts parts) {

@@ -95,17 +95,17 @@ final class Fleet {
     Prediction predict(History history, Hours hours, int first) {
         Map<String, double[][]> byHome = new HashMap<>();
         List<double[]> freshKw = new ArrayList<>();
-        double[][] sum = new double[hours.count() - first][Deciles.COUNT];
         for (int index = 0; index < members.size(); index++) {
             Member member = members.get(index);
             Timeline known = quantity.apply(history.home(member.id()))
                     .before(hours.grid().startOf(first));
             freshKw.add(member.plausible().clean(hours.means(known)));
-            sum = models.get(index).predict(hours, freshKw.get(index), first);
-            byHome.put(member.id(), sum);
+            byHome.put(member.id(), models.get(index).predict(hours, freshKw.get(index), first));
         }
-        // A single home is its own total.
-        return new Prediction(
-                byHome, List.of(total == null ? sum : total.predict(hours, sum(hours, freshKw, first), first)));
+        // Without a model of the total there is one home, which is its own total, or none.
+        double[][] totalKw = total != null
+                ? total.predict(hours, sum(hours, freshKw, first), first)
+                : byHome.values().stream().findAny().orElseGet(() -> new double[hours.count() - first][Deciles.COUNT]);
+        return new Prediction(byHome, List.of(totalKw));
     }
 }

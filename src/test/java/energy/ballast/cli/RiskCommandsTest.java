@@ -8,6 +8,7 @@ import energy.ballast.format.Document;
 import energy.ballast.format.Node;
 import energy.ballast.format.PlanFile;
 import energy.ballast.format.Range;
+import energy.ballast.model.Budget;
 import energy.ballast.model.PlanningCase;
 import energy.ballast.planning.Planner;
 import energy.ballast.risk.SmallCases;
@@ -67,6 +68,20 @@ class RiskCommandsTest {
                         .number(Range.ANY))
                 .isNotEqualTo(mean)
                 .isCloseTo(mean, within(0.1));
+    }
+
+    @Test
+    void evaluateTakesAPlanOfAnyBudgetButWarnsOfOneForOtherBatteries() throws IOException {
+        Path other = folder.resolve("other.json");
+        Files.writeString(other, CaseFile.text(PROBLEM.withBudget(new Budget(24, 1, 1)), ZoneOffset.UTC));
+        assertThat(Run.of(EvaluateCommand.class, "evaluate", other.toString(), planFile))
+                .isEqualTo(Run.of(EvaluateCommand.class, "evaluate", caseFile, planFile));
+
+        Files.writeString(other, Files.readString(other).replace("0.95", "0.5"));
+        assertThat(Run.of(EvaluateCommand.class, "evaluate", other.toString(), planFile)
+                        .err())
+                .contains("warning: may not be a plan for", "h: battery")
+                .hasLineCount(1);
     }
 
     @ParameterizedTest
