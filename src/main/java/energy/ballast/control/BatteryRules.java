@@ -25,7 +25,7 @@ final class BatteryRules {
         if (view.socPercent() == null) {
             return Reason.STALE_READING;
         }
-        if (view.home().metered() && !view.meterFresh()) {
+        if (view.home().metered() && view.gridKw() == null) {
             return Reason.STALE_METER;
         }
         if (view.signSuspect()) {

@@ -7,6 +7,11 @@ import org.jspecify.annotations.Nullable;
 final class BatteryWatch {
     private static final double PATIENCE_HOURS = 5 / 60.0;
     private static final double WINDOW_HOURS = 0.25;
+    private static final double LONGEST_WINDOW_HOURS = 1;
+    private static final double RESTING_KW = 0.1;
+    /** A released battery may never move enough to clear itself, so after this long it is tried again. */
+    private static final double RETRY_HOURS = 24;
+
     private static final double TOLERANCE_KW = 0.3;
     private static final double TOLERANCE_SHARE = 0.25;
     /** A change of charge that rounding cannot explain. */
@@ -21,7 +26,7 @@ final class BatteryWatch {
     private @Nullable Double windowStartPercent;
     private double windowHours;
     private double windowPercent;
-    private boolean signReversed;
+    private double reversedHours;
     private boolean chargeAstray;
 
     BatteryWatch(Battery battery) {
@@ -32,6 +37,8 @@ final class BatteryWatch {
     void observe(double hours, @Nullable Double socPercent, @Nullable Double powerKw, @Nullable Double setpointKw) {
         if (socPercent == null) {
             windowStartPercent = null;
+            astrayHours = 0;
+            chargeAstray = false;
             return;
         }
         boolean mayTaper = setpointKw != null
@@ -49,7 +56,12 @@ final class BatteryWatch {
 
     /** Compares the change of charge with the reported power or, where there is none, with the commanded one. */
     private void followCharge(double hours, double socPercent, @Nullable Double powerKw, boolean reported) {
-        if (windowStartPercent != null && powerKw != null) {
+        reversedHours = Math.max(0, reversedHours - hours);
+        // Over a longer time, or at rest, the battery's own drain would pass for a movement.
+        if (windowStartPercent != null
+                && powerKw != null
+                && Math.abs(powerKw) >= RESTING_KW
+                && windowHours < LONGEST_WINDOW_HOURS) {
             windowHours += hours;
             windowPercent += battery.socPercent(hours * battery.storedKw(powerKw));
             double changePercent = socPercent - windowStartPercent;
@@ -60,7 +72,7 @@ final class BatteryWatch {
             if (!reported) {
                 chargeAstray = changePercent / windowPercent < TOLERANCE_SHARE;
             } else if (Math.abs(changePercent) >= CLEAR_CHANGE_PERCENT) {
-                signReversed = changePercent * windowPercent < 0;
+                reversedHours = changePercent * windowPercent < 0 ? RETRY_HOURS : 0;
             }
         }
         windowStartPercent = socPercent;
@@ -73,6 +85,6 @@ final class BatteryWatch {
     }
 
     boolean signReversed() {
-        return signReversed;
+        return reversedHours > 0;
     }
 }

@@ -33,8 +33,9 @@ final class Controller {
         Setpoint setpoint = home.adjustable();
         if (setpoint != null) {
             // The site's limit comes next, and must not push this battery through the fuse.
-            double highestKw = fuseKw - home.baseKw() - home.heaterAtMostKw();
-            home.adjust(setpoint.narrowed(Math.min(highestKw, -fuseKw - home.baseKw()), highestKw, Reason.FUSE_LIMIT));
+            double highestKw = Math.max(setpoint.powerKw(), fuseKw - home.baseKw() - home.heaterAtMostKw());
+            home.adjust(setpoint.narrowed(
+                    Math.min(setpoint.powerKw(), -fuseKw - home.baseKw()), highestKw, Reason.FUSE_LIMIT));
         }
     }
 }

@@ -57,6 +57,8 @@ final class HeaterWatch {
     void observe(double hours, Reading.@Nullable OfHeater reading, @Nullable Decision<HeaterCommand> last) {
         Double temperatureC = reading == null ? null : reading.temperatureC();
         if (reading == null || temperatureC == null || last == null) {
+            astrayHours = 0;
+            stalledHours = 0;
             return;
         }
         astrayHours = astray(reading, temperatureC, last.command()) ? astrayHours + hours : 0;

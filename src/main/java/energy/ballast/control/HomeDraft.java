@@ -55,6 +55,10 @@ final class HomeDraft {
         if (view.baseKw() != null) {
             return view.baseKw();
         }
+        if (view.gridKw() != null) {
+            // A battery whose power is unknown counts as part of the load.
+            return view.gridKw() - Objects.requireNonNullElse(view.heaterKw(), 0.0);
+        }
         return planned == null ? 0 : planned.baseKw();
     }
 
@@ -74,7 +78,20 @@ final class HomeDraft {
                 && heater != null
                 && view.input().heaterAccess() != Tick.Access.NONE
                 && heaterRules.heats(heater);
-        return waterHeater != null && heats ? waterHeater.tank().powerKw() : 0;
+        return waterHeater != null && heats ? waterHeater.tank().powerKw() : heaterDefiantKw();
+    }
+
+    /** What the heater is seen to draw although its last command should have stopped it. */
+    double heaterDefiantKw() {
+        Decision<HeaterCommand> last = view.last().heater();
+        boolean stopped =
+                heaterRules != null && last != null && view.temperatureC() != null && !heaterRules.heats(last);
+        return stopped ? Objects.requireNonNullElse(view.heaterKw(), 0.0) : 0;
+    }
+
+    /** The part of {@link #heaterAtMostKw} that may be in the load already, because the heater does not report. */
+    double heaterAssumedKw() {
+        return view.heaterKw() == null ? heaterAtMostKw() : 0;
     }
 
     /** What the heater is likely to draw: as now, unless its command has just changed. */
@@ -139,7 +156,11 @@ final class HomeDraft {
 
     /** Whether the heater is commanded to heat in a home whose exchange is measured. */
     boolean heaterCanBeShed() {
-        return view.baseKw() != null && heater != null && heater.command().forced() && heaterAtMostKw() > 0;
+        return view.gridKw() != null
+                && heater != null
+                && heater.command().forced()
+                && heaterRules != null
+                && heaterRules.heats(heater);
     }
 
     boolean heatsForComfort() {

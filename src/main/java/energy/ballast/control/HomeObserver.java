@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 final class HomeObserver {
     private final Site.Home home;
     private final UsageMeter usage;
+    private final BaseLoad baseLoad = new BaseLoad();
     private final MeterWatch meterWatch = new MeterWatch();
     private final @Nullable SocFilter socFilter;
     private final @Nullable BatteryWatch batteryWatch;
@@ -25,8 +26,6 @@ final class HomeObserver {
     private HomeMemory memory;
     private RelayAccount relay = RelayAccount.RELEASED;
     private Outcome.Commands last = new Outcome.Commands(null, null);
-    private Tick.Home lastInput = Tick.Home.of(null, null, null);
-    private @Nullable Double baseKw;
 
     HomeObserver(Site.Home home, HomeMemory memory) {
         this.home = home;
@@ -61,12 +60,12 @@ final class HomeObserver {
         if (heaterWatch != null) {
             heaterWatch.observe(hours, heater, last.heater());
         }
-        boolean meterFresh = observeMeter(input, heaterKw, hours);
+        Double gridKw = observeMeter(input, heaterKw, tick.uptime(), hours);
         if (tick.clockTrusted()) {
             remember(tick.now(), socPercent, temperatureC, cycles);
         }
         openRelayAccount(tick, index, hours);
-        lastInput = input;
+
         boolean signSuspect = meterWatch.signReversed() || (batteryWatch != null && batteryWatch.signReversed());
         Duration socAge = battery == null ? Duration.ZERO : tick.uptime().minus(battery.uptime());
         return new HomeView(
@@ -77,31 +76,28 @@ final class HomeObserver {
                 temperatureC,
                 heaterKw,
                 drawWatch == null ? null : drawWatch.observe(hours, temperatureC, heaterKw),
-                baseKw,
-                meterFresh,
+                baseLoad.baseKw(),
+                gridKw,
+                baseLoad.shortfallKw(tick.uptime()),
                 signSuspect,
                 memory,
                 relay,
                 last);
     }
 
-    private boolean observeMeter(Tick.Home input, @Nullable Double heaterKw, double hours) {
-        Reading.OfMeter meter = input.meter();
-        Double gridKw = meter == null ? null : meter.gridKw();
-        if (meter == null || gridKw == null) {
-            baseKw = null;
-            meterWatch.observe(hours, null, 0);
-            return false;
+    /** Returns the meter's power, if it is fresh. */
+    private @Nullable Double observeMeter(Tick.Home input, @Nullable Double heaterKw, Duration uptime, double hours) {
+        Double gridKw = input.meter() == null ? null : input.meter().gridKw();
+        Double batteryKw = batteryKw(input);
+        double heaterPartKw = Objects.requireNonNullElse(heaterKw, 0.0);
+        baseLoad.observe(uptime, input, batteryKw, heaterPartKw);
+        meterWatch.age(hours);
+        if (gridKw == null || batteryKw == null || last.batteryKw() == null) {
+            meterWatch.interrupt();
+        } else if (baseLoad.settled()) {
+            meterWatch.observe(gridKw, batteryKw + heaterPartKw);
         }
-        // An old reading of one device less a new one of the other is no load that ever was, so the last answer stands.
-        boolean batteryMissed = input.battery() != null && input.battery().equals(lastInput.battery());
-        if (baseKw == null || !(batteryMissed || meter.equals(lastInput.meter()))) {
-            Double batteryKw = batteryKw(input);
-            double devicesKw = Objects.requireNonNullElse(batteryKw, 0.0) + Objects.requireNonNullElse(heaterKw, 0.0);
-            baseKw = batteryKw == null ? null : gridKw - devicesKw;
-            meterWatch.observe(hours, last.batteryKw() == null ? null : gridKw, devicesKw);
-        }
-        return true;
+        return gridKw;
     }
 
     /** The battery's part of the meter's reading, or null if that cannot be told. */
@@ -149,6 +145,7 @@ final class HomeObserver {
 
     void decided(Outcome.Commands commands, Duration uptime) {
         last = commands;
+        baseLoad.commanded(commands.batteryKw(), uptime);
         if (commands.heater() != null) {
             relay = relay.after(commands.heater().command(), uptime);
         }

@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param heaterKw the heater's present power, measured or inferred
  * @param drawKw how fast heat has been leaving the tank in the last minutes
  * @param baseKw the home's exchange without its battery and heater: load less PV
- * @param meterFresh whether the meter gave a fresh power
+ * @param gridKw null unless the meter gave a fresh power
+ * @param batteryShortfallKw how far the battery has stayed above its setpoint
  * @param signSuspect whether the battery's or the meter's sign looks reversed
  * @param last what was decided at the tick before
  */
@@ -27,7 +28,8 @@ record HomeView(
         @Nullable Double heaterKw,
         @Nullable Double drawKw,
         @Nullable Double baseKw,
-        boolean meterFresh,
+        @Nullable Double gridKw,
+        double batteryShortfallKw,
         boolean signSuspect,
         HomeMemory memory,
         RelayAccount relay,

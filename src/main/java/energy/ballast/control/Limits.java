@@ -16,19 +16,17 @@ final class Limits {
     private Limits() {}
 
     static void enforce(List<HomeDraft> homes, double importLimitKw, double exportLimitKw, Reason rule) {
-        double overKw = -importLimitKw;
-        double underKw = -exportLimitKw;
-        for (HomeDraft home : homes) {
-            overKw += home.baseKw() + home.batteryKw() + home.heaterAtMostKw();
-            underKw -= home.baseKw() + home.batteryKw();
+        double withoutHeatersKw = sum(homes, home -> home.baseKw() + home.batteryKw());
+        double worstKw = withoutHeatersKw
+                + sum(homes, home -> home.heaterAtMostKw() + home.view().batteryShortfallKw());
+        if (worstKw > importLimitKw) {
+            shedHeaters(homes, worstKw - importLimitKw - room(homes, Limits::stopCharging), rule);
         }
+        double overKw = withoutHeatersKw + sum(homes, HomeDraft::heaterAtMostKw) - importLimitKw;
+        double underKw = -exportLimitKw - withoutHeatersKw;
         if (overKw > DUST_KW) {
-            shedHeaters(homes, overKw - room(homes, Limits::stopCharging), rule);
-            double stillOverKw = homes.stream()
-                            .mapToDouble(home -> home.baseKw() + home.batteryKw() + home.heaterAtMostKw())
-                            .sum()
-                    - importLimitKw;
-            share(homes, share(homes, stillOverKw, Limits::stopCharging, rule), Setpoint::lowestKw, rule);
+            double leftKw = share(homes, overKw, Limits::stopCharging, rule);
+            share(homes, leftKw - sum(homes, HomeDraft::heaterAssumedKw), Setpoint::lowestKw, rule);
         } else if (underKw > DUST_KW) {
             // Heaters may draw nothing or all that they can. Where both limits cannot hold, the import limit does.
             share(
@@ -56,13 +54,19 @@ final class Limits {
         return amountKw - share * roomKw;
     }
 
-    private static double room(List<HomeDraft> homes, ToDoubleFunction<Setpoint> goal) {
-        double roomKw = 0;
+    private static double sum(List<HomeDraft> homes, ToDoubleFunction<HomeDraft> powerKw) {
+        double sumKw = 0;
         for (HomeDraft home : homes) {
-            Setpoint setpoint = home.adjustable();
-            roomKw += setpoint == null ? 0 : Math.abs(goal.applyAsDouble(setpoint) - setpoint.powerKw());
+            sumKw += powerKw.applyAsDouble(home);
         }
-        return roomKw;
+        return sumKw;
+    }
+
+    private static double room(List<HomeDraft> homes, ToDoubleFunction<Setpoint> goal) {
+        return sum(homes, home -> {
+            Setpoint setpoint = home.adjustable();
+            return setpoint == null ? 0 : Math.abs(goal.applyAsDouble(setpoint) - setpoint.powerKw());
+        });
     }
 
     /** Planned heating goes before that for comfort, and a heater about to start before one that is running. */
@@ -75,7 +79,7 @@ final class Limits {
                                 home -> Objects.requireNonNullElse(home.view().heaterKw(), 0.0)))
                 .toList()) {
             if (leftKw > DUST_KW) {
-                leftKw -= home.heaterAtMostKw();
+                leftKw -= home.heaterAtMostKw() - home.heaterDefiantKw();
                 home.shedHeater(rule);
             }
         }

@@ -15,16 +15,24 @@ final class MeterWatch {
     private int contrarySteps;
     private double suspectHours;
 
-    /** Takes the grid power, and that of the battery and heater together, while the battery is commanded. */
-    void observe(double hours, @Nullable Double gridKw, double devicesKw) {
-        suspectHours = Math.max(0, suspectHours - hours);
+    /** Takes the settled grid power, and that of the battery and heater together, while the battery is commanded. */
+    void observe(double gridKw, double devicesKw) {
         double stepKw = devicesKw - lastDevicesKw;
-        if (gridKw != null && lastGridKw != null && Math.abs(stepKw) >= TELLING_STEP_KW) {
+        if (lastGridKw != null && Math.abs(stepKw) >= TELLING_STEP_KW) {
             contrarySteps = Math.abs((gridKw - lastGridKw) / stepKw + 1) < TOLERANCE_SHARE ? contrarySteps + 1 : 0;
             suspectHours = contrarySteps >= STEPS_TO_BELIEVE ? RETRY_HOURS : 0;
         }
         lastGridKw = gridKw;
         lastDevicesKw = devicesKw;
+    }
+
+    /** The next reading is not to be compared with the last. */
+    void interrupt() {
+        lastGridKw = null;
+    }
+
+    void age(double hours) {
+        suspectHours = Math.max(0, suspectHours - hours);
     }
 
     boolean signReversed() {

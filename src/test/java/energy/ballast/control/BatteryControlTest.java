@@ -139,13 +139,24 @@ class BatteryControlTest {
     }
 
     @Test
+    void standbyDrainIsNoReversedSign() {
+        Bench bench = Bench.battery(null, 0).planBattery(0, 0);
+        bench.run(Duration.ofHours(10), () -> bench.socPercent -= 0.5 / 360);
+        bench.planBattery(1, 1).batteryKw = 1.0;
+        bench.run(Duration.ofHours(1), () -> {
+            bench.socPercent += 9.5 / 360;
+            assertThat(bench.alarms()).isEmpty();
+        });
+    }
+
+    @Test
     void aMeterThatFallsAsTheBatteryRisesIsAReversedSign() {
         Bench bench = Bench.battery(null, 0).planBattery(0, 0).tick();
         for (double powerKw : new double[] {0, 3, 0, -2}) {
             assertThat(bench.alarms()).isEmpty();
             bench.batteryKw = powerKw;
             bench.gridKw = -(0.4 + powerKw);
-            bench.tick();
+            bench.run(Duration.ofMinutes(1), () -> {});
         }
         assertThat(bench.alarms()).extracting(Alarm::device).containsExactly(Alarm.Device.METER);
         assertThat(bench.batteryDecision()).isEqualTo(released(Reason.SIGN_REVERSED));
