@@ -1,5 +1,6 @@
 package energy.ballast.cli;
 
+import java.io.File;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.time.Duration;
@@ -11,7 +12,7 @@ import java.util.concurrent.TimeUnit;
 import picocli.CommandLine.ExitCode;
 
 /**
- * Turns SIGTERM and Ctrl-C into a request to end, so that a command tidies up and then exits as usual. A shutdown hook
+ * Turns SIGTERM, Ctrl-C and a closed terminal into a request to end, so that a command tidies up and then exits as usual. A shutdown hook
  * could not do that: it runs beside the libraries' own hooks, and the exit code is then no longer the command's.
  */
 final class Termination implements AutoCloseable {
@@ -31,7 +32,7 @@ final class Termination implements AutoCloseable {
                     end();
                     return null;
                 });
-        for (String signal : List.of("TERM", "INT")) {
+        for (String signal : File.separatorChar == '/' ? List.of("TERM", "INT", "HUP") : List.of("TERM", "INT")) {
             displaced.put(signal, handle(signal, handler));
         }
     }

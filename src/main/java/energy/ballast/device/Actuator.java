@@ -15,6 +15,9 @@ public interface Actuator<R extends Reading, C> extends Sensor<R> {
      */
     CompletableFuture<Boolean> apply(C command);
 
+    /** Lets the next release be tried at once, however often the device has failed: a shutdown has no later chance. */
+    void endBackOff();
+
     /** Why the last attempt to write failed, if it did. */
     Optional<String> writeFault();
 

@@ -15,6 +15,7 @@ final class Commanded<R extends Reading, C> {
     private final boolean monitorOnly;
     private volatile boolean leftForced;
     private volatile boolean arrived = true;
+    private volatile boolean everForced;
     private boolean ended;
 
     Commanded(WatchedDevice<R> watched, Actuator<R, C> actuator, C release, boolean monitorOnly, boolean leftForced) {
@@ -44,13 +45,17 @@ final class Commanded<R extends Reading, C> {
         if (!access().controls()) {
             return NOTHING_TO_DO;
         }
+        if (!command.equals(release)) {
+            everForced = true;
+        }
         return actuator.apply(ended ? release : command).thenApply(confirmed -> arrived = confirmed);
     }
 
     /** Releases the device for good, even if a tick that was stuck should yet command it. */
     synchronized CompletableFuture<Boolean> end() {
         ended = true;
-        return apply(release);
+        actuator.endBackOff();
+        return apply(release).thenApply(confirmed -> confirmed || !(leftForced || everForced));
     }
 
     CompletableFuture<Boolean> releaseLeftover() {

@@ -93,7 +93,12 @@ final class Dispatcher {
         SiteStatus seen = new SiteStatus(now, tick.plan(), outcome.homes(), alarmBoard.update(alarms));
         Map<String, HomeMemory> memories = control.memories();
         status.set(seen);
-        recorder.record(seen, outcome.cycles(), outcome.usage(), memories);
+        // Samples at a wrong time would stand in the place of the right ones. Alarms are recorded all the same.
+        recorder.record(
+                trusted ? seen : new SiteStatus(now, null, List.of(), seen.alarms()),
+                outcome.cycles(),
+                outcome.usage(),
+                memories);
         if (telemetry != null) {
             telemetry.publish(seen);
             outcome.cycles().forEach(telemetry::publish);

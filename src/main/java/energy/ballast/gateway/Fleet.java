@@ -147,13 +147,11 @@ final class Fleet implements AutoCloseable {
         homes.stream().flatMap(FleetHome::watched).forEach(device -> device.report(now, uptime, alarms));
     }
 
-    /** Releases every device for good, and completes with how many did not confirm it. */
-    CompletableFuture<Long> end() {
+    /** Releases every device for good, and completes with whether all that were forced have confirmed it. */
+    CompletableFuture<Boolean> end() {
         List<CompletableFuture<Boolean>> releases =
                 homes.stream().flatMap(FleetHome::commanded).map(Commanded::end).toList();
-        return all(releases.stream())
-                .thenApply(done ->
-                        releases.stream().filter(release -> !release.join()).count());
+        return all(releases.stream()).thenApply(done -> releases.stream().allMatch(CompletableFuture::join));
     }
 
     private static CompletableFuture<Void> all(Stream<? extends CompletableFuture<?>> futures) {

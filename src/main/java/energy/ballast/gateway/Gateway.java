@@ -13,6 +13,8 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
@@ -29,7 +31,10 @@ public final class Gateway implements AutoCloseable {
     /** Less than the service manager allows for a stop. */
     private static final Duration RELEASE_PATIENCE = Duration.ofSeconds(20);
 
-    private static final int RELEASE_ATTEMPTS = 3;
+    /** A release that fails is tried again until this many reply times have passed. */
+    private static final int RELEASE_TIMEOUTS = 5;
+
+    private static final Duration RELEASE_PAUSE = Duration.ofMillis(500);
     /** A simulation waits for all work, so only a fault in it takes this long. */
     private static final Duration STEP_PATIENCE = Duration.ofMinutes(10);
 
@@ -179,15 +184,16 @@ public final class Gateway implements AutoCloseable {
 
     private void releaseDevices() {
         Duration until = stopwatch.uptime().plus(RELEASE_PATIENCE);
+        Duration retryUntil = Collections.min(
+                List.of(until, stopwatch.uptime().plus(pace.timing().ioTimeout().multipliedBy(RELEASE_TIMEOUTS))));
         try {
-            for (int attempt = 0; attempt < RELEASE_ATTEMPTS; attempt++) {
-                if (Threads.await(fleet.end(), until.minus(stopwatch.uptime()))
-                        .filter(unconfirmed -> unconfirmed == 0)
-                        .isPresent()) {
+            do {
+                if (Threads.await(fleet.end(), until.minus(stopwatch.uptime())).orElse(false)) {
                     LOG.info("Every device is released");
                     return;
                 }
-            }
+                Thread.sleep(RELEASE_PAUSE.toMillis());
+            } while (stopwatch.uptime().compareTo(retryUntil) < 0);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }

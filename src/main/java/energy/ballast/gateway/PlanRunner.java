@@ -35,7 +35,7 @@ final class PlanRunner implements AutoCloseable {
     private static final Duration RETRY = Duration.ofMinutes(1);
     /** A job is several solves, each with its deadline, and a forecast. */
     private static final int SOLVES_IN_A_JOB = 10;
-    /** Threads that ignore their interrupt cannot be ended, so only this many are ever left behind. */
+    /** Threads that ignore their interrupt cannot be ended, so with this many the daemon lets go and exits. */
     private static final int MOST_ABANDONED = 2;
 
     /** What is known at the start of a job. It may wait for the disk and for the first prices. */
@@ -85,9 +85,10 @@ final class PlanRunner implements AutoCloseable {
             abandon(running);
         }
         abandoned.removeIf(thread -> !thread.isAlive());
-        if (abandoned.size() < MOST_ABANDONED) {
-            next(now, uptime, homes).ifPresent(job -> start(job, now, uptime, homes));
+        if (abandoned.size() >= MOST_ABANDONED) {
+            throw new IllegalStateException("Planning hangs again and again, which only a restart can end");
         }
+        next(now, uptime, homes).ifPresent(job -> start(job, now, uptime, homes));
     }
 
     /** A re-plan goes before the nightly run, whose levels at midnight then rest on it. */
@@ -97,7 +98,8 @@ final class PlanRunner implements AutoCloseable {
             if (requested.remove(Job.REPLAN)) {
                 return Optional.of(Job.REPLAN);
             }
-            if (requested.remove(Job.NEXT_DAY)) {
+            // A trigger that fires late, after a suspend or a step of the clock, is for a night that is over.
+            if (requested.remove(Job.NEXT_DAY) && overdue.equals(Optional.of(Job.NEXT_DAY))) {
                 return Optional.of(Job.NEXT_DAY);
             }
         } else if (requested.remove(Job.REPLAN)) {
@@ -129,9 +131,8 @@ final class PlanRunner implements AutoCloseable {
                 return;
             }
             plan.ifPresent(fresh -> adopt(job, fresh));
-            // A plan for today makes every earlier failure history; a re-plan says nothing of the nightly run.
-            faults.keySet()
-                    .removeIf(failed -> failed == job || failed == Job.REST_OF_TODAY || job == Job.REST_OF_TODAY);
+            // A re-plan says nothing of the nightly run; any other success makes every earlier failure history.
+            faults.keySet().removeIf(failed -> job != Job.REPLAN || failed != Job.NEXT_DAY);
         } catch (PlanningFailedException e) {
             fail(job, String.valueOf(e.getMessage()));
         } catch (RuntimeException | OutOfMemoryError e) {

@@ -69,6 +69,19 @@ class GatewayClockTest {
     }
 
     @Test
+    void aNightThatWasSleptThroughDoesNotBringTheNextNightlyRunForward() throws Exception {
+        try (SiteRig rig = berlin("2026-03-02T21:00:00Z", "23:00")) {
+            rig.publishPrices(3);
+            rig.start();
+            rig.clock.stepTo(Instant.parse("2026-03-03T07:00:00Z"));
+            rig.run(Duration.ofMinutes(5));
+            assertThat(rig.status().plan()).isNotNull();
+            assertThat(rig.rows("SELECT time FROM plan WHERE start_time > time"))
+                    .isEmpty();
+        }
+    }
+
+    @Test
     void aBoardThatBootsIntoThePastCommandsNothingUntilItsClockIsSet() throws Exception {
         try (SiteRig rig = berlin("2026-03-02T02:20:00Z", "23:00")) {
             rig.publishPrices(2);

@@ -29,6 +29,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
@@ -183,6 +184,18 @@ class GatewayFailuresTest {
         rig.broker.resume();
         assertThat(rig.homes.awaitBroker()).isTrue();
         runUntil(() -> rig.alarms().isEmpty() && rig.status(0).waterHeater().setpointKw() != null);
+    }
+
+    @Test
+    void aStopWaitsForABrokerThatIsJustRestarting() throws Exception {
+        follow(1);
+        rig.broker.stop();
+        CompletableFuture<Void> stopped = CompletableFuture.runAsync(rig::stop);
+        await().atMost(PATIENCE).until(() -> !rig.battery(0).forced());
+        assertThat(rig.tank(0).supplied()).isFalse();
+        rig.broker.resume();
+        stopped.get();
+        assertThat(rig.tank(0).supplied()).isTrue();
     }
 
     @Test

@@ -55,6 +55,7 @@ class SoakIT {
     private final NavigableMap<Integer, List<Repair>> repairs = new TreeMap<>();
     private final Deque<List<Double>> recentBaseKw = new ArrayDeque<>();
     private final Map<String, Integer> heaterSoundFrom = new HashMap<>();
+    private final int[] ticksOverFuse = new int[25];
     private SiteRig rig;
     private int tick;
     private int ticksWithoutPlan;
@@ -150,6 +151,7 @@ class SoakIT {
             }
             rig.step();
             checkCommands();
+            checkFuses();
             checkLettingGo();
         }
     }
@@ -204,7 +206,11 @@ class SoakIT {
         assertThat(rig.homes.awaitBroker()).isTrue();
         try (MqttLink observer = MqttLink.connect(rig.config.mqtt(), "observer")) {
             CountDownLatch online = new CountDownLatch(1);
-            observer.subscribe("ballast/demo/status", message -> online.countDown());
+            observer.subscribe("ballast/demo/status", message -> {
+                if (message.text().equals("online")) {
+                    online.countDown();
+                }
+            });
             assertThat(online.await(1, TimeUnit.MINUTES)).isTrue();
         }
     }
@@ -252,6 +258,28 @@ class SoakIT {
             if (setpointKw < 0) {
                 assertThat(baseKw.getMax() + setpointKw).as(where).isGreaterThanOrEqualTo(-FUSE_KW - ROUNDING);
             }
+        }
+    }
+
+    /** Whatever was commanded, the simulated exchange passes a fuse for long only where the home's own load does. */
+    private void checkFuses() {
+        for (int index = 0; index < 25; index++) {
+            SimulatedHome home = rig.homes.homes().get(index);
+            boolean forcedDraw = home.battery() != null
+                    && home.battery().forced()
+                    && home.battery().powerKw() * home.gridKw() > 0;
+            HomeStatus.HeaterStatus heater = rig.status(index).waterHeater();
+            boolean commandedHeat = heater != null
+                    && heater.setpointKw() != null
+                    && home.tank().powerKw() > 0
+                    && home.gridKw() > 0
+                    && rig.status(index).meter().gridKw() != null;
+            boolean over = Math.abs(home.gridKw()) > FUSE_KW + ROUNDING && (forcedDraw || commandedHeat);
+            ticksOverFuse[index] = over ? ticksOverFuse[index] + 1 : 0;
+            happened.merge("most ticks over a fuse", ticksOverFuse[index], Math::max);
+            assertThat(ticksOverFuse[index])
+                    .as("tick %d, %s", tick, rig.status(index))
+                    .isLessThanOrEqualTo(TICKS_TO_REVERT);
         }
     }
 

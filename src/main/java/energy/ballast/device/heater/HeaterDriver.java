@@ -83,6 +83,11 @@ final class HeaterDriver implements Actuator<Reading.OfHeater, HeaterCommand> {
     }
 
     @Override
+    public synchronized void endBackOff() {
+        writeBackoff.clear();
+    }
+
+    @Override
     public CompletableFuture<Boolean> apply(HeaterCommand command) {
         Request request = new Request(command, new CompletableFuture<>());
         Request replaced = null;

@@ -127,6 +127,11 @@ final class ModbusBattery extends ModbusSensor<Reading.OfBattery>
     }
 
     @Override
+    public void endBackOff() {
+        releaseTried = false;
+    }
+
+    @Override
     public Optional<String> writeFault() {
         return Optional.ofNullable(writeFault);
     }
