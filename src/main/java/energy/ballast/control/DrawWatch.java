@@ -5,10 +5,13 @@ import org.jspecify.annotations.Nullable;
 
 /** How fast heat is leaving a tank just now, from its temperature and its element. */
 final class DrawWatch {
-    /** Long enough that one step of a coarse probe is no shower. */
+
     private static final double SMOOTHING_HOURS = 5 / 60.0;
 
+    private static final double COARSEST_PROBE_C = 1;
+
     private final Tank tank;
+    private double probeStepC = COARSEST_PROBE_C;
     private @Nullable Double lastC;
     private double drawKw;
 
@@ -25,8 +28,11 @@ final class DrawWatch {
             drawKw = 0;
             return null;
         }
+        double changeC = Math.abs(beforeC - temperatureC);
+        probeStepC = changeC > 0 ? Math.min(probeStepC, changeC) : probeStepC;
         double seenKw = heaterKw + tank.capacitanceKwhPerC() * (beforeC - temperatureC) / hours;
         drawKw += Math.min(1, hours / SMOOTHING_HOURS) * (seenKw - drawKw);
-        return drawKw;
+        // One step of a coarse probe may be an hour's standing loss, and is no shower.
+        return drawKw - tank.capacitanceKwhPerC() * probeStepC / Math.max(hours, SMOOTHING_HOURS);
     }
 }

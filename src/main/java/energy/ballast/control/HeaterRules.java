@@ -18,7 +18,13 @@ final class HeaterRules {
     private static final double MINIMUM_MARGIN_C = 0.5;
 
     private static final double MINIMUM_HYSTERESIS_C = 2;
-    /** A setpoint this far below the water stops any thermostat. */
+    /** Puts the swing of that heating around a plan's reserve, which is an aim and not a limit. */
+    private static final double RESERVE_SLACK_C = (MINIMUM_MARGIN_C + MINIMUM_HYSTERESIS_C) / 2;
+
+    /** A thermostat may let the water fall this far below its setpoint before it starts. */
+    private static final double THERMOSTAT_SWING_C = 5;
+
+    /** A setpoint this far below the water stops any thermostat. It is also the lowest that they accept. */
     private static final double BLOCKING_C = 5;
 
     /** Draws come in clusters, as one shower follows another, so a heavy one is taken to last this long. */
@@ -63,24 +69,44 @@ final class HeaterRules {
             return overrides.boost() ? heatTo(tank.maxC(), Reason.OVERRIDE) : release(Reason.NO_PLAN);
         }
         WaterHeater.Hygiene hygiene = heater.hygiene();
+        Decision<HeaterCommand> last = view.last().heater();
+        if (last != null && heater.kind() == WaterHeater.Kind.THERMOSTAT && isBlock(last) && !isTimeToSwitch()) {
+            // A relay has its minimum off time for this: a hob that cycles near the fuse must not wear out a
+            // thermostat's memory.
+            return last;
+        }
         if (hygiene != null && HygieneCycle.mustRun(heater, hygiene, view, tick.now())) {
-            return heatTo(HygieneCycle.targetC(hygiene), Reason.HYGIENE);
+            double targetC = HygieneCycle.targetC(hygiene);
+            return heatTo(
+                    heater.kind() == WaterHeater.Kind.RELAY
+                            ? targetC
+                            : Math.max(targetC, Math.min(tank.maxC(), targetC + THERMOSTAT_SWING_C)),
+                    Reason.HYGIENE);
         }
         Decision<HeaterCommand> wanted =
                 overrides.boost() ? heatTo(tank.maxC(), Reason.OVERRIDE) : follow(schedule, planned, index);
-        if (runningOut() && !heats(wanted)) {
+        if (runningOut()) {
             return heatTo(tank.maxC(), Reason.HOT_WATER_MINIMUM);
         }
-        // A floor near the maximum leaves no room for the margin, and a full tank is not short of hot water.
-        double minimumC = Math.max(tank.minC(), Math.min(minimumC(planned), maximumC(planned) - NEARLY_FULL_C));
-        boolean cold = temperatureC
-                < minimumC
-                        + (view.heaterWasBoundBy(Reason.HOT_WATER_MINIMUM) ? MINIMUM_HYSTERESIS_C : MINIMUM_MARGIN_C);
-        return cold && !heats(wanted)
-                ? heatTo(
-                        Math.min(maximumC(planned), minimumC + MINIMUM_HYSTERESIS_C + MINIMUM_MARGIN_C),
-                        Reason.HOT_WATER_MINIMUM)
-                : wanted;
+        double limitC = Math.max(
+                tank.minC(), Math.min(minimumC(planned) - RESERVE_SLACK_C, maximumC(planned) - 2 * NEARLY_FULL_C));
+        if (temperatureC
+                >= limitC
+                        + (view.heaterWasBoundBy(Reason.HOT_WATER_MINIMUM) ? MINIMUM_HYSTERESIS_C : MINIMUM_MARGIN_C)) {
+            return wanted;
+        }
+        // The setpoint is far enough above the water to start any thermostat. The measured temperature ends the
+        // heating.
+        double setpointC = Math.min(maximumC(planned), Math.ceil(limitC + MINIMUM_HYSTERESIS_C + THERMOSTAT_SWING_C));
+        return heatTo(
+                wanted.command() instanceof HeaterCommand.Thermostat other
+                        ? Math.max(other.setpointC(), setpointC)
+                        : setpointC,
+                Reason.HOT_WATER_MINIMUM);
+    }
+
+    private static boolean isBlock(Decision<HeaterCommand> decision) {
+        return decision.reason() == Reason.FUSE_LIMIT || decision.reason() == Reason.GRID_LIMIT;
     }
 
     /** The command that keeps the element off, for a limit that ranks above hot water. */
@@ -89,11 +115,11 @@ final class HeaterRules {
         double belowC = BLOCKING_C * Math.floor(Math.min(temperatureC(), tank.minC()) / BLOCKING_C - 1);
         return heater.kind() == WaterHeater.Kind.RELAY
                 ? relay(false, reason)
-                : new Decision<>(new HeaterCommand.Thermostat(belowC), 0.0, reason);
+                : new Decision<>(new HeaterCommand.Thermostat(Math.max(BLOCKING_C, belowC)), 0.0, reason);
     }
 
-    /** Balancing switches only at whole multiples of a few minutes, so that passing clouds do not wear the device. */
-    boolean isTimeToBalance() {
+    /** Balancing switches, and a thermostat's block ends, only at whole multiples of a few minutes, so that passing clouds do not wear the device. */
+    boolean isTimeToSwitch() {
         long seconds = Math.max(
                 LEAST_BALANCING_TIME.toSeconds(),
                 Math.max(heater.minOn().toSeconds(), heater.minOff().toSeconds()));
@@ -131,7 +157,7 @@ final class HeaterRules {
         double reserveC = floorKwh == null
                 ? tank.minC()
                 : tank.temperatureC(floorKwh.get(planned.step().index() + 1));
-        return !runningOut() && temperatureC() >= Math.max(reserveC, minimumC(planned) + MINIMUM_HYSTERESIS_C);
+        return temperatureC() >= Math.max(reserveC, tank.minC() + MINIMUM_HYSTERESIS_C);
     }
 
     /** Whether the element may draw power under a command. */

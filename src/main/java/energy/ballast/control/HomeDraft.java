@@ -122,7 +122,7 @@ final class HomeDraft {
 
     /** Whether balancing may switch the heater at this tick. */
     boolean heaterMaySwitch() {
-        return heaterRules != null && heaterRules.isTimeToBalance() && heaterIsFree();
+        return heaterRules != null && heaterRules.isTimeToSwitch() && heaterIsFree();
     }
 
     /** Starts or stops the element against the plan, if that pays and is safe, and returns the change in kW. */

@@ -116,6 +116,26 @@ class BalancingTest {
     }
 
     @Test
+    void aNearlyFullTankIsNotShortOfHotWaterWhateverItsFloor() {
+        Bench bench = heater(0, 1, 0.1, 70);
+        PlanningCase problem = bench.plan.planningCase();
+        PlanningCase.TankStore full = new PlanningCase.TankStore(
+                Bench.TANK,
+                8,
+                8,
+                Quantiles.exactly(Series.constant(2, 0)),
+                Series.constant(3, Bench.TANK.maxKwh()),
+                null);
+        bench.plan = new ActivePlan(
+                Bench.START,
+                problem.withHomes(List.of(new PlanningCase.Home("h", null, null, null, full, false))),
+                bench.plan.plan());
+        bench.temperatureC = 68.0;
+        assertThat(bench.tick().heaterDecision())
+                .isEqualTo(new Decision<>(new HeaterCommand.Thermostat(70), 0.0, Reason.PLAN));
+    }
+
+    @Test
     void aSurplusIsSoldIfTheHeatIsCheaperLater() {
         Bench bench = heater(0, 1, 0.01, 45);
         bench.gridKw = -1.8;

@@ -14,6 +14,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -62,6 +63,53 @@ class HeaterControlTest {
                 since = tick;
             }
         }
+    }
+
+    @Test
+    void aColdTankGetsASetpointThatStartsAnyThermostatUntilItIsMeasuredWarm() {
+        Bench bench = Bench.heater(WaterHeater.Kind.THERMOSTAT).planHeater(0, 50);
+        for (double temperatureC : new double[] {44, 45.4, 46.9}) {
+            bench.temperatureC = temperatureC;
+            assertThat(bench.tick().heaterDecision())
+                    .isEqualTo(new Decision<>(new HeaterCommand.Thermostat(52), 2.0, Reason.HOT_WATER_MINIMUM));
+        }
+        bench.temperatureC = 47.1;
+        assertThat(bench.tick().heaterDecision().reason()).isEqualTo(Reason.PLAN);
+    }
+
+    @Test
+    void aRelayHeatsAColdTankThroughItsHysteresis() {
+        Bench bench = Bench.heater(WaterHeater.Kind.RELAY).planHeater(0, 50);
+        bench.temperatureC = 44.0;
+        while (bench.temperatureC < 46.9) {
+            assertThat(bench.tick().heaterDecision()).isEqualTo(new Decision<>(ON, 2.0, Reason.HOT_WATER_MINIMUM));
+            heat(bench, 70, 0);
+        }
+    }
+
+    @Test
+    void oneStepOfACoarseProbeIsNoShower() {
+        Bench bench = Bench.heater(WaterHeater.Kind.THERMOSTAT).planHeater(0, 50);
+        for (double temperatureC : new double[] {49, 48, 47, 46}) {
+            bench.temperatureC = temperatureC;
+            bench.run(
+                    Duration.ofMinutes(30),
+                    () -> assertThat(bench.heaterDecision().reason()).isEqualTo(Reason.PLAN));
+        }
+    }
+
+    @Test
+    void aHobThatCyclesNearTheLimitChangesAThermostatAtMostTwiceInFiveMinutes() {
+        Bench bench = Bench.heater(WaterHeater.Kind.THERMOSTAT).planHeater(2, 60);
+        List<HeaterCommand> commands = new ArrayList<>();
+        bench.run(Duration.ofHours(1), () -> {
+            commands.add(bench.heaterDecision().command());
+            bench.gridKw = commands.size() % 6 < 3 ? 0.0 : 99.0;
+        });
+        assertThat(IntStream.range(1, commands.size())
+                        .filter(tick -> !commands.get(tick).equals(commands.get(tick - 1)))
+                        .count())
+                .isBetween(2L, 24L);
     }
 
     @Test
