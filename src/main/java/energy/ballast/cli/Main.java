@@ -25,6 +25,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
         versionProvider = Main.Version.class)
 public final class Main {
     private static final List<Class<?>> COMMANDS = List.of(
+            PlanCommand.class,
             DemoCommand.class,
             RunCommand.class,
             SimulateCommand.class,

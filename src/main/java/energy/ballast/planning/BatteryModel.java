@@ -41,6 +41,11 @@ final class BatteryModel implements StoreModel {
         return new BatteryModel(store, time, cyclic, FIRM);
     }
 
+    @Override
+    public double reachKwh() {
+        return time.stepHours() * Math.max(battery.chargeKw(), battery.dischargeKw());
+    }
+
     /** The copy does not age: a cycle's fixed cost would otherwise be traded against a small violation. */
     @Override
     public StoreModel lenient(double endWeight, double minimumWeight) {
@@ -82,7 +87,12 @@ final class BatteryModel implements StoreModel {
 
     /** The ageing of a schedule, whichever model of this battery it was made for. */
     double ageingCost(Schedule schedule) {
-        return ageingCost(schedule.levelKwh(), directions(schedule.energyKwh(), Restriction.NONE), Restriction.NONE);
+        double[] level = schedule.levelKwh().clone();
+        // A run that wraps has its bottom at the last level, which in a relaxed plan need not be the first.
+        for (int step = 0; cyclic && step < steps && (step == 0 || schedule.energyKwh()[step - 1] == 0); step++) {
+            level[step] = level[steps];
+        }
+        return ageingCost(level, directions(schedule.energyKwh(), Restriction.NONE), Restriction.NONE);
     }
 
     /** Whether a run of discharging ends at the given level. */

@@ -1,6 +1,7 @@
 package energy.ballast.planning;
 
 import energy.ballast.model.Battery;
+import java.util.Arrays;
 
 /**
  * The exact dynamic programme for one battery. Going backwards it keeps two costs-to-go as curves of the level, one
@@ -9,6 +10,9 @@ import energy.ballast.model.Battery;
 final class BatteryProgramme {
     /** A move has to gain this much over a smaller one, so that ties leave the battery idle. */
     private static final double TIE = 1e-10;
+
+    /** Whole laps whose costs are this close count as equal. */
+    private static final double LAP_TIE = 1e-8;
 
     private final BatteryModel model;
     private final Battery battery;
@@ -22,6 +26,9 @@ final class BatteryProgramme {
     private final Curve[] afterDown;
 
     private record Move(double toKwh, double cost) {}
+
+    /** A cyclic schedule, and its cost with that of its energy. */
+    private record Lap(Schedule schedule, double cost) {}
 
     BatteryProgramme(BatteryModel model, StepCosts costs, Restriction restriction) {
         this.model = model;
@@ -48,29 +55,64 @@ final class BatteryProgramme {
         return bestRotation();
     }
 
-    /** Raising a cyclic schedule only makes it cheaper, so some optimum is idle or charges to full in some step. */
+    /**
+     * Raising a cyclic schedule only makes it cheaper, so some optimum is idle, or charges to full in some step and can
+     * be solved as a lap from there. Few laps need solving: going round once from a full battery costs at least what a
+     * second lap adds to the cost-to-go at that point, and the course of that second lap shows where to begin.
+     */
     private Schedule bestRotation() {
-        Schedule best = model.follow(Numbers.filled(steps + 1, highKwh), restriction);
-        double least = best.cost();
-        Curve end = endPenalty();
-        for (int first = 0; first < steps; first++) {
-            int last = (first + steps - 1) % steps;
-            if (restriction.mustFall(last)) {
-                continue;
-            }
-            Restriction closing = restriction.withDirection(last, false);
-            backwards(first, end, end, closing);
-            if (afterUp[0].at(highKwh) < least - TIE) {
-                least = afterUp[0].at(highKwh);
-                double[] rotated = forwards(first, highKwh, false, closing);
-                double[] level = new double[steps + 1];
-                for (int i = 0; i <= steps; i++) {
-                    level[i] = rotated[(i + steps - first) % steps];
+        Schedule idle = model.follow(Numbers.filled(steps + 1, highKwh), restriction);
+        int guess = afterCheapestStep();
+        if (restriction.mustFall((guess + steps - 1) % steps)) {
+            return idle;
+        }
+        Lap best = bestOf(new Lap(idle, idle.cost()), guess);
+        double[] leastCost = new double[steps];
+        Arrays.setAll(leastCost, i -> -afterUp[i].at(highKwh));
+        backwards(guess, afterUp[0], afterDown[0], restriction);
+        Arrays.setAll(leastCost, i -> leastCost[i] + afterUp[i].at(highKwh));
+        double[] level = forwards(guess, highKwh, false, restriction);
+        for (boolean likely : new boolean[] {true, false}) {
+            for (int i = steps - 1; i > 0; i--) {
+                boolean fills = level[i] >= highKwh && level[i - 1] < highKwh;
+                if (fills == likely && leastCost[i] < best.cost() - LAP_TIE) {
+                    best = bestOf(best, (guess + i) % steps);
                 }
-                best = model.follow(level, restriction);
             }
         }
-        return best;
+        return best.schedule();
+    }
+
+    private int afterCheapestStep() {
+        int cheapest = 0;
+        double least = Double.POSITIVE_INFINITY;
+        for (int step = 0; step < steps; step++) {
+            double cost = costs.cost(step, model.riseKwh);
+            if (cost < least && !restriction.mustFall(step)) {
+                cheapest = step;
+                least = cost;
+            }
+        }
+        return (cheapest + 1) % steps;
+    }
+
+    /** The better of {@code best} and the optimum that has just charged to full when step {@code first} begins. */
+    private Lap bestOf(Lap best, int first) {
+        int last = (first + steps - 1) % steps;
+        if (restriction.mustFall(last)) {
+            return best;
+        }
+        Restriction closing = restriction.withDirection(last, false);
+        Curve end = endPenalty();
+        backwards(first, end, end, closing);
+        double cost = afterUp[0].at(highKwh);
+        if (cost >= best.cost() - TIE) {
+            return best;
+        }
+        double[] rotated = forwards(first, highKwh, false, closing);
+        double[] level = new double[steps + 1];
+        Arrays.setAll(level, i -> rotated[(i + steps - first) % steps]);
+        return new Lap(model.follow(level, restriction), cost);
     }
 
     /** The optimum from any start to any end, when each kWh gained between them costs {@code price}. */

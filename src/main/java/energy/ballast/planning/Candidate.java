@@ -24,6 +24,10 @@ final class Candidate {
         return schedules[device];
     }
 
+    double[] levelKwh(int device) {
+        return schedules[device].levelKwh();
+    }
+
     Schedule[] schedules() {
         return schedules.clone();
     }

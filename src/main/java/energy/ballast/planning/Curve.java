@@ -8,6 +8,9 @@ final class Curve {
     /** A point this close to the line through its neighbours is dropped, which keeps curves short. */
     private static final double FLAT = 1e-11;
 
+    /** On a steep piece, so is one that is off by this share of its coordinates: rounding would else breed points. */
+    private static final double ROUNDING = 1e-14;
+
     private double[] xs;
     private double[] ys;
     private int size;
@@ -183,7 +186,8 @@ final class Curve {
         if (size > 1) {
             double width = x - xs[size - 2];
             double bend = (ys[size - 1] - ys[size - 2]) * width - (y - ys[size - 2]) * (xs[size - 1] - xs[size - 2]);
-            size -= Math.abs(bend) <= FLAT * width ? 1 : 0;
+            double noise = ROUNDING * (Math.abs(y) * width + Math.abs((y - ys[size - 2]) * x));
+            size -= Math.abs(bend) <= FLAT * width + noise ? 1 : 0;
         }
         if (size == xs.length) {
             xs = Arrays.copyOf(xs, 2 * size);

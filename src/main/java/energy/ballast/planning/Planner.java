@@ -79,6 +79,24 @@ public final class Planner {
         return new Sequence(options).solve(source);
     }
 
+    /**
+     * Hands the whole MILP to ojAlgo's branch and bound instead, as a cross-check for small cases. If ojAlgo has nothing by
+     * the deadline, the plan is the one from which the usual search would start.
+     */
+    public static Plan solveWholeModel(PlanningCase source, Options options) {
+        Effort effort = new Effort(options);
+        Gap gap = Gap.of(options.gap());
+        Problem problem = Problem.of(source);
+        Search fallback =
+                start(problem, gap, new Effort(options.withMaxRounds(0))).run();
+        MilpSolver.Answer answer = MilpSolver.solve(source, gap, effort);
+        Candidate best = answer == null ? fallback.best() : problem.lenient().following(answer.levelKwh());
+        double bound = answer != null && Double.isFinite(answer.bound())
+                ? answer.bound()
+                : fallback.root().bound();
+        return new PlanBuilder(source).build(problem, best, bound, gap, effort.seconds());
+    }
+
     private static Search start(Problem problem, Gap gap, Effort effort) {
         return new Search(problem, gap, effort, problem.tariff().multipliersAt(problem.tariff().loadKwh));
     }
@@ -87,10 +105,10 @@ public final class Planner {
     private static Search giveWay(Problem problem, Candidate closest, Gap gap, Effort effort) {
         Problem lenient = problem.lenient();
         Search least = start(lenient, new Gap(0, LENIENT_KWH * problem.endWeight()), effort.part(LENIENT_ROUNDS));
-        least.offer(lenient.following(closest));
+        least.offer(lenient.following(closest::levelKwh));
         Problem eased = problem.easedFor(least.run().best());
         Search cheapest = start(eased, gap, effort);
-        cheapest.offer(eased.following(least.best()));
+        cheapest.offer(eased.following(least.best()::levelKwh));
         return cheapest.run();
     }
 }

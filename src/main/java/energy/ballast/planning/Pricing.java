@@ -41,7 +41,7 @@ final class Pricing {
 
     /** Adds the columns to their blocks, and returns the sum of their costs: infinite if some member has no schedule. */
     double addCheapest(double[] prices) {
-        StepCosts costs = StepCosts.linear(prices);
+        StepCosts costs = new StepCosts(prices, 0);
         Schedule[] cheapest = new Schedule[distinct.size()];
         effort.forEach(
                 cheapest.length,

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** A case as the search sees it: stores that meet only in the tariff. Batteries come before tanks. */
@@ -56,12 +57,10 @@ record Problem(Tariff tariff, List<StoreModel> stores) {
         return new Problem(tariff.easedFor(plan.bidKwh()), eased);
     }
 
-    /** The plan in which each store follows the levels that it has in a plan for a related problem. */
-    Candidate following(Candidate other) {
+    /** The plan in which each store follows the given levels. */
+    Candidate following(IntFunction<double[]> levelKwh) {
         Schedule[] schedules = new Schedule[stores.size()];
-        Arrays.setAll(
-                schedules,
-                device -> stores.get(device).follow(other.schedule(device).levelKwh(), Restriction.NONE));
+        Arrays.setAll(schedules, device -> stores.get(device).follow(levelKwh.apply(device), Restriction.NONE));
         return new Candidate(tariff, schedules);
     }
 }

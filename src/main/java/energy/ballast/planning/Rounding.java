@@ -108,7 +108,8 @@ final class Rounding {
         for (int device = 0; device < schedules.length && (!plan.feasible() || !effort.outOfTime()); device++) {
             double threshold = tariff.threshold(bidKwh);
             Numbers.add(bidKwh, -1, schedules[device].energyKwh());
-            StepCosts costs = tariff.costsBeside(bidKwh, threshold);
+            StepCosts costs = tariff.costsBeside(
+                    bidKwh, threshold, problem.stores().get(device).reachKwh());
             Schedule answer = problem.stores().get(device).cheapest(costs, Restriction.NONE);
             if (costs.total(answer) < costs.total(schedules[device]) - 1e-9) {
                 schedules[device] = answer;

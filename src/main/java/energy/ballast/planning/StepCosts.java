@@ -2,55 +2,68 @@ package energy.ballast.planning;
 
 /** What the energy that one device draws costs in each step: convex, piecewise linear, and zero when it is idle. */
 final class StepCosts {
-    private static final double[] NO_KINKS = {};
+    private final int steps;
+    private final int maxPieces;
+    private final int[] pieces;
+    private final double[] prices;
+    /** Where each piece ends. The last of a step never does. */
+    private final double[] endsKwh;
 
-    private final double[][] kinksKwh;
-    private final double[][] prices;
-
-    /** Each step has ascending kinks, and a price before, between and after them. */
-    StepCosts(double[][] kinksKwh, double[][] prices) {
-        this.kinksKwh = kinksKwh;
-        this.prices = prices;
+    /** One price for each step, with room for the given number of kinks in each. */
+    StepCosts(double[] price, int maxKinks) {
+        steps = price.length;
+        maxPieces = maxKinks + 1;
+        pieces = new int[steps];
+        prices = new double[steps * maxPieces];
+        endsKwh = Numbers.filled(prices.length, Double.POSITIVE_INFINITY);
+        for (int step = 0; step < steps; step++) {
+            pieces[step] = 1;
+            prices[step * maxPieces] = price[step];
+        }
     }
 
-    static StepCosts linear(double[] price) {
-        double[][] kinks = new double[price.length][];
-        double[][] prices = new double[price.length][];
-        for (int step = 0; step < price.length; step++) {
-            kinks[step] = NO_KINKS;
-            prices[step] = new double[] {price[step]};
+    /** Adds {@code price} on one side of a kink: above it if the price is positive, and below it if negative. */
+    void addHinge(int step, double kinkKwh, double price) {
+        int first = step * maxPieces;
+        int split = first + pieces[step]++;
+        for (; split > first && endsKwh[split - 1] >= kinkKwh; split--) {
+            endsKwh[split] = endsKwh[split - 1];
+            prices[split] = prices[split - 1];
         }
-        return new StepCosts(kinks, prices);
+        endsKwh[split] = kinkKwh;
+        for (int piece = first; piece < first + pieces[step]; piece++) {
+            prices[piece] += (piece > split) == (price > 0) ? price : 0;
+        }
+    }
+
+    int maxPieces() {
+        return maxPieces;
     }
 
     int pieces(int step) {
-        return prices[step].length;
+        return pieces[step];
     }
 
     double price(int step, int piece) {
-        return prices[step][piece];
-    }
-
-    /** The part of the way from 0 to {@code kwh} that lies on the given piece, with the sign of {@code kwh}. */
-    double within(int step, int piece, double kwh) {
-        double[] kinks = kinksKwh[step];
-        if (kinks.length == 0) {
-            return kwh;
-        }
-        double from = piece == 0 ? Double.NEGATIVE_INFINITY : kinks[piece - 1];
-        double to = piece == kinks.length ? Double.POSITIVE_INFINITY : kinks[piece];
-        return Numbers.clamp(kwh, from, to) - Numbers.clamp(0, from, to);
+        return prices[step * maxPieces + piece];
     }
 
     /** Where the given piece ends and the next begins. */
     double kinkKwh(int step, int piece) {
-        return kinksKwh[step][piece];
+        return endsKwh[step * maxPieces + piece];
+    }
+
+    /** The part of the way from 0 to {@code kwh} that lies on the given piece, with the sign of {@code kwh}. */
+    double within(int step, int piece, double kwh) {
+        double from = piece == 0 ? Double.NEGATIVE_INFINITY : kinkKwh(step, piece - 1);
+        double to = kinkKwh(step, piece);
+        return Numbers.clamp(kwh, from, to) - Numbers.clamp(0, from, to);
     }
 
     double cost(int step, double kwh) {
         double cost = 0;
-        for (int piece = 0; piece < pieces(step); piece++) {
-            cost += prices[step][piece] * within(step, piece, kwh);
+        for (int piece = 0; piece < pieces[step]; piece++) {
+            cost += price(step, piece) * within(step, piece, kwh);
         }
         return cost;
     }
@@ -58,7 +71,7 @@ final class StepCosts {
     /** The schedule's own cost and that of its energy. */
     double total(Schedule schedule) {
         double total = schedule.cost();
-        for (int step = 0; step < prices.length; step++) {
+        for (int step = 0; step < steps; step++) {
             total += cost(step, schedule.energyKwh()[step]);
         }
         return total;
@@ -67,8 +80,8 @@ final class StepCosts {
     /** The size of the largest price. */
     double steepest() {
         double steepest = 0;
-        for (double[] step : prices) {
-            steepest = Math.max(steepest, Math.max(-step[0], step[step.length - 1]));
+        for (int step = 0; step < steps; step++) {
+            steepest = Math.max(steepest, Math.max(-price(step, 0), price(step, pieces[step] - 1)));
         }
         return steepest;
     }

@@ -14,6 +14,9 @@ sealed interface StoreModel permits BatteryModel, TankModel {
     /** The schedule that tracks the given levels as closely as ratings and band allow. */
     Schedule follow(double[] levelKwh, Restriction restriction);
 
+    /** The most energy that the store can draw or deliver in one step. */
+    double reachKwh();
+
     /** A copy whose end level and minimum give way at these prices per kWh. */
     StoreModel lenient(double endWeight, double minimumWeight);
 

@@ -105,6 +105,11 @@ final class TankModel implements StoreModel {
         return new TankModel(keep, heatKwh, drawKwh, floor, ceiling, others, minimumWeight);
     }
 
+    @Override
+    public double reachKwh() {
+        return heatKwh;
+    }
+
     double unheatedAfter(int step, double levelKwh) {
         return keep * levelKwh - drawKwh[step];
     }

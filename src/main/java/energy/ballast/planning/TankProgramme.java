@@ -20,11 +20,7 @@ final class TankProgramme {
     TankProgramme(TankModel tank, StepCosts costs) {
         this.tank = tank;
         this.costs = costs;
-        int most = 1;
-        for (int step = 0; step < tank.steps; step++) {
-            most = Math.max(most, costs.pieces(step));
-        }
-        pieces = most;
+        pieces = costs.maxPieces();
         usedFromKwh = new double[tank.steps * pieces];
         lotKwh = new double[(tank.steps + 2) * (pieces + 1)];
         lotPrice = new double[lotKwh.length];
@@ -100,14 +96,15 @@ final class TankProgramme {
 
     /** Adds a lot in the order of price, and returns the level at which it begins. */
     private double insert(double kwh, double price) {
+        if (kwh <= 0) {
+            return lowestKwh;
+        }
         int lot = first;
         double fromKwh = lowestKwh;
         while (lot < end && lotPrice[lot] <= price) {
             fromKwh += lotKwh[lot++];
         }
-        if (kwh > 0) {
-            insertAt(lot, kwh, price);
-        }
+        insertAt(lot, kwh, price);
         return fromKwh;
     }
 

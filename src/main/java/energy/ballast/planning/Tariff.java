@@ -20,6 +20,9 @@ final class Tariff {
     /** How many typical prices a device is offered for each kWh by which it eases a firm grid limit. */
     private static final double LIMIT_INCENTIVE = 100;
 
+    /** The fee, the imbalance, and the risk and the limit on either side. */
+    private static final int MAX_HINGES_IN_STEP = 6;
+
     enum Kind {
         FEE,
         IMBALANCE,
@@ -230,35 +233,16 @@ final class Tariff {
         return cost;
     }
 
-    /** What one device's energy adds to the cost when the rest of the site bids {@code othersKwh}. */
-    StepCosts costsBeside(double[] othersKwh, double threshold) {
-        double[][] kinks = new double[steps][];
-        double[][] prices = new double[steps][];
-        for (int step = 0; step < steps; step++) {
-            kinks[step] = new double[0];
-            prices[step] = new double[] {price[step]};
-        }
+    /** What the energy of one device, at most {@code reachKwh} either way, adds to the cost of the others' bid. */
+    StepCosts costsBeside(double[] othersKwh, double threshold, double reachKwh) {
+        StepCosts costs = new StepCosts(price, MAX_HINGES_IN_STEP);
         for (Hinge hinge : hinges) {
-            int step = hinge.step();
-            double kink = -hinge.sign() * hinge.beyondKwh(othersKwh, threshold);
-            int at = 0;
-            while (at < kinks[step].length && kinks[step][at] < kink) {
-                at++;
-            }
-            kinks[step] = inserted(kinks[step], at, kink);
-            prices[step] = inserted(prices[step], at, prices[step][at]);
+            double beyondKwh = hinge.beyondKwh(othersKwh, threshold);
             double weight = hinge.weight() == StoreModel.FIRM ? LIMIT_INCENTIVE * priceScale : hinge.weight();
-            for (int piece = 0; piece < prices[step].length; piece++) {
-                prices[step][piece] += (piece > at) == (hinge.sign() > 0) ? hinge.sign() * weight : 0;
+            if (beyondKwh > -reachKwh) {
+                costs.addHinge(hinge.step(), -hinge.sign() * beyondKwh, hinge.sign() * weight);
             }
         }
-        return new StepCosts(kinks, prices);
-    }
-
-    private static double[] inserted(double[] values, int at, double value) {
-        double[] longer = Arrays.copyOf(values, values.length + 1);
-        System.arraycopy(values, at, longer, at + 1, values.length - at);
-        longer[at] = value;
-        return longer;
+        return costs;
     }
 }

@@ -1,0 +1,110 @@
+package energy.ballast.planning;
+
+import energy.ballast.model.PlanningCase;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+import org.ojalgo.optimisation.Optimisation;
+import org.ojalgo.optimisation.integer.IntegerStrategy;
+
+/**
+ * Hands the {@link WholeModel} to ojAlgo's branch and bound, on a thread that can be left behind at the deadline.
+ *
+ * <p>With its defaults, ojAlgo 57.1.0 calls a dearer plan optimal on a few small cases in a hundred. So its cuts are
+ * off, and an optimum counts only once a fresh search for anything cheaper by the gap has come back infeasible.
+ */
+final class MilpSolver {
+    /** The share of the time that ojAlgo is told it has, since it overruns. */
+    private static final double TOLD_SHARE = 0.8;
+
+    /** A violation is minimised to within this, and may rise by as much for the next goal. */
+    private static final double GOAL_SLACK_KWH = 2e-6;
+
+    private static final IntegerStrategy STRATEGY = IntegerStrategy.DEFAULT
+            .withParallelism(() -> 1)
+            .withGMICutConfiguration(new IntegerStrategy.GMICutConfiguration().withFractionality(0.5));
+
+    private final PlanningCase source;
+    private final Gap gap;
+    private final Effort effort;
+    private volatile @Nullable Answer latest;
+
+    /** The levels of each store, the value of the goal, and a lower bound on it: infinite if nothing is proved. */
+    record Answer(IntFunction<double[]> levelKwh, double value, double bound) {}
+
+    private MilpSolver(PlanningCase source, Gap gap, Effort effort) {
+        this.source = source;
+        this.gap = gap;
+        this.effort = effort;
+    }
+
+    /** Null if ojAlgo has no plan in time. */
+    static @Nullable Answer solve(PlanningCase source, Gap gap, Effort effort) {
+        MilpSolver solver = new MilpSolver(source, gap, effort);
+        FutureTask<Boolean> task = new FutureTask<>(solver::run, true);
+        Thread thread = new Thread(task, "milp");
+        thread.setDaemon(true);
+        thread.start();
+        try {
+            task.get(effort.nanosLeft(), TimeUnit.NANOSECONDS);
+        } catch (TimeoutException e) {
+            task.cancel(true);
+        } catch (InterruptedException e) {
+            task.cancel(true);
+            Thread.currentThread().interrupt();
+        } catch (ExecutionException e) {
+            throw new IllegalStateException("ojAlgo failed on the whole model", e.getCause());
+        }
+        return solver.latest;
+    }
+
+    private void run() {
+        if (minimise(false, WholeModel.Goal.COST, Map.of()) != null) {
+            return;
+        }
+        Map<WholeModel.Goal, Double> limits = new EnumMap<>(WholeModel.Goal.class);
+        for (WholeModel.Goal goal : WholeModel.Goal.values()) {
+            Answer least = minimise(true, goal, limits);
+            if (least != null) {
+                limits.put(goal, least.value() + GOAL_SLACK_KWH);
+            }
+        }
+    }
+
+    private @Nullable Answer minimise(boolean lenient, WholeModel.Goal goal, Map<WholeModel.Goal, Double> limits) {
+        Answer best = null;
+        double cutoff = Double.POSITIVE_INFINITY;
+        while (!effort.outOfTime()) {
+            WholeModel whole = new WholeModel(source, lenient);
+            limits.forEach((earlier, kwh) -> whole.goal(earlier).upper(kwh));
+            if (best != null) {
+                whole.goal(goal).upper(cutoff);
+            }
+            whole.goal(goal).weight(1);
+            Optimisation.Result result = search(whole);
+            boolean isCost = goal == WholeModel.Goal.COST;
+            if (!result.getState().isFeasible() || (best != null && result.getValue() >= (cutoff + best.value()) / 2)) {
+                boolean proved = isCost && result.getState() != Optimisation.State.FAILED;
+                latest = best != null && proved ? new Answer(best.levelKwh(), best.value(), cutoff) : latest;
+                break;
+            }
+            best = new Answer(device -> whole.levelKwh(device, result), result.getValue(), Double.NEGATIVE_INFINITY);
+            latest = best;
+            cutoff = best.value() - (isCost ? 0.9 * gap.at(best.value()) : GOAL_SLACK_KWH);
+        }
+        return best;
+    }
+
+    private Optimisation.Result search(WholeModel whole) {
+        Optimisation.Options options = whole.model.options;
+        options.time_abort = Math.min(options.time_abort, 1 + (long) (TOLD_SHARE * effort.nanosLeft() / 1e6));
+        options.time_suffice = options.time_abort;
+        options.integer(STRATEGY);
+        return whole.model.minimise();
+    }
+}
