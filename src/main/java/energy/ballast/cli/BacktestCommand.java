@@ -121,7 +121,7 @@ final class BacktestCommand implements Callable<Integer> {
         int days = options.days().size();
         input.notes().forEach(err::println);
         err.println("Replaying " + options.from() + " to " + options.to());
-        Comparison result = backtest.run(new Progress(err, "days", days)::advance);
+        Comparison result = backtest.run(new Progress(err, "weeks", options.weeks())::advance);
         err.print(result.table().markdown());
         result.gaps().ifPresent(gaps -> err.println("warning: " + gaps));
         Json.print(
@@ -233,6 +233,9 @@ final class BacktestCommand implements Callable<Integer> {
                 .put("rainflow_ageing", score.rainflowAgeing())
                 .put("total_by_rainflow", score.totalByRainflow())
                 .put("cycles", score.cycleDepths().size())
+                .put("import_kwh", score.importKwh())
+                .put("export_kwh", score.exportKwh())
+                .put("tank_loss_kwh", score.tankLossKwh())
                 .put("imbalance_kwh", score.imbalanceKwh())
                 .put("unmet_hot_water_kwh", score.unmetHotWaterKwh())
                 .put("unmet_hot_water_share", result.unmetShare(score))

@@ -1,5 +1,6 @@
 package energy.ballast.scheduling;
 
+import energy.ballast.model.Market;
 import energy.ballast.model.Series;
 import energy.ballast.model.Site;
 import energy.ballast.model.Tank;
@@ -30,10 +31,10 @@ final class HotWaterReserve {
     private static final int LEVELS = 24;
 
     /** What a missing kWh costs, in usual import prices. */
-    private static final double UNMET_PRICES = 7;
+    private static final double UNMET_PRICES = 9;
 
-    /** Heat must pay by this share of the usual price to be required. Closer calls are the planner's, which sees the whole site. */
-    private static final double MARGIN = 0.03;
+    /** Heat must pay by this share of the usual price to be required, so that the planner is left to choose among equal hours. */
+    private static final double MARGIN = 0.002;
 
     /** Keeps the reserve where energy is free. */
     private static final double LEAST_USUAL_PRICE = 0.01;
@@ -63,7 +64,7 @@ final class HotWaterReserve {
                         situation.history().home(home.id()).hotWaterKw().resample(past, KNOWN_SHARE)));
         draws = DrawOdds.learn(drawnKwh, DrawOdds.slots(past, zone));
         slots = DrawOdds.slots(hours, zone);
-        Series price = PriceOutlook.over(hours, situation.prices(), zone).central();
+        Series price = pricesAhead(grid, situation.prices(), zone);
         Series fee = site.grid().importFee().over(hours, zone);
         double[] odds = Timeline.of(grid, importOdds).resample(hours, 0);
         importPrice = new double[hours.steps()];
@@ -83,9 +84,27 @@ final class HotWaterReserve {
         usualPrice = Math.max(LEAST_USUAL_PRICE, recentPrice + fee.mean());
     }
 
+    /** Beyond the plan, the day before is a better guess than the week before: a jump in level would look like a reason to store. */
+    private Series pricesAhead(TimeGrid grid, Timeline published, ZoneId zone) {
+        Market.Prices outlook =
+                PriceOutlook.over(new TimeGrid(hours.startOf(-24), 60, hours.steps() + 24), published, zone);
+        double[] price = outlook.central().toArray();
+        for (int hour : outlook.estimated().tailSet(24 + hours.stepAt(grid.end()))) {
+            price[hour] = price[hour - 24];
+        }
+        return Series.of(price).slice(24, price.length);
+    }
+
     /** The reserve at each of the plan's steps + 1 levels for one home's tank. */
     double[] levelsKwh(String homeId, Tank tank) {
-        double[] byHourEnd = heatUpToKwh(tank, Objects.requireNonNull(draws.get(homeId)));
+        DrawOdds odds = Objects.requireNonNull(draws.get(homeId));
+        double[] byHourEnd = heatUpToKwh(tank, odds, importPrice);
+        if (!Arrays.equals(importPrice, likelyPrice)) {
+            // A floor binds whether or not a surplus comes, so it is only what pays in both cases. The planner can add
+            // to it.
+            double[] withSurplusKwh = heatUpToKwh(tank, odds, likelyPrice);
+            Arrays.setAll(byHourEnd, hour -> Math.min(byHourEnd[hour], withSurplusKwh[hour]));
+        }
         double[] levels = new double[plan.steps() + 1];
         levels[0] = tank.minKwh();
         for (int level = 1; level < levels.length; level++) {
@@ -98,17 +117,15 @@ final class HotWaterReserve {
         return levels;
     }
 
-    private double[] heatUpToKwh(Tank tank, DrawOdds odds) {
+    private double[] heatUpToKwh(Tank tank, DrawOdds odds, double[] price) {
         Stock stock = new Stock(tank);
         double[] costToGo = new double[LEVELS + 1];
         Arrays.setAll(costToGo, level -> -usualPrice * level * stock.unitKwh);
         double[] reserveKwh = new double[hours.steps()];
         for (int hour = hours.steps() - 1; hour >= 0; hour--) {
-            // A floor binds even if no surplus comes, so a hoped-for surplus counts only by half.
-            reserveKwh[hour] = tank.minKwh()
-                    + stock.worthHoldingKwh(
-                            costToGo, (likelyPrice[hour] + importPrice[hour]) / 2 + MARGIN * usualPrice);
-            costToGo = stock.hourBefore(costToGo, likelyPrice[hour], odds.in(slots[hour]));
+
+            reserveKwh[hour] = tank.minKwh() + stock.worthHoldingKwh(costToGo, price[hour] + MARGIN * usualPrice);
+            costToGo = stock.hourBefore(costToGo, price[hour], odds.in(slots[hour]));
         }
         return reserveKwh;
     }

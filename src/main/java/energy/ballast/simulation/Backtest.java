@@ -46,6 +46,10 @@ public final class Backtest {
             strategies = Set.copyOf(strategies);
         }
 
+        public int weeks() {
+            return (days().size() + DAYS_AT_ONCE - 1) / DAYS_AT_ONCE;
+        }
+
         public List<LocalDate> days() {
             return from.datesUntil(to.plusDays(1)).toList();
         }
@@ -77,7 +81,7 @@ public final class Backtest {
         tariff = Tariff.of(site, policy.settlement(), period, recording.prices());
     }
 
-    /** Runs the strategies side by side on all cores, and calls {@code progress} for each day that is done. */
+    /** Runs the strategies side by side on all cores, and calls {@code progress} for each week that is done. */
     public Comparison run(Runnable progress) throws InterruptedException {
         // The slowest go first, so that the cores finish together.
         List<Replay> replays = options.strategies().stream()
@@ -94,7 +98,9 @@ public final class Backtest {
                 replays.forEach(replay -> tasks.add(() -> these.forEach(replay::live)));
                 block(days, done + DAYS_AT_ONCE).forEach(day -> tasks.add(() -> learnAhead(day)));
                 runAll(tasks, cores);
-                these.forEach(day -> progress.run());
+                if (!these.isEmpty()) {
+                    progress.run();
+                }
             }
         } finally {
             cores.shutdownNow();

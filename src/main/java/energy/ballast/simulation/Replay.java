@@ -111,6 +111,7 @@ final class Replay {
                 cost,
                 rainflows.values().stream().mapToDouble(Rainflow::cost).sum(),
                 unmetKwh(),
+                site.tanks().mapToDouble(SimulatedTank::lostKwh).sum(),
                 imbalanceKwh,
                 Series.of(dailyCost.values().stream()
                         .mapToDouble(Double::doubleValue)

@@ -15,6 +15,7 @@ public record Score(
         Cost cost,
         double rainflowAgeing,
         double unmetHotWaterKwh,
+        double tankLossKwh,
         double imbalanceKwh,
         Series dailyCost,
         Series cycleDepths,
@@ -57,6 +58,14 @@ public record Score(
         Plans withFailed() {
             return new Plans(used, relaxed, unproved, declined, failed + 1);
         }
+    }
+
+    public double importKwh() {
+        return trace.exchangeKwh().map(kwh -> Math.max(0, kwh)).sum();
+    }
+
+    public double exportKwh() {
+        return trace.exchangeKwh().map(kwh -> Math.max(0, -kwh)).sum();
     }
 
     public double totalByRainflow() {

@@ -11,6 +11,7 @@ final class SimulatedTank {
     private double mostKw;
     private double powerKw;
     private double unmetKwh;
+    private double lostKwh;
 
     SimulatedTank(Tank tank, double temperatureC, double setpointC) {
         this.tank = tank;
@@ -35,6 +36,7 @@ final class SimulatedTank {
     /** Runs for a time in which taps ask for {@code drawKw} of heat. What would take it below its minimum is unmet. */
     synchronized void advance(double hours, double drawKw) {
         double keptKwh = storedKwh * tank.keep(hours);
+        lostKwh += storedKwh - keptKwh;
         double neededKw = (tank.storedKwh(setpointC) - keptKwh) / hours + drawKw;
         powerKw = supplied ? Math.max(0, Math.min(mostKw, neededKw)) : 0;
         double heatedKwh = keptKwh + hours * powerKw;
@@ -61,6 +63,11 @@ final class SimulatedTank {
 
     synchronized double powerKw() {
         return powerKw;
+    }
+
+    /** All the heat that has leaked into the room. */
+    synchronized double lostKwh() {
+        return lostKwh;
     }
 
     /** All the hot water that was asked for and not there. */

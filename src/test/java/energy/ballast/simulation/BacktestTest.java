@@ -101,6 +101,9 @@ class BacktestTest {
     void plansEarnTheSpreadAndKeepTheWaterHot() throws Exception {
         Comparison result =
                 run(site(BATTERY, HEATER, 0), POLICY, folder(hourly(hour -> 1), BATHS, PRICES), Strategy.values());
+        Score none = result.scores().get(0);
+        assertThat(none.tankLossKwh()).isCloseTo(48 * 50 / 568.0, within(0.05));
+        assertThat(none.importKwh()).isCloseTo(48 + 8 + none.tankLossKwh(), within(1e-6));
         assertThat(result.hotWaterKwh()).isCloseTo(8, within(1e-9));
         assertThat(result.scores()).extracting(Score::strategy).containsExactly(Strategy.values());
         for (Score score : result.scores().subList(2, result.scores().size())) {
