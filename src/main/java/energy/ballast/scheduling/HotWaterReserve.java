@@ -30,8 +30,10 @@ final class HotWaterReserve {
     private static final int HOURS_BEYOND = 24;
     private static final int LEVELS = 24;
 
-    /** What a missing kWh costs, in usual import prices. */
-    private static final double UNMET_PRICES = 9;
+    /** What a missing kWh costs, in mean prices plus mean fees. Set so that just under 1 % of the demand goes unmet. */
+    private static final double UNMET_PRICES = 8;
+
+    private static final double UNMET_FEES = 11;
 
     /** Heat must pay by this share of the usual price to be required, so that the planner is left to choose among equal hours. */
     private static final double MARGIN = 0.002;
@@ -47,6 +49,7 @@ final class HotWaterReserve {
     private final double[] importPrice;
     private final double[] likelyPrice;
     private final double usualPrice;
+    private final double unmetPrice;
 
     /** For a plan on {@code grid}, in each step of which the site is likely to import with the given odds. */
     HotWaterReserve(Site site, Situation situation, TimeGrid grid, Series importOdds) {
@@ -82,6 +85,7 @@ final class HotWaterReserve {
                 .average()
                 .orElse(price.map(Math::abs).mean());
         usualPrice = Math.max(LEAST_USUAL_PRICE, recentPrice + fee.mean());
+        unmetPrice = Math.max(UNMET_PRICES * usualPrice, UNMET_PRICES * recentPrice + UNMET_FEES * fee.mean());
     }
 
     /** Beyond the plan, the day before is a better guess than the week before: a jump in level would look like a reason to store. */
@@ -176,7 +180,7 @@ final class HotWaterReserve {
 
         private double costFrom(double[] costToGo, double heldKwh) {
             if (heldKwh <= 0) {
-                return costToGo[0] - heldKwh * UNMET_PRICES * usualPrice;
+                return costToGo[0] - heldKwh * unmetPrice;
             }
             double position = heldKwh / unitKwh;
             int below = Math.min(LEVELS - 1, (int) position);
