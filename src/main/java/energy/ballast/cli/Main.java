@@ -37,6 +37,7 @@ public final class Main {
             BacktestCommand.class,
             ScoreCommand.class,
             ExperimentsCommand.class,
+            BenchmarkCommand.class,
             PricesCommand.class,
             ImportCommand.class,
             ExportCommand.class,

@@ -13,13 +13,16 @@ import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.format.DateTimeParseException;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Reads and validates a case. Rules that cannot all hold are no mistake: the planner relaxes them. */
 final class CaseReader {
@@ -71,9 +74,29 @@ final class CaseReader {
             central.reject("has " + steps + " values, but a case has 1 to " + MAX_STEPS + " steps");
             document.check();
         }
+        blameOddPrices(root, central, steps);
+        document.check();
         PlanningCase problem = reader.problem(root);
         document.check();
         return problem;
+    }
+
+    /** The prices set the number of steps. If many forecasts agree on another number, the mistake is in the prices. */
+    private static void blameOddPrices(Node root, Node central, int steps) {
+        List<Integer> sizes = Stream.of(root.get("homes"))
+                .filter(Node::isList)
+                .flatMap(homes -> homes.items().stream())
+                .filter(Node::isMapping)
+                .flatMap(home -> Stream.of(home.get("load_kw"), home.get("pv_kw")))
+                .filter(Node::isMapping)
+                .map(forecast -> forecast.get("q50"))
+                .filter(Node::isList)
+                .map(median -> median.items().size())
+                .toList();
+        if (sizes.size() > 1 && Set.copyOf(sizes).size() == 1 && sizes.get(0) != steps) {
+            central.reject(
+                    "has " + steps + " values, one for each step, but the homes' forecasts have " + sizes.get(0));
+        }
     }
 
     private PlanningCase problem(Node root) {
@@ -88,7 +111,8 @@ final class CaseReader {
 
     private static Instant start(Node node) {
         try {
-            OffsetDateTime start = OffsetDateTime.parse(node.text().strip().replace(' ', 'T'));
+            OffsetDateTime start = OffsetDateTime.parse(
+                    node.text().strip().replace(' ', 'T').replaceFirst("([+-]\\d\\d)(\\d\\d)$", "$1:$2"));
             if (start.getYear() >= 0 && start.getYear() <= 9999) {
                 return start.toInstant();
             }

@@ -2,41 +2,52 @@ package energy.ballast.planning;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Splits a node whose mix is not a real plan into two that share all of its plans. */
 final class Branching {
+    /** What a disagreement between idle and moving counts, beside charging and discharging at once. */
     private static final double DOUBT_WEIGHT = 0.1;
+
     private static final double WHOLE = 1e-7;
 
-    private final List<Block> blocks;
+    private final Pseudocosts pseudocosts = new Pseudocosts();
     private final double priceScale;
     private @Nullable Split best;
+    private double bestScore;
 
     /**
      * A choice between two restrictions for one member of a block.
      *
      * @param share how much of the mix is on the first side
      */
-    private record Split(Block block, int member, Restriction first, Restriction second, double share, double score) {}
+    private record Split(
+            Block block, int member, int step, Restriction first, Restriction second, double share, double score) {
+        Pseudocosts.Side side(boolean isFirst) {
+            return new Pseudocosts.Side(block.devices[member], step, isFirst);
+        }
+    }
 
-    private Branching(List<Block> blocks, double priceScale) {
-        this.blocks = blocks;
+    /** The blocks of a new node, and where to report how far its bound rose. */
+    record Child(List<Block> blocks, DoubleConsumer gained) {}
+
+    Branching(double priceScale) {
         this.priceScale = priceScale;
     }
 
-    /** The blocks of both children, the one nearer to the mix first; or none, if every battery's mix is a schedule. */
-    static List<List<Block>> children(List<Block> blocks, double priceScale) {
-        Branching branching = new Branching(blocks, priceScale);
+    /** Both children, the one nearer to the mix first; or none, if every battery's mix is a schedule. */
+    List<Child> children(List<Block> blocks) {
+        best = null;
         for (Block block : blocks) {
             List<Block.Entry> used = block.used();
             for (int member = 0; used.size() > 1 && member < (block.identical ? 1 : block.members.size()); member++) {
                 if (block.members.get(member).store() instanceof BatteryModel battery) {
-                    branching.consider(block, used, member, battery);
+                    consider(block, used, member, battery);
                 }
             }
         }
-        return branching.best == null ? List.of() : branching.children(branching.best);
+        return best == null ? List.of() : children(blocks, best);
     }
 
     /** Prefers the battery that gains most from mixing, and the step where it charges and discharges most at once. */
@@ -103,6 +114,7 @@ final class Branching {
                 offer(new Split(
                         block,
                         member,
+                        level,
                         now.withSegments(level, new Restriction.Segments(allowed.first(), shallowest)),
                         now.withSegments(level, new Restriction.Segments(shallowest + 1, allowed.last())),
                         share,
@@ -112,26 +124,34 @@ final class Branching {
     }
 
     private static Split direction(Block block, int member, Restriction now, int step, double down, double score) {
-        return new Split(block, member, now.withDirection(step, true), now.withDirection(step, false), down, score);
+        return new Split(
+                block, member, step, now.withDirection(step, true), now.withDirection(step, false), down, score);
     }
 
     private void offer(Split split) {
-        best = best == null || split.score() > best.score() ? split : best;
+        double score = split.score() * pseudocosts.promise(split.side(true)) * pseudocosts.promise(split.side(false));
+        if (best == null || score > bestScore) {
+            best = split;
+            bestScore = score;
+        }
     }
 
     /**
      * Of n identical batteries, at least k take the first side or at least n - k + 1 the second. It does not matter
      * which ones, so the search never visits the same plan under another order.
      */
-    private List<List<Block>> children(Split split) {
+    private List<Child> children(List<Block> blocks, Split split) {
         int size = split.block().identical ? split.block().members.size() : 1;
         int count = (int) Numbers.clamp(Math.ceil(size * split.share() - WHOLE), 1, size);
-        List<Block> first = child(split, split.first(), count);
-        List<Block> second = child(split, split.second(), size - count + 1);
+        Child first = new Child(
+                child(blocks, split, split.first(), count), pseudocosts.recorder(split.side(true), 1 - split.share()));
+        Child second = new Child(
+                child(blocks, split, split.second(), size - count + 1),
+                pseudocosts.recorder(split.side(false), split.share()));
         return count - size * split.share() <= 0.5 ? List.of(first, second) : List.of(second, first);
     }
 
-    private List<Block> child(Split split, Restriction restriction, int count) {
+    private static List<Block> child(List<Block> blocks, Split split, Restriction restriction, int count) {
         List<Block> child = new ArrayList<>();
         for (Block block : blocks) {
             boolean chosen = block == split.block();

@@ -25,7 +25,6 @@ final class Master {
     private final int[] rows;
     private final List<Block.Entry> keys = new ArrayList<>();
     private final double[] keyBidKwh;
-    private final double keyThreshold;
     private final int columns;
 
     /** The LP's dual solution, and the price risk's threshold in its primal one. */
@@ -56,7 +55,6 @@ final class Master {
             Numbers.add(keyBidKwh, 1, key.column.energyKwh);
             others += block.entries.size() - 1;
         }
-        keyThreshold = 0;
         columns = others;
     }
 
@@ -85,7 +83,7 @@ final class Master {
 
     /** +1 if the key columns are short of the hinge's kink, and -1 if they are beyond it. */
     private int side(int hinge) {
-        return tariff.hinges.get(hinge).beyondKwh(keyBidKwh, keyThreshold) > 0 ? -1 : 1;
+        return tariff.hinges.get(hinge).beyondKwh(keyBidKwh, 0) > 0 ? -1 : 1;
     }
 
     /** The multipliers on the key columns' side of each hinge. */
@@ -117,7 +115,7 @@ final class Master {
             Tariff.Hinge hinge = tariff.hinges.get(k);
             step[row] = hinge.step();
             sign[row] = side(k) * hinge.sign();
-            limit[row] = Math.abs(hinge.beyondKwh(keyBidKwh, keyThreshold));
+            limit[row] = Math.abs(hinge.beyondKwh(keyBidKwh, 0));
             body[row][columns + row] = -1;
             cost[columns + row] = high[k] - low[k];
             body[row][threshold] = -side(k) * hinge.perThreshold() * tariff.priceScale;

@@ -57,6 +57,7 @@ public final class Planner {
      */
     public static final class Sequence {
         private final Options options;
+        private @Nullable WarmStart last;
 
         public Sequence(Options options) {
             this.options = options;
@@ -66,7 +67,11 @@ public final class Planner {
             Effort effort = new Effort(options);
             Gap gap = Gap.of(options.gap());
             Problem problem = Problem.of(source);
-            Search search = start(problem, gap, effort).run();
+            Search search = (last == null
+                            ? start(problem, gap, effort)
+                            : last.search(source.time(), problem, gap, effort))
+                    .run();
+            last = search.best().feasible() ? new WarmStart(source.time(), problem, search) : null;
             if (!search.best().feasible() && !effort.spent()) {
                 search = giveWay(problem, search.best(), gap, effort);
             }

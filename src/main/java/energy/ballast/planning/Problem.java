@@ -41,7 +41,7 @@ record Problem(Tariff tariff, List<StoreModel> stores) {
         List<StoreModel> lenient = stores.stream()
                 .map(store -> copies.computeIfAbsent(store, same -> same.lenient(endWeight(), minimumWeight)))
                 .toList();
-        return new Problem(tariff.lenient(3 * (tariff.steps + 1) * minimumWeight), lenient);
+        return new Problem(tariff.lenient(3 * (tariff.steps + 1) * minimumWeight, endWeight() / 5), lenient);
     }
 
     /** What each kWh of a missed end level costs in the {@link #lenient} problem. */

@@ -1,49 +1,36 @@
 package energy.ballast.planning;
 
-import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
-/**
- * Column generation for one node of the search, in which batteries may mix their schedules.
- *
- * <p>The best multipliers so far are the centre, and give the lower bound. The master may move them only within a box
- * round the centre, which grows while its predictions come true and shrinks when they do not. A hinge gets a row only
- * while the mix keeps crossing its kink.
- */
+/** Column generation for one node of the search, in which batteries may mix their schedules. */
 final class Relaxation {
-    private static final double FIRST_RADIUS = 0.3;
-    private static final double SHRINK = 0.7;
-    private static final double GROW = 2;
-    private static final int QUIET_ROUNDS = 3;
+    /** A column is dropped after this many rounds outside the mix. */
     private static final int UNUSED_ROUNDS = 8;
-    private static final double BALANCE = 0.05;
-    private static final double MIN_RADIUS = 1e-4;
-    private static final double MAX_RADIUS = 1e6;
+
+    private static final double GROW = 2;
+    private static final double SHRINK = 0.7;
+
+    /** The box stops shrinking when the master promises less than this share of what is still in doubt. */
+    private static final double MIN_PROMISE = 0.05;
 
     private final Tariff tariff;
     private final List<Block> blocks;
+    private final TrustRegion region;
     private final Effort effort;
     private final Pricing pricing;
-    private final int[] quietRounds;
-    private double[] centre;
     private double bound;
-    private double radius = FIRST_RADIUS;
     private double mixCost = Double.POSITIVE_INFINITY;
+    private double excessKwh;
     private boolean stalled;
 
-    /** Prices the blocks once, at the given multipliers, and starts from the cheapest columns. */
-    Relaxation(Tariff tariff, List<Block> blocks, double[] multipliers, int @Nullable [] quietRounds, Effort effort) {
+    /** Prices the blocks once, at the region's centre, so that each has a column and the node a bound. */
+    Relaxation(Tariff tariff, List<Block> blocks, TrustRegion region, Effort effort) {
         this.tariff = tariff;
         this.blocks = blocks;
+        this.region = region;
         this.effort = effort;
-        this.quietRounds = quietRounds == null ? new int[multipliers.length] : quietRounds.clone();
-        if (quietRounds == null) {
-            Arrays.fill(this.quietRounds, QUIET_ROUNDS);
-        }
         pricing = new Pricing(blocks, effort);
-        centre = multipliers;
-        bound = price(centre);
+        bound = price(region.centre());
     }
 
     List<Block> blocks() {
@@ -55,13 +42,18 @@ final class Relaxation {
         return bound;
     }
 
+    /** Whether the master has found a mix within the firm limits. */
+    boolean hasMix() {
+        return mixCost() < Double.POSITIVE_INFINITY;
+    }
+
     /** No bound of this node can be higher. Infinite while the mix breaks a firm limit. */
     double mixCost() {
-        return mixCost;
+        return excessKwh > Tariff.SLACK_KWH ? Double.POSITIVE_INFINITY : mixCost;
     }
 
     double[] multipliers() {
-        return centre;
+        return region.centre();
     }
 
     /** Whether further rounds would change nothing. */
@@ -69,63 +61,46 @@ final class Relaxation {
         return stalled;
     }
 
-    /** A relaxation of other blocks that starts from this one's multipliers. */
-    Relaxation continuedWith(List<Block> others) {
-        return new Relaxation(tariff, others, centre, quietRounds, effort);
-    }
-
-    int[] quietRounds() {
-        return quietRounds;
+    /** The region from which a related node starts. */
+    TrustRegion restart() {
+        return region.restarted();
     }
 
     /** Solves the master, and prices the blocks at its multipliers. */
     void round() {
         effort.countRound();
-        double[] low = centre.clone();
-        double[] high = centre.clone();
-        for (int k = 0; k < centre.length; k++) {
-            double weight = tariff.hinges.get(k).weight();
-            if (quietRounds[k] < QUIET_ROUNDS || !atEnd(k, centre[k])) {
-                double reach = radius * Math.min(weight, tariff.priceScale);
-                low[k] = Math.max(0, centre[k] - reach);
-                high[k] = Math.min(weight, centre[k] + reach);
-            }
-        }
-        Master.Solution solution = new Master(tariff, blocks, low, high).solve(effort);
+        Master.Solution solution = new Master(tariff, blocks, region.corner(-1), region.corner(1)).solve(effort);
         if (solution == null) {
             stalled = true;
             return;
         }
-        double[] bidKwh = readMix();
-        boolean opened = trackHinges(bidKwh, solution, low, high);
+        boolean opened = region.track(readMix(), solution);
         double promised = modelValue(solution.multipliers) - bound;
         dropUnused();
         double gained = price(solution.multipliers) - bound;
         if (gained > 0) {
-            centre = solution.multipliers;
+            region.moveTo(solution.multipliers);
             bound += gained;
         }
-        boolean exhausted = promised <= 1e-9 * (1 + Math.abs(bound));
-        stalled = exhausted && !opened && (radius >= MAX_RADIUS || mixCost - bound <= 1e-8 * (1 + Math.abs(bound)));
-        if (exhausted) {
-            radius *= opened ? 1 : 10;
-        } else if (gained > 0.5 * promised) {
-            radius *= GROW;
-        } else if (gained < 0 && promised > BALANCE * (softMix - bound)) {
-            radius *= SHRINK;
+        resize(promised, gained, opened);
+    }
+
+    /** The box grows while the master's promises come true, and shrinks when they do not. */
+    private void resize(double promised, double gained, boolean opened) {
+        double noise = 1e-9 * (1 + Math.abs(bound));
+        if (promised <= noise) {
+            stalled = !opened && (region.atWidest() || mixCost() - bound <= 10 * noise);
+            region.scale(opened ? 1 : 10);
+        } else if (gained > promised / 2) {
+            region.scale(GROW);
+        } else if (gained < 0 && promised > MIN_PROMISE * (mixCost + excessKwh * tariff.priceScale - bound)) {
+            region.scale(SHRINK);
         }
-        radius = Numbers.clamp(radius, MIN_RADIUS, MAX_RADIUS);
     }
 
-    private double softMix;
-
-    private boolean atEnd(int hinge, double multiplier) {
-        return multiplier < 1e-12 || multiplier > tariff.hinges.get(hinge).weight() * (1 - 1e-9);
-    }
-
+    /** The Lagrangian bound, which holds at any admissible multipliers. */
     private double price(double[] multipliers) {
-        double v = tariff.idleCost(multipliers) + pricing.addCheapest(tariff.prices(multipliers));
-        return v;
+        return tariff.idleCost(multipliers) + pricing.addCheapest(tariff.prices(multipliers));
     }
 
     /** What pricing would find if there were no columns but those of the master. */
@@ -142,6 +117,7 @@ final class Relaxation {
         return value;
     }
 
+    /** Prices the master's mix at the true tariff, and returns its bid. */
     private double[] readMix() {
         double[] bidKwh = tariff.loadKwh.clone();
         double cost = 0;
@@ -151,24 +127,9 @@ final class Relaxation {
                 cost += entry.weight * entry.column.cost;
             }
         }
-        double excess = tariff.excessKwh(bidKwh);
-        softMix = cost + tariff.cost(bidKwh) + excess * tariff.priceScale;
-        mixCost = excess > Tariff.SLACK_KWH ? Double.POSITIVE_INFINITY : cost + tariff.cost(bidKwh);
+        excessKwh = tariff.excessKwh(bidKwh);
+        mixCost = cost + tariff.cost(bidKwh);
         return bidKwh;
-    }
-
-    /** Counts how long each hinge has needed no row, and tells whether one that had none needs it now. */
-    private boolean trackHinges(double[] bidKwh, Master.Solution solution, double[] low, double[] high) {
-        boolean opened = false;
-        for (int k = 0; k < centre.length; k++) {
-            Tariff.Hinge hinge = tariff.hinges.get(k);
-            double beyondKwh = hinge.beyondKwh(bidKwh, solution.threshold);
-            boolean crossed = (centre[k] < hinge.weight() / 2 ? beyondKwh : -beyondKwh) > 1e-9;
-            boolean busy = crossed || Math.abs(solution.multipliers[k] - centre[k]) > 1e-12;
-            opened |= busy && low[k] == high[k];
-            quietRounds[k] = busy ? 0 : quietRounds[k] + 1;
-        }
-        return opened;
     }
 
     private void dropUnused() {

@@ -7,16 +7,28 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.PriorityQueue;
 import java.util.Set;
+import java.util.function.DoubleConsumer;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /** Branch and price: takes the open node with the lowest bound until the best plan is proved within the gap. */
 final class Search {
+    /** The most rows that devices take in the root's master, however large the fleet. */
     private static final int MAX_BLOCKS = 40;
+
+    /** A node's mix is good enough to act on once it is this share of the gap, or of the way to the cutoff, from its bound. */
     private static final double CONVERGED = 0.3;
-    private static final double EARLY = 0.3;
+
+    /** Progress of less than this share of the gap is not worth another pass of a heuristic. */
+    private static final double WORTHWHILE = 0.1;
+
+    /** After this many nodes, only every such node has its rounded plan polished, unless that plan is the best yet. */
+    private static final int POLISH_EVERY = 16;
+
     /** Open nodes beyond this many forget their columns, which bounds the memory of a long search. */
     private static final int MAX_WARM_NODES = 200;
+
+    /** The search stops at this many open nodes, before it runs out of memory. */
+    private static final int MAX_OPEN_NODES = 50_000;
 
     /** With no plan inside the grid limits yet, the search stops after this many nodes or at this many typical prices. */
     private static final int HOPELESS = 50;
@@ -25,15 +37,18 @@ final class Search {
     private final Gap gap;
     private final Effort effort;
     private final Rounding rounding;
+    private final Branching branching;
     private final PriorityQueue<Node> open =
             new PriorityQueue<>(Comparator.comparingDouble(Node::bound).thenComparingLong(Node::order));
     private final Set<List<Restriction>> settledPatterns = new HashSet<>();
     private final Relaxation root;
     private Candidate best;
     private double closedBound = Double.POSITIVE_INFINITY;
-    private long nodes;
+    private long created;
+    private long explored;
 
-    private record Node(double bound, long order, Supplier<Relaxation> start) {}
+    /** {@code gained} is told how far the node's bound rose above its parent's. */
+    private record Node(double bound, long order, Supplier<Relaxation> start, DoubleConsumer gained) {}
 
     /** Has a plan from the start, whatever effort is left. */
     Search(Problem problem, Gap gap, Effort effort, double[] multipliers) {
@@ -41,24 +56,24 @@ final class Search {
         this.effort = effort;
         tariff = problem.tariff();
         rounding = new Rounding(problem, effort);
-        root = new Relaxation(tariff, Block.of(problem.stores(), MAX_BLOCKS), multipliers, null, effort);
+        branching = new Branching(tariff.priceScale);
+        root = new Relaxation(
+                tariff, Block.of(problem.stores(), MAX_BLOCKS), new TrustRegion(tariff, multipliers), effort);
         best = rounding.newest(root.blocks());
-        open.add(new Node(root.bound(), nodes++, () -> root));
+        open.add(new Node(root.bound(), created++, () -> root, gain -> {}));
     }
 
     Candidate best() {
         return best;
     }
 
+    /** No plan that keeps the problem's rules costs less. */
     double bound() {
-        double bound = Math.min(
-                closedBound,
-                open.isEmpty() ? Double.POSITIVE_INFINITY : open.element().bound());
-        return Math.min(bound, best.cost());
-    }
-
-    boolean proved() {
-        return bound() >= cutoff();
+        return Math.min(
+                best.cost(),
+                open.isEmpty()
+                        ? closedBound
+                        : Math.min(closedBound, open.element().bound()));
     }
 
     Relaxation root() {
@@ -70,16 +85,22 @@ final class Search {
     }
 
     Search run() {
-        if (!proved()) {
-            improve(best, root.bound());
+        if (root.bound() < cutoff()) {
+            offer(polish(best, root.bound()));
             root.blocks().forEach(block -> block.add(best));
         }
         while (!open.isEmpty()
                 && open.element().bound() < cutoff()
                 && !effort.spent()
-                && (best.feasible() || nodes < HOPELESS)) {
+                && open.size() < MAX_OPEN_NODES
+                && (best.feasible() || explored < HOPELESS)) {
             Node node = open.remove();
-            explore(node.start().get(), node.bound());
+            explored++;
+            Relaxation relaxation = node.start().get();
+            boolean branched = explore(relaxation, node.bound());
+            double bound = Math.max(node.bound(), relaxation.bound());
+            node.gained().accept(Math.min(bound, best.cost()) - node.bound());
+            closedBound = branched ? closedBound : Math.min(closedBound, bound);
         }
         return this;
     }
@@ -89,100 +110,91 @@ final class Search {
         return best.feasible() ? best.cost() - gap.at(best.cost()) : Double.POSITIVE_INFINITY;
     }
 
-    private void explore(Relaxation node, double inherited) {
-        double roundedAt = Double.POSITIVE_INFINITY;
-        while (Math.max(inherited, node.bound()) < cutoff() && !effort.spent() && !node.stalled() && !hopeless(node)) {
+    /** Generates columns until the node is cut off or has to be split, and tells whether it was split. */
+    private boolean explore(Relaxation node, double inherited) {
+        double roundedAt = gap.at(node.bound());
+        while (Math.max(inherited, node.bound()) < cutoff() && canGoOn(node)) {
             node.round();
             double doubt = node.mixCost() - node.bound();
-            double tolerance = gap.at(node.bound());
-            double room = Math.min(cutoff(), node.mixCost() + 100 * tolerance) - node.mixCost();
-            boolean converged =
-                    node.mixCost() < Double.POSITIVE_INFINITY && doubt <= Math.max(CONVERGED * tolerance, EARLY * room);
-            if (!(converged || (node == root && doubt < Math.min(tolerance, roundedAt / 2)))) {
+            if (!needsSplit(node) && !(node == root && doubt < roundedAt)) {
                 continue;
             }
-            if (converged && room <= 0 && node != root) {
-                continue;
+            roundedAt = doubt / 2;
+            Candidate plan = roundOff(node);
+            if (needsSplit(node) && (plan == best || node == root)) {
+                settle(node, plan);
             }
-            roundedAt = doubt;
-            improve(rounding.round(node.blocks()), bound(node, inherited));
-            room = Math.min(cutoff(), node.mixCost() + 100 * tolerance) - node.mixCost();
-            if (room > 0 && doubt <= Math.max(CONVERGED * tolerance, EARLY * room)) {
-                settle(node);
-                room = Math.min(cutoff(), node.mixCost() + 100 * tolerance) - node.mixCost();
-                if (room > 0
-                        && doubt <= Math.max(CONVERGED * tolerance, EARLY * room)
-                        && branch(node, Math.max(inherited, node.bound()))) {
-                    return;
-                }
+            if (needsSplit(node) && split(node, Math.max(inherited, node.bound()))) {
+                return true;
             }
         }
-        if (node.bound() < cutoff()
-                && node.blocks().stream().noneMatch(block -> block.used().isEmpty())
-                && node.mixCost() < Double.POSITIVE_INFINITY) {
-            improve(rounding.round(node.blocks()), bound(node, inherited));
-            if (node.stalled() && node.bound() < cutoff() && branch(node, Math.max(inherited, node.bound()))) {
-                return;
-            }
+        if (node.bound() < cutoff() && node.hasMix()) {
+            roundOff(node);
+            return node.stalled() && node.bound() < cutoff() && split(node, Math.max(inherited, node.bound()));
         }
-        closedBound = Math.min(closedBound, Math.max(inherited, node.bound()));
+        return false;
     }
 
-    private double bound(Relaxation node, double inherited) {
-        return Math.min(bound(), Math.max(inherited, node.bound()));
-    }
-
-    private boolean hopeless(Relaxation node) {
-        return !best.feasible()
+    private boolean canGoOn(Relaxation node) {
+        boolean hopeless = !best.feasible()
                 && Arrays.stream(node.multipliers()).anyMatch(multiplier -> multiplier > HOPELESS * tariff.priceScale);
+        return !effort.spent() && !node.stalled() && !hopeless;
     }
 
-    private @Nullable Candidate latest;
-
-    private void improve(Candidate plan, double bound) {
-        double tolerance = gap.at(bound);
-        latest = rounding.polish(plan, bound + 0.9 * tolerance, 0.1 * tolerance);
-        offer(latest);
+    /** Whether the mix shows that more rounds cannot cut the node off, and would raise its bound but little. */
+    private boolean needsSplit(Relaxation node) {
+        double tolerance = gap.at(node.bound());
+        double room = Math.min(cutoff() - node.mixCost(), 100 * tolerance);
+        return node.hasMix() && room > 0 && node.mixCost() - node.bound() <= CONVERGED * Math.max(tolerance, room);
     }
 
-    /** Fixes every battery to its directions in the latest plan, and lets all devices share the work anew. */
-    private void settle(Relaxation node) {
-        Candidate plan = latest;
-        if (plan == null || (plan != best && node != root)) {
-            return;
+    private Candidate roundOff(Relaxation node) {
+        Candidate plan = rounding.round(node.blocks());
+        if (plan.beats(best) || explored < POLISH_EVERY || explored % POLISH_EVERY == 0) {
+            plan = polish(plan, node.bound());
         }
+        offer(plan);
+        return plan;
+    }
+
+    private Candidate polish(Candidate plan, double bound) {
+        double tolerance = gap.at(bound);
+        return rounding.polish(plan, bound + (1 - WORTHWHILE) * tolerance, WORTHWHILE * tolerance);
+    }
+
+    /** The dive: fixes every battery to its directions in the plan, and lets all devices share the work anew. */
+    private void settle(Relaxation node, Candidate plan) {
         List<Restriction> patterns =
                 Arrays.stream(plan.schedules()).map(Restriction::patternOf).toList();
         if (!settledPatterns.add(patterns)) {
             return;
         }
         List<Block> blocks = new ArrayList<>();
-        node.blocks().forEach(block -> blocks.addAll(block.restricted(i -> patterns.get(block.devices[i]))));
+        node.blocks().forEach(block -> blocks.addAll(block.restricted(member -> patterns.get(block.devices[member]))));
         blocks.forEach(block -> block.add(plan));
-        Relaxation fixed = node.continuedWith(blocks);
+        Relaxation fixed = new Relaxation(tariff, blocks, node.restart(), effort);
         double tolerance = gap.at(node.bound());
-        while (fixed.bound() < best.cost() - 0.1 * tolerance
-                && fixed.mixCost() - fixed.bound() > 0.1 * tolerance
-                && fixed.mixCost() > node.bound() + 0.9 * tolerance
-                && !fixed.stalled()
-                && !effort.spent()
-                && !hopeless(fixed)) {
+        while (fixed.bound()
+                        < Math.min(best.feasible() ? best.cost() : Double.MAX_VALUE, fixed.mixCost())
+                                - WORTHWHILE * tolerance
+                && fixed.mixCost() > node.bound() + (1 - WORTHWHILE) * tolerance
+                && canGoOn(fixed)) {
             fixed.round();
         }
-        if (fixed.mixCost() < Double.POSITIVE_INFINITY) {
-            improve(rounding.round(blocks), node.bound());
+        if (fixed.hasMix()) {
+            offer(polish(rounding.round(blocks), node.bound()));
         }
     }
 
-    private boolean branch(Relaxation node, double bound) {
-        List<List<Block>> children = Branching.children(node.blocks(), tariff.priceScale);
-        double[] multipliers = node.multipliers();
-        int[] quiet = node.quietRounds();
-        for (List<Block> blocks : children) {
+    private boolean split(Relaxation node, double bound) {
+        List<Branching.Child> children = branching.children(node.blocks());
+        for (Branching.Child child : children) {
             if (open.size() > MAX_WARM_NODES) {
-                blocks.forEach(block -> block.entries.clear());
+                child.blocks().forEach(block -> block.entries.clear());
             }
-            open.add(new Node(bound, nodes++, () -> new Relaxation(tariff, blocks, multipliers, quiet, effort)));
+            TrustRegion region = node.restart();
+            open.add(new Node(
+                    bound, created++, () -> new Relaxation(tariff, child.blocks(), region, effort), child.gained()));
         }
         return !children.isEmpty();
     }

@@ -20,8 +20,8 @@ final class Tariff {
     /** How many typical prices a device is offered for each kWh by which it eases a firm grid limit. */
     private static final double LIMIT_INCENTIVE = 100;
 
-    /** The fee, the imbalance, and the risk and the limit on either side. */
-    private static final int MAX_HINGES_IN_STEP = 6;
+    /** The fee, the imbalance, the risk and the limit on either side, and a lenient limit's peak. */
+    private static final int MAX_HINGES_IN_STEP = 7;
 
     enum Kind {
         FEE,
@@ -35,6 +35,10 @@ final class Tariff {
      * from which a step counts among the worst (equations 25 to 28).
      */
     record Hinge(Kind kind, int step, int sign, double offsetKwh, double perThreshold, double weight) {
+        Hinge moved(double byKwh, double otherWeight) {
+            return new Hinge(kind, step, sign, offsetKwh + byKwh, perThreshold, otherWeight);
+        }
+
         double beyondKwh(double[] bidKwh, double threshold) {
             return sign * bidKwh[step] - offsetKwh - perThreshold * threshold;
         }
@@ -121,20 +125,24 @@ final class Tariff {
         return fixed;
     }
 
-    /** A copy whose grid limits give way at the given price per kWh. */
-    Tariff lenient(double weight) {
-        return withLimits(limit -> new Hinge(Kind.LIMIT, limit.step(), limit.sign(), limit.offsetKwh(), 0, weight));
+    /**
+     * A copy whose grid limits give way at the given price per kWh. Where the load alone passes a limit, adding to it costs
+     * {@code peakWeight} more, so that no excess is piled into cheap steps.
+     */
+    Tariff lenient(double weight, double peakWeight) {
+        List<Hinge> soft = new ArrayList<>(withLimits(limit -> limit.moved(0, weight)).hinges);
+        for (Hinge hinge : hinges) {
+            double beyondKwh = hinge.beyondKwh(loadKwh, 0);
+            if (hinge.kind() == Kind.LIMIT && beyondKwh > 0) {
+                soft.add(hinge.moved(beyondKwh, peakWeight));
+            }
+        }
+        return new Tariff(this, soft);
     }
 
     /** A copy whose grid limits are raised just enough for the bid to keep them. */
     Tariff easedFor(double[] bidKwh) {
-        return withLimits(limit -> new Hinge(
-                Kind.LIMIT,
-                limit.step(),
-                limit.sign(),
-                limit.offsetKwh() + Math.max(0, limit.beyondKwh(bidKwh, 0)),
-                0,
-                limit.weight()));
+        return withLimits(limit -> limit.moved(Math.max(0, limit.beyondKwh(bidKwh, 0)), limit.weight()));
     }
 
     private Tariff withLimits(UnaryOperator<Hinge> change) {

@@ -1,0 +1,128 @@
+package energy.ballast.planning;
+
+import static energy.ballast.planning.Cases.checked;
+import static energy.ballast.planning.Cases.solve;
+import static energy.ballast.planning.Cases.violated;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import energy.ballast.model.Battery;
+import energy.ballast.model.Budget;
+import energy.ballast.model.Market;
+import energy.ballast.model.Plan;
+import energy.ballast.model.PlanningCase;
+import energy.ballast.model.Series;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+
+/** Random cases whose optimum is known by other means. */
+class ProofTest {
+    private static final Planner.Options EXACT = Planner.Options.DEFAULT.withGap(1e-6);
+    private static final int GRID_LEVELS = 7;
+
+    @Property(tries = 60, seed = "1")
+    void agreesWithTheWholeModel(@ForAll long seed) {
+        PlanningCase source = seed % 3 == 0 ? RandomCases.ordinary(seed, 2, 3) : RandomCases.ordinary(seed, 1, 5);
+        Plan plan = solve(source);
+        Plan whole = checked(source, Planner.solveWholeModel(source, EXACT));
+        assertThat(plan.status()).isEqualTo(whole.status());
+        assertThat(plan.cost().total()).isCloseTo(whole.cost().total(), within(1e-4));
+        assertThat(plan.lowerBound()).isLessThanOrEqualTo(whole.cost().total() + 1e-5);
+    }
+
+    @Property(tries = 40, seed = "2")
+    void givesWayAsLittleAsTheWholeModel(@ForAll long seed) {
+        PlanningCase source = measured(RandomCases.strained(seed, 1, 4));
+        Plan plan = solve(source);
+        Plan whole = checked(source, Planner.solveWholeModel(source, EXACT));
+        for (Plan.Rule[] rules : new Plan.Rule[][] {
+            {Plan.Rule.IMPORT_LIMIT, Plan.Rule.EXPORT_LIMIT},
+            {Plan.Rule.TANK_MINIMUM},
+            {Plan.Rule.BATTERY_END_LEVEL, Plan.Rule.TANK_END_LEVEL}
+        }) {
+            assertThat(violated(plan, rules)).as(rules[0].name()).isCloseTo(violated(whole, rules), within(1e-3));
+        }
+    }
+
+    @Property(tries = 100, seed = "3")
+    void everyPlanPassesTheCheckHoweverEarlyItStops(@ForAll long seed) {
+        PlanningCase source = RandomCases.strained(seed, 3, 16);
+        checked(source, Planner.solve(source, Planner.Options.DEFAULT.withMaxRounds(Math.floorMod(seed, 4) * 40L)));
+    }
+
+    @Property(tries = 40, seed = "4")
+    void noScheduleOnAGridOfLevelsBeatsTheBound(@ForAll long seed) {
+        PlanningCase any = RandomCases.ordinary(seed, 4, 4);
+        PlanningCase.BatteryStore store = any.homes().stream()
+                .map(PlanningCase.Home::battery)
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse(Cases.battery(5, 5));
+        Market market = any.market();
+        PlanningCase source = any.withHomes(List.of(new PlanningCase.Home(
+                        "h", any.homes().get(0).loadKw(), any.homes().get(0).pvKw(), store, null, false)))
+                .withMarket(new Market(
+                        market.price(), 100, 100, market.importFee(), market.imbalance(), market.committedKwh()));
+        Plan plan = solve(source);
+        assertThat(plan.status()).isEqualTo(Plan.Status.OPTIMAL);
+        assertThat(plan.cost().total())
+                .isLessThanOrEqualTo(
+                        bruteForce(source, store, new double[source.time().steps() + 1], 0) + 2e-5);
+    }
+
+    @Property(tries = 25, seed = "5")
+    void aLargerPriceBudgetNeverLowersTheOptimumAndAWarmStartDoesNotMoveIt(@ForAll long seed) {
+        PlanningCase source = RandomCases.ordinary(seed, 2, 8);
+        Planner.Sequence sequence = new Planner.Sequence(EXACT);
+        double before = Double.NEGATIVE_INFINITY;
+        for (double hours : new double[] {0, 0.6, 2, 8}) {
+            PlanningCase wider = source.withBudget(new Budget(hours, 0, 0));
+            Plan plan = checked(wider, sequence.solve(wider));
+            assertThat(plan.cost().total())
+                    .isGreaterThan(before - 1e-4)
+                    .isCloseTo(solve(wider).cost().total(), within(1e-4));
+            before = plan.cost().total();
+        }
+    }
+
+    private static double bruteForce(PlanningCase source, PlanningCase.BatteryStore store, double[] level, int next) {
+        Battery battery = store.battery();
+        boolean cyclic = source.boundary() == PlanningCase.Boundary.CYCLIC;
+        if (next == level.length) {
+            Series power = Series.generate(
+                    next - 1,
+                    step -> battery.terminalKw(
+                            (level[step + 1] - level[step]) / source.time().stepHours()));
+            boolean fits = (cyclic ? level[next - 1] == level[0] : level[next - 1] >= store.endKwh())
+                    && Arrays.stream(power.toArray())
+                            .allMatch(kw -> kw <= battery.chargeKw() && -kw <= battery.dischargeKw());
+            return fits
+                    ? PlanCheck.cost(
+                                    source,
+                                    List.of(new Plan.Home("h", new Plan.Schedule(power, Series.of(level)), null)))
+                            .total()
+                    : Double.POSITIVE_INFINITY;
+        }
+        double least = Double.POSITIVE_INFINITY;
+        for (int choice = next == 0 && !cyclic ? GRID_LEVELS : 0; choice <= GRID_LEVELS; choice++) {
+            level[next] = choice == GRID_LEVELS
+                    ? store.startKwh()
+                    : battery.minKwh() + (battery.maxKwh() - battery.minKwh()) * choice / (GRID_LEVELS - 1);
+            least = Math.min(least, bruteForce(source, store, level, next + 1));
+        }
+        return least;
+    }
+
+    private static PlanningCase measured(PlanningCase source) {
+        return new PlanningCase(
+                source.time(),
+                PlanningCase.Boundary.MEASURED,
+                source.market(),
+                source.budget(),
+                source.netLoadKw(),
+                source.homes());
+    }
+}
