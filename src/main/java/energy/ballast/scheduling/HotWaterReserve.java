@@ -42,7 +42,6 @@ final class HotWaterReserve {
     private static final double LEAST_USUAL_PRICE = 0.01;
 
     private final TimeGrid plan;
-
     private final TimeGrid hours;
     private final int[] slots;
     private final Map<String, DrawOdds> draws;
@@ -104,8 +103,7 @@ final class HotWaterReserve {
         DrawOdds odds = Objects.requireNonNull(draws.get(homeId));
         double[] byHourEnd = heatUpToKwh(tank, odds, importPrice);
         if (!Arrays.equals(importPrice, likelyPrice)) {
-            // A floor binds whether or not a surplus comes, so it is only what pays in both cases. The planner can add
-            // to it.
+            // A floor binds whether or not a surplus comes, so it is only what pays in both cases.
             double[] withSurplusKwh = heatUpToKwh(tank, odds, likelyPrice);
             Arrays.setAll(byHourEnd, hour -> Math.min(byHourEnd[hour], withSurplusKwh[hour]));
         }

@@ -9,7 +9,7 @@ import java.util.Map;
 /**
  * All that is known when a plan is made.
  *
- * @param prices the published prices per kWh, of the last four weeks too
+ * @param prices the published prices per kWh, of the last twelve weeks too
  * @param homes by home id; a home that is absent has no readings
  */
 public record Situation(

@@ -18,14 +18,15 @@ public interface Solver {
     Budget budget(PlanningCase problem);
 
     /**
-     * The planner and the budget sweep, within the policy's deadline. Both are also limited in rounds: the rare case that needs
-     * more is by then within cents of its bound, and unlike time, rounds give the same plan on every machine.
+     * The planner and the budget sweep, within the policy's deadline. Both are also limited in rounds, which
+     * unlike time give the same plan on every machine.
      */
     static Solver of(PlanningPolicy policy, int threads) {
+        int stepsPerHour = 60 / policy.stepMinutes();
         Planner.Options options = Planner.Options.DEFAULT
                 .withDeadline(policy.deadline())
                 .withThreads(threads)
-                .withMaxRounds(500);
+                .withMaxRounds(500L * stepsPerHour);
         return new Solver() {
             @Override
             public Plan solve(PlanningCase problem) {
@@ -34,7 +35,8 @@ public interface Solver {
 
             @Override
             public Budget budget(PlanningCase problem) {
-                return BudgetSweep.choose(problem, policy.riskAversion(), Sampling.DEFAULT, options.withMaxRounds(60));
+                return BudgetSweep.choose(
+                        problem, policy.riskAversion(), Sampling.DEFAULT, options.withMaxRounds(60L * stepsPerHour));
             }
         };
     }
