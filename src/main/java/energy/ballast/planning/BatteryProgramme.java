@@ -1,6 +1,7 @@
 package energy.ballast.planning;
 
 import energy.ballast.model.Battery;
+import energy.ballast.model.Series;
 import java.util.Arrays;
 
 /**
@@ -14,6 +15,9 @@ final class BatteryProgramme {
     /** Whole laps whose costs are this close count as equal. */
     private static final double LAP_TIE = 1e-8;
 
+    /** The most laps spent on ruling out others. */
+    private static final int BOUNDING_LAPS = 3;
+
     private final BatteryModel model;
     private final Battery battery;
     private final StepCosts costs;
@@ -26,6 +30,9 @@ final class BatteryProgramme {
     private final Curve[] afterDown;
 
     private record Move(double toKwh, double cost) {}
+
+    /** The costs-to-go at the start of a lap, and from a full battery at each of its steps. */
+    private record Horizon(Curve up, Curve down, Series fromFull) {}
 
     /** A cyclic schedule, and its cost with that of its energy. */
     private record Lap(Schedule schedule, double cost) {}
@@ -58,7 +65,7 @@ final class BatteryProgramme {
     /**
      * Raising a cyclic schedule only makes it cheaper, so some optimum is idle, or charges to full in some step and can
      * be solved as a lap from there. Few laps need solving: going round once from a full battery costs at least what a
-     * second lap adds to the cost-to-go at that point, and the course of that second lap shows where to begin.
+     * further lap adds to the cost-to-go at that point, and the course of that further lap shows where to begin.
      */
     private Schedule bestRotation() {
         Schedule idle = model.follow(Numbers.filled(steps + 1, highKwh), restriction);
@@ -67,20 +74,38 @@ final class BatteryProgramme {
             return idle;
         }
         Lap best = bestOf(new Lap(idle, idle.cost()), guess);
-        double[] leastCost = new double[steps];
-        Arrays.setAll(leastCost, i -> -afterUp[i].at(highKwh));
-        backwards(guess, afterUp[0], afterDown[0], restriction);
-        Arrays.setAll(leastCost, i -> leastCost[i] + afterUp[i].at(highKwh));
-        double[] level = forwards(guess, highKwh, false, restriction);
-        for (boolean likely : new boolean[] {true, false}) {
+        double[] leastCost = Numbers.filled(steps, Double.NEGATIVE_INFINITY);
+        leastCost[0] = Double.POSITIVE_INFINITY;
+        Horizon behind = horizon();
+        for (int lap = 0; lap < BOUNDING_LAPS && !allAbove(leastCost, best.cost() - LAP_TIE); lap++) {
+            backwards(guess, behind.up(), behind.down(), restriction);
+            Horizon ahead = horizon();
+            for (int i = 0; i < steps; i++) {
+                leastCost[i] = Math.max(
+                        leastCost[i],
+                        ahead.fromFull().get(i) - behind.fromFull().get(i));
+            }
+            behind = ahead;
+            double[] level = forwards(guess, highKwh, false, restriction);
             for (int i = steps - 1; i > 0; i--) {
-                boolean fills = level[i] >= highKwh && level[i - 1] < highKwh;
-                if (fills == likely && leastCost[i] < best.cost() - LAP_TIE) {
+                if (level[i] >= highKwh && level[i - 1] < highKwh && leastCost[i] < best.cost() - LAP_TIE) {
                     best = bestOf(best, (guess + i) % steps);
+                    leastCost[i] = Double.POSITIVE_INFINITY;
                 }
             }
         }
+        for (int i = 1; i < steps; i++) {
+            best = leastCost[i] < best.cost() - LAP_TIE ? bestOf(best, (guess + i) % steps) : best;
+        }
         return best.schedule();
+    }
+
+    private Horizon horizon() {
+        return new Horizon(afterUp[0], afterDown[0], Series.generate(steps, i -> afterUp[i].at(highKwh)));
+    }
+
+    private static boolean allAbove(double[] values, double limit) {
+        return Arrays.stream(values).allMatch(value -> value >= limit);
     }
 
     private int afterCheapestStep() {

@@ -1,9 +1,11 @@
 package energy.ballast.planning;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
 /** Finds each block's cheapest column at given prices. Equal members share the work, and the rest is spread over threads. */
 final class Pricing {
@@ -39,15 +41,23 @@ final class Pricing {
         heavy = steps >= HEAVY_STEPS;
     }
 
-    /** Adds the columns to their blocks, and returns the sum of their costs: infinite if some member has no schedule. */
+    /**
+     * Adds the columns to their blocks, and returns the sum of their costs. It is infinite if some member has no
+     * schedule, and minus that if the deadline passes, which stops pricing only once every block has a column.
+     */
     double addCheapest(double[] prices) {
         StepCosts costs = new StepCosts(prices, 0);
         Schedule[] cheapest = new Schedule[distinct.size()];
-        effort.forEach(
-                cheapest.length,
-                heavy,
-                i -> cheapest[i] =
-                        distinct.get(i).store().cheapest(costs, distinct.get(i).restriction()));
+        boolean mayStop = blocks.stream().noneMatch(block -> block.entries.isEmpty());
+        effort.forEach(cheapest.length, heavy, i -> {
+            if (!(mayStop && effort.outOfTime())) {
+                cheapest[i] =
+                        distinct.get(i).store().cheapest(costs, distinct.get(i).restriction());
+            }
+        });
+        if (Arrays.stream(cheapest).anyMatch(Objects::isNull)) {
+            return Double.NEGATIVE_INFINITY;
+        }
         double total = 0;
         for (int b = 0; b < blocks.size(); b++) {
             Schedule[] schedules = new Schedule[distinctIndex[b].length];
