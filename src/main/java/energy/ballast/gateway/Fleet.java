@@ -27,6 +27,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +42,9 @@ final class Fleet implements AutoCloseable {
     private final TimeSource clock;
     private final ModbusDrivers modbus;
     private final HeaterDrivers heaters;
+    /** What an earlier run left forced, less the devices that have been wired so far. */
+    private final Set<Ledgers.Key> leftForced;
+
     private final List<FleetHome> homes = new ArrayList<>();
 
     Fleet(SiteConfig config, Profiles profiles, Ledgers ledgers, @Nullable MqttLink broker, Timing timing) {
@@ -48,14 +52,14 @@ final class Fleet implements AutoCloseable {
         clock = timing.clock();
         modbus = new ModbusDrivers(profiles, timing);
         heaters = new HeaterDrivers(broker, timing);
-        Set<Ledgers.Key> leftForced = new LinkedHashSet<>(ledgers.forced());
+        leftForced = new LinkedHashSet<>(ledgers.forced());
         for (int index = 0; index < config.devices().size(); index++) {
             Site.Home home = config.site().homes().get(index);
             HomeDevices devices = config.devices().get(index);
             homes.add(new FleetHome(
                     meter(devices),
-                    battery(home, devices.battery(), ledgers, leftForced),
-                    heater(home, devices.waterHeater(), ledgers, leftForced)));
+                    battery(home, devices.battery(), ledgers),
+                    heater(home, devices.waterHeater(), ledgers)));
         }
         leftForced.forEach(key -> LOG.warn(
                 "An earlier run left the {} of {} forced, and the site file no longer says how to reach it. Check it on site.",
@@ -77,45 +81,39 @@ final class Fleet implements AutoCloseable {
     }
 
     private @Nullable Commanded<Reading.OfBattery, BatteryCommand> battery(
-            Site.Home home, @Nullable ModbusDevice device, Ledgers ledgers, Set<Ledgers.Key> leftForced) {
+            Site.Home home, @Nullable ModbusDevice device, Ledgers ledgers) {
         if (device == null || home.battery() == null) {
             return null;
         }
         Ledgers.Key key = new Ledgers.Key(home.id(), Alarm.Device.BATTERY);
-        Actuator<Reading.OfBattery, BatteryCommand> driver =
-                modbus.battery(device, home.battery(), ledgers.of(key.home(), key.device()));
-        return new Commanded<>(
-                new WatchedDevice<>(
-                        key.home(),
-                        key.device(),
-                        driver,
-                        device.maxAge(),
-                        reading -> reading.socPercent() != null,
-                        clock.uptime()),
-                driver,
-                BatteryCommand.RELEASE,
-                config.monitorOnly(),
-                leftForced.remove(key));
+        return commanded(
+                key,
+                modbus.battery(device, home.battery(), ledgers.of(key.home(), key.device())),
+                device.maxAge(),
+                reading -> reading.socPercent() != null,
+                BatteryCommand.RELEASE);
     }
 
     private @Nullable Commanded<Reading.OfHeater, HeaterCommand> heater(
-            Site.Home home, @Nullable HeaterDevice device, Ledgers ledgers, Set<Ledgers.Key> leftForced) {
+            Site.Home home, @Nullable HeaterDevice device, Ledgers ledgers) {
         if (device == null || home.waterHeater() == null) {
             return null;
         }
         Ledgers.Key key = new Ledgers.Key(home.id(), Alarm.Device.WATER_HEATER);
-        Actuator<Reading.OfHeater, HeaterCommand> driver =
-                heaters.open(device, home.waterHeater(), ledgers.of(key.home(), key.device()));
+        return commanded(
+                key,
+                heaters.open(device, home.waterHeater(), ledgers.of(key.home(), key.device())),
+                device.maxAge(),
+                reading -> reading.temperatureC() != null,
+                new HeaterCommand.Release());
+    }
+
+    private <R extends Reading, C> Commanded<R, C> commanded(
+            Ledgers.Key key, Actuator<R, C> driver, Duration maxAge, Predicate<R> complete, C release) {
         return new Commanded<>(
-                new WatchedDevice<>(
-                        key.home(),
-                        key.device(),
-                        driver,
-                        device.maxAge(),
-                        reading -> reading.temperatureC() != null,
-                        clock.uptime()),
+                new WatchedDevice<>(key.home(), key.device(), driver, maxAge, complete, clock.uptime()),
                 driver,
-                new HeaterCommand.Release(),
+                release,
                 config.monitorOnly(),
                 leftForced.remove(key));
     }

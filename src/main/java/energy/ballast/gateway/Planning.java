@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 /** The gateway's planning: what it knows, when it runs and what came of it. The tick's thread drives it. */
 final class Planning implements AutoCloseable {
     /** The hot water reserve learns from the longest history. */
-    private static final int HISTORY_DAYS = 84;
+    static final int HISTORY_DAYS = 84;
 
     private final Site site;
     private final Store store;
