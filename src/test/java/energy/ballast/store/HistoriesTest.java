@@ -7,35 +7,16 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import energy.ballast.model.Cycle;
 import energy.ballast.model.History;
-import energy.ballast.model.ManualTime;
 import energy.ballast.model.Timeline;
 import energy.ballast.model.Usage;
 import energy.ballast.model.Weather;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
-class HistoriesTest {
-    @TempDir
-    Path folder;
-
-    private Store store;
-
-    @BeforeEach
-    void open() throws IOException {
-        store = Store.forDaemon(folder, new ManualTime(NOON));
-    }
-
-    @AfterEach
-    void close() {
-        store.close();
-    }
+class HistoriesTest extends OnDaemonStore {
 
     @Test
     void anUpdateKeepsThePricesThatItLacksAcrossResolutions() throws Exception {

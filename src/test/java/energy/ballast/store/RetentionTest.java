@@ -7,37 +7,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import energy.ballast.config.Retention;
 import energy.ballast.model.Cycle;
 import energy.ballast.model.HomeStatus;
-import energy.ballast.model.ManualTime;
 import energy.ballast.model.Reason;
 import energy.ballast.model.SiteStatus;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
-class RetentionTest {
+class RetentionTest extends OnDaemonStore {
     private static final Instant MONTH_LATER = NOON.plus(Duration.ofDays(30));
-
-    @TempDir
-    Path folder;
-
-    private Store store;
-
-    @BeforeEach
-    void open() throws IOException {
-        store = Store.forDaemon(folder, new ManualTime(NOON));
-    }
-
-    @AfterEach
-    void close() {
-        store.close();
-    }
 
     @Test
     void oldSamplesBecomeOneAStepWithTheirMeanPowerAndCyclesStay() throws Exception {
