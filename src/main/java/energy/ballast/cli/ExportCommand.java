@@ -4,23 +4,21 @@ import energy.ballast.feed.CsvFolder;
 import energy.ballast.feed.CsvWriter;
 import energy.ballast.feed.DecimalMark;
 import energy.ballast.feed.HistoryWriter;
-import energy.ballast.format.BadInputException;
 import energy.ballast.store.Dump;
 import energy.ballast.store.Store;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.LocalDate;
 import java.time.ZoneId;
 import java.time.temporal.ChronoUnit;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -28,7 +26,8 @@ import picocli.CommandLine.Spec;
 
 @Command(
         name = "export",
-        description = "Writes the database's history, prices, weather, samples and cycles to a folder of CSV files.")
+        description = "Writes the database's history, prices, weather, samples and cycles to a folder of CSV files.",
+        footer = "Days are in the site's time zone, or in UTC with --data-dir.")
 final class ExportCommand implements Callable<Integer> {
     private static final Duration HISTORY_AT_A_TIME = Duration.ofDays(14);
 
@@ -41,14 +40,8 @@ final class ExportCommand implements Callable<Integer> {
     @ArgGroup(multiplicity = "1")
     private DatabaseOption database;
 
-    @Option(
-            names = "--from",
-            paramLabel = "DATE",
-            description = "The first day, as 2025-01-31; in the site's time zone, or in UTC with --data-dir.")
-    private @Nullable LocalDate firstDay;
-
-    @Option(names = "--to", paramLabel = "DATE", description = "The last day.")
-    private @Nullable LocalDate lastDay;
+    @Mixin
+    private DayRange days;
 
     @Option(
             names = "--decimal",
@@ -64,13 +57,10 @@ final class ExportCommand implements Callable<Integer> {
         DatabaseOption.Place place = database.resolve();
         ZoneId zone = place.zone();
         Instant from =
-                firstDay == null ? Instant.MIN : firstDay.atStartOfDay(zone).toInstant();
-        Instant to = lastDay == null
-                ? Instant.MAX
-                : lastDay.plusDays(1).atStartOfDay(zone).toInstant();
-        if (!from.isBefore(to)) {
-            throw new BadInputException("--to " + lastDay + " is before --from " + firstDay);
-        }
+                days.first().map(day -> day.atStartOfDay(zone).toInstant()).orElse(Instant.MIN);
+        Instant to = days.last()
+                .map(day -> day.plusDays(1).atStartOfDay(zone).toInstant())
+                .orElse(Instant.MAX);
         try (Store store = Store.openExisting(place.dataDir());
                 CsvFolder folder = new CsvFolder(dir, decimal, overwrite)) {
             writeHistory(store, folder, from, to);

@@ -4,6 +4,7 @@ import energy.ballast.feed.DateOrder;
 import energy.ballast.feed.DecimalMark;
 import energy.ballast.feed.PriceUnit;
 import energy.ballast.feed.ReadOptions;
+import energy.ballast.format.BadInputException;
 import energy.ballast.format.Spelling;
 import java.time.DateTimeException;
 import java.time.ZoneId;
@@ -51,13 +52,26 @@ final class ReadingOptions {
 
     /** The options, with these where they were not given. */
     ReadOptions or(@Nullable ZoneId usualTimeZone, @Nullable String usualBiddingZone) {
+        // No bidding zone is named like a time zone, so one given as --zone can only be meant as --timezone.
+        ZoneId misplaced = biddingZone != null && isTimeZone(biddingZone) ? ZoneId.of(biddingZone) : null;
+        if (misplaced != null && timeZone != null && !misplaced.equals(timeZone)) {
+            throw new BadInputException("--zone " + misplaced + " and --timezone " + timeZone
+                    + " are two time zones; --zone is for a bidding zone, such as PT");
+        }
+        ZoneId given = misplaced != null ? misplaced : timeZone;
         return new ReadOptions(
-                timeZone != null ? timeZone : usualTimeZone,
-                biddingZone != null ? biddingZone : usualBiddingZone,
+                given != null ? given : usualTimeZone,
+                biddingZone != null && misplaced == null ? biddingZone : usualBiddingZone,
                 dates,
                 decimal,
                 priceUnit,
                 notes::add);
+    }
+
+    /** Of the short names only UTC counts, because GB and others are countries too. */
+    private static boolean isTimeZone(String name) {
+        return name.equals("UTC")
+                || (name.contains("/") && ZoneId.getAvailableZoneIds().contains(name));
     }
 
     /** What the readers assumed or left out. It waits until they have succeeded, so that a mistake gets one message. */

@@ -10,7 +10,6 @@ import energy.ballast.web.report.Table;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -19,7 +18,8 @@ import picocli.CommandLine.Spec;
 
 @Command(
         name = "score",
-        description = "Forecasts each day of a history folder from the days before it, and compares with what came.")
+        description = "Forecasts each day of a history folder from the days before it, and compares with what came.",
+        footer = "By default, all days but the first 28 are scored.")
 final class ScoreCommand implements Runnable {
     @Spec
     private CommandSpec spec;
@@ -27,19 +27,8 @@ final class ScoreCommand implements Runnable {
     @Mixin
     private HistoryOptions input;
 
-    @Option(
-            names = "--from",
-            paramLabel = "DATE",
-            converter = HistoryOptions.Day.class,
-            description = "The first local day (default: after the first 28).")
-    private @Nullable LocalDate from;
-
-    @Option(
-            names = "--to",
-            paramLabel = "DATE",
-            converter = HistoryOptions.Day.class,
-            description = "The last local day (default: the last measured).")
-    private @Nullable LocalDate to;
+    @Mixin
+    private DayRange range;
 
     @Option(
             names = "--notice",
@@ -89,14 +78,18 @@ final class ScoreCommand implements Runnable {
         }
         LocalDate earliest = bounds.get(0);
         LocalDate latest = bounds.get(bounds.size() - 1);
-        LocalDate first = from == null ? earliest.plusDays(ForecastScore.BASELINE_DAYS) : from;
-        LocalDate last = to == null || to.isAfter(latest) ? latest : to;
+        LocalDate first = range.first().orElse(earliest.plusDays(ForecastScore.BASELINE_DAYS));
+        LocalDate last = range.last().filter(latest::isAfter).orElse(latest);
         // The first measured day has no baseline to be compared with.
         LocalDate start = first.isAfter(earliest) ? first : earliest.plusDays(1);
         if (start.isAfter(last)) {
-            throw new BadInputException(
-                    input.dir() + ": has load from " + earliest + " to " + latest + ", so no day from " + start + " to "
-                            + last + " can be scored; choose others with --from and --to");
+            throw new BadInputException(input.dir() + ": has load from " + earliest + " to " + latest
+                    + (range.first().isEmpty()
+                            ? ", and the first " + ForecastScore.BASELINE_DAYS
+                                    + " days are left to learn from; choose an earlier start with --from"
+                            : ", so no day from " + start + " to "
+                                    + range.last().orElse(start)
+                                    + " can be scored; choose others with --from and --to"));
         }
         return start.datesUntil(last.plusDays(1)).toList();
     }

@@ -34,13 +34,33 @@ final class Cells {
     static List<WrittenRow> read(Table table, List<Integer> columns, ReadOptions options) {
         Cells cells = new Cells(table, columns, options);
         List<WrittenRow> rows = new ArrayList<>();
+        Row last = null;
+        int leastCellsBefore = Integer.MAX_VALUE;
         for (Row row : table.rows()) {
+            leastCellsBefore = last == null
+                    ? leastCellsBefore
+                    : Math.min(leastCellsBefore, last.cells().size());
+            last = row;
             if ((rows.size() + 1) * columns.size() > MAX_VALUES) {
                 throw row.fault(table.source(), "past the limit of " + MAX_VALUES + " values; split the file");
             }
             rows.add(cells.read(row));
         }
+        if (last != null && rows.size() > 1 && last.cells().size() < leastCellsBefore) {
+            cells.checkNotCut(last);
+        }
         return rows;
+    }
+
+    /** A last row that is narrower than all the others may have lost the end of its last number. */
+    private void checkNotCut(Row last) {
+        int column = last.cells().size() - 1;
+        if (columns.contains(column) && !last.cell(column).isEmpty()) {
+            throw fault(
+                    last,
+                    column,
+                    "ends the file in the middle of a row, so it may have been cut short; complete the row, or delete it");
+        }
     }
 
     private static @Nullable DateOrder provedOrder(Table table) {

@@ -46,9 +46,20 @@ public record HistoryFolder(History history, Timeline prices, Weather weather) {
     /** Reads one file as if it were alone in a folder. A name that is not one of a folder's is that of a price file. */
     public static HistoryFolder readFile(Path file, ReadOptions options) {
         String name = nameOf(file);
-        return isKnown(name)
-                ? read(Map.of(name, file), options)
-                : new HistoryFolder(History.EMPTY, PriceFile.read(file, options), Weather.NONE);
+        if (isKnown(name)) {
+            return read(Map.of(name, file), options);
+        }
+        try {
+            return new HistoryFolder(History.EMPTY, PriceFile.read(file, options), Weather.NONE);
+        } catch (BadInputException refusal) {
+            if (!name.endsWith(".csv") || name.contains("price") || !Files.isRegularFile(file)) {
+                throw refusal;
+            }
+            throw new BadInputException(
+                    refusal.getMessage()
+                            + ". By its name the file was read as prices; other history is named load_kw.csv, pv_kw.csv, hot_water_kw.csv or weather.csv",
+                    refusal);
+        }
     }
 
     private static boolean isKnown(String name) {

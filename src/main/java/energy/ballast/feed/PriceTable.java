@@ -89,7 +89,9 @@ final class PriceTable {
                 .filter(name -> !Words.of(name).contains("intraday"))
                 .toList();
         List<String> prices = Stream.<Predicate<String>>of(
-                        name -> PriceUnit.in(name).isPresent(), PriceUnit::isMoney, name -> true)
+                        name -> PriceUnit.in(name).isPresent(),
+                        PriceUnit::isMoney,
+                        name -> all.size() == 1 || namesZone(name, zone))
                 .map(test -> all.stream().filter(test).toList())
                 .filter(names -> !names.isEmpty())
                 .findFirst()
@@ -103,6 +105,11 @@ final class PriceTable {
                 && BiddingZone.of(Zones.label(prices.get(0))).eic().isEmpty();
         return header.names()
                 .indexOf(forAnyZone ? prices.get(0) : Zones.choose(table.source(), prices, zone, PriceTable::isFor));
+    }
+
+    private static boolean namesZone(String name, @Nullable String wanted) {
+        return BiddingZone.of(Zones.label(name)).eic().isPresent()
+                || (wanted != null && isFor(BiddingZone.of(wanted), name));
     }
 
     private static boolean isFor(BiddingZone zone, String name) {

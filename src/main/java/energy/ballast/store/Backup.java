@@ -39,11 +39,12 @@ final class Backup {
         }
     }
 
-    private static Path create(Path target) throws IOException {
+    private static Path create(Path target) {
         try {
             return Files.createTempFile(DataFolder.of(target), "ballast-", ".partial");
         } catch (IOException e) {
-            throw Faults.explain(target, e);
+            throw new BadInputException(
+                    target + ": " + DataFolder.of(target) + " is not a folder that this user can write to", e);
         }
     }
 }

@@ -83,10 +83,17 @@ public final class Store implements AutoCloseable {
     public static Store openExisting(Path folder) throws IOException {
         Store store = new Store(folder, null);
         Path file = store.file();
+        if (Files.isRegularFile(folder)) {
+            throw new BadInputException(folder + ": is a file; name the folder that holds " + FILE_NAME);
+        }
         if (!Files.isRegularFile(file)) {
             throw new BadInputException(file + ": there is no database here, or no permission to see it");
         }
-        if (store.database.read(sql -> Schema.check(sql, file)) < Schema.VERSION) {
+        int version = store.database.read(sql -> Schema.check(sql, file));
+        if (version == 0) {
+            throw new BadInputException(file + ": the database is empty; if it had data, restore a backup");
+        }
+        if (version < Schema.VERSION) {
             store.database.connect();
         }
         return store;
