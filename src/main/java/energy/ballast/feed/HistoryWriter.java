@@ -41,6 +41,8 @@ public final class HistoryWriter {
     private static Timeline clipped(Timeline timeline, Instant from, Instant to) {
         return Timeline.of(timeline.since(from).intervals().stream()
                 .filter(interval -> interval.start().isBefore(to))
+                // One glitch of a meter would make the reader refuse the whole file.
+                .filter(interval -> HomeTable.isPossible(interval.value()))
                 .map(interval -> new Timeline.Interval(
                         interval.start().isBefore(from) ? from : interval.start(),
                         interval.end().isAfter(to) ? to : interval.end(),

@@ -135,6 +135,11 @@ final class HomeTable {
         }
     }
 
+    /** Whether a file may have this power. */
+    static boolean isPossible(double kw) {
+        return kw >= -MAX_NEGATIVE_KW && kw <= MAX_KW;
+    }
+
     private double checked(double kw, String name, int line) {
         if (kw > MAX_KW) {
             throw Row.fault(
