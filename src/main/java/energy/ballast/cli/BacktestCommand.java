@@ -27,7 +27,6 @@ import java.time.temporal.ChronoUnit;
 import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
@@ -44,7 +43,9 @@ import picocli.CommandLine.TypeConversionException;
 
 @Command(
         name = "backtest",
-        description = "Replays a history folder under each strategy, and prints what each cost as JSON.")
+        description = "Replays a history folder under each strategy, and prints what each cost as JSON.",
+        footer =
+                "By default it leaves the first 28 days, or half of a shorter history, to learn from, and ends with the last whole day.")
 final class BacktestCommand implements Callable<Integer> {
     private static final int LEARNING_DAYS = 28;
     private static final int MAX_DAYS = 3660;
@@ -56,20 +57,8 @@ final class BacktestCommand implements Callable<Integer> {
     @Mixin
     private HistoryOptions input;
 
-    @Option(
-            names = "--from",
-            paramLabel = "DATE",
-            converter = HistoryOptions.Day.class,
-            description =
-                    "The first day. By default the first 28 days, or half of a shorter history, are left to learn from.")
-    private @Nullable LocalDate from;
-
-    @Option(
-            names = "--to",
-            paramLabel = "DATE",
-            converter = HistoryOptions.Day.class,
-            description = "The last day, included. By default the history's last whole day.")
-    private @Nullable LocalDate to;
+    @Mixin
+    private DayRange range;
 
     @Option(
             names = "--report",
@@ -173,19 +162,17 @@ final class BacktestCommand implements Callable<Integer> {
         if (lastWhole.isBefore(firstWhole)) {
             throw bad("does not cover one whole day");
         }
-        for (LocalDate day : Stream.of(from, to).filter(Objects::nonNull).toList()) {
+        for (LocalDate day :
+                Stream.concat(range.first().stream(), range.last().stream()).toList()) {
             if (day.isBefore(firstWhole) || day.isAfter(lastWhole)) {
                 throw bad("covers " + firstWhole + " to " + lastWhole + ", so " + day + " cannot be replayed");
             }
         }
-        LocalDate last = to != null ? to : lastWhole;
-        LocalDate first = from != null
-                ? from
-                : firstWhole.plusDays(Math.min(LEARNING_DAYS, (ChronoUnit.DAYS.between(firstWhole, last) + 1) / 2));
+        LocalDate last = range.last().orElse(lastWhole);
+        LocalDate first = range.first()
+                .orElse(firstWhole.plusDays(
+                        Math.min(LEARNING_DAYS, (ChronoUnit.DAYS.between(firstWhole, last) + 1) / 2)));
 
-        if (first.isAfter(last)) {
-            throw new ParameterException(spec.commandLine(), "--from " + first + " is after --to " + last);
-        }
         if (ChronoUnit.DAYS.between(first, last) >= MAX_DAYS) {
             throw bad(
                     "covers " + first + " to " + last + "; choose at most " + MAX_DAYS + " days with --from and --to");

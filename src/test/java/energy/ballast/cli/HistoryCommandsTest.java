@@ -143,7 +143,7 @@ class HistoryCommandsTest {
             delimiter = '|',
             value = {
                 "--from 2026-03-01|covers 2026-03-15 to 2026-03-31, so 2026-03-01 cannot be replayed",
-                "--from 2026-03-30 --to 2026-03-20|--from 2026-03-30 is after --to 2026-03-20",
+                "--from 2026-03-30 --to 2026-03-20|--to 2026-03-20 is before --from 2026-03-30",
                 "--to 30.3.2026|is not a date such as",
                 "--import-fee NaN|--import-fee must be a price per kWh",
                 "--prices-at noon|is not a time such as",
