@@ -32,6 +32,11 @@ final class CommandWriter {
         Request(List<Register> registers, IntStream words) {
             this(registers, words.boxed().toList());
         }
+
+        /** A wider value is never written in halves, since the device would act on the first. */
+        boolean divisible() {
+            return registers.size() > 1 && registers.size() == words.size();
+        }
     }
 
     private final Target target;
@@ -310,6 +315,10 @@ final class CommandWriter {
                             request.words().stream().mapToInt(Integer::intValue).toArray());
         } catch (Refusal e) {
             refused = true;
+            if (e.code() == Refusal.ILLEGAL_FUNCTION && request.divisible()) {
+                sendSingly(request, seen);
+                return;
+            }
             if (!e.lasting() || !first.is(Trait.OPTIONAL)) {
                 throw e;
             }
@@ -319,6 +328,23 @@ final class CommandWriter {
             if (!refused && request.registers().stream().anyMatch(Register::wears)) {
                 ledger.countFlashWrite();
             }
+        }
+    }
+
+    /** For a device without function 16. What rises goes first, so that a window between two limits is never empty. */
+    private void sendSingly(Request request, Snapshot seen) throws IOException {
+        List<Request> parts = new ArrayList<>();
+        for (int index = 0; index < request.words().size(); index++) {
+            Register register = request.registers().get(index);
+            int word = request.words().get(index);
+            Double before =
+                    register.is(Trait.WRITE_ONLY) ? null : register.type().decode(seen.words(register));
+            Double after = register.type().decode(word);
+            boolean rises = before != null && after != null && after > before;
+            parts.add(rises ? 0 : parts.size(), new Request(List.of(register), List.of(word)));
+        }
+        for (Request part : parts) {
+            send(part, seen);
         }
     }
 

@@ -16,7 +16,7 @@ record MeterLoop(@Nullable Double homeW) {
     static MeterLoop measure(Target target, Battery ratings, boolean invertBattery) throws IOException {
         Profile.Readings readings = target.profile().readings();
         Snapshot seen = target.read(List.of(readings.grid(), readings.battery()));
-        Double gridKw = Plausible.gridKw(seen.sum(readings.grid()), false);
+        Double gridKw = Plausible.gridKw(target.gridW(seen), false);
         Double batteryKw = Plausible.batteryKw(seen.sum(readings.battery()), ratings, invertBattery);
         return new MeterLoop(
                 gridKw == null || batteryKw == null ? null : (double) Math.round(1000 * (gridKw - batteryKw)));

@@ -23,8 +23,8 @@ import java.util.List;
 final class RemoteUnit implements Unit {
     private final Bus bus;
     private final int id;
-    private final boolean singleWrites;
     private final Profile.Pace pace;
+    private boolean singleWrites;
 
     RemoteUnit(Bus bus, int id, Profile.Connection connection, Duration ioTimeout) {
         this.bus = bus;
@@ -55,9 +55,22 @@ final class RemoteUnit implements Unit {
         return Arrays.stream(words).mapToInt(InputRegister::toUnsignedShort).toArray();
     }
 
+    /** One word can go by either function, and small devices know only one of them. */
     @Override
     public void write(int address, int... words) throws IOException {
-        if (singleWrites && words.length == 1) {
+        try {
+            write(singleWrites && words.length == 1, address, words);
+        } catch (Refusal e) {
+            if (e.code() != Refusal.ILLEGAL_FUNCTION || words.length > 1) {
+                throw e;
+            }
+            write(!singleWrites, address, words);
+            singleWrites = !singleWrites;
+        }
+    }
+
+    private void write(boolean byFunction6, int address, int[] words) throws IOException {
+        if (byFunction6) {
             ModbusResponse reply = send(
                     new WriteSingleRegisterRequest(address, new SimpleRegister(words[0])), address, pace.afterWrite());
             require(reply instanceof WriteSingleRegisterResponse echo && echo.getReference() == address);

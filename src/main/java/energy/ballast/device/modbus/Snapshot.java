@@ -50,14 +50,20 @@ final class Snapshot {
         Chain.Model model =
                 models.containsKey(id) ? null : target.chain().first(id).orElse(null);
         if (model != null) {
-            int end = wanted.stream()
+            List<Register> points = wanted.stream()
                     .filter(register -> Objects.equals(register.model(), id))
-                    .mapToInt(Snapshot::spanEnd)
-                    .max()
-                    .orElseThrow();
-            Block block = Block.read(target.unit(), model, Math.max(2, end));
-            for (int offset = 0; offset < block.size(); offset++) {
-                words.put(new Cell(Unit.Table.HOLDING, model.address() + offset), block.word(offset));
+                    .distinct()
+                    .toList();
+            Block block = Block.read(target.unit(), model, Math.max(2, spanEnd(points)));
+            for (Register point : points) {
+                put(
+                        Unit.Table.HOLDING,
+                        model.address() + point.address(),
+                        block.words(point.address(), point.type().words()));
+                Integer scaleFactor = point.scaleFactor();
+                if (scaleFactor != null) {
+                    put(Unit.Table.HOLDING, model.address() + scaleFactor, block.words(scaleFactor, 1));
+                }
             }
             models.put(id, model);
         }
@@ -87,10 +93,7 @@ final class Snapshot {
         Unit.Table table = run.get(0).table();
         int start = spanStart(run.get(0));
         try {
-            int[] read = unit.read(table, start, spanEnd(run) - start);
-            for (int i = 0; i < read.length; i++) {
-                words.put(new Cell(table, start + i), read[i]);
-            }
+            put(table, start, unit.read(table, start, spanEnd(run) - start));
         } catch (Refusal e) {
             if (!e.lasting()) {
                 throw e;
@@ -100,6 +103,12 @@ final class Snapshot {
                     readRun(unit, List.of(register));
                 }
             }
+        }
+    }
+
+    private void put(Unit.Table table, int start, int[] read) {
+        for (int i = 0; i < read.length; i++) {
+            words.put(new Cell(table, start + i), read[i]);
         }
     }
 

@@ -130,7 +130,7 @@ final class SunSpec {
         return from(block -> positive(block.scaled(U16, offset, scaleFactor)), id);
     }
 
-    private static @Nullable Double modules(Block block, Predicate<String> named) {
+    private static @Nullable Double modules(Block block, Predicate<String> named) throws IOException {
         Double sum = null;
         for (int module = 10; module + 20 <= block.size(); module += 20) {
             if (named.test(block.text(module + 1, 8))) {
@@ -140,7 +140,7 @@ final class SunSpec {
         return sum;
     }
 
-    private static @Nullable Double ports(Block block, int type) {
+    private static @Nullable Double ports(Block block, int type) throws IOException {
         Double sum = null;
         for (int port = 20; port + 25 <= block.size(); port += 25) {
             if (block.is(port, type)) {
@@ -169,7 +169,7 @@ final class SunSpec {
 
     private interface Point {
         @Nullable
-        Double in(Block block);
+        Double in(Block block) throws IOException;
     }
 
     private @Nullable Double from(Point point, int... ids) throws IOException {

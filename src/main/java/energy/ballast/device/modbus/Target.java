@@ -3,7 +3,9 @@ package energy.ballast.device.modbus;
 import energy.ballast.model.TimeSource;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A unit seen through its profile. Used only on its link's worker. */
@@ -11,10 +13,14 @@ final class Target {
     /** A device that is still starting, or asleep, can show fewer models than it has. */
     private static final Duration CHAIN_LIFE = Duration.ofHours(1);
 
+    /** For this long a part of the grid's power that had a value is missing rather than not fitted. */
+    private static final Duration PHASE_MEMORY = Duration.ofHours(1);
+
     private final Unit unit;
     private final Profile profile;
     private final @Nullable Integer baseAddress;
     private final TimeSource clock;
+    private final Map<Register, Duration> phasesSeen = new HashMap<>();
     private @Nullable Chain chain;
     private Duration discovered = Duration.ZERO;
 
@@ -68,6 +74,19 @@ final class Target {
                 : otherwise.watts(Snapshot.read(this, List.of(otherwise.size(), otherwise.status())));
     }
 
+    /** Null if a phase has dropped out, since the others alone would understate the load. */
+    @Nullable
+    Double gridW(Snapshot seen) {
+        Duration now = clock.uptime();
+        List<Profile.Term> phases = profile.readings().grid();
+        phases.stream()
+                .map(Profile.Term::register)
+                .filter(phase -> seen.value(phase) != null)
+                .forEach(phase -> phasesSeen.put(phase, now));
+        phasesSeen.values().removeIf(at -> now.minus(at).compareTo(PHASE_MEMORY) > 0);
+        return phasesSeen.keySet().stream().allMatch(phase -> seen.value(phase) != null) ? seen.sum(phases) : null;
+    }
+
     Measurement measureMeter() throws IOException {
         Profile.Readings readings = profile.readings();
         if (readings.sunspec()) {
@@ -78,7 +97,7 @@ final class Target {
             return new Measurement(null, null, models.gridW(), models.pvW());
         }
         Snapshot seen = read(List.of(readings.grid(), readings.pv()));
-        return new Measurement(null, null, seen.sum(readings.grid()), seen.sum(readings.pv()));
+        return new Measurement(null, null, gridW(seen), seen.sum(readings.pv()));
     }
 
     Snapshot read(List<List<Profile.Term>> sums) throws IOException {

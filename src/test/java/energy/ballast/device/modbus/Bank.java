@@ -26,6 +26,7 @@ public final class Bank implements Unit {
     private int reads;
     private int failingWith;
     private int nextModel;
+    private int longestWrite = Integer.MAX_VALUE;
 
     public synchronized Bank set(int address, int... words) {
         return put(holding, address, words);
@@ -85,6 +86,12 @@ public final class Bank implements Unit {
         }
     }
 
+    /** As a device without function 16. */
+    synchronized Bank singleWritesOnly() {
+        longestWrite = 1;
+        return this;
+    }
+
     /** Every read gets this exception; 0 ends that. */
     synchronized void failWith(int code) {
         failingWith = code;
@@ -128,6 +135,9 @@ public final class Bank implements Unit {
 
     @Override
     public synchronized void write(int address, int... words) throws Refusal {
+        if (words.length > longestWrite) {
+            throw new Refusal(Refusal.ILLEGAL_FUNCTION, address);
+        }
         int code = IntStream.range(address, address + words.length).allMatch(holding::containsKey)
                 ? refusedWrites.getOrDefault(address, 0)
                 : Refusal.ILLEGAL_ADDRESS;

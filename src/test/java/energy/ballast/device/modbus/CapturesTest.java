@@ -94,7 +94,7 @@ class CapturesTest {
         assertThat(rig.bank.takeWrites()).isEmpty();
     }
 
-    private static int compare(Block block, Node expected) {
+    private static int compare(Block block, Node expected) throws IOException {
         List<Node> points = Document.json(
                         Shared.path("devices/sunspec/model_" + block.id() + ".json"), TextFile.MEGABYTE)
                 .root()

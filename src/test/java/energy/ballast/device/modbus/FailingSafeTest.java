@@ -289,4 +289,15 @@ class FailingSafeTest {
         assertThat(rig.read().socPercent()).as("two hours explain it").isEqualTo(15);
         assertThat(rig.read().powerKw()).isNull();
     }
+
+    @Test
+    void aGridPhaseThatGoesMissingIsAGapAndNotZero() {
+        Rig rig = new Rig("victron-gx");
+        assertThat(rig.apply(BatteryCommand.FREEZE)).containsExactly("2716=0,1500");
+        rig.bank.set(821, 0x8000);
+        assertThat(rig.tick(BatteryCommand.FREEZE)).isFalse();
+        assertThat(rig.bank.takeWrites()).containsExactly("2716=0,0");
+        rig.bank.set(821, -100);
+        assertThat(rig.tickFor(Duration.ofSeconds(10), BatteryCommand.FREEZE)).containsExactly("2716=0,1500");
+    }
 }

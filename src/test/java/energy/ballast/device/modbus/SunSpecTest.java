@@ -154,4 +154,27 @@ class SunSpecTest {
         assertThat(rig.battery.writeFault().orElse(""))
                 .matches("|bank: (it does not implement|it reports no power|register \\w+ cannot hold).*");
     }
+
+    @Test
+    void pointsThatRaiseAnExceptionAreMissingAndTheRestOfTheirModelIsUsed() {
+        Rig rig = new Rig("sunspec", Devices.fronius().remove(40259, 40352, 40357, 40358, 40360));
+        assertThat(rig.read()).isEqualTo(new Reading.OfBattery(Duration.ZERO, 62.5, -1.2, 0.8));
+        assertThat(rig.apply(atPower(1))).containsExactly("40355=-2000,2000", "40348=3");
+        assertThat(rig.apply(RELEASE)).containsExactly("40348=0", "40355=10000,10000");
+        rig.bank.remove(40365);
+        assertThat(rig.read().socPercent()).as("without its scale factor").isNull();
+        assertThat(new Rig("sunspec", Devices.froniusMeter().remove(40072))
+                        .readMeter()
+                        .gridKw())
+                .isEqualTo(0.3);
+    }
+
+    @Test
+    void withoutFunction16TheRateThatRisesGoesFirstSoThatTheWindowIsNeverEmpty() {
+        Rig rig = new Rig("sunspec", Devices.fronius().singleWritesOnly().set(40360, 1));
+        assertThat(rig.apply(atPower(1))).containsSubsequence("40355=-2000", "40356=2000", "40348=3");
+        assertThat(rig.apply(atPower(2))).containsSubsequence("40356=4000", "40355=-4000");
+        assertThat(rig.apply(atPower(-1))).containsSubsequence("40355=2000", "40356=-2000");
+        assertThat(rig.apply(RELEASE)).containsExactlyInAnyOrder("40348=0", "40355=10000", "40356=10000", "40358=0");
+    }
 }
