@@ -36,17 +36,29 @@ public final class CoapPort implements HeaterPort.Thermostat {
         CoapPeer peer = new CoapPeer(device, endpoints, timing.ioTimeout());
         String prefix = device.pathPrefix();
         HeaterDevice.Resources paths = device.resources();
+        RecordAge temperatureAge = new RecordAge(clock, device.maxAge());
+        RecordAge powerAge = new RecordAge(clock, device.maxAge());
         temperature = new IpsoResource(
-                new Locator(peer, prefix, paths.temperature(), List.of(TEMPERATURE)), clock, reports::temperature);
+                new Locator(peer, prefix, paths.temperature(), List.of(TEMPERATURE)), clock, (celsius, time) -> {
+                    if (temperatureAge.tooOld(time)) {
+                        reports.gap("its temperature was measured too long ago");
+                    } else {
+                        reports.temperature(celsius);
+                    }
+                });
         setpoint = new IpsoResource(
-                new Locator(peer, prefix, paths.setpoint(), List.of(SETPOINT)), clock, reports::setpoint);
+                new Locator(peer, prefix, paths.setpoint(), List.of(SETPOINT)),
+                clock,
+                (celsius, time) -> reports.setpoint(celsius));
         power = new IpsoResource(
-                new Locator(peer, prefix, paths.power(), List.of(ACTIVE_POWER, POWER)), clock, reports::power);
+                new Locator(peer, prefix, paths.power(), List.of(ACTIVE_POWER, POWER)),
+                clock,
+                (watts, time) -> reports.power(powerAge.tooOld(time) ? null : watts));
         // On some devices "on" means only that the element may heat, so "off" alone says what it does.
         element = new IpsoResource(
                 new Locator(peer, prefix, null, List.of(ELEMENT)),
                 clock,
-                value -> reports.relay(Objects.equals(value, 0.0) ? Boolean.FALSE : null));
+                (value, time) -> reports.relay(Objects.equals(value, 0.0) ? Boolean.FALSE : null));
     }
 
     @Override

@@ -24,12 +24,13 @@ final class IpsoResource {
     private static final Duration OBSERVED_FOR = Duration.ofSeconds(30);
 
     private static final Duration ABSENT_FOR = Duration.ofMinutes(30);
+    private static final Duration UNANSWERED_FOR = Duration.ofMinutes(5);
     private static final Pattern HAS_UNIT = Pattern.compile("(.*/)5[79]00");
     private static final String UNIT_RESOURCE = "5701";
 
-    /** Takes each value, in degrees Celsius or watts; null for an error or a payload that is not a number. */
+    /** Takes each value with its SenML time, in degrees Celsius or watts; null for an error or a payload that is not a number. */
     interface Sink {
-        void accept(@Nullable Double value);
+        void accept(@Nullable Double value, double time);
     }
 
     private final CoapPeer peer;
@@ -62,8 +63,9 @@ final class IpsoResource {
     /** As {@link #follow()}, for a resource that the device may lack; it is then looked for only now and then. */
     CompletableFuture<Void> followIfPresent() {
         return follow().exceptionally(failure -> {
-            if (path == null && HeaterFault.of(failure).kind() == HeaterFault.Kind.REFUSED) {
-                restUntil = clock.uptime().plus(ABSENT_FOR);
+            if (path == null) {
+                boolean absent = HeaterFault.of(failure).kind() == HeaterFault.Kind.REFUSED;
+                restUntil = clock.uptime().plus(absent ? ABSENT_FOR : UNANSWERED_FOR);
             }
             return null;
         });
@@ -106,12 +108,18 @@ final class IpsoResource {
                 .thenApply(
                         found -> found.orElseThrow(() -> HeaterFault.refused("it has no resource " + locator.sought())))
                 .thenCompose(found -> readUnit(found)
+                        .exceptionallyCompose(failure -> readUnitAgain(found))
                         .thenCompose(unused -> fetch(found, false))
                         .thenApply(response -> {
                             take(response, found, false);
                             path = found;
                             return found;
                         }));
+    }
+
+    /** Some devices say nothing about what they lack. Silence counts as that only straight after an answer. */
+    private CompletableFuture<Void> readUnitAgain(String found) {
+        return fetch(found, false).thenCompose(alive -> readUnit(found).exceptionally(silence -> null));
     }
 
     private CompletableFuture<Void> readUnit(String found) {
@@ -152,6 +160,10 @@ final class IpsoResource {
             request.setObserve().setToken(token);
         }
         return peer.send(request, found).thenCompose(response -> {
+            // A server should ignore an Observe option that it does not know, but not all do.
+            if (observe && response.getCode() == ResponseCode.BAD_OPTION) {
+                return fetch(found, false);
+            }
             boolean unreadable = response.getCode() == ResponseCode.NOT_ACCEPTABLE
                     || (response.isSuccess()
                             && !Representation.isReadable(response.getOptions().getContentFormat()));
@@ -194,7 +206,7 @@ final class IpsoResource {
                     : clock.uptime().plus(OBSERVED_FOR);
         }
         Optional<Double> value = Optional.ofNullable(content.value()).map(unit::fromDevice);
-        sink.accept(value.orElse(null));
+        sink.accept(value.orElse(null), content.time());
         return value;
     }
 

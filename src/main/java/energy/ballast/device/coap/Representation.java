@@ -7,8 +7,8 @@ import org.eclipse.californium.core.coap.MediaTypeRegistry;
 import org.eclipse.californium.core.coap.Response;
 import org.jspecify.annotations.Nullable;
 
-/** A resource's value as text or as SenML JSON (RFC 8428). {@code unit} is there only in SenML. */
-record Representation(@Nullable Double value, @Nullable String unit, boolean senml) {
+/** A resource's value as text or as SenML JSON (RFC 8428). {@code unit} and {@code time} are there only in SenML; a time of 0 is now. */
+record Representation(@Nullable Double value, @Nullable String unit, double time, boolean senml) {
     static boolean isReadable(int format) {
         return switch (format) {
             case MediaTypeRegistry.UNDEFINED,
@@ -22,16 +22,16 @@ record Representation(@Nullable Double value, @Nullable String unit, boolean sen
     static Representation of(Response response, String path) {
         boolean readable =
                 response.isSuccess() && isReadable(response.getOptions().getContentFormat());
-        return readable ? parse(Payload.of(response.getPayload()), path) : new Representation(null, null, false);
+        return readable ? parse(Payload.of(response.getPayload()), path) : new Representation(null, null, 0, false);
     }
 
     /** Of several records, takes the newest whose name ends as {@code path} does. */
     static Representation parse(Payload payload, String path) {
         List<Payload> records = payload.items();
         if (records.isEmpty()) {
-            return new Representation(number(payload), null, false);
+            return new Representation(number(payload), null, 0, false);
         }
-        Representation found = new Representation(null, null, true);
+        Representation found = new Representation(null, null, 0, true);
         double newest = Double.NEGATIVE_INFINITY;
         Base base = new Base("", null, 0, 0);
         for (Payload record : records) {
@@ -46,7 +46,7 @@ record Representation(@Nullable Double value, @Nullable String unit, boolean sen
                     && (names(name, path) || (records.size() == 1 && !name.matches(".*\\b5\\d{3}")))) {
                 Double value = number(record.get(record.get("v").exists() ? "v" : "vb"));
                 String unit = record.get("u").exists() ? record.get("u").text() : base.unit();
-                found = new Representation(value == null ? null : value + base.value(), unit, true);
+                found = new Representation(value == null ? null : value + base.value(), unit, time, true);
                 newest = time;
             }
         }

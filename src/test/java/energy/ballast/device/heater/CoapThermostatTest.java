@@ -57,6 +57,8 @@ class CoapThermostatTest {
         volatile ResponseCode code = ResponseCode.CONTENT;
         volatile UnaryOperator<String> keeps = text -> text;
         volatile boolean prefersTlv;
+        volatile boolean refusesObserve;
+        volatile boolean mute;
 
         Scripted(String name) {
             super(name);
@@ -65,7 +67,11 @@ class CoapThermostatTest {
         @Override
         public void handleGET(CoapExchange exchange) {
             reads.incrementAndGet();
-            if (prefersTlv && !exchange.getRequestOptions().hasAccept()) {
+            if (mute) {
+                exchange.reject();
+            } else if (refusesObserve && exchange.getRequestOptions().hasObserve()) {
+                exchange.respond(ResponseCode.BAD_OPTION);
+            } else if (prefersTlv && !exchange.getRequestOptions().hasAccept()) {
                 exchange.respond(ResponseCode.CONTENT, "12", TLV);
             } else if (exchange.getRequestOptions().hasAccept()
                     && !exchange.getRequestOptions().isAccept(format)) {
@@ -252,5 +258,47 @@ class CoapThermostatTest {
         assertThat(driver.readFault()).contains("it has no resource /3303/0/5700");
         assertThat(driver.writeFault()).contains("it has no resource /3308/0/5900");
         assertThat(ledger.forced()).isFalse();
+    }
+
+    @Test
+    void aDeviceThatRefusesObserveAndGivesNoAnswerForWhatItLacksIsReadCommandedAndReleased() {
+        serve("3303/0/5700", TEXT, "54.5").refusesObserve = true;
+        Scripted setpoint = serve("3308/0/5900", TEXT, "57");
+        serve("3303/0/5701", TEXT, "").mute = true;
+        serve("3308/0/5701", TEXT, "").mute = true;
+        Scripted power = serve("3305/0/5800", TEXT, "");
+        power.mute = true;
+        var driver = open("", null);
+
+        assertThat(tick(driver).temperatureC()).isEqualTo(54.5);
+        assertThat(tick(driver)).isEqualTo(new Reading.OfHeater(time.uptime(), 54.5, null, null));
+        assertThat(power.reads).hasValue(1);
+        assertThat(driver.apply(new HeaterCommand.Thermostat(50)).join()
+                        && driver.apply(new HeaterCommand.Release()).join())
+                .isTrue();
+        assertThat(setpoint.written).containsExactly("0 50", "0 57");
+    }
+
+    @Test
+    void aSenmlRecordIsNoFresherThanItsTime() {
+        time.advance(Duration.ofSeconds(1_800_000_000));
+        Scripted temperature = serve("3303/0/5700", SENML, "[{\"bt\":1800000000,\"v\":54.5}]");
+        var driver = open("", null);
+        assertThat(tick(driver).temperatureC()).isEqualTo(54.5);
+        time.advance(Duration.ofMinutes(15));
+        assertThat(tick(driver).temperatureC()).isNull();
+        assertThat(driver.readFault()).contains("its temperature was measured too long ago");
+
+        temperature.payload = "[{\"t\":-901,\"v\":55}]";
+        assertThat(tick(driver).temperatureC()).isNull();
+
+        temperature.payload = "[{\"t\":1700000000,\"v\":56}]";
+        assertThat(tick(driver).temperatureC()).isNull();
+        temperature.payload = "[{\"t\":1700000010,\"v\":56}]";
+        assertThat(tick(driver).temperatureC())
+                .as("from a clock that is wrong, but runs")
+                .isEqualTo(56);
+        time.advance(Duration.ofMinutes(15));
+        assertThat(tick(driver).temperatureC()).isNull();
     }
 }
