@@ -12,6 +12,7 @@ import energy.ballast.device.Timing;
 import energy.ballast.format.Json;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -40,11 +41,17 @@ public final class TasmotaPort implements HeaterPort.Relay {
     private final AsyncLedger ledger;
     private final Requests requests;
     private final TasmotaSensors sensors;
-    /** How many temperatures had come when the timer's settings first went unanswered. */
-    private volatile long unansweredAt = Long.MAX_VALUE;
-
-    private volatile boolean answered;
-    private volatile boolean warned;
+    private final AtomicBoolean warnedOfTimer = new AtomicBoolean();
+    /** Whether it has reported its sensors, and the broker has not declared it gone since. */
+    private volatile boolean alive;
+    /** Whether it has ever answered anything. */
+    private volatile boolean talks;
+    /** Whether it has left a switching unanswered while it was alive. */
+    private volatile boolean mute;
+    /** Whether its timer has ever been set. */
+    private volatile boolean hasTimer;
+    /** The setting of the timer whose last query went unanswered. */
+    private volatile @Nullable String unanswered;
 
     public TasmotaPort(
             HeaterDevice.Tasmota device, MqttLink link, HeaterReports reports, AsyncLedger ledger, Timing timing) {
@@ -62,15 +69,23 @@ public final class TasmotaPort implements HeaterPort.Relay {
         requests.listen("stat/" + device.topic() + "/+", this::onStatus);
         requests.listen("tele/" + device.topic() + "/STATE", (topic, state) -> noteRelay(state));
         requests.listen("tele/" + device.topic() + "/SENSOR", (topic, report) -> {
+            alive = true;
             sensors.read(report);
             requests.offer(report);
         });
         requests.watchAvailability("tele/" + device.topic() + "/LWT", reports);
+        requests.listen("tele/" + device.topic() + "/LWT", (topic, state) -> {
+            if (Objects.equals(state.flag(), false)) {
+                alive = false;
+            }
+        });
     }
 
     private void onStatus(String topic, Payload payload) {
+        talks = true;
         String name = topic.substring(topic.lastIndexOf('/') + 1);
         if (name.equals("STATUS10") || payload.get("StatusSNS").exists()) {
+            alive = true;
             sensors.read(payload.get("StatusSNS"));
         }
         Payload answer = isRelayName(name) && !payload.isObject()
@@ -116,35 +131,47 @@ public final class TasmotaPort implements HeaterPort.Relay {
 
     @Override
     public CompletableFuture<?> switchOff() {
+        String lacking = lacking();
+        if (lacking != null) {
+            return offWithoutTimer(lacking);
+        }
+        return offWithTimer().exceptionallyCompose(failure -> {
+            String found = lacking();
+            return found == null ? CompletableFuture.failedFuture(failure) : offWithoutTimer(found);
+        });
+    }
+
+    /** The setting that a live device seems not to know. One that has had a timer is never switched off without it. */
+    private @Nullable String lacking() {
+        return alive && !hasTimer ? unanswered : null;
+    }
+
+    private CompletableFuture<Void> offWithTimer() {
+        unanswered = null;
         // The order matters: PulseTime starts the timer, which without the inversion would end in "off".
         return ensure(POWER_ON_STATE, INVERTED_PULSE)
                 .thenCompose(inverted -> ensure(pulseTime, leasePulse))
-                .handle((armed, failure) -> checkArmed(failure))
-                .thenCompose(leased -> switchTo(false));
+                .thenCompose(armed -> {
+                    hasTimer = true;
+                    return switchTo(false);
+                });
     }
 
-    /** Returns whether the timer is set, and throws unless the device is alive and has shown that it has none. */
-    private boolean checkArmed(@Nullable Throwable failure) {
-        if (failure == null) {
-            return true;
-        }
-        HeaterFault fault = HeaterFault.of(failure);
-        // A device that has ever answered has a timer, and must not be switched off without it.
-        if (fault.kind() != HeaterFault.Kind.SILENT || answered) {
-            throw fault;
-        }
-        if (reports.temperatures() <= unansweredAt) {
-            unansweredAt = reports.temperatures();
-            throw fault;
-        }
-        if (!warned) {
-            warned = true;
-            LOG.warn(
-                    "{}{} goes unanswered, so the relay is switched without a timer and stays off if the gateway dies",
-                    commands,
-                    POWER_ON_STATE);
-        }
-        return false;
+    /** The device may only have been away. Answers come in order, so that shows by the time the relay is off. */
+    private CompletableFuture<Void> offWithoutTimer(String lacking) {
+        CompletableFuture<Integer> again = query(lacking);
+        return switchTo(false).thenCompose(off -> {
+            if (again.isDone() && !again.isCompletedExceptionally()) {
+                return offWithTimer();
+            }
+            if (!warnedOfTimer.getAndSet(true)) {
+                LOG.warn(
+                        "{}{} goes unanswered, so the relay is switched without a timer and stays off if the gateway dies",
+                        commands,
+                        lacking);
+            }
+            return CompletableFuture.completedFuture(null);
+        });
     }
 
     @Override
@@ -154,19 +181,38 @@ public final class TasmotaPort implements HeaterPort.Relay {
                 .thenCompose(restored -> ledger.restore(POWER_ON_STATE, value -> set(POWER_ON_STATE, (int) value)));
     }
 
-    private CompletableFuture<?> switchTo(boolean on) {
-        return requests.askUntil(commands + power, on ? "ON" : "OFF", answer -> Objects.equals(relayState(answer), on));
+    private CompletableFuture<Void> switchTo(boolean on) {
+        String state = on ? "ON" : "OFF";
+        if (mute && alive && !talks) {
+            return requests.tell(commands + power, state).thenRun(() -> reports.relay(on));
+        }
+        return requests.askUntil(commands + power, state, answer -> Objects.equals(relayState(answer), on))
+                .thenAccept(answer -> {})
+                .exceptionallyCompose(failure -> {
+                    if (!isSilence(failure) || !alive || talks) {
+                        return CompletableFuture.failedFuture(failure);
+                    }
+                    mute = true;
+                    LOG.warn("{}{} goes unanswered, so commands count once the broker has them", commands, power);
+                    return switchTo(on);
+                });
+    }
+
+    private static boolean isSilence(Throwable failure) {
+        return HeaterFault.of(failure).kind() == HeaterFault.Kind.SILENT;
+    }
+
+    private CompletableFuture<Integer> query(String setting) {
+        return requests.ask(commands + setting, "", answer -> value(answer, setting));
     }
 
     /** Reads before every use, which costs no flash and catches a device that was reset or replaced. */
     private CompletableFuture<?> ensure(String setting, int wanted) {
-        return requests.ask(commands + setting, "", answer -> value(answer, setting))
-                .thenCompose(present -> {
-                    answered = true;
-                    return present == wanted
-                            ? CompletableFuture.completedFuture(null)
-                            : ledger.save(setting, present).thenCompose(saved -> set(setting, wanted));
-                });
+        return query(setting)
+                .whenComplete((present, failure) -> unanswered = failure != null && isSilence(failure) ? setting : null)
+                .thenCompose(present -> present == wanted
+                        ? CompletableFuture.completedFuture(null)
+                        : ledger.save(setting, present).thenCompose(saved -> set(setting, wanted)));
     }
 
     private CompletableFuture<Void> set(String setting, int wanted) {

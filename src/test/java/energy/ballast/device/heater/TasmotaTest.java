@@ -110,7 +110,9 @@ class TasmotaTest extends ScriptedMqtt {
         reportsTemperature();
         driver.apply(OFF).join();
 
-        assertThat(commands()).containsExactly("PowerOnState", "POWER OFF");
+        assertThat(commands())
+                .as("asked once for an answer, and then told")
+                .containsExactly("PowerOnState", "POWER OFF", "POWER OFF");
         assertThat(ledger.forced()).isTrue();
     }
 
@@ -255,5 +257,42 @@ class TasmotaTest extends ScriptedMqtt {
 
         assertThat(driver.apply(RELEASE).join()).isFalse();
         assertThat(driver.readFault().orElseThrow()).contains("offline");
+    }
+
+    @Test
+    void aDeviceThatOnlyReportsAndObeysIsSwitchedAtTheFirstCommandAndReleased() {
+        var driver = open(tasmota(), ledger, Duration.ofSeconds(1));
+        reportsTemperature();
+
+        assertThat(driver.apply(OFF).join()).isTrue();
+        assertThat(commands()).endsWith("POWER OFF");
+        assertThat(driver.apply(OFF).join() && driver.apply(RELEASE).join()).isTrue();
+        assertThat(commands()).containsExactly("POWER ON");
+        assertThat(ledger.forced()).isFalse();
+
+        says("tele/" + name + "/LWT", "Offline");
+        assertThat(driver.apply(ON).join()).as("once it is gone").isFalse();
+    }
+
+    @Test
+    void aDeviceThatKnowsOnlyHalfOfTheTimerIsSwitchedWithoutIt() {
+        answersPower();
+        hasSetting("PowerOnState", "3", "{\"PowerOnState\":?}");
+        var driver = open(tasmota(), ledger, Duration.ofSeconds(1));
+        reportsTemperature();
+
+        assertThat(driver.apply(OFF).join() && driver.apply(RELEASE).join()).isTrue();
+        assertThat(commands()).endsWith("POWER OFF", "POWER ON", "PowerOnState 3");
+    }
+
+    @Test
+    void aDeviceThatWasOnlyAwayGetsItsTimerWithTheSameCommand() {
+        var driver = open(tasmota(), ledger, Duration.ofSeconds(1));
+        assertThat(driver.apply(OFF).join()).isFalse();
+
+        isAsFromTheFactory();
+        reportsTemperature();
+        assertThat(driver.apply(OFF).join()).isTrue();
+        assertThat(commands()).endsWith("PowerOnState 5", "PulseTime1", "PulseTime1 1000", "POWER OFF");
     }
 }
