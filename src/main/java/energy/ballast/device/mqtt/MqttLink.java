@@ -79,7 +79,7 @@ public final class MqttLink implements AutoCloseable {
     private final List<Runnable> connectListeners = new CopyOnWriteArrayList<>();
     private final Thread worker = new Thread(this::keepConnected, "mqtt");
 
-    private final Outbox outbox = new Outbox();
+    private final Outbox outbox = new Outbox(Duration.ofMinutes(15));
     /** The attempt or connection under way. */
     private @Nullable Session current;
     /** Whether the broker has accepted it, so that a new subscription can be sent at once. */

@@ -1,5 +1,6 @@
 package energy.ballast.device.mqtt;
 
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashMap;
@@ -23,12 +24,22 @@ final class Outbox {
     private final Map<String, Letter> states = new LinkedHashMap<>();
     private final Deque<Letter> events = new ArrayDeque<>();
     private final Deque<Letter> unacknowledged = new ArrayDeque<>();
+    private final Quarantine quarantine;
     private int leftInSweep;
     private long nextSweepNanos = System.nanoTime();
     private boolean draining;
     private long drainedByNanos;
 
+    /** A topic that makes the broker hang up is held back for {@code heldFor}. */
+    Outbox(Duration heldFor) {
+        quarantine = new Quarantine(heldFor);
+    }
+
     synchronized void add(Letter letter) {
+        for (Letter held : quarantine.release()) {
+            putBack(held);
+            notifyAll();
+        }
         if (letter.retained()) {
             if (states.isEmpty()) {
                 notifyAll();
@@ -49,8 +60,12 @@ final class Outbox {
     /** Waits for the next letter. Returns null once {@code stop} holds, or the outbox has drained. */
     synchronized @Nullable Letter take(BooleanSupplier stop) throws InterruptedException {
         while (!stop.getAsBoolean() && !drained()) {
-            boolean room = unacknowledged.size() < MAX_UNACKNOWLEDGED;
+            // A broker that hangs up loses earlier acknowledgements too, so only a letter sent alone can be blamed.
+            boolean room = unacknowledged.size() < (quarantine.undecided() ? 1 : MAX_UNACKNOWLEDGED);
             Letter letter = room ? next() : null;
+            if (letter != null && quarantine.holds(letter)) {
+                continue;
+            }
             if (letter != null) {
                 unacknowledged.addLast(letter);
                 return letter;
@@ -90,18 +105,23 @@ final class Outbox {
 
     synchronized void done(Letter letter) {
         unacknowledged.remove(letter);
+        quarantine.acquit(letter.topic());
         notifyAll();
     }
 
     /** After a lost connection, puts back what the broker never acknowledged, unless something newer took its place. */
     synchronized void restoreUnacknowledged() {
+        unacknowledged.stream().map(Letter::topic).distinct().forEach(quarantine::suspect);
         while (!unacknowledged.isEmpty()) {
-            Letter letter = unacknowledged.removeLast();
-            if (letter.retained()) {
-                states.putIfAbsent(letter.topic(), letter);
-            } else if (events.size() < MAX_EVENTS) {
-                events.addFirst(letter);
-            }
+            putBack(unacknowledged.removeLast());
+        }
+    }
+
+    private void putBack(Letter letter) {
+        if (letter.retained()) {
+            states.putIfAbsent(letter.topic(), letter);
+        } else if (events.size() < MAX_EVENTS) {
+            events.addFirst(letter);
         }
     }
 

@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -192,6 +193,37 @@ class MosquittoIT {
             try (MqttLink link = MqttLink.forSite(MqttConfig.open(URI.create(arguments[0])), "evora")) {
                 System.in.transferTo(OutputStream.nullOutputStream());
             }
+        }
+    }
+
+    @Test
+    void aMessagePastTheBrokersLimitDoesNotCutOffTheRest() throws Exception {
+        try (Mosquitto broker = new Mosquitto(folder, "allow_anonymous true", "max_packet_size 2000");
+                MqttLink link = MqttLink.forSite(MqttConfig.open(broker.url()), "limited")) {
+            Set<String> heard = ConcurrentHashMap.newKeySet();
+            link.subscribe("state/+", message -> heard.add(message.topic()));
+            Runnable publish = () -> IntStream.range(0, 21)
+                    .forEach(index -> link.retain("state/" + index, () -> new byte[index == 10 ? 5000 : 50]));
+            AtomicInteger connections = new AtomicInteger();
+            link.onConnect(connections::incrementAndGet);
+            link.onConnect(publish);
+            publish.run();
+
+            AtomicInteger rounds = new AtomicInteger();
+            MqttPeer.eventually(() -> {
+                int before = connections.get();
+                String last = "state/round" + rounds.incrementAndGet();
+                heard.clear();
+                publish.run();
+                link.retain(last, () -> new byte[1]);
+                MqttPeer.eventually(() -> assertThat(heard).contains(last));
+                assertThat(connections).hasValue(before);
+                assertThat(heard)
+                        .containsAll(IntStream.range(0, 21)
+                                .filter(index -> index != 10)
+                                .mapToObj(index -> "state/" + index)
+                                .toList());
+            });
         }
     }
 }
