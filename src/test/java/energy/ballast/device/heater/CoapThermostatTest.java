@@ -281,7 +281,7 @@ class CoapThermostatTest {
 
     @Test
     void aSenmlRecordIsNoFresherThanItsTime() {
-        time.advance(Duration.ofSeconds(1_800_000_000));
+        time.advance(Duration.between(time.now(), Instant.ofEpochSecond(1_800_000_000)));
         Scripted temperature = serve("3303/0/5700", SENML, "[{\"bt\":1800000000,\"v\":54.5}]");
         var driver = open("", null);
         assertThat(tick(driver).temperatureC()).isEqualTo(54.5);

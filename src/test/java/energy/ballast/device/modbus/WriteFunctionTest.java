@@ -22,8 +22,9 @@ class WriteFunctionTest {
     @CsvSource({"sunspec, 16, 6", "huawei-luna2000, 6, 16"})
     void theOtherFunctionIsTriedAndThenKept(String driver, int lacking, int known) throws IOException {
         List<Integer> functions = new CopyOnWriteArrayList<>();
-        try (ServerSocket server = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"));
-                Bus bus = new Bus(new ModbusDevice.Tcp("127.0.0.1", server.getLocalPort()))) {
+        try (ServerSocket server = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
+                Bus bus = new Bus(
+                        new ModbusDevice.Tcp(server.getInetAddress().getHostAddress(), server.getLocalPort()))) {
             new Thread(() -> serve(server, known, functions)).start();
             Unit unit = new RemoteUnit(bus, 1, Profiles.shipped().named(driver).connection(), Duration.ofSeconds(30));
             unit.write(40348, 3);
