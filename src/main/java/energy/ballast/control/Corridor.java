@@ -1,11 +1,10 @@
 package energy.ballast.control;
 
 import energy.ballast.model.Market;
-import energy.ballast.model.Series;
 
 /**
- * The range of exchange in which a step's energy costs what the plan assumed. Its edges are where the price jumps: zero
- * under an import fee, and the bid where one is committed. A plan that lies on an edge leaves no range at all.
+ * The range of exchange in which a step's energy costs what the plan assumed: one side of zero under an import fee, or
+ * zero itself. A committed bid is no edge, because chasing it costs more in lost arbitrage than it saves in imbalance.
  */
 record Corridor(double lowestKw, double highestKw) {
     private static final double ON_EDGE_KW = 0.01;
@@ -16,10 +15,7 @@ record Corridor(double lowestKw, double highestKw) {
         if (market.importFee().get(step.index()) > 0) {
             corridor = corridor.cutAt(0, step.exchangeKw());
         }
-        Series committedKwh = market.committedKwh();
-        if (committedKwh != null && step.index() < committedKwh.size()) {
-            corridor = corridor.cutAt(committedKwh.get(step.index()) / step.hours(), step.exchangeKw());
-        }
+
         return corridor;
     }
 

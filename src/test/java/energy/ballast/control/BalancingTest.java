@@ -91,14 +91,12 @@ class BalancingTest {
     }
 
     @Test
-    void aBatteryHoldsTheExchangeAtACommittedBidWithoutTurning() {
+    void aBatteryDoesNotChaseACommittedBid() {
         Bench bench = Bench.battery(null, 0);
         plan(bench, true, Series.of(2, 0), Series.of(3, 1), Series.of(0.1, 0.1), 0, Series.of(3), 45);
         bench.gridKw = 1.5;
         assertThat(bench.tick().batteryDecision())
-                .isEqualTo(new Decision<>(BatteryCommand.atPower(1.5), 1.5, Reason.BALANCING));
-        bench.gridKw = 6.0;
-        assertThat(bench.tick().batteryDecision().command()).isEqualTo(BatteryCommand.FREEZE);
+                .isEqualTo(new Decision<>(BatteryCommand.atPower(2), 2.0, Reason.PLAN));
     }
 
     @Test
