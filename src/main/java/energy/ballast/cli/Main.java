@@ -3,6 +3,8 @@ package energy.ballast.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import energy.ballast.format.BadInputException;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -25,12 +27,12 @@ import picocli.CommandLine.UnmatchedArgumentException;
         versionProvider = Main.Version.class)
 public final class Main {
     private static final List<Class<?>> COMMANDS = List.of(
-            PlanCommand.class,
             DemoCommand.class,
             RunCommand.class,
             SimulateCommand.class,
             CheckCommand.class,
             ProbeCommand.class,
+            PlanCommand.class,
             EvaluateCommand.class,
             TuneCommand.class,
             ForecastCommand.class,
@@ -46,7 +48,19 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] args) {
-        System.exit(execute(new PrintWriter(System.out, false, UTF_8), new PrintWriter(System.err, true, UTF_8), args));
+        // System.out would hide a full disk from the writer.
+        PrintWriter out = new PrintWriter(new FileOutputStream(FileDescriptor.out), false, UTF_8);
+        PrintWriter err = new PrintWriter(System.err, true, UTF_8);
+        int code = ExitCode.SOFTWARE;
+        try {
+            code = execute(out, err, args);
+        } catch (OutOfMemoryError e) {
+            err.println("ballast: out of memory; allow more with BALLAST_JAVA_OPTS=-Xmx2g");
+        } catch (Error e) {
+            e.printStackTrace(err);
+        }
+        // Some libraries leave threads that would keep the JVM alive.
+        System.exit(code);
     }
 
     static int execute(PrintWriter out, PrintWriter err, String... args) {
@@ -68,7 +82,10 @@ public final class Main {
                 .setParameterExceptionHandler((mistake, arguments) -> explain(mistake, err))
                 .setExecutionExceptionHandler((failure, command, parsed) -> report(failure, err))
                 .execute(args);
-        out.flush();
+        if (out.checkError() && code == ExitCode.OK) {
+            err.println("ballast: the result could not be written to standard output");
+            code = ExitCode.SOFTWARE;
+        }
         err.flush();
         return code;
     }
