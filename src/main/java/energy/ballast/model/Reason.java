@@ -5,7 +5,7 @@ import java.util.Locale;
 /** The rule that bound a command. The codes are public: they are published and stored. */
 public enum Reason {
     PLAN("Following the plan"),
-    BALANCING("Adjusted to the measured exchange, to avoid import fees or imbalance"),
+    BALANCING("Adjusted to the measured exchange, to avoid the import fee"),
     OVERRIDE("Set by an operator"),
     PAUSED("Paused by an operator"),
     HYGIENE("Heating for the hygiene cycle"),

@@ -8,6 +8,8 @@ import energy.ballast.device.Actuator;
 import energy.ballast.device.Payload;
 import energy.ballast.model.HeaterCommand;
 import energy.ballast.model.Reading;
+import java.io.ByteArrayOutputStream;
+import java.io.PrintStream;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -241,5 +243,36 @@ class OtherMqttHeatersTest extends ScriptedMqtt {
                 .isFalse();
 
         assertThat(sent(name + "/cmd/")).containsExactly("set 45", "set 60");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aShellyThatIsOffWithNoTimerRunningIsWarnedOfOnce(boolean timerRuns) {
+        var driver = shelly(Map.of(
+                "Switch.Set",
+                "\"result\":{}",
+                "Temperature.GetStatus",
+                "\"result\":{\"tC\":54.5}",
+                "Switch.GetStatus",
+                "\"result\":{\"output\":false" + (timerRuns ? ",\"timer_duration\":900}" : "}")));
+        PrintStream standard = System.err;
+        ByteArrayOutputStream log = new ByteArrayOutputStream();
+        System.setErr(new PrintStream(log, true, UTF_8));
+        try {
+            driver.poll().join();
+            assertThat(log.toString(UTF_8))
+                    .as("while it is its owner's to switch")
+                    .doesNotContain("no timer");
+            driver.apply(OFF).join();
+            for (int poll = 0; poll < 2; poll++) {
+                minutesPass(1);
+                driver.poll().join();
+            }
+        } finally {
+            System.setErr(standard);
+        }
+
+        assertThat(log.toString(UTF_8).lines().filter(line -> line.contains(name + " is off with no timer")))
+                .hasSize(timerRuns ? 0 : 1);
     }
 }
