@@ -35,7 +35,9 @@ final class Controller {
             // The site's limit comes next, and must not push this battery through the fuse.
             double highestKw = Math.max(setpoint.powerKw(), fuseKw - home.baseKw() - home.heaterAtMostKw());
             home.adjust(setpoint.narrowed(
-                    Math.min(setpoint.powerKw(), -fuseKw - home.baseKw()), highestKw, Reason.FUSE_LIMIT));
+                    Math.min(setpoint.powerKw(), -fuseKw - home.baseKw() + home.heaterAssumedKw()),
+                    highestKw,
+                    Reason.FUSE_LIMIT));
         }
     }
 }

@@ -23,17 +23,17 @@ final class Limits {
             shedHeaters(homes, worstKw - importLimitKw - room(homes, Limits::stopCharging), rule);
         }
         double overKw = withoutHeatersKw + sum(homes, HomeDraft::heaterAtMostKw) - importLimitKw;
-        double underKw = -exportLimitKw - withoutHeatersKw;
+        // A heater that does not report may be about to start, or be in the load and about to stop. Such a guess is
+        // reason to move a battery towards rest, but not beyond.
+        double assumedKw = sum(homes, HomeDraft::heaterAssumedKw);
+        double underKw = -exportLimitKw - withoutHeatersKw + assumedKw;
         if (overKw > DUST_KW) {
             double leftKw = share(homes, overKw, Limits::stopCharging, rule);
-            share(homes, leftKw - sum(homes, HomeDraft::heaterAssumedKw), Setpoint::lowestKw, rule);
+            share(homes, leftKw - assumedKw, Setpoint::lowestKw, rule);
         } else if (underKw > DUST_KW) {
             // Heaters may draw nothing or all that they can. Where both limits cannot hold, the import limit does.
-            share(
-                    homes,
-                    share(homes, Math.min(underKw, -overKw), Limits::stopDischarging, rule),
-                    Setpoint::highestKw,
-                    rule);
+            double leftKw = share(homes, Math.min(underKw, -overKw), Limits::stopDischarging, rule);
+            share(homes, leftKw - assumedKw, Setpoint::highestKw, rule);
         }
     }
 

@@ -134,6 +134,15 @@ class FuseLoopTest {
     }
 
     @Test
+    void aDischargeDoesNotCountOnASilentHeaterThatMayStop() {
+        plan(-7.5, 0);
+        heaterSilent = true;
+        loadKw = -2;
+        run(10);
+        assertThat(loadKw + batteryKw).isEqualTo(-FUSE_KW);
+    }
+
+    @Test
     void powerThatASilentHeaterMightDrawForcesNoDischarge() {
         plan(2, 0);
         heaterSilent = true;

@@ -93,7 +93,7 @@ class SoakIT {
                 dir, site, SiteRig.policy("23:00", 60, Duration.ofHours(3)), Instant.parse("2026-03-16T00:00:00Z"))) {
             rig = opened;
             rig.tick = TICK;
-            rig.ioTimeout = Duration.ofMillis(250);
+            rig.ioTimeout = Duration.ofMillis(100);
             rig.publishPrices(DAYS + 3);
             rig.start();
             rig.run(TICK.multipliedBy(3));
