@@ -34,7 +34,7 @@ class HeaterToolsIT {
 
             broker.stop();
             MqttPeer.eventually(() -> assertThat(rig.link.connected()).isFalse());
-            assertThat(tasmota.apply(new HeaterCommand.Relay(false))).isCompletedWithValue(false);
+            assertThat(tasmota.apply(new HeaterCommand.Relay(false)).join()).isFalse();
             assertThat(tasmota.writeFault()).contains("the broker is unreachable");
 
             broker.resume();
