@@ -3,8 +3,6 @@ package energy.ballast.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import energy.ballast.format.BadInputException;
-import java.io.FileDescriptor;
-import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -48,8 +46,7 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] args) {
-        // System.out would hide a full disk from the writer.
-        PrintWriter out = new PrintWriter(new FileOutputStream(FileDescriptor.out), false, UTF_8);
+        PrintWriter out = new PrintWriter(new StandardOutput(), false, UTF_8);
         PrintWriter err = new PrintWriter(System.err, true, UTF_8);
         int code = ExitCode.SOFTWARE;
         try {
