@@ -78,7 +78,8 @@ class RunIT {
                                 .isNumber())
                         .isTrue();
                 assertThat(storageControl()).isNotZero();
-                assertThat(thermostatC()).isLessThan(70);
+                // Any planned temperature is below the owner's own, whether or not this step heats.
+                assertThat(thermostatC()).isBetween(45.0, 65.0);
             });
             assertThat(broker.firstMessage("ballast/it/status")).isEqualTo("online");
             assertThat(topic(broker, "homes/h01/battery").path("soc_percent").asDouble())
@@ -141,7 +142,7 @@ class RunIT {
                     battery: {driver: sunspec, host: 127.0.0.1, port: %3$d, unit: 1, capacity_kwh: 13, charge_kw: 3, discharge_kw: 3}
                     water_heater: {driver: tasmota, topic: h01-tank, litres: 150, power_kw: 1.5, min_c: 45, max_c: 70}
                   - id: h02
-                    water_heater: {driver: coap, url: "coap://127.0.0.1:%4$d", litres: 100, power_kw: 1.5, min_c: 45, max_c: 70}
+                    water_heater: {driver: coap, url: "coap://127.0.0.1:%4$d", litres: 100, power_kw: 1.5, min_c: 45, max_c: 65, thermostat_c: 70}
                 """, -zone.getTotalSeconds() / 3600, broker.url(), modbusPort, coapPort));
     }
 
