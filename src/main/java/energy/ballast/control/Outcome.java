@@ -6,6 +6,7 @@ import energy.ballast.model.Cycle;
 import energy.ballast.model.Decision;
 import energy.ballast.model.HeaterCommand;
 import energy.ballast.model.HomeStatus;
+import energy.ballast.model.PvCommand;
 import energy.ballast.model.Usage;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +17,12 @@ public record Outcome(
     /** One home's commands; null for a device that it lacks. */
     public record Commands(
             @Nullable Decision<BatteryCommand> battery,
-            @Nullable Decision<HeaterCommand> heater) {
+            @Nullable Decision<HeaterCommand> heater,
+            @Nullable Decision<PvCommand> pv) {
+        public Commands(@Nullable Decision<BatteryCommand> battery, @Nullable Decision<HeaterCommand> heater) {
+            this(battery, heater, null);
+        }
+
         @Nullable
         Double batteryKw() {
             return battery == null ? null : battery.setpointKw();

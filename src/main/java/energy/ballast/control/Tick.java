@@ -1,10 +1,12 @@
 package energy.ballast.control;
 
 import energy.ballast.model.ActivePlan;
+import energy.ballast.model.BatteryCommand;
 import energy.ballast.model.Reading;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,7 +43,23 @@ public record Tick(
             Reading.@Nullable OfMeter meter,
             Access batteryAccess,
             Access heaterAccess,
-            Overrides overrides) {
+            Overrides overrides,
+            Set<BatteryCommand.Intent> batteryModes,
+            Reading.@Nullable OfPv pv,
+            Access pvAccess) {
+        private static final Set<BatteryCommand.Intent> EVERY_MODE = Set.of(BatteryCommand.Intent.values());
+
+        /** A home without a PV inverter of its own, whose battery has every mode. */
+        public Home(
+                Reading.@Nullable OfBattery battery,
+                Reading.@Nullable OfHeater heater,
+                Reading.@Nullable OfMeter meter,
+                Access batteryAccess,
+                Access heaterAccess,
+                Overrides overrides) {
+            this(battery, heater, meter, batteryAccess, heaterAccess, overrides, EVERY_MODE, null, Access.NONE);
+        }
+
         /** A home under full control, which no operator has touched. */
         public static Home of(
                 Reading.@Nullable OfBattery battery,

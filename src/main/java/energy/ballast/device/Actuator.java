@@ -23,4 +23,9 @@ public interface Actuator<R extends Reading, C> extends Sensor<R> {
 
     /** False if the device is read-only, or its control is unconfirmed and not turned on. */
     boolean controllable();
+
+    /** Whether the device has a mode for such a command. Given one that it lacks, the driver falls back by itself. */
+    default boolean supports(C command) {
+        return true;
+    }
 }

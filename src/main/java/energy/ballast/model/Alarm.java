@@ -11,7 +11,8 @@ public record Alarm(
     public enum Device {
         BATTERY,
         WATER_HEATER,
-        METER;
+        METER,
+        PV;
 
         public String code() {
             return name().toLowerCase(Locale.ROOT);

@@ -1,5 +1,8 @@
 package energy.ballast.model;
 
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
 /** A battery's ratings. {@code minKwh} to {@code maxKwh} is the band that it may be moved in. */
 public record Battery(
         double capacityKwh,
@@ -9,7 +12,74 @@ public record Battery(
         double dischargeKw,
         double chargeEfficiency,
         double dischargeEfficiency,
-        Ageing ageing) {
+        Ageing ageing,
+        Rules rules) {
+    /**
+     * What the contract and the installation allow.
+     *
+     * @param mayChargeFromGrid if false, it takes only the PV that its home has to spare
+     * @param mayExport if false, it gives only what its home uses
+     * @param inverterKw the AC rating that a hybrid's PV and battery share, or null if they share none
+     * @param fullChargeEvery how often it is to be full, for cell balancing; null for never. It is no part of a case
+     */
+    @Internal
+    public record Rules(
+            boolean mayChargeFromGrid,
+            boolean mayExport,
+            @Nullable Double inverterKw,
+            @Nullable Duration fullChargeEvery) {
+        public static final Rules NONE = new Rules(true, true, null, null);
+    }
+
+    public Battery(
+            double capacityKwh,
+            double minKwh,
+            double maxKwh,
+            double chargeKw,
+            double dischargeKw,
+            double chargeEfficiency,
+            double dischargeEfficiency,
+            Ageing ageing) {
+        this(
+                capacityKwh,
+                minKwh,
+                maxKwh,
+                chargeKw,
+                dischargeKw,
+                chargeEfficiency,
+                dischargeEfficiency,
+                ageing,
+                Rules.NONE);
+    }
+
+    @Internal
+    public Battery withRules(Rules other) {
+        return new Battery(
+                capacityKwh,
+                minKwh,
+                maxKwh,
+                chargeKw,
+                dischargeKw,
+                chargeEfficiency,
+                dischargeEfficiency,
+                ageing,
+                other);
+    }
+
+    @Internal
+    public Battery withAgeing(Ageing other) {
+        return new Battery(
+                capacityKwh,
+                minKwh,
+                maxKwh,
+                chargeKw,
+                dischargeKw,
+                chargeEfficiency,
+                dischargeEfficiency,
+                other,
+                rules);
+    }
+
     /** The paper's efficiency and cell at 500 per kWh, with a band of 10 to 100 %. */
     public static Battery paper(double capacityKwh, double powerKw) {
         return new Battery(

@@ -12,14 +12,56 @@ import org.jspecify.annotations.Nullable;
  * @param hygieneDueAt when the next must be complete
  * @param hotSince when the tank's present unbroken time at the hygiene temperature began
  * @param hotSeenAt the last reading of that time
+ * @param swingsPercent the turning points before {@code turn} whose loops have not closed, oldest first
+ * @param fullAt when the battery was last seen full or, if never, first seen
+ * @param metered what the meter has counted towards the bill, or null before its first reading
  */
 public record HomeMemory(
         @Nullable Turn turn,
         @Nullable Instant hygieneDoneAt,
         @Nullable Instant hygieneDueAt,
         @Nullable Instant hotSince,
-        @Nullable Instant hotSeenAt) {
+        @Nullable Instant hotSeenAt,
+        Series swingsPercent,
+        @Nullable Instant fullAt,
+        @Nullable Metered metered) {
     public static final HomeMemory EMPTY = new HomeMemory(null, null, null, null, null);
+
+    public HomeMemory(
+            @Nullable Turn turn,
+            @Nullable Instant hygieneDoneAt,
+            @Nullable Instant hygieneDueAt,
+            @Nullable Instant hotSince,
+            @Nullable Instant hotSeenAt) {
+        this(turn, hygieneDoneAt, hygieneDueAt, hotSince, hotSeenAt, Series.of(), null, null);
+    }
+
+    @Internal
+    public HomeMemory withBattery(@Nullable Turn newTurn, Series newSwingsPercent, @Nullable Instant newFullAt) {
+        return new HomeMemory(
+                newTurn, hygieneDoneAt, hygieneDueAt, hotSince, hotSeenAt, newSwingsPercent, newFullAt, metered);
+    }
+
+    @Internal
+    public HomeMemory withHygiene(
+            @Nullable Instant doneAt, @Nullable Instant dueAt, @Nullable Instant since, @Nullable Instant seenAt) {
+        return new HomeMemory(turn, doneAt, dueAt, since, seenAt, swingsPercent, fullAt, metered);
+    }
+
+    @Internal
+    public HomeMemory withMetered(Metered other) {
+        return new HomeMemory(turn, hygieneDoneAt, hygieneDueAt, hotSince, hotSeenAt, swingsPercent, fullAt, other);
+    }
+
+    /**
+     * The meter's count up to {@code time}.
+     *
+     * @param peakKw the highest finished quarter-hour of import in that month
+     * @param quarterImportKwh the import in that quarter-hour
+     * @param nettedKwh the exchange in that netting time
+     */
+    @Internal
+    public record Metered(Instant time, double peakKw, double quarterImportKwh, double nettedKwh) {}
 
     /** The lowest state of charge of an open run of discharging, or else the highest since the last one. */
     public record Turn(boolean discharging, double socPercent, Instant time) {

@@ -7,13 +7,41 @@ public record HomeStatus(
         String id,
         @Nullable BatteryStatus battery,
         @Nullable HeaterStatus waterHeater,
-        @Nullable MeterStatus meter) {
-    /** The battery; {@code setpointKw} is null while it is released. */
+        @Nullable MeterStatus meter,
+        @Nullable PvStatus pv) {
+    public HomeStatus(
+            String id,
+            @Nullable BatteryStatus battery,
+            @Nullable HeaterStatus waterHeater,
+            @Nullable MeterStatus meter) {
+        this(id, battery, waterHeater, meter, null);
+    }
+
+    /** A PV inverter of its own; {@code limitKw} is on its output, and null while it is released. */
+    @Internal
+    public record PvStatus(
+            @Nullable Double powerKw, @Nullable Double limitKw, Reason reason) {}
+
+    /**
+     * The battery. {@code setpointKw} is the power that its command should bring about, and null while it is released;
+     * {@code mode} is the shape of that command's window.
+     */
     public record BatteryStatus(
             @Nullable Double socPercent,
             @Nullable Double powerKw,
             @Nullable Double setpointKw,
-            Reason reason) {}
+            Reason reason,
+            BatteryCommand.Intent mode) {
+        public BatteryStatus(
+                @Nullable Double socPercent, @Nullable Double powerKw, @Nullable Double setpointKw, Reason reason) {
+            this(
+                    socPercent,
+                    powerKw,
+                    setpointKw,
+                    reason,
+                    (setpointKw == null ? BatteryCommand.RELEASE : BatteryCommand.atPower(setpointKw)).intent());
+        }
+    }
 
     /** The water heater; {@code setpointKw} is null while it is released. */
     public record HeaterStatus(

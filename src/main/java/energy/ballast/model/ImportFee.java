@@ -19,14 +19,6 @@ public record ImportFee(double standard, List<Period> periods) {
         public Period {
             days = Set.copyOf(days);
         }
-
-        boolean holds(LocalDateTime local) {
-            boolean begun = !local.toLocalTime().isBefore(from) && days.contains(local.getDayOfWeek());
-            boolean beforeEnd = local.toLocalTime().isBefore(to);
-            return from.isBefore(to)
-                    ? begun && beforeEnd
-                    : begun || (beforeEnd && days.contains(local.getDayOfWeek().minus(1)));
-        }
     }
 
     public static ImportFee flat(double fee) {
@@ -34,25 +26,27 @@ public record ImportFee(double standard, List<Period> periods) {
     }
 
     public double at(Instant time, ZoneId zone) {
-        LocalDateTime local = LocalDateTime.ofInstant(time, zone);
-        for (Period period : periods) {
-            if (period.holds(local)) {
-                return period.fee();
-            }
-        }
-        return standard;
+        return asRate().at(LocalDateTime.ofInstant(time, zone), Set.of()).add();
     }
 
     /** The mean fee of each step, since a period may begin within one. */
     public Series over(TimeGrid grid, ZoneId zone) {
-        if (periods.isEmpty()) {
-            return Series.constant(grid.steps(), standard);
-        }
-        return Series.generate(
-                grid.steps(),
-                step -> Series.generate(
-                                grid.stepMinutes(),
-                                minute -> at(grid.startOf(step).plusSeconds(60L * minute), zone))
-                        .mean());
+        Quotes free = Quotes.of(Timeline.of(grid, Series.constant(grid.steps(), 0)));
+        return Tariff.ofMarket(this, 0).over(grid, zone, free).buy();
+    }
+
+    /** The spot price plus this fee. */
+    Rate asRate() {
+        return new Rate(
+                Rate.Terms.spotPlus(standard),
+                periods.stream()
+                        .map(period -> new Rate.Period(
+                                Rate.When.weekly(period.days(), period.from(), period.to()),
+                                Rate.Terms.spotPlus(period.fee())))
+                        .toList());
+    }
+
+    boolean isCharged() {
+        return standard > 0 || periods.stream().anyMatch(period -> period.fee() > 0);
     }
 }

@@ -7,6 +7,8 @@ import org.jspecify.annotations.Nullable;
  * The answer to a {@link PlanningCase}.
  *
  * @param bidKwh the planned exchange with the grid in each step
+ * @param addedPrice what one more kWh in each step costs the site beyond the homes' own tariffs: the price of its limits,
+ *     its price risk and its committed bid. Null if the homes have no tariffs, or if nothing is added
  */
 public record Plan(
         Status status,
@@ -15,10 +17,22 @@ public record Plan(
         double solveSeconds,
         Series bidKwh,
         List<Home> homes,
-        List<Violation> violations) {
+        List<Violation> violations,
+        @Nullable Series addedPrice) {
     public Plan {
         homes = List.copyOf(homes);
         violations = List.copyOf(violations);
+    }
+
+    public Plan(
+            Status status,
+            Cost cost,
+            double lowerBound,
+            double solveSeconds,
+            Series bidKwh,
+            List<Home> homes,
+            List<Violation> violations) {
+        this(status, cost, lowerBound, solveSeconds, bidKwh, homes, violations, null);
     }
 
     /** Proved within the gap; found before the search stopped; or breaking rules that could not all hold. */
@@ -38,9 +52,16 @@ public record Plan(
     /** A store's power in each step, and its level at each of the steps + 1 boundaries. */
     public record Schedule(Series powerKw, Series storedKwh) {}
 
-    /** One home's schedules. */
+    /** One home's schedules; {@code curtailedKw} is the PV that it gives up, and null if it can give up none. */
     public record Home(
-            String id, @Nullable Schedule battery, @Nullable Schedule waterHeater) {}
+            String id,
+            @Nullable Schedule battery,
+            @Nullable Schedule waterHeater,
+            @Nullable Series curtailedKw) {
+        public Home(String id, @Nullable Schedule battery, @Nullable Schedule waterHeater) {
+            this(id, battery, waterHeater, null);
+        }
+    }
 
     /** A rule that gave way by {@code amount}: kW for the grid, which has no home, and kWh for a store. */
     public record Violation(Rule rule, @Nullable String home, int step, double amount) {}

@@ -26,17 +26,71 @@ public record PlanningCase(
         MEASURED
     }
 
-    /** One home; {@code defaultProfile} marks a forecast that had too little history to learn from. */
+    /**
+     * One home.
+     *
+     * @param defaultProfile marks a forecast that had too little history to learn from
+     * @param curtailable whether the plan may limit its PV
+     */
     public record Home(
             String id,
             @Nullable Quantiles loadKw,
             @Nullable Quantiles pvKw,
             @Nullable BatteryStore battery,
             @Nullable TankStore waterHeater,
-            boolean defaultProfile) {}
+            boolean defaultProfile,
+            Connection connection,
+            boolean curtailable) {
+        public Home(
+                String id,
+                @Nullable Quantiles loadKw,
+                @Nullable Quantiles pvKw,
+                @Nullable BatteryStore battery,
+                @Nullable TankStore waterHeater,
+                boolean defaultProfile) {
+            this(id, loadKw, pvKw, battery, waterHeater, defaultProfile, Connection.NONE, false);
+        }
 
-    /** A battery; {@code discharging} says that a run of discharging is open at the start, and not yet booked. */
-    public record BatteryStore(Battery battery, double startKwh, double endKwh, boolean discharging) {}
+        @Internal
+        public Home withBattery(@Nullable BatteryStore other) {
+            return new Home(id, loadKw, pvKw, other, waterHeater, defaultProfile, connection, curtailable);
+        }
+
+        @Internal
+        public Home withWaterHeater(@Nullable TankStore other) {
+            return new Home(id, loadKw, pvKw, battery, other, defaultProfile, connection, curtailable);
+        }
+    }
+
+    /** What a battery's cycle is priced by: how empty it leaves the battery, as in the paper, or how far it moves. */
+    @Internal
+    public enum Wear {
+        DEPTH,
+        SWING
+    }
+
+    /**
+     * A battery.
+     *
+     * @param discharging whether a run of discharging is open at the start, and not yet booked
+     * @param floorKwh raises the minimum at each of the steps + 1 levels, for a full charge. It gives way as an end level does
+     */
+    public record BatteryStore(
+            Battery battery,
+            double startKwh,
+            double endKwh,
+            boolean discharging,
+            Wear wear,
+            @Nullable Series floorKwh) {
+        public BatteryStore(Battery battery, double startKwh, double endKwh, boolean discharging) {
+            this(battery, startKwh, endKwh, discharging, Wear.DEPTH, null);
+        }
+
+        @Internal
+        public BatteryStore withEndKwh(double other) {
+            return new BatteryStore(battery, startKwh, other, discharging, wear, floorKwh);
+        }
+    }
 
     /**
      * A tank.

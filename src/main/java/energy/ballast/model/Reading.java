@@ -21,6 +21,10 @@ public sealed interface Reading {
             @Nullable Double gridKw,
             @Nullable Double pvKw) implements Reading {}
 
+    /** A PV inverter's production, after any limit. */
+    @Internal
+    record OfPv(Duration uptime, @Nullable Double pvKw) implements Reading {}
+
     /** A water heater, as old as its temperature; {@code on} is the state of its relay or element. */
     record OfHeater(
             Duration uptime,

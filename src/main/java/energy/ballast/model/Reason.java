@@ -22,7 +22,19 @@ public enum Reason {
     SIGN_REVERSED("Released: the device's power sign looks reversed"),
     CLOCK_UNTRUSTED("Released: the clock cannot be trusted"),
     MONITOR_ONLY("Monitored, not controlled"),
-    SHUTDOWN("Released: the gateway is not running");
+    SHUTDOWN("Released: the gateway is not running"),
+    SELF_CONSUMPTION("Released: nothing is to be gained over self-consumption"),
+    NO_PRICE("Released: no price has ever been known"),
+    CHEAP_IMPORT("Charging from the grid, because energy is worth more later"),
+    DEAR_EXPORT("Exporting, because energy is worth less later"),
+    KEEPING_ENERGY("Keeping the stored energy for a dearer time"),
+    KEEPING_ROOM("Not storing the surplus, which is worth more sold or stored later"),
+    PEAK_CHARGE("Keeping the month's peak down"),
+    CONTRACT("The contract forbids charging from the grid, or exporting"),
+    FULL_CHARGE("Charging fully, so that the cells are balanced"),
+    EXPORT_LIMIT("Limited by the home's export limit or its inverter's rating"),
+    NEGATIVE_PRICE("Curtailed, because the price is negative"),
+    UNLIMITED("Released: the PV need not be limited");
 
     private final String explanation;
 

@@ -13,12 +13,79 @@ public record Site(String id, ZoneId zone, double latitude, double longitude, Gr
     /** The site's one connection or market position. */
     public record Grid(double importLimitKw, double exportLimitKw, ImportFee importFee) {}
 
-    /** One home. {@code fuseKw} limits its own exchange either way; {@code metered} says that it has a meter. */
+    /**
+     * One home: a metered connection, and the devices behind it.
+     *
+     * @param fuseKw limits its own exchange either way
+     * @param metered whether it has a meter
+     * @param pv null unless its PV inverter is a device of its own
+     */
     public record Home(
             String id,
             double pvKwp,
             @Nullable Double fuseKw,
             boolean metered,
             @Nullable Battery battery,
-            @Nullable WaterHeater waterHeater) {}
+            @Nullable WaterHeater waterHeater,
+            @Nullable Pv pv,
+            Contract contract) {
+        public Home(
+                String id,
+                double pvKwp,
+                @Nullable Double fuseKw,
+                boolean metered,
+                @Nullable Battery battery,
+                @Nullable WaterHeater waterHeater) {
+            this(id, pvKwp, fuseKw, metered, battery, waterHeater, null, Contract.NONE);
+        }
+
+        /** The most that it may import, by its fuse and its contract; infinite if neither says. */
+        @Internal
+        public double importLimitKw() {
+            return Math.min(contract.importLimitKw(), fuseKw == null ? Double.POSITIVE_INFINITY : fuseKw);
+        }
+
+        /** The most that it may export, likewise. */
+        @Internal
+        public double exportLimitKw() {
+            return Math.min(contract.exportLimitKw(), fuseKw == null ? Double.POSITIVE_INFINITY : fuseKw);
+        }
+
+        @Internal
+        public boolean curtailable() {
+            return pv != null && pv.curtail();
+        }
+    }
+
+    /** What a home has agreed with its supplier and its grid operator. A limit that is not set is infinite. */
+    @Internal
+    public record Contract(@Nullable Tariff tariff, double importLimitKw, double exportLimitKw) {
+        public static final Contract NONE = new Contract(null, Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
+    }
+
+    /**
+     * A PV inverter.
+     *
+     * @param curtail whether Ballast may limit it
+     * @param hybrid whether it is the battery's inverter too, so that its AC output leaves out what the battery takes
+     */
+    @Internal
+    public record Pv(boolean curtail, boolean hybrid) {}
+
+    /** Whether each home pays at its own meter: all have tariffs, or the site is one home with an import fee. */
+    @Internal
+    public boolean billedByHome() {
+        return !homes.isEmpty() && tariffOf(homes.get(0)) != null;
+    }
+
+    /** The tariff at a home's meter, or null where the site pays for all its homes together. */
+    @Internal
+    public @Nullable Tariff tariffOf(Home home) {
+        if (home.contract().tariff() == null
+                && homes.size() == 1
+                && grid.importFee().isCharged()) {
+            return Tariff.ofMarket(grid.importFee(), 0);
+        }
+        return home.contract().tariff();
+    }
 }

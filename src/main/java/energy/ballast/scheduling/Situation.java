@@ -1,6 +1,7 @@
 package energy.ballast.scheduling;
 
 import energy.ballast.model.History;
+import energy.ballast.model.Quotes;
 import energy.ballast.model.Timeline;
 import energy.ballast.model.Weather;
 import java.time.Instant;
@@ -11,11 +12,32 @@ import java.util.Map;
  *
  * @param prices the published prices per kWh, of the last twelve weeks too
  * @param homes by home id; a home that is absent has no readings
+ * @param supplierPrices the same of the series that tariffs name, as in {@link Quotes}
  */
 public record Situation(
-        Instant now, History history, Timeline prices, Weather weather, Map<String, HomeState> homes, Agenda agenda) {
+        Instant now,
+        History history,
+        Timeline prices,
+        Weather weather,
+        Map<String, HomeState> homes,
+        Agenda agenda,
+        Map<String, Timeline> supplierPrices) {
     public Situation {
         homes = Map.copyOf(homes);
+    }
+
+    public Situation(
+            Instant now,
+            History history,
+            Timeline prices,
+            Weather weather,
+            Map<String, HomeState> homes,
+            Agenda agenda) {
+        this(now, history, prices, weather, homes, agenda, Map.of());
+    }
+
+    Quotes quotes() {
+        return new Quotes(prices, supplierPrices);
     }
 
     HomeState home(String id) {

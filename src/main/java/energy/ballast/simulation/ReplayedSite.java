@@ -145,11 +145,7 @@ final class ReplayedSite {
     }
 
     private static void obey(SimulatedBattery battery, BatteryCommand command) {
-        switch (command.intent()) {
-            case RELEASE -> battery.release();
-            case HOLD -> battery.confine(0, Double.POSITIVE_INFINITY);
-            case FREEZE, CHARGE, DISCHARGE -> battery.confine(command.powerKw(), command.powerKw());
-        }
+        battery.confine(command.lowestKw(), command.highestKw());
     }
 
     private static void obey(SimulatedTank tank, WaterHeater heater, HeaterCommand command) {

@@ -124,9 +124,9 @@ final class Commander {
         return Double.isNaN(kw)
                 ? BatteryCommand.RELEASE
                 : switch (command.intent()) {
-                    case CHARGE -> BatteryCommand.atPower(Math.min(kw, ratings.chargeKw()));
-                    case DISCHARGE -> BatteryCommand.atPower(-Math.min(kw, ratings.dischargeKw()));
-                    case RELEASE, HOLD, FREEZE -> new BatteryCommand(command.intent(), 0);
+                    case CHARGE, CHARGE_AT_LEAST -> BatteryCommand.atPower(Math.min(kw, ratings.chargeKw()));
+                    case DISCHARGE, DISCHARGE_AT_LEAST -> BatteryCommand.atPower(-Math.min(kw, ratings.dischargeKw()));
+                    case RELEASE, HOLD, FREEZE, NO_CHARGE -> new BatteryCommand(command.intent(), 0);
                 };
     }
 }

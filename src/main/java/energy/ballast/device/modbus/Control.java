@@ -86,8 +86,8 @@ public record Control(
             return command;
         }
         List<BatteryCommand> others = switch (command.intent()) {
-            case CHARGE, FREEZE, HOLD -> List.of(BatteryCommand.HOLD, BatteryCommand.FREEZE);
-            case DISCHARGE, RELEASE -> List.of();
+            case CHARGE, CHARGE_AT_LEAST, FREEZE, HOLD -> List.of(BatteryCommand.HOLD, BatteryCommand.FREEZE);
+            case DISCHARGE, DISCHARGE_AT_LEAST, NO_CHARGE, RELEASE -> List.of();
         };
         return others.stream()
                 .filter(other -> steps.containsKey(other.intent()))

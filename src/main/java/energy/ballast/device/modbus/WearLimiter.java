@@ -97,8 +97,8 @@ final class WearLimiter {
         return switch (command.intent()) {
             case RELEASE -> 0;
             case FREEZE -> 1;
-            case HOLD -> 2;
-            case CHARGE, DISCHARGE -> 3;
+            case HOLD, NO_CHARGE -> 2;
+            case CHARGE, DISCHARGE, CHARGE_AT_LEAST, DISCHARGE_AT_LEAST -> 3;
         };
     }
 }

@@ -1,0 +1,10 @@
+package energy.ballast.model;
+
+/** What a kWh costs when it is imported, and what it earns when it is exported. Either may be the larger, or negative. */
+@Internal
+public record Price(double buy, double sell) {
+    /** The cost of an exchange; import is positive. */
+    public double cost(double exchangeKwh) {
+        return exchangeKwh * (exchangeKwh > 0 ? buy : sell);
+    }
+}
