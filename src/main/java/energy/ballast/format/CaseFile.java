@@ -2,6 +2,7 @@ package energy.ballast.format;
 
 import energy.ballast.model.Battery;
 import energy.ballast.model.Budget;
+import energy.ballast.model.Connection;
 import energy.ballast.model.Market;
 import energy.ballast.model.PlanningCase;
 import energy.ballast.model.Quantiles;
@@ -46,7 +47,7 @@ public final class CaseFile {
 
     private static void write(Json json, PlanningCase problem, ZoneId zone) {
         Market market = problem.market();
-        json.put("version", 1)
+        json.put("version", needsVersion2(problem) ? 2 : 1)
                 .put(
                         "start",
                         DateTimeFormatter.ISO_OFFSET_DATE_TIME.format(
@@ -66,14 +67,29 @@ public final class CaseFile {
                 .objects("homes", problem.homes(), CaseFile::writeHome);
     }
 
+    /** A case that needs nothing newer stays at version 1, so that release 0.1.0 can still replay it. */
+    private static boolean needsVersion2(PlanningCase problem) {
+        return problem.market().limitsByStep() != null
+                || problem.homes().stream().anyMatch(CaseFile::needsVersion2);
+    }
+
+    private static boolean needsVersion2(PlanningCase.Home home) {
+        PlanningCase.BatteryStore store = home.battery();
+        return home.curtailable()
+                || !home.connection().equals(Connection.NONE)
+                || (store != null
+                        && (store.wear() != PlanningCase.Wear.DEPTH
+                                || store.floorKwh() != null
+                                || !store.battery().rules().mayChargeFromGrid()
+                                || !store.battery().rules().mayExport()
+                                || store.battery().rules().inverterKw() != null));
+    }
+
     private static void writeGrid(Json json, Market market) {
-        json.put("import_limit_kw", market.importLimitKw()).put("export_limit_kw", market.exportLimitKw());
-        Series fee = market.importFee();
-        if (fee.equals(Series.constant(fee.size(), fee.get(0)))) {
-            json.put("import_fee", fee.get(0));
-        } else {
-            json.put("import_fee", fee);
-        }
+        int steps = market.importFee().size();
+        byStep(json, "import_limit_kw", Series.generate(steps, market::importLimitKw));
+        byStep(json, "export_limit_kw", Series.generate(steps, market::exportLimitKw));
+        byStep(json, "import_fee", market.importFee());
     }
 
     private static void writePrices(Json json, Market.Prices price) {
@@ -92,6 +108,23 @@ public final class CaseFile {
                 .object("pv_kw", home.pvKw(), CaseFile::writeQuantiles)
                 .object("battery", home.battery(), CaseFile::writeBattery)
                 .object("water_heater", home.waterHeater(), CaseFile::writeTank);
+        writeConnection(json, home.connection());
+        if (home.curtailable()) {
+            json.put("curtailable", true);
+        }
+    }
+
+    private static void writeConnection(Json json, Connection connection) {
+        json.object("tariff", connection.tariff(), (fields, rates) -> {
+            byStep(fields, "buy", rates.buy());
+            byStep(fields, "sell", rates.sell());
+        });
+        json.object(
+                "peak",
+                connection.peak(),
+                (fields, peak) -> byStep(fields.put("per_kw", peak.perKw()), "free_kw", peak.freeKw()));
+        byStep(json, "import_limit_kw", connection.importLimitKw());
+        byStep(json, "export_limit_kw", connection.exportLimitKw());
     }
 
     private static void writeBattery(Json json, PlanningCase.BatteryStore store) {
@@ -111,6 +144,23 @@ public final class CaseFile {
                 .put("end_kwh", store.endKwh());
         if (store.discharging()) {
             json.put("discharging", true);
+        }
+        if (store.wear() != PlanningCase.Wear.DEPTH) {
+            json.put("wear", store.wear());
+        }
+        optional(json, "floor_kwh", store.floorKwh());
+        writeRules(json, battery.rules());
+    }
+
+    private static void writeRules(Json json, Battery.Rules rules) {
+        if (!rules.mayChargeFromGrid()) {
+            json.put("may_charge_from_grid", false);
+        }
+        if (!rules.mayExport()) {
+            json.put("may_export", false);
+        }
+        if (rules.inverterKw() != null) {
+            json.put("inverter_kw", rules.inverterKw());
         }
     }
 
@@ -132,7 +182,16 @@ public final class CaseFile {
         quantiles.byPercent().forEach((percent, series) -> json.put("q" + percent, series));
     }
 
-    private static void optional(Json json, String key, @Nullable Series series) {
+    /** One number if it is the same in every step. */
+    private static void byStep(Json json, String key, @Nullable Series series) {
+        if (series != null && series.equals(Series.constant(series.size(), series.get(0)))) {
+            json.put(key, series.get(0));
+        } else {
+            optional(json, key, series);
+        }
+    }
+
+    static void optional(Json json, String key, @Nullable Series series) {
         if (series != null) {
             json.put(key, series);
         }

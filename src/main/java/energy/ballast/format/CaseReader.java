@@ -3,9 +3,11 @@ package energy.ballast.format;
 import energy.ballast.model.Ageing;
 import energy.ballast.model.Battery;
 import energy.ballast.model.Budget;
+import energy.ballast.model.Connection;
 import energy.ballast.model.Market;
 import energy.ballast.model.PlanningCase;
 import energy.ballast.model.Quantiles;
+import energy.ballast.model.Rates;
 import energy.ballast.model.Series;
 import energy.ballast.model.Tank;
 import energy.ballast.model.TimeGrid;
@@ -22,6 +24,7 @@ import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Reads and validates a case. Rules that cannot all hold are no mistake: the planner relaxes them. */
@@ -50,8 +53,9 @@ final class CaseReader {
             root.reject("this is a plan, not a case");
         }
         Node version = root.get("version");
-        if (version.number(Range.ANY, 1) != 1) {
-            version.reject("this Ballast reads version 1 only");
+        double stated = version.number(Range.ANY, 1);
+        if (stated != 1 && stated != 2) {
+            version.reject("this Ballast reads versions 1 and 2 only");
         }
         document.check();
         root.only(
@@ -106,7 +110,23 @@ final class CaseReader {
                 market(root),
                 root.get("budget").ifPresent(CaseReader::budget),
                 root.get("net_load_kw").ifPresent(node -> quantiles(node, Range.ANY)),
-                root.get("homes").items().stream().map(this::home).toList());
+                homes(root.get("homes").items()));
+    }
+
+    private List<PlanningCase.Home> homes(List<Node> nodes) {
+        List<PlanningCase.Home> homes = nodes.stream().map(this::home).toList();
+        Map<Boolean, List<Node>> billed = nodes.stream()
+                .filter(Node::isMapping)
+                .collect(Collectors.partitioningBy(home -> home.get("tariff").isPresent()));
+        List<Node> with = billed.getOrDefault(true, List.of());
+        List<Node> without = billed.getOrDefault(false, List.of());
+        if (!with.isEmpty() && !without.isEmpty()) {
+            without.get(0)
+                    .get("tariff")
+                    .reject("is missing, but " + with.get(0).path()
+                            + " has one; give a tariff to all homes or to none");
+        }
+        return homes;
     }
 
     private static Instant start(Node node) {
@@ -144,18 +164,11 @@ final class CaseReader {
     private Market market(Node root) {
         Node grid = root.get("grid").only("import_limit_kw", "export_limit_kw", "import_fee");
         Market.Prices prices = prices(root.get("price"));
-        Market plain = new Market(
-                prices,
-                grid.get("import_limit_kw").number(Range.NOT_NEGATIVE),
-                grid.get("export_limit_kw").number(Range.NOT_NEGATIVE),
-                charge(grid.get("import_fee"), Series.constant(time.steps(), 0)),
-                null,
-                null);
-        return new Market(
-                prices,
-                plain.importLimitKw(),
-                plain.exportLimitKw(),
-                plain.importFee(),
+        Series importKw = amounts(grid.get("import_limit_kw"));
+        Series exportKw = amounts(grid.get("export_limit_kw"));
+        Series fee = charge(grid.get("import_fee"), Series.constant(time.steps(), 0));
+        Market plain = new Market(prices, 0, 0, fee, null, null).withLimits(importKw, exportKw);
+        return plain.settledOn(
                 root.get("imbalance").ifPresent(node -> imbalance(node, plain.imbalanceOrDefault())),
                 root.get("committed_bid_kwh").ifPresent(this::committed));
     }
@@ -176,12 +189,17 @@ final class CaseReader {
                 charge(node.get("long_discount"), usual.longDiscount()));
     }
 
-    /** One number, or one for each step. */
     private Series charge(Node node, Series fallback) {
-        if (node.isList()) {
-            return node.series(Range.NOT_NEGATIVE, time.steps());
-        }
-        return node.isPresent() ? Series.constant(time.steps(), node.number(Range.NOT_NEGATIVE)) : fallback;
+        return node.isPresent() ? amounts(node) : fallback;
+    }
+
+    private Series amounts(Node node) {
+        return byStep(node, Range.NOT_NEGATIVE);
+    }
+
+    /** One number, or one for each step. */
+    private Series byStep(Node node, Range range) {
+        return node.isList() ? node.series(range, time.steps()) : Series.constant(time.steps(), node.number(range));
     }
 
     private Series committed(Node node) {
@@ -193,7 +211,18 @@ final class CaseReader {
     }
 
     private PlanningCase.Home home(Node node) {
-        node.only("id", "default_profile", "load_kw", "pv_kw", "battery", "water_heater");
+        node.only(
+                "id",
+                "default_profile",
+                "load_kw",
+                "pv_kw",
+                "battery",
+                "water_heater",
+                "tariff",
+                "peak",
+                "import_limit_kw",
+                "export_limit_kw",
+                "curtailable");
         Node id = node.get("id");
         Node first = ids.putIfAbsent(id.text(), node);
         if (id.text().isBlank()) {
@@ -207,7 +236,25 @@ final class CaseReader {
                 node.get("pv_kw").ifPresent(pv -> quantiles(pv, Range.NOT_NEGATIVE)),
                 node.get("battery").ifPresent(this::battery),
                 node.get("water_heater").ifPresent(this::tank),
-                node.get("default_profile").flag(false));
+                node.get("default_profile").flag(false),
+                new Connection(
+                        node.get("tariff").ifPresent(this::tariff),
+                        node.get("peak").ifPresent(this::peak),
+                        node.get("import_limit_kw").ifPresent(this::amounts),
+                        node.get("export_limit_kw").ifPresent(this::amounts)),
+                node.get("curtailable").flag(false));
+    }
+
+    private Rates tariff(Node node) {
+        node.only("buy", "sell");
+        return new Rates(byStep(node.get("buy"), Range.ANY), byStep(node.get("sell"), Range.ANY));
+    }
+
+    private Connection.Peak peak(Node node) {
+        node.only("per_kw", "free_kw");
+        return new Connection.Peak(
+                node.get("per_kw").number(Range.NOT_NEGATIVE),
+                charge(node.get("free_kw"), Series.constant(time.steps(), 0)));
     }
 
     private PlanningCase.BatteryStore battery(Node node) {
@@ -225,7 +272,12 @@ final class CaseReader {
                 "ageing_segments",
                 "start_kwh",
                 "end_kwh",
-                "discharging");
+                "discharging",
+                "wear",
+                "may_charge_from_grid",
+                "may_export",
+                "inverter_kw",
+                "floor_kwh");
         Ageing ageing = new Ageing(
                 node.get("replacement_cost").number(Range.NOT_NEGATIVE),
                 node.get("cycles_at_full_depth").number(Range.POSITIVE),
@@ -239,7 +291,12 @@ final class CaseReader {
                 node.get("discharge_kw").number(Range.NOT_NEGATIVE),
                 node.get("charge_efficiency").number(EFFICIENCY),
                 node.get("discharge_efficiency").number(EFFICIENCY),
-                ageing);
+                ageing,
+                new Battery.Rules(
+                        node.get("may_charge_from_grid").flag(true),
+                        node.get("may_export").flag(true),
+                        node.get("inverter_kw").ifPresent(rating -> rating.number(Range.POSITIVE)),
+                        null));
         double start = level(node.get("start_kwh"), Range.NOT_NEGATIVE, battery.minKwh());
         double end = level(node.get("end_kwh"), Range.NOT_NEGATIVE, start);
         atMost(node.get("min_kwh"), battery.minKwh(), "max_kwh", battery.maxKwh());
@@ -248,7 +305,12 @@ final class CaseReader {
             atMost(node.get("start_kwh"), start, "capacity_kwh", battery.capacityKwh());
         }
         return new PlanningCase.BatteryStore(
-                battery, start, end, node.get("discharging").flag(false));
+                battery,
+                start,
+                end,
+                node.get("discharging").flag(false),
+                node.get("wear").choice(PlanningCase.Wear.DEPTH),
+                node.get("floor_kwh").ifPresent(this::levels));
     }
 
     private PlanningCase.TankStore tank(Node node) {
@@ -281,8 +343,12 @@ final class CaseReader {
                 start,
                 level(node.get("end_kwh"), Range.ANY, start),
                 quantiles(node.get("draw_kw"), Range.NOT_NEGATIVE),
-                node.get("floor_kwh").ifPresent(floor -> floor.series(Range.ANY, time.steps() + 1)),
-                node.get("ceiling_kwh").ifPresent(ceiling -> ceiling.series(Range.ANY, time.steps() + 1)));
+                node.get("floor_kwh").ifPresent(this::levels),
+                node.get("ceiling_kwh").ifPresent(this::levels));
+    }
+
+    private Series levels(Node node) {
+        return node.series(Range.ANY, time.steps() + 1);
     }
 
     private double level(Node node, Range range, double whenIgnored) {

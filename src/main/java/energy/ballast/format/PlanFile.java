@@ -42,7 +42,9 @@ public final class PlanFile {
                 homes(root.get("homes"), problem),
                 root.get("violations").optionalItems().stream()
                         .map(node -> violation(node, problem.time().steps()))
-                        .toList());
+                        .toList(),
+                root.get("added_price")
+                        .ifPresent(node -> node.series(FINITE, problem.time().steps())));
         document.check();
         return plan;
     }
@@ -76,6 +78,7 @@ public final class PlanFile {
         json.put("id", home.id())
                 .object("battery", home.battery(), PlanFile::writeSchedule)
                 .object("water_heater", home.waterHeater(), PlanFile::writeSchedule);
+        CaseFile.optional(json, "curtailed_kw", home.curtailedKw());
     }
 
     /** The fields of a violation. */
@@ -94,6 +97,7 @@ public final class PlanFile {
                 .put("bid_kwh", plan.bidKwh())
                 .objects("homes", plan.homes(), PlanFile::writeHome)
                 .objects("violations", plan.violations(), PlanFile::writeViolation);
+        CaseFile.optional(json, "added_price", plan.addedPrice());
     }
 
     private static void writeSchedule(Json json, Plan.Schedule schedule) {
@@ -133,7 +137,8 @@ public final class PlanFile {
                 homes.add(new Plan.Home(
                         home.id(),
                         schedule(node.get("battery"), home.battery() != null, steps),
-                        schedule(node.get("water_heater"), home.waterHeater() != null, steps)));
+                        schedule(node.get("water_heater"), home.waterHeater() != null, steps),
+                        node.get("curtailed_kw").ifPresent(curtailed -> curtailed.series(Range.ANY, steps))));
             } else if (home.battery() == null && home.waterHeater() == null) {
                 homes.add(new Plan.Home(home.id(), null, null));
             } else {

@@ -63,7 +63,7 @@ public record Plan(
         }
     }
 
-    /** A rule that gave way by {@code amount}: kW for the grid, which has no home, and kWh for a store. */
+    /** A rule that gave way by {@code amount}: kW for a limit, and kWh for a store. The site's limits have no home. */
     public record Violation(Rule rule, @Nullable String home, int step, double amount) {}
 
     /** The rules that can give way, or that a store can start outside of. */
@@ -74,6 +74,7 @@ public record Plan(
         TANK_MINIMUM,
         TANK_MAXIMUM,
         IMPORT_LIMIT,
-        EXPORT_LIMIT
+        EXPORT_LIMIT,
+        BATTERY_FLOOR
     }
 }

@@ -106,6 +106,12 @@ public record PlanningCase(
             @Nullable Series floorKwh,
             @Nullable Series ceilingKwh) {}
 
+    /** Whether each home pays its own tariff at its own meter. A case has tariffs for all its homes or for none. */
+    @Internal
+    public boolean billedByHome() {
+        return !homes.isEmpty() && homes.get(0).connection().tariff() != null;
+    }
+
     public PlanningCase withBudget(@Nullable Budget other) {
         return new PlanningCase(time, boundary, market, other, netLoadKw, homes);
     }

@@ -101,7 +101,7 @@ class CaseFileTest {
             "q25": [0, 1] | "q25": [0, 1.5] | 8: homes[0].pv_kw.q50[1]: 1 is below q25, which is 1.5
             "id": "b" | "id": "a" | 15: homes[1].id: 'a' is already the id of homes[0]
             "id": "b" | "id": "b", "id": "c" | 15: the key 'id' is given twice; the first is on line 15
-            {"start" | {"version": 2, "start" | 1: version: this Ballast reads version 1 only
+            {"start" | {"version": 3, "start" | 1: version: this Ballast reads versions 1 and 2 only
             {"id": "b"}]} | {"id": "b" | 16: not valid JSON at column 1: it ends too early, and may have been cut short
             """)
     void namesTheOneMistake(String right, String wrong, String message) {
