@@ -38,3 +38,16 @@ control:
     - InOutWRte_RvrtTms: lease
     - {OutWRte: percent, InWRte: -percent}
     - StorCtl_Mod: 3
+  no_charge:
+    - InOutWRte_RvrtTms: lease
+    - {OutWRte: 100, InWRte: 0}
+    - StorCtl_Mod: 1
+  charge_at_least:
+    - InOutWRte_RvrtTms: lease
+    - ChaGriSet: 1
+    - {OutWRte: -percent, InWRte: 100}
+    - StorCtl_Mod: 2
+  discharge_at_least:
+    - InOutWRte_RvrtTms: lease
+    - {OutWRte: 100, InWRte: -percent}
+    - StorCtl_Mod: 1

@@ -34,8 +34,14 @@ final class SimulatedBattery {
     }
 
     /** Runs for a time in which the rest of the home has {@code surplusKw} to spare. */
-    synchronized void advance(double hours, double surplusKw) {
-        double wantedKw = Math.max(lowestKw, Math.min(highestKw, surplusKw));
+    void advance(double hours, double surplusKw) {
+        advance(hours, surplusKw, Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
+    }
+
+    /** The same, behind an inverter that has room for no more than the given powers, whatever the window says. */
+    synchronized void advance(double hours, double surplusKw, double mostChargeKw, double mostDischargeKw) {
+        double windowKw = Math.max(lowestKw, Math.min(highestKw, surplusKw));
+        double wantedKw = Math.max(-mostDischargeKw, Math.min(mostChargeKw, windowKw));
         // Left alone it keeps its owner's reserve. Forced, it obeys until it is empty: the band is the gateway's job.
         double floorKwh = highestKw < 0 ? 0 : ratings.minKwh();
         double roomKw = ratings.terminalKw(Math.max(0, ratings.capacityKwh() - storedKwh) / hours);

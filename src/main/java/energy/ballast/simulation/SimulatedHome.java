@@ -1,6 +1,7 @@
 package energy.ballast.simulation;
 
 import energy.ballast.model.Battery;
+import energy.ballast.model.PvCommand;
 import energy.ballast.model.Site;
 import energy.ballast.model.WaterHeater;
 import org.jspecify.annotations.Nullable;
@@ -10,8 +11,12 @@ final class SimulatedHome {
     private final Site.Home home;
     private final @Nullable SimulatedBattery battery;
     private final @Nullable SimulatedTank tank;
+    private final double inverterKw;
+    private final boolean hybrid;
+    private PvCommand pvLimit = PvCommand.RELEASE;
     private double gridKw;
     private double pvKw;
+    private double curtailedKw;
 
     /** Starts with the battery in the middle of its band and the tank at its thermostat's temperature. */
     SimulatedHome(Site.Home home) {
@@ -20,19 +25,45 @@ final class SimulatedHome {
         WaterHeater heater = home.waterHeater();
         battery = ratings == null ? null : new SimulatedBattery(ratings, (ratings.minKwh() + ratings.maxKwh()) / 2);
         tank = heater == null ? null : new SimulatedTank(heater.tank(), heater.thermostatC(), heater.thermostatC());
+        Double sharedKw = ratings == null ? null : ratings.rules().inverterKw();
+        inverterKw = sharedKw == null ? Double.POSITIVE_INFINITY : sharedKw;
+        hybrid = sharedKw != null || (home.pv() != null && home.pv().hybrid());
     }
 
-    synchronized void advance(double hours, double loadKw, double pvKw, double hotWaterKw) {
-        this.pvKw = pvKw;
-        gridKw = loadKw - pvKw;
+    /** Both of the command's limits hold until the next one. A hybrid's output leaves out what its battery takes. */
+    synchronized void limitPv(PvCommand command) {
+        pvLimit = command;
+    }
+
+    /** Runs for a time in which the panels could give {@code sunKw}. */
+    synchronized void advance(double hours, double loadKw, double sunKw, double hotWaterKw) {
+        double usedKw = loadKw;
         if (tank != null) {
             tank.advance(hours, hotWaterKw);
-            gridKw += tank.powerKw();
+            usedKw += tank.powerKw();
         }
-        if (battery != null) {
-            battery.advance(hours, -gridKw);
-            gridKw += battery.powerKw();
+        // Where Ballast may not curtail, the installer has set the inverter to keep the contract by itself.
+        double exportKw = home.curtailable()
+                ? pvLimit.exportKw()
+                : Math.min(pvLimit.exportKw(), home.contract().exportLimitKw());
+        double batteryKw = 0;
+        if (battery != null && hybrid) {
+            double outputKw = Math.max(0, Math.min(Math.min(inverterKw, pvLimit.outputKw()), usedKw + exportKw));
+            // The battery is offered what would be clipped, and discharges only into the room that PV leaves.
+            battery.advance(
+                    hours, sunKw - Math.min(usedKw, outputKw), sunKw + inverterKw, Math.max(0, outputKw - sunKw));
+            batteryKw = battery.powerKw();
+            pvKw = Math.min(sunKw, Math.max(0, outputKw + batteryKw));
+        } else {
+            double offeredKw = Math.min(sunKw, Math.max(0, pvLimit.outputKw()));
+            if (battery != null) {
+                battery.advance(hours, offeredKw - usedKw);
+                batteryKw = battery.powerKw();
+            }
+            pvKw = Math.min(offeredKw, Math.max(0, usedKw + batteryKw + exportKw));
         }
+        curtailedKw = sunKw - pvKw;
+        gridKw = usedKw - pvKw + batteryKw;
     }
 
     Site.Home home() {
@@ -53,7 +84,13 @@ final class SimulatedHome {
         return gridKw;
     }
 
+    /** The production, after every limit. */
     synchronized double pvKw() {
         return pvKw;
+    }
+
+    /** What the panels could have given besides. */
+    synchronized double curtailedKw() {
+        return curtailedKw;
     }
 }

@@ -18,11 +18,10 @@ final class Commander {
     private static final Duration LONGEST_WAIT = Duration.ofMinutes(15);
 
     private final Control control;
-    private final Battery ratings;
     private final TimeSource clock;
     private final Duration renewEvery;
     private final CommandWriter writer;
-    private final WearLimiter limiter;
+    private final DriverLimits limits;
     private final Backoff refusals;
     private BatteryCommand sent = BatteryCommand.RELEASE;
     private @Nullable Duration confirmedAt;
@@ -31,17 +30,21 @@ final class Commander {
 
     Commander(Target target, Control control, Battery ratings, boolean invertSign, Ledger ledger, Timing timing) {
         this.control = control;
-        this.ratings = ratings;
         clock = timing.clock();
         Duration lease = Collections.min(List.of(timing.lease(), LONGEST_LEASE));
         renewEvery = Collections.min(List.of(control.renewEvery(), lease.dividedBy(2)));
         writer = new CommandWriter(target, control, ratings, invertSign, ledger, lease);
-        limiter = new WearLimiter(control, ratings, clock);
+        limits = new DriverLimits(target.profile(), ratings, clock);
         refusals = new Backoff(clock, LONGEST_WAIT);
     }
 
     boolean supported() throws IOException {
         return writer.supported();
+    }
+
+    /** Any thread may ask. */
+    boolean supports(BatteryCommand command) {
+        return limits.modes().contains(command.intent());
     }
 
     /** Call when the device was out of reach: it may have restarted, or let its timeout run out. */
@@ -53,7 +56,7 @@ final class Commander {
 
     /** Returns whether the device has the command, which it has not while a change is held back to spare its flash. */
     boolean apply(BatteryCommand command) throws IOException {
-        BatteryCommand wanted = control.nearest(withinRatings(command));
+        BatteryCommand wanted = limits.nearest(command);
         if (refusal != null && refusals.waiting() && (wanted.forced() || releaseRefused)) {
             // After a failure without an answer the device may still be forced, which must not wait.
             if (confirmedAt == null && !releaseRefused) {
@@ -61,7 +64,7 @@ final class Commander {
             }
             throw refusal;
         }
-        BatteryCommand admitted = control.nearest(limiter.admit(sent, wanted));
+        BatteryCommand admitted = limits.admit(sent, wanted);
         if (!admitted.equals(sent) || due()) {
             try {
                 write(admitted);
@@ -75,7 +78,7 @@ final class Commander {
                 refusals.succeeded();
             }
         }
-        return limiter.closeEnough(admitted, wanted);
+        return limits.closeEnough(admitted, wanted);
     }
 
     /** Whether the command would cause no traffic. */
@@ -117,16 +120,5 @@ final class Commander {
                 failure.addSuppressed(e);
             }
         }
-    }
-
-    private BatteryCommand withinRatings(BatteryCommand command) {
-        double kw = Math.abs(command.powerKw());
-        return Double.isNaN(kw)
-                ? BatteryCommand.RELEASE
-                : switch (command.intent()) {
-                    case CHARGE, CHARGE_AT_LEAST -> BatteryCommand.atPower(Math.min(kw, ratings.chargeKw()));
-                    case DISCHARGE, DISCHARGE_AT_LEAST -> BatteryCommand.atPower(-Math.min(kw, ratings.dischargeKw()));
-                    case RELEASE, HOLD, FREEZE, NO_CHARGE -> new BatteryCommand(command.intent(), 0);
-                };
     }
 }

@@ -1,6 +1,5 @@
 package energy.ballast.device.modbus;
 
-import energy.ballast.model.BatteryCommand;
 import energy.ballast.model.BatteryCommand.Intent;
 import java.time.Duration;
 import java.util.Arrays;
@@ -78,21 +77,6 @@ public record Control(
         return Arrays.stream(Intent.values())
                 .filter(intent -> intent != Intent.RELEASE && steps.containsKey(intent) && !expiring.contains(intent))
                 .toList();
-    }
-
-    /** The command itself, or for an intent that the device lacks the nearest one that forces no more power. */
-    BatteryCommand nearest(BatteryCommand command) {
-        if (steps.containsKey(command.intent())) {
-            return command;
-        }
-        List<BatteryCommand> others = switch (command.intent()) {
-            case CHARGE, CHARGE_AT_LEAST, FREEZE, HOLD -> List.of(BatteryCommand.HOLD, BatteryCommand.FREEZE);
-            case DISCHARGE, DISCHARGE_AT_LEAST, NO_CHARGE, RELEASE -> List.of();
-        };
-        return others.stream()
-                .filter(other -> steps.containsKey(other.intent()))
-                .findFirst()
-                .orElse(BatteryCommand.RELEASE);
     }
 
     List<Write> allWrites() {

@@ -29,6 +29,8 @@ final class ControlReader {
     private static final int FLASH_CHANGE_S = 900;
     private static final int UNKNOWN_CHANGE_S = 300;
     private static final int MOST_WORDS = 123;
+    private static final Set<Intent> POWERED =
+            Set.of(Intent.CHARGE, Intent.DISCHARGE, Intent.CHARGE_AT_LEAST, Intent.DISCHARGE_AT_LEAST);
     private static final List<String> SOURCES = Arrays.stream(Source.values())
             .filter(source -> source != Source.CONSTANT)
             .map(Json::name)
@@ -53,7 +55,10 @@ final class ControlReader {
                 "hold",
                 "freeze",
                 "charge",
-                "discharge");
+                "discharge",
+                "no_charge",
+                "charge_at_least",
+                "discharge_at_least");
         this.registers = registers;
         this.readings = readings;
     }
@@ -151,9 +156,7 @@ final class ControlReader {
             value.reject("does not fit a register of type " + Json.name(register.type()));
         } else if (intent == Intent.RELEASE && register.is(Trait.SETTING)) {
             value.reject("a release restores a setting to the user's value; leave it out here");
-        } else if ((source == Source.POWER || source == Source.PERCENT)
-                && intent != Intent.CHARGE
-                && intent != Intent.DISCHARGE) {
+        } else if ((source == Source.POWER || source == Source.PERCENT) && !POWERED.contains(intent)) {
             value.reject("only charge and discharge have a power");
         } else if (source == Source.PERCENT && !block.get("percent_of").isPresent()) {
             value.reject("needs percent_of, the register that holds the power of 100 percent");
@@ -218,8 +221,7 @@ final class ControlReader {
         Set<Register> own = written(control, intent);
         if (own.size() != writes.size() || writes.isEmpty()) {
             at(intent).reject("must write at least one register, and none twice");
-        } else if ((intent == Intent.CHARGE || intent == Intent.DISCHARGE)
-                && !has(writes, Source.POWER, Source.PERCENT, Source.GRID_SETPOINT)) {
+        } else if (POWERED.contains(intent) && !has(writes, Source.POWER, Source.PERCENT, Source.GRID_SETPOINT)) {
             at(intent).reject("must write power, percent or grid_setpoint, or it could exceed the commanded power");
         } else if (expires && control.fixedTimeout() == null && !has(writes, Source.LEASE)) {
             at(intent).reject("writes no lease; write one, or list the intent under never_expire");

@@ -140,4 +140,9 @@ final class ModbusBattery extends ModbusSensor<Reading.OfBattery>
     public boolean controllable() {
         return allowed && supported;
     }
+
+    @Override
+    public boolean supports(BatteryCommand command) {
+        return commander == null ? !command.forced() : commander.supports(command);
+    }
 }

@@ -15,6 +15,8 @@ final class WearLimiter {
     private static final int ALLOWANCE = 12;
     /** Kept for a new intent or a large rise, so that following the meter does not delay the next step of a plan. */
     private static final int RESERVE = 4;
+    /** Kept even from a large rise, so that no change of power delays a change of mode. */
+    private static final int FOR_A_MODE = 1;
 
     private static final double LARGE_SHARE = 0.25;
     private static final double COARSE_SHARE = 0.05;
@@ -48,10 +50,28 @@ final class WearLimiter {
         if (wanted.intent() == present.intent()) {
             return powerWears ? adjust(present, wanted) : wanted;
         }
-        if (!intentWears || rank(wanted) < rank(present) || spend(0)) {
+        if (!intentWears || safer(wanted, present) || spend(0)) {
             return wanted;
         }
-        return rank(present) == rank(wanted) ? BatteryCommand.FREEZE : present;
+        if (present.powerKw() * wanted.powerKw() > 0) {
+            return admit(present, new BatteryCommand(present.intent(), wanted.powerKw()));
+        }
+        if (rank(present) != rank(wanted)) {
+            return present;
+        }
+        return switch (wanted.intent()) {
+            case CHARGE_AT_LEAST -> BatteryCommand.HOLD;
+            case DISCHARGE_AT_LEAST -> BatteryCommand.NO_CHARGE;
+            default -> BatteryCommand.FREEZE;
+        };
+    }
+
+    /** Of two intents. A cap on a power that was open-ended counts too, unless that power rises with it. */
+    private static boolean safer(BatteryCommand wanted, BatteryCommand present) {
+        return rank(wanted) < rank(present)
+                || (wanted.lowestKw() == wanted.highestKw()
+                        && wanted.powerKw() * present.powerKw() > 0
+                        && Math.abs(wanted.powerKw()) <= Math.abs(present.powerKw()));
     }
 
     /** Whether a command is the wanted one, or short of it by too little to be worth a write. */
@@ -65,7 +85,7 @@ final class WearLimiter {
             return present;
         }
         double riseKw = Math.abs(wanted.powerKw()) - Math.abs(present.powerKw());
-        if (spend(riseKw >= LARGE_SHARE * ratedKw(wanted) ? 0 : RESERVE)) {
+        if (spend(riseKw >= LARGE_SHARE * ratedKw(wanted) ? FOR_A_MODE : RESERVE)) {
             return wanted;
         }
         if (riseKw > 0) {
@@ -90,7 +110,7 @@ final class WearLimiter {
     }
 
     private double ratedKw(BatteryCommand command) {
-        return command.intent() == BatteryCommand.Intent.CHARGE ? ratings.chargeKw() : ratings.dischargeKw();
+        return command.powerKw() > 0 ? ratings.chargeKw() : ratings.dischargeKw();
     }
 
     private static int rank(BatteryCommand command) {
