@@ -17,7 +17,7 @@ final class FeedKeys {
             .toArray(String[]::new);
     private static final Type<URI> HTTP = Secrets.url("https://example.org", "https", "http");
 
-    private static final Key<String> SOURCE = Key.required(
+    static final Key<String> SOURCE = Key.required(
             "source",
             Types.word(Stream.concat(Stream.of(NONE, FILE, MQTT), Stream.of(SERVICES))
                     .toArray(String[]::new)),

@@ -8,6 +8,7 @@ import energy.ballast.model.Tank;
 import energy.ballast.model.WaterHeater;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A home, its battery and its tank. */
@@ -56,6 +57,17 @@ final class HomeKeys {
             Ageing.DEFAULT_SEGMENTS,
             "How many straight pieces stand for that curve.");
 
+    private static final Key<Boolean> MAY_CHARGE_FROM_GRID = Key.of(
+            "may_charge_from_grid", Types.FLAG, true, "If false, it takes only the PV that the home has to spare.");
+    private static final Key<Boolean> MAY_EXPORT =
+            Key.of("may_export", Types.FLAG, true, "If false, it gives only what the home uses.");
+    private static final Key<Double> INVERTER =
+            Key.optional("inverter_kw", POWER, "The AC rating that a hybrid inverter's PV and battery share.");
+    private static final Key<Integer> FULL_CHARGE_EVERY = Key.optional(
+            "full_charge_every_days",
+            Types.integer(1, 365, "days"),
+            "The longest time between full charges, for cell balancing. By default none is planned.");
+
     private static final WaterHeater.Hygiene USUAL = WaterHeater.Hygiene.DEFAULT;
     private static final Key<Double> HYGIENE_C =
             Key.of("temperature_c", WATER_C, USUAL.temperatureC(), "The temperature to reach.");
@@ -97,6 +109,14 @@ final class HomeKeys {
             Key.of("pv_kwp", Types.number(Range.of(0, 1000), "kWp"), 0.0, "The peak power of its solar panels.");
     private static final Key<Double> FUSE = Key.optional(
             "fuse_kw", POWER, "Its own limit, either way. The gateway needs the home's meter to keep to it.");
+    private static final Key<Double> IMPORT_LIMIT =
+            Key.optional("import_limit_kw", POWER, "The most that it may import, if that is less than its fuse.");
+    private static final Key<Double> EXPORT_LIMIT = Key.optional(
+            "export_limit_kw",
+            Types.number(Range.of(0, 1000), "kW"),
+            "The most that it may export, if that is less than its fuse. It may be 0.");
+    private static final Key<TariffKeys.Stated> TARIFF = Key.optional(
+            "tariff", TariffKeys.TARIFF.sameAs("tariff"), "Its own tariff, which replaces the site's whole.");
     private static final Key<Setting> METER = Key.optional(
             "meter",
             Block.of(block -> block, ModbusKeys.after()),
@@ -117,6 +137,10 @@ final class HomeKeys {
                             CYCLES,
                             EXPONENT,
                             SEGMENTS,
+                            MAY_CHARGE_FROM_GRID,
+                            MAY_EXPORT,
+                            INVERTER,
+                            FULL_CHARGE_EVERY,
                             ModbusKeys.ALLOW_UNCONFIRMED)),
             "The battery and its inverter.");
     private static final Key<Heater> HEATER = Key.optional(
@@ -128,9 +152,26 @@ final class HomeKeys {
                             LITRES, HEATER_POWER, MIN_C, MAX_C, THERMOSTAT_C, RESISTANCE, MIN_ON, MIN_OFF, HYGIENE)),
             "The hot water tank and its relay or thermostat.");
 
-    static final Type<Entry> HOME = Block.of(HomeKeys::home, ID, PV, FUSE, METER, BATTERY, HEATER);
+    static final Type<Entry> HOME =
+            Block.of(HomeKeys::home, ID, PV, FUSE, IMPORT_LIMIT, EXPORT_LIMIT, TARIFF, METER, BATTERY, HEATER);
 
-    record Entry(Site.Home home, HomeDevices devices) {}
+    /** A home as it is written: with its own tariff, if any, apart, since the site's may take its place. */
+    record Entry(Site.Home home, HomeDevices devices, TariffKeys.@Nullable Stated tariff, Setting place) {
+        Site.Home billedBy(TariffKeys.@Nullable Stated stated) {
+            return new Site.Home(
+                    home.id(),
+                    home.pvKwp(),
+                    home.fuseKw(),
+                    home.metered(),
+                    home.battery(),
+                    home.waterHeater(),
+                    home.pv(),
+                    new Site.Contract(
+                            stated == null ? null : stated.tariff(),
+                            place.get(IMPORT_LIMIT, Double.POSITIVE_INFINITY),
+                            place.get(EXPORT_LIMIT, Double.POSITIVE_INFINITY)));
+        }
+    }
 
     private record Heater(WaterHeater heater, @Nullable HeaterDevice device) {}
 
@@ -149,8 +190,8 @@ final class HomeKeys {
         Battery battery = block.find(BATTERY);
         ModbusDevice inverter = ModbusKeys.read(block.at(BATTERY), place, DriverCatalog.Role.BATTERY);
         Heater heater = block.find(HEATER);
-        if (block.has(FUSE) && meter == null && (inverter != null || (heater != null && heater.device() != null))) {
-            block.at(FUSE).warn("without a meter, the gateway cannot see the home's other loads");
+        if (meter == null && (inverter != null || (heater != null && heater.device() != null))) {
+            warnOfLimitsWithoutMeter(block, battery);
         }
         return new Entry(
                 new Site.Home(
@@ -160,7 +201,21 @@ final class HomeKeys {
                         meter != null,
                         battery,
                         heater == null ? null : heater.heater()),
-                new HomeDevices(id, meter, inverter, heater == null ? null : heater.device()));
+                new HomeDevices(id, meter, inverter, heater == null ? null : heater.device()),
+                block.find(TARIFF),
+                block);
+    }
+
+    private static void warnOfLimitsWithoutMeter(Setting home, @Nullable Battery battery) {
+        String blind = "without a meter, the gateway cannot see the home's other loads";
+        Stream.of(FUSE, IMPORT_LIMIT, EXPORT_LIMIT)
+                .filter(home::has)
+                .forEach(limit -> home.at(limit).warn(blind));
+        if (battery != null) {
+            Stream.of(MAY_CHARGE_FROM_GRID, MAY_EXPORT)
+                    .filter(permission -> !home.at(BATTERY).get(permission))
+                    .forEach(permission -> home.at(BATTERY).at(permission).warn(blind));
+        }
     }
 
     private static Battery battery(Setting block) {
@@ -169,6 +224,9 @@ final class HomeKeys {
         requireBelow(block, MIN_SOC, MAX_SOC);
         if (block.get(MAX_SOC) <= 1) {
             block.at(MAX_SOC).reject("is in percent: write 90, not 0.9");
+        }
+        if (block.has(FULL_CHARGE_EVERY) && block.get(MAX_SOC) < 100) {
+            block.at(FULL_CHARGE_EVERY).warn("charges only to max_soc_percent, and most cells balance only near 100 %");
         }
         return new Battery(
                 capacity,
@@ -182,7 +240,12 @@ final class HomeKeys {
                         block.get(REPLACEMENT_COST, PAPER.ageing().replacementCost() * capacity),
                         block.get(CYCLES),
                         block.get(EXPONENT),
-                        block.get(SEGMENTS)));
+                        block.get(SEGMENTS)),
+                new Battery.Rules(
+                        block.get(MAY_CHARGE_FROM_GRID),
+                        block.get(MAY_EXPORT),
+                        block.find(INVERTER),
+                        block.has(FULL_CHARGE_EVERY) ? Duration.ofDays(block.get(FULL_CHARGE_EVERY)) : null));
     }
 
     private static Heater heater(Setting block) {

@@ -20,23 +20,13 @@ final class MarketKeys {
     private static final Type<Double> FEE_PER_KWH = Types.number(Range.NOT_NEGATIVE, "per kWh");
     private static final Type<Double> LIMIT_KW = Types.number(Range.of(0, 1_000_000), "kW");
     private static final Type<Double> SHARE = Types.number(Range.of(0, 1), "");
-    private static final List<String> DAY_NAMES = List.of("mon", "tue", "wed", "thu", "fri", "sat", "sun");
 
-    private static final Key<List<DayOfWeek>> DAYS = Key.optional(
-            "days",
-            Types.word(DAY_NAMES.toArray(String[]::new))
-                    .map(name -> DayOfWeek.of(DAY_NAMES.indexOf(name) + 1))
-                    .list(1, 7),
-            "The days on which it starts. By default all.");
-    private static final Key<LocalTime> FROM =
-            Key.of("from", Types.TIME, LocalTime.MIDNIGHT, "Its start, in the site's time.");
-    private static final Key<LocalTime> TO =
-            Key.of("to", Types.TIME, LocalTime.MIDNIGHT, "Its end; on the next day if this is not after the start.");
     private static final Key<Double> FEE = Key.required("fee", FEE_PER_KWH, "The fee within it.");
     private static final Key<Double> STANDARD = Key.required("standard", FEE_PER_KWH, "The fee outside every period.");
     private static final Key<List<ImportFee.Period>> PERIODS = Key.optional(
             "periods",
-            Block.of(MarketKeys::period, DAYS, FROM, TO, FEE).list(0, 200),
+            Block.of(MarketKeys::period, CalendarKeys.WEEKDAYS, CalendarKeys.FROM, CalendarKeys.TO, FEE)
+                    .list(0, 200),
             "Times with another fee. The first that matches counts.");
 
     private static final Key<Double> IMPORT_LIMIT = Key.optional(
@@ -54,7 +44,7 @@ final class MarketKeys {
                             block -> new ImportFee(block.get(STANDARD), block.get(PERIODS, List.of())),
                             STANDARD,
                             PERIODS)),
-            "What each imported kWh costs on top of the market price. By default nothing.");
+            "What each imported kWh costs on top of the market price, on a site without tariffs. By default nothing.");
 
     /** The connection, once the homes are known that its default limit depends on. */
     static final Type<Function<List<Site.Home>, Site.Grid>> GRID =
@@ -111,13 +101,17 @@ final class MarketKeys {
 
     private static ImportFee.Period period(Setting block) {
         return new ImportFee.Period(
-                Set.copyOf(block.get(DAYS, List.of(DayOfWeek.values()))),
-                block.get(FROM),
-                block.get(TO),
+                Set.copyOf(block.get(CalendarKeys.WEEKDAYS, List.of(DayOfWeek.values()))),
+                block.get(CalendarKeys.FROM),
+                block.get(CalendarKeys.TO),
                 block.get(FEE));
     }
 
     private static Site.Grid grid(Setting block, List<Site.Home> homes) {
+        if (block.has(IMPORT_FEE)
+                && homes.stream().anyMatch(home -> home.contract().tariff() != null)) {
+            block.at(IMPORT_FEE).reject("does not go with a tariff; put the fee into the tariff, as buy: {add: ...}");
+        }
         double importKw = block.get(
                 IMPORT_LIMIT,
                 homes.stream()

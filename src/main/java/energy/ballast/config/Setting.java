@@ -14,7 +14,12 @@ record Setting(Node node, Context context) {
      *
      * @param folder what paths are relative to
      */
-    record Context(Path folder, Map<String, String> environment, List<Warning> warnings, Addresses addresses) {}
+    record Context(
+            Path folder,
+            Map<String, String> environment,
+            List<Warning> warnings,
+            Addresses addresses,
+            Suppliers suppliers) {}
 
     record Warning(Node node, String message) {}
 
@@ -24,6 +29,11 @@ record Setting(Node node, Context context) {
 
     boolean has(Key<?> key) {
         return at(key).node.isPresent();
+    }
+
+    /** Whether the key has no mistake so far, so that what was read from it is no stand-in. */
+    boolean isSound(Key<?> key) {
+        return !at(key).node.isRejected();
     }
 
     /** The key's value or its default. Without either, a block gives its own defaults and anything else is missing. */

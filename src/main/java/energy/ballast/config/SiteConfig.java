@@ -5,6 +5,7 @@ import energy.ballast.model.Site;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param profilesDir a folder of the installer's own Modbus profiles
  * @param monitorOnly plan and report, but write to no device
  * @param web where the status page listens, or null for nowhere
+ * @param suppliers the sources of the series that tariffs use in place of the day-ahead price, by their names
  */
 public record SiteConfig(
         Site site,
@@ -26,11 +28,40 @@ public record SiteConfig(
         PriceSource prices,
         @Nullable WeatherSource weather,
         @Nullable InetSocketAddress web,
-        Retention retention) {
+        Retention retention,
+        Map<String, PriceSource> suppliers) {
     /** The status page's usual port. Zigbee2MQTT, often on the same machine, has 8080. */
     public static final int WEB_PORT = 8470;
 
     public SiteConfig {
         devices = List.copyOf(devices);
+        suppliers = Map.copyOf(suppliers);
+    }
+
+    public SiteConfig(
+            Site site,
+            List<HomeDevices> devices,
+            Path dataDir,
+            @Nullable Path profilesDir,
+            boolean monitorOnly,
+            PlanningPolicy planning,
+            @Nullable MqttConfig mqtt,
+            PriceSource prices,
+            @Nullable WeatherSource weather,
+            @Nullable InetSocketAddress web,
+            Retention retention) {
+        this(
+                site,
+                devices,
+                dataDir,
+                profilesDir,
+                monitorOnly,
+                planning,
+                mqtt,
+                prices,
+                weather,
+                web,
+                retention,
+                Map.of());
     }
 }

@@ -51,7 +51,8 @@ public final class SiteFile {
         Document document = Document.yaml(text, file.toString());
         Path folder =
                 Objects.requireNonNullElse(file.toAbsolutePath().normalize().getParent(), file);
-        Setting.Context context = new Setting.Context(folder, environment, new ArrayList<>(), new Addresses());
+        Setting.Context context =
+                new Setting.Context(folder, environment, new ArrayList<>(), new Addresses(), new Suppliers());
         Setting root = new Setting(document.root(), context);
         root.get(SiteKeys.VERSION);
         if (root.at(SiteKeys.VERSION).node().isRejected()) {

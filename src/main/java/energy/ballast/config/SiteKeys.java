@@ -8,7 +8,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.ZoneId;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -49,6 +51,10 @@ final class SiteKeys {
             "mqtt", OperatorKeys.MQTT, "The broker, for telemetry and for heaters on MQTT. By default none.");
     private static final Key<PriceSource> PRICES =
             Key.optional("prices", FeedKeys.PRICES, "Day-ahead prices. By default only those that were imported.");
+    private static final Key<TariffKeys.Stated> TARIFF = Key.optional(
+            "tariff",
+            TariffKeys.TARIFF,
+            "What each home pays at its own meter. By default the site pays the day-ahead price for all homes together.");
     private static final Key<Optional<WeatherSource>> WEATHER = Key.optional(
             "weather",
             FeedKeys.WEATHER.switchable(false),
@@ -71,6 +77,7 @@ final class SiteKeys {
             MONITOR_ONLY,
             MQTT,
             PRICES,
+            TARIFF,
             WEATHER,
             PLANNING,
             WEB,
@@ -83,11 +90,16 @@ final class SiteKeys {
         List<HomeKeys.Entry> homes = root.get(HOMES);
         WeatherSource weather = root.get(WEATHER).orElse(null);
         PriceSource prices = root.get(PRICES, new PriceSource.None());
-        if (prices instanceof PriceSource.Mqtt && !root.has(MQTT)) {
-            root.at(PRICES).reject("needs a broker; add an mqtt block");
+        List<Site.Home> billed = withTariffs(homes, root.find(TARIFF), prices);
+        if (!root.has(MQTT)) {
+            String noBroker = "needs a broker; add an mqtt block";
+            if (prices instanceof PriceSource.Mqtt) {
+                root.at(PRICES).reject(noBroker);
+            }
+            root.context().suppliers().onMqtt().forEach(series -> series.reject(noBroker));
         }
         return new SiteConfig(
-                site(root.get(SITE), homes.stream().map(HomeKeys.Entry::home).toList(), weather != null),
+                site(root.get(SITE), billed, weather != null),
                 homes.stream().map(HomeKeys.Entry::devices).toList(),
                 dataDir(root),
                 profilesDir(root),
@@ -97,7 +109,31 @@ final class SiteKeys {
                 prices,
                 weather,
                 root.get(WEB).orElse(null),
-                root.get(RETENTION));
+                root.get(RETENTION),
+                root.context().suppliers().usedBy(billed));
+    }
+
+    /** Gives each home its own tariff, or else the site's. */
+    private static List<Site.Home> withTariffs(
+            List<HomeKeys.Entry> homes, TariffKeys.@Nullable Stated common, PriceSource prices) {
+        List<TariffKeys.Stated> paid = new ArrayList<>(homes.stream()
+                .map(HomeKeys.Entry::tariff)
+                .filter(Objects::nonNull)
+                .toList());
+        Optional<HomeKeys.Entry> without =
+                homes.stream().filter(home -> home.tariff() == null).findFirst();
+        if (without.isPresent() && common != null) {
+            paid.add(0, common);
+        } else if (without.isPresent() && !paid.isEmpty()) {
+            without.get()
+                    .place()
+                    .reject("has no tariff, but " + paid.get(0).place().node().path()
+                            + " is set; give every home a tariff, or put one for all at the top level");
+        }
+        TariffKeys.checkTogether(paid, prices);
+        return homes.stream()
+                .map(home -> home.billedBy(home.tariff() == null ? common : home.tariff()))
+                .toList();
     }
 
     private static Path dataDir(Setting root) {

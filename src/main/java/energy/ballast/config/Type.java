@@ -24,6 +24,14 @@ record Type<T>(Function<Setting, T> reader, Consumer<Json> schema) {
                 json -> json.objects("anyOf", List.of(schema, block.schema), (option, one) -> one.accept(option)));
     }
 
+    /** This type, which the schema has spelt out at another key, such as {@code tariff.buy}. */
+    Type<T> sameAs(String path) {
+        String pointer = "#/properties/" + path.replace(".", "/properties/");
+        // In an allOf, because this draft of JSON Schema ignores a description beside a reference.
+        return new Type<>(
+                reader, json -> json.objects("allOf", List.of(pointer), (one, target) -> one.put("$ref", target)));
+    }
+
     /** A block that {@code false} turns off, and {@code true} turns on with its defaults. */
     Type<Optional<T>> switchable(boolean byDefault) {
         Type<Optional<T>> flag = new Type<>(

@@ -84,6 +84,26 @@ public record Rate(Terms standard, List<Period> periods) {
             return new When(days, days.size() == 7, EnumSet.allOf(Month.class), from, to, LocalDate.MIN, LocalDate.MAX);
         }
 
+        public boolean isEveryDay() {
+            return onHolidays && days.size() == 7;
+        }
+
+        /** Whether it is plain that this holds whenever {@code other} does. */
+        public boolean encloses(When other) {
+            boolean times = (isEveryDay() && from.equals(to))
+                    || (!other.from.isBefore(from) && other.endMinute() <= endMinute());
+            return times
+                    && days.containsAll(other.days)
+                    && (onHolidays || !other.onHolidays)
+                    && months.containsAll(other.months)
+                    && !other.since.isBefore(since)
+                    && !other.until.isAfter(until);
+        }
+
+        private int endMinute() {
+            return to.toSecondOfDay() / 60 + (from.isBefore(to) ? 0 : 24 * 60);
+        }
+
         /** Months and dates are those of the moment itself, so that a new contract begins at midnight. */
         boolean holds(LocalDateTime local, Set<LocalDate> holidays) {
             LocalDate date = local.toLocalDate();
@@ -111,6 +131,34 @@ public record Rate(Terms standard, List<Period> periods) {
             }
         }
         return standard;
+    }
+
+    /** Whether there is a time that no period without dates holds at. */
+    public boolean leavesGaps(boolean hasHolidays) {
+        List<When> lasting = periods.stream()
+                .map(Period::when)
+                .filter(when ->
+                        when.since().equals(LocalDate.MIN) && when.until().equals(LocalDate.MAX))
+                .toList();
+        // A gap begins at midnight or where a period ends, and one week of each month has every kind of day.
+        List<LocalTime> starts = Stream.concat(
+                        Stream.of(LocalTime.MIDNIGHT), lasting.stream().map(When::to))
+                .distinct()
+                .toList();
+        return LocalDate.EPOCH
+                .datesUntil(LocalDate.EPOCH.plusYears(1))
+                .filter(day -> day.getDayOfMonth() <= 7)
+                .anyMatch(day -> holidaysAround(day, hasHolidays)
+                        .anyMatch(holidays -> starts.stream()
+                                .anyMatch(time ->
+                                        lasting.stream().noneMatch(when -> when.holds(day.atTime(time), holidays)))));
+    }
+
+    private static Stream<Set<LocalDate>> holidaysAround(LocalDate day, boolean hasHolidays) {
+        LocalDate before = day.minusDays(1);
+        return hasHolidays
+                ? Stream.of(Set.of(), Set.of(day), Set.of(before), Set.of(day, before))
+                : Stream.of(Set.of());
     }
 
     public Stream<Terms> allTerms() {

@@ -3,6 +3,7 @@ package energy.ballast.config;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import energy.ballast.format.BadInputException;
+import energy.ballast.model.Site;
 import java.nio.file.Path;
 import java.util.List;
 import net.jqwik.api.ForAll;
@@ -24,7 +25,10 @@ class DamagedSiteFileTest {
         String damaged =
                 site.substring(0, from) + SLIPS.get(slip) + site.substring(Math.min(site.length(), from + removed));
         try {
-            assertThat(SiteFile.parse(damaged, Path.of("site.yaml")).site().toString())
+            assertThat(SiteFile.parse(damaged, Path.of("site.yaml"))
+                            .site()
+                            .toString()
+                            .replace(Site.Contract.NONE.toString(), ""))
                     .doesNotContain("NaN", "Infinity");
         } catch (BadInputException e) {
             assertThat(e.getMessage().lines()).isNotEmpty().allMatch(line -> line.matches("site\\.yaml:\\d+: .+"));

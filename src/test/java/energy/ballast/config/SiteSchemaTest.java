@@ -82,20 +82,22 @@ class SiteSchemaTest {
                 .isEqualTo(current.toString());
     }
 
-    private static void describe(StringBuilder page, String path, JsonNode block, Set<JsonNode> meterKeys) {
+    private static void describe(StringBuilder page, String path, JsonNode block, Set<JsonNode> listed) {
         page.append("\n### ")
                 .append(path.isEmpty() ? "Top level" : "`" + path + "`")
                 .append("\n\n");
         if (path.endsWith("battery")) {
             page.append("It also takes every key of `meter`.\n\n");
+        } else if (path.endsWith("buy.periods[]")) {
+            page.append("It also takes every key of `tariff.buy` but `periods`.\n\n");
         }
         page.append("| Key | Values | Default | Meaning |\n|---|---|---|---|\n");
         Map<String, JsonNode> children = new LinkedHashMap<>();
         for (Map.Entry<String, JsonNode> entry : block.get("properties").properties()) {
             JsonNode key = entry.getValue();
-            if (path.endsWith("meter")) {
-                meterKeys.add(key);
-            } else if (path.endsWith("battery") && meterKeys.contains(key)) {
+            if (path.endsWith("meter") || path.endsWith("buy")) {
+                listed.add(key);
+            } else if ((path.endsWith("battery") || path.endsWith("buy.periods[]")) && listed.contains(key)) {
                 continue;
             }
             boolean required = block.path("required")
@@ -114,13 +116,20 @@ class SiteSchemaTest {
                             (path.isEmpty() ? "" : path + ".") + entry.getKey() + (key.has("items") ? "[]" : ""),
                             child));
         }
-        children.forEach((name, child) -> describe(page, name, child, meterKeys));
+        children.forEach((name, child) -> describe(page, name, child, listed));
     }
 
     private static String values(JsonNode key) {
         String unit = key.path("x-unit").asText();
         if (unit.equals("secret")) {
             return "a [secret](#secrets)";
+        }
+        if (key.at("/allOf/0").has("$ref")) {
+            return "as `"
+                    + key.at("/allOf/0/$ref")
+                            .asText()
+                            .replace("/properties/", ".")
+                            .substring(2) + "`";
         }
         if (key.has("anyOf")) {
             return key.get("anyOf").valueStream().map(SiteSchemaTest::values).collect(Collectors.joining(", or "));
@@ -134,7 +143,7 @@ class SiteSchemaTest {
         return switch (key.path("type").asText()) {
             case "object" -> "a block";
             case "array" ->
-                key.get("items").has("enum")
+                key.get("items").has("enum") || key.get("items").has("anyOf")
                         ? "a list of " + values(key.get("items"))
                         : "a list of up to " + key.get("maxItems");
             case "boolean" -> "`true`, `false`";
