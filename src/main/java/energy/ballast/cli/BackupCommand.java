@@ -25,7 +25,7 @@ final class BackupCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        try (Store store = Store.openExisting(database.resolve().dataDir())) {
+        try (Store store = Store.openUnchanged(database.resolve().dataDir())) {
             store.backup(target);
         }
         spec.commandLine().getOut().print("Wrote " + target + " (" + Files.size(target) + " bytes)\n");

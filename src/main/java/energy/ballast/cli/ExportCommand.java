@@ -4,6 +4,8 @@ import energy.ballast.feed.CsvFolder;
 import energy.ballast.feed.CsvWriter;
 import energy.ballast.feed.DecimalMark;
 import energy.ballast.feed.HistoryWriter;
+import energy.ballast.feed.SupplierFiles;
+import energy.ballast.model.Quotes;
 import energy.ballast.store.Dump;
 import energy.ballast.store.Store;
 import java.io.IOException;
@@ -77,8 +79,9 @@ final class ExportCommand implements Callable<Integer> {
     private static void writeHistory(Store store, CsvFolder folder, Instant from, Instant to) throws IOException {
         Dump.Extent extent =
                 new Dump(store).historyExtent().orElse(new Dump.Extent(List.of(), Instant.EPOCH, Instant.EPOCH));
-        HistoryWriter writer =
-                new HistoryWriter(folder, extent.homes(), store.prices(from, to), store.weather(from, to));
+        Quotes quotes = store.quotes(from, to);
+        HistoryWriter writer = new HistoryWriter(folder, extent.homes(), quotes.spot(), store.weather(from, to));
+        SupplierFiles.write(folder, quotes);
         Instant start = Collections.max(List.of(from, extent.start()));
         Instant limit = Collections.min(List.of(to, extent.end()));
         while (start.isBefore(limit)) {

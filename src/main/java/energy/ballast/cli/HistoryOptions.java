@@ -6,7 +6,9 @@ import energy.ballast.config.SiteFile;
 import energy.ballast.feed.HistoryFolder;
 import energy.ballast.feed.PriceFile;
 import energy.ballast.feed.ReadOptions;
+import energy.ballast.feed.SupplierFiles;
 import energy.ballast.format.Spelling;
+import energy.ballast.model.Quotes;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
@@ -64,6 +66,11 @@ final class HistoryOptions {
             return new HistoryFolder(folder.history(), PriceFile.read(source.path(), options), folder.weather());
         }
         return folder;
+    }
+
+    /** The folder's day-ahead prices, with the suppliers' series that the site's tariffs need. */
+    Quotes quotes(SiteConfig config, HistoryFolder folder) {
+        return SupplierFiles.quotes(config, dir, folder.prices());
     }
 
     static final class Day implements ITypeConverter<LocalDate> {

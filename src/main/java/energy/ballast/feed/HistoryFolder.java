@@ -30,7 +30,7 @@ public record HistoryFolder(History history, Timeline prices, Weather weather) {
     static final String PRICES = "prices.csv";
     static final String WEATHER = "weather.csv";
     private static final Pattern MISNAMED =
-            Pattern.compile("(load|pv|hot.?water|price|weather).*\\.(csv|tsv|txt|xlsx?|ods)");
+            Pattern.compile("(load|pv(?!_sample)|hot.?water|price|weather).*\\.(csv|tsv|txt|xlsx?|ods)");
     private static final Logger LOG = LoggerFactory.getLogger(HistoryFolder.class);
     private static final int MAX_FILE_BYTES = 64 * TextFile.MEGABYTE;
 

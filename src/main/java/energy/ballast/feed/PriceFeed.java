@@ -2,6 +2,7 @@ package energy.ballast.feed;
 
 import energy.ballast.config.PriceSource;
 import energy.ballast.device.mqtt.MqttLink;
+import energy.ballast.model.Internal;
 import energy.ballast.model.TimeSource;
 import energy.ballast.model.Timeline;
 import java.nio.file.Path;
@@ -31,8 +32,20 @@ public interface PriceFeed {
      * @param broker needed only for an MQTT source
      */
     static PriceFeed of(PriceSource source, ZoneId zone, TimeSource time, Path dataDir, @Nullable MqttLink broker) {
+        return noting(dataDir.resolve("price-feed.json"), source, zone, time, broker);
+    }
+
+    /** The feed of a supplier's series, which keeps its own pace beside the day-ahead price's. */
+    @Internal
+    static PriceFeed ofSupplier(
+            String name, PriceSource source, ZoneId zone, TimeSource time, Path dataDir, @Nullable MqttLink broker) {
+        return noting(dataDir.resolve(SupplierFiles.stem(name) + ".json"), source, zone, time, broker);
+    }
+
+    private static PriceFeed noting(
+            Path paceFile, PriceSource source, ZoneId zone, TimeSource time, @Nullable MqttLink broker) {
         if (source instanceof PriceSource.Web web) {
-            return new WebPriceFeed(new PriceApi(web, time, WebService.REPLY_TIME), time, dataDir);
+            return new WebPriceFeed(new PriceApi(web, time, WebService.REPLY_TIME), time, paceFile);
         }
         if (source instanceof PriceSource.File file) {
             return new LocalPriceFeed(new WatchedFile(file.path(), ReadOptions.of(zone, file.zone())), time);

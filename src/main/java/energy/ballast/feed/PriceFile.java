@@ -1,9 +1,13 @@
 package energy.ballast.feed;
 
+import energy.ballast.config.PriceSource;
 import energy.ballast.format.BadInputException;
 import energy.ballast.format.TextFile;
+import energy.ballast.model.Internal;
 import energy.ballast.model.Timeline;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.ZoneId;
 import java.util.regex.Pattern;
 
 /** Reads day-ahead prices in any supported format, which it tells by the content. Prices come back per kWh. */
@@ -20,6 +24,14 @@ public final class PriceFile {
             throw new BadInputException(file + ": holds no day-ahead prices");
         }
         return prices;
+    }
+
+    /** What a source has without a network: the prices in its file, if it names one that is there, and otherwise none. */
+    @Internal
+    public static Timeline of(PriceSource source, ZoneId zone) {
+        return source instanceof PriceSource.File file && Files.isRegularFile(file.path())
+                ? read(file.path(), ReadOptions.of(zone, file.zone()))
+                : Timeline.EMPTY;
     }
 
     static Timeline readAny(Path file, ReadOptions options) {

@@ -36,10 +36,10 @@ final class WebPriceFeed implements PriceFeed {
     private final Pacer pacer;
     private Instant refreshed = Instant.EPOCH;
 
-    WebPriceFeed(PriceApi api, TimeSource time, Path dataDir) {
+    WebPriceFeed(PriceApi api, TimeSource time, Path paceFile) {
         this.api = api;
         this.time = time;
-        pacer = new Pacer(dataDir.resolve("price-feed.json"), api.subject(), api.pace(), time);
+        pacer = new Pacer(paceFile, api.subject(), api.pace(), time);
     }
 
     @Override

@@ -5,15 +5,20 @@ import energy.ballast.device.mqtt.MqttLink;
 import energy.ballast.feed.PriceFeed;
 import energy.ballast.feed.WeatherFeed;
 import energy.ballast.forecast.Forecaster;
-import energy.ballast.model.History;
+import energy.ballast.model.Quotes;
 import energy.ballast.model.TimeSource;
 import energy.ballast.model.Timeline;
 import energy.ballast.model.Weather;
 import energy.ballast.store.Store;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.ZoneId;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -23,16 +28,22 @@ final class Outlook {
     private static final Duration WEATHER_KEPT = Duration.ofDays(Forecaster.HISTORY_DAYS + 2);
 
     private final Store store;
-    private final PriceFeed priceFeed;
+    private final FollowedPrices spot;
+    private final Map<String, FollowedPrices> suppliers = new TreeMap<>();
+    private final List<FollowedPrices> allPrices;
     private final @Nullable WeatherFeed weatherFeed;
-    private volatile Timeline prices = Timeline.EMPTY;
     private volatile Weather weather = Weather.NONE;
-    private Timeline unstoredPrices = Timeline.EMPTY;
     private Weather unstoredWeather = Weather.NONE;
 
     Outlook(SiteConfig config, Store store, @Nullable MqttLink broker, TimeSource clock) {
         this.store = store;
-        priceFeed = PriceFeed.of(config.prices(), config.site().zone(), clock, config.dataDir(), broker);
+        ZoneId zone = config.site().zone();
+        spot = new FollowedPrices(PriceFeed.of(config.prices(), zone, clock, config.dataDir(), broker));
+        config.suppliers()
+                .forEach((name, source) -> suppliers.put(
+                        name,
+                        new FollowedPrices(PriceFeed.ofSupplier(name, source, zone, clock, config.dataDir(), broker))));
+        allPrices = Stream.concat(Stream.of(spot), suppliers.values().stream()).toList();
         weatherFeed = config.weather() == null
                 ? null
                 : new WeatherFeed(config.weather(), config.site(), clock, config.dataDir());
@@ -43,23 +54,27 @@ final class Outlook {
         storeNews();
         Instant pricesFrom = now.minus(PRICES_KEPT);
         Instant weatherFrom = now.minus(WEATHER_KEPT);
-        prices = Records.read("stored prices", () -> store.prices(pricesFrom, Instant.MAX), prices.since(pricesFrom))
-                .updatedBy(unstoredPrices.since(pricesFrom));
+        Quotes stored = Records.read("stored prices", () -> store.quotes(pricesFrom, Instant.MAX), quotes());
+        spot.reload(stored.spot(), pricesFrom);
+        suppliers.forEach((name, series) -> series.reload(stored.series(name), pricesFrom));
         weather = updated(
                 Records.read("stored weather", () -> store.weather(weatherFrom, Instant.MAX), weather),
                 unstoredWeather);
     }
 
-    /** Asks the price source, and returns whether it had news of a time still to come. */
+    /** Asks each price source, and returns whether any had news of a time still to come. */
     boolean pollPrices(Instant now) throws InterruptedException {
-        Timeline news = priceFeed.poll(prices);
-        if (news.isEmpty()) {
-            return false;
+        boolean any = false;
+        boolean coming = false;
+        for (FollowedPrices series : allPrices) {
+            Timeline news = series.poll();
+            any |= !news.isEmpty();
+            coming |= !news.since(now).isEmpty();
         }
-        prices = prices.updatedBy(news);
-        unstoredPrices = unstoredPrices.updatedBy(news);
-        storeNews();
-        return !news.since(now).isEmpty();
+        if (any) {
+            storeNews();
+        }
+        return coming;
     }
 
     void pollWeather() throws InterruptedException {
@@ -71,8 +86,8 @@ final class Outlook {
         }
     }
 
-    Timeline prices() {
-        return prices;
+    Quotes quotes() {
+        return quotes(FollowedPrices::known);
     }
 
     Weather weather() {
@@ -81,18 +96,28 @@ final class Outlook {
 
     Optional<String> fault() {
         List<String> faults = Stream.concat(
-                        priceFeed.fault().stream(),
+                        allPrices.stream().flatMap(series -> series.fault().stream()),
                         Stream.ofNullable(weatherFeed).flatMap(feed -> feed.fault().stream()))
+                .distinct()
                 .toList();
         return faults.isEmpty() ? Optional.empty() : Optional.of(String.join("; ", faults));
     }
 
+    private Quotes quotes(Function<FollowedPrices, Timeline> part) {
+        return new Quotes(
+                part.apply(spot),
+                suppliers.entrySet().stream()
+                        .collect(Collectors.toMap(Map.Entry::getKey, entry -> part.apply(entry.getValue()))));
+    }
+
     private void storeNews() {
-        boolean none = unstoredPrices.isEmpty() && unstoredWeather.equals(Weather.NONE);
+        boolean none = allPrices.stream().allMatch(series -> series.unstored().isEmpty())
+                && unstoredWeather.equals(Weather.NONE);
         if (!none
                 && Records.write(
-                        "prices and weather", () -> store.importAll(History.EMPTY, unstoredPrices, unstoredWeather))) {
-            unstoredPrices = Timeline.EMPTY;
+                        "prices and weather",
+                        () -> store.updateOutlook(quotes(FollowedPrices::unstored), unstoredWeather))) {
+            allPrices.forEach(FollowedPrices::markStored);
             unstoredWeather = Weather.NONE;
         }
     }

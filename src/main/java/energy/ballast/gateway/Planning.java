@@ -9,6 +9,7 @@ import energy.ballast.model.History;
 import energy.ballast.model.HomeMemory;
 import energy.ballast.model.HomeStatus;
 import energy.ballast.model.PlanningPolicy;
+import energy.ballast.model.Quotes;
 import energy.ballast.model.Site;
 import energy.ballast.scheduling.Agenda;
 import energy.ballast.scheduling.HomeState;
@@ -120,7 +121,8 @@ final class Planning implements AutoCloseable {
                 .atStartOfDay(site.zone())
                 .toInstant();
         History history = Records.read("the history", () -> store.hourlyHistory(from, now), History.EMPTY);
-        return new Situation(now, history, outlook.prices(), outlook.weather(), homes, agenda);
+        Quotes quotes = outlook.quotes();
+        return new Situation(now, history, quotes.spot(), outlook.weather(), homes, agenda, quotes.bySupplier());
     }
 
     void report(Instant now, Consumer<Alarm> alarms) {

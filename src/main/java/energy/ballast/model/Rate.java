@@ -55,6 +55,22 @@ public record Rate(Terms standard, List<Period> periods) {
             double beforeTax = spot * quoted.getAsDouble() + add;
             return OptionalDouble.of((max == null ? beforeTax : Math.min(max, beforeTax)) * (1 + vatPercent / 100));
         }
+
+        /** The second, after {@code time}, at which a series that it reads next changes. */
+        long quotedUntil(Instant time, Quotes quotes) {
+            return Math.min(
+                    spot == 0 ? Long.MAX_VALUE : nextChange(quotes.series(supplier), time),
+                    atNegativeSpot == null ? Long.MAX_VALUE : nextChange(quotes.spot(), time));
+        }
+
+        private static long nextChange(Timeline series, Instant time) {
+            Timeline rest = series.since(time);
+            if (rest.isEmpty()) {
+                return Long.MAX_VALUE;
+            }
+            Timeline.Interval next = rest.get(0);
+            return (next.start().isAfter(time) ? next.start() : next.end()).getEpochSecond();
+        }
     }
 
     /** Other terms for some of the time. */
@@ -131,6 +147,19 @@ public record Rate(Terms standard, List<Period> periods) {
             }
         }
         return standard;
+    }
+
+    /** For how long the same terms are sure to hold. Days begin and clocks change on a quarter-hour. */
+    int steadySeconds(LocalDateTime local) {
+        int now = local.toLocalTime().toSecondOfDay();
+        int quarter = 60 * Tariff.QUARTER_MINUTES;
+        int next = now - now % quarter + quarter;
+        for (Period period : periods) {
+            int from = period.when().from().toSecondOfDay();
+            int to = period.when().to().toSecondOfDay();
+            next = Math.min(next, Math.min(from > now ? from : next, to > now ? to : next));
+        }
+        return next - now;
     }
 
     /** Whether there is a time that no period without dates holds at. */

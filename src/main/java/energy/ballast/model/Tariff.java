@@ -3,11 +3,12 @@ package energy.ballast.model;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
-import java.time.LocalTime;
 import java.time.ZoneId;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +28,8 @@ public record Tariff(
         @Nullable Peak peak) {
     /** No market trades, and no meter bills, a shorter time. */
     public static final int QUARTER_MINUTES = 15;
+
+    private static final Price UNKNOWN = new Price(Double.NaN, Double.NaN);
 
     public Tariff {
         holidays = Set.copyOf(holidays);
@@ -50,30 +53,46 @@ public record Tariff(
 
     /** None if a series that it needs has no price for that time. */
     public Optional<Price> at(Instant time, ZoneId zone, Quotes quotes) {
-        LocalDateTime local = LocalDateTime.ofInstant(time, zone);
-        OptionalDouble buying = buy.at(local, holidays).at(time, quotes);
-        OptionalDouble selling = sell.at(local, holidays).at(time, quotes);
-        return buying.isPresent() && selling.isPresent()
-                ? Optional.of(new Price(buying.getAsDouble(), selling.getAsDouble()))
-                : Optional.empty();
+        return mean(time, time.plusSeconds(1), zone, quotes);
     }
 
-    /** The mean prices of each step, since a period or a quote may begin within one. NaN where one is not known. */
-    public Rates over(TimeGrid grid, ZoneId zone, Quotes quotes) {
-        int partMinutes = changesOnQuarters() && grid.stepMinutes() % QUARTER_MINUTES == 0 ? QUARTER_MINUTES : 1;
-        int parts = grid.stepMinutes() / partMinutes;
-        double[] buying = new double[grid.steps()];
-        double[] selling = new double[grid.steps()];
-        for (int step = 0; step < grid.steps(); step++) {
-            for (int part = 0; part < parts; part++) {
-                Price price = at(grid.startOf(step).plusSeconds(60L * partMinutes * part), zone, quotes)
-                        .orElse(new Price(Double.NaN, Double.NaN));
-                // A running mean, which leaves a constant price exactly as it is.
-                buying[step] += (price.buy() - buying[step]) / (part + 1);
-                selling[step] += (price.sell() - selling[step]) / (part + 1);
+    /** The mean prices from one time to a later one, within which a period or a quote may begin. None if any is unknown. */
+    public Optional<Price> mean(Instant from, Instant to, ZoneId zone, Quotes quotes) {
+        double buying = 0;
+        double selling = 0;
+        long start = from.getEpochSecond();
+        long end = Math.max(start + 1, to.getEpochSecond());
+        for (long second = start; second < end; ) {
+            Instant time = Instant.ofEpochSecond(second);
+            LocalDateTime local = LocalDateTime.ofInstant(time, zone);
+            Rate.Terms buyTerms = buy.at(local, holidays);
+            Rate.Terms sellTerms = sell.at(local, holidays);
+            OptionalDouble buyPrice = buyTerms.at(time, quotes);
+            OptionalDouble sellPrice = sellTerms.at(time, quotes);
+            if (buyPrice.isEmpty() || sellPrice.isEmpty()) {
+                return Optional.empty();
             }
+            long next = Math.min(
+                    Math.min(end, second + Math.min(buy.steadySeconds(local), sell.steadySeconds(local))),
+                    Math.min(buyTerms.quotedUntil(time, quotes), sellTerms.quotedUntil(time, quotes)));
+            // A running mean, which leaves a constant price exactly as it is.
+            double share = (double) (next - second) / (next - start);
+            buying += (buyPrice.getAsDouble() - buying) * share;
+            selling += (sellPrice.getAsDouble() - selling) * share;
+            second = next;
         }
-        return new Rates(Series.of(buying), Series.of(selling));
+        return Optional.of(new Price(buying, selling));
+    }
+
+    /** The mean prices of each step. NaN where one is not known. */
+    public Rates over(TimeGrid grid, ZoneId zone, Quotes quotes) {
+        List<Price> prices = IntStream.range(0, grid.steps())
+                .mapToObj(step -> mean(grid.startOf(step), grid.startOf(step + 1), zone, quotes)
+                        .orElse(UNKNOWN))
+                .toList();
+        return new Rates(
+                Series.generate(grid.steps(), step -> prices.get(step).buy()),
+                Series.generate(grid.steps(), step -> prices.get(step).sell()));
     }
 
     /** Whether no price can be worked out without the day-ahead price. */
@@ -83,12 +102,5 @@ public record Tariff(
 
     public Stream<Rate.Terms> allTerms() {
         return Stream.concat(buy.allTerms(), sell.allTerms());
-    }
-
-    private boolean changesOnQuarters() {
-        return Stream.concat(buy.periods().stream(), sell.periods().stream())
-                .flatMap(period -> Stream.of(period.when().from(), period.when().to()))
-                .mapToInt(LocalTime::getMinute)
-                .allMatch(minute -> minute % QUARTER_MINUTES == 0);
     }
 }

@@ -115,7 +115,7 @@ public final class Demo {
                             origin,
                             from,
                             clock.now(),
-                            store.totals(config.site(), from, clock.now()),
+                            store.totals(config.site(), config.planning().stepMinutes(), from, clock.now()),
                             cycles(store, from),
                             homes.drawnKwh(),
                             homes.unmetKwh(),

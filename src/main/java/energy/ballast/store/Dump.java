@@ -14,14 +14,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the recorded tables row by row, for an export that may be larger than the memory. */
 public final class Dump {
-    private static final Set<String> TEXTS = Set.of("home", "reason");
+    private static final Set<String> TEXTS = Set.of("home", "reason", "mode");
 
     /** The tables that are exported as they are. */
     public enum Table {
-        BATTERY_SAMPLE("time home soc_percent power_kw setpoint_kw reason planned_soc_percent"),
+        BATTERY_SAMPLE("time home soc_percent power_kw setpoint_kw reason planned_soc_percent mode"),
         HEATER_SAMPLE("time home temperature_c power_kw setpoint_kw reason planned_temperature_c"),
         METER_SAMPLE("time home grid_kw pv_kw load_kw"),
-        BATTERY_CYCLE("time home depth cost");
+        BATTERY_CYCLE("time home depth cost swing"),
+        PV_SAMPLE("time home power_kw limit_kw reason");
 
         private final String columns;
 

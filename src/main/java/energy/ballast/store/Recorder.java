@@ -78,11 +78,12 @@ public final class Recorder {
         newCycles.forEach(cycle -> cycles.add(
                 1,
                 sql -> sql.update(
-                        "INSERT OR IGNORE INTO battery_cycle VALUES (?, ?, ?, ?)",
+                        "INSERT OR IGNORE INTO battery_cycle VALUES (?, ?, ?, ?, ?)",
                         cycle.time(),
                         cycle.home(),
                         cycle.depth(),
-                        cycle.cost())));
+                        cycle.cost(),
+                        cycle.swing())));
         finished.forEach(row -> usage.add(1, sql -> Histories.insert(sql, row)));
         alarmLog.changes(status).forEach(change -> alarms.add(1, change));
         memories.putAll(memory);

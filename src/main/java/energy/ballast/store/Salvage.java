@@ -38,8 +38,17 @@ final class Salvage {
 
     private static void copyTable(String table, Sql fresh) {
         try {
+            // By name, because a file that was damaged before its migration lacks the newer columns.
+            String columns = String.join(
+                    ", ",
+                    fresh.list(
+                            "SELECT name FROM pragma_table_info(?, 'damaged') INTERSECT SELECT name FROM pragma_table_info(?, 'main')",
+                            Row::text,
+                            table,
+                            table));
             // The condition makes SQLite read each row, where it would otherwise copy damaged records unseen.
-            fresh.script("INSERT OR IGNORE INTO main." + table + " SELECT * FROM damaged." + table + " WHERE true");
+            fresh.script("INSERT OR IGNORE INTO main." + table + " (" + columns + ") SELECT " + columns
+                    + " FROM damaged." + table + " WHERE true");
         } catch (SQLException e) {
             LOG.warn("The table {} could not be saved: {}", table, e.getMessage());
         }

@@ -1,5 +1,6 @@
 package energy.ballast.store;
 
+import energy.ballast.format.Json;
 import energy.ballast.model.Alarm;
 import energy.ballast.model.HomeStatus;
 import energy.ballast.model.PlannedHome;
@@ -47,14 +48,15 @@ final class SampleWriter {
         HomeStatus.BatteryStatus battery = home.battery();
         if (battery != null) {
             sql.update(
-                    "INSERT OR IGNORE INTO battery_sample VALUES (?, ?, ?, ?, ?, ?, ?)",
+                    "INSERT OR IGNORE INTO battery_sample VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
                     time,
                     home.id(),
                     battery.socPercent(),
                     battery.powerKw(),
                     battery.setpointKw(),
                     battery.reason().code(),
-                    planned == null ? null : planned.socPercent(time));
+                    planned == null ? null : planned.socPercent(time),
+                    Json.name(battery.mode()));
         }
         HomeStatus.HeaterStatus heater = home.waterHeater();
         if (heater != null) {
@@ -67,6 +69,16 @@ final class SampleWriter {
                     heater.setpointKw(),
                     heater.reason().code(),
                     planned == null ? null : planned.temperatureC(time));
+        }
+        HomeStatus.PvStatus pv = home.pv();
+        if (pv != null) {
+            sql.update(
+                    "INSERT OR IGNORE INTO pv_sample VALUES (?, ?, ?, ?, ?)",
+                    time,
+                    home.id(),
+                    pv.powerKw(),
+                    pv.limitKw(),
+                    pv.reason().code());
         }
         HomeStatus.MeterStatus meter = home.meter();
         if (meter != null) {

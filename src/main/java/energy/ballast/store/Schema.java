@@ -16,7 +16,7 @@ final class Schema {
     /** "Blst", by which the file is told from another program's database. */
     private static final int APPLICATION_ID = 0x426c7374;
 
-    private static final List<String> MIGRATIONS = List.of("version-1.sql");
+    private static final List<String> MIGRATIONS = List.of("version-1.sql", "version-2.sql");
     static final int VERSION = MIGRATIONS.size();
 
     private Schema() {}

@@ -5,7 +5,10 @@ import energy.ballast.format.BadInputException;
 import energy.ballast.model.Cycle;
 import energy.ballast.model.History;
 import energy.ballast.model.HomeMemory;
+import energy.ballast.model.Internal;
+import energy.ballast.model.Quotes;
 import energy.ballast.model.Site;
+import energy.ballast.model.Tariff;
 import energy.ballast.model.TimeGrid;
 import energy.ballast.model.TimeSource;
 import energy.ballast.model.Timeline;
@@ -33,6 +36,7 @@ public final class Store implements AutoCloseable {
     public static final String FILE_NAME = "ballast.db";
 
     private static final String PRICE = "price_per_kwh";
+    private static final String SUPPLIER = "supplier:";
     private static final String TEMPERATURE = "temperature_c";
     private static final String IRRADIANCE = "irradiance_w_per_m2";
     private static final Duration DEVICE_PATIENCE = Duration.ofSeconds(10);
@@ -82,21 +86,36 @@ public final class Store implements AutoCloseable {
     /** Opens the folder for a command that only reads, beside any daemon. */
     public static Store openExisting(Path folder) throws IOException {
         Store store = new Store(folder, null);
-        Path file = store.file();
+        if (store.existingVersion(folder) < Schema.VERSION) {
+            store.database.connect();
+        }
+        return store;
+    }
+
+    /**
+     * Opens the folder without migrating it, so that an older release can go on with the file or its copy. Only {@link
+     * #quotes} and {@link #backup} work on every version.
+     */
+    @Internal
+    public static Store openUnchanged(Path folder) throws IOException {
+        Store store = new Store(folder, null);
+        store.existingVersion(folder);
+        return store;
+    }
+
+    private int existingVersion(Path folder) throws IOException {
+        Path file = file();
         if (Files.isRegularFile(folder)) {
             throw new BadInputException(folder + ": is a file; name the folder that holds " + FILE_NAME);
         }
         if (!Files.isRegularFile(file)) {
             throw new BadInputException(file + ": there is no database here, or no permission to see it");
         }
-        int version = store.database.read(sql -> Schema.check(sql, file));
+        int version = database.read(sql -> Schema.check(sql, file));
         if (version == 0) {
             throw new BadInputException(file + ": the database is empty; if it had data, restore a backup");
         }
-        if (version < Schema.VERSION) {
-            store.database.connect();
-        }
-        return store;
+        return version;
     }
 
     public Path file() {
@@ -173,6 +192,18 @@ public final class Store implements AutoCloseable {
         return database.read(sql -> Timelines.read(sql, PRICE, Timelines.SITE, from, to));
     }
 
+    /** The same of the day-ahead price and of every supplier's series. */
+    @Internal
+    public Quotes quotes(Instant from, Instant to) throws IOException {
+        return database.read(sql -> {
+            Map<String, Timeline> suppliers = new TreeMap<>();
+            for (String name : Timelines.names(sql, SUPPLIER)) {
+                suppliers.put(name.substring(SUPPLIER.length()), Timelines.read(sql, name, Timelines.SITE, from, to));
+            }
+            return new Quotes(Timelines.read(sql, PRICE, Timelines.SITE, from, to), suppliers);
+        });
+    }
+
     public Weather weather(Instant from, Instant to) throws IOException {
         return database.read(sql -> new Weather(
                 Timelines.read(sql, TEMPERATURE, Timelines.SITE, from, to),
@@ -189,9 +220,22 @@ public final class Store implements AutoCloseable {
 
     /** Stores all of it or nothing. What is stored already stays wherever these have no value. */
     public void importAll(History history, Timeline prices, Weather weather) throws IOException {
+        update(history, Quotes.of(prices), weather);
+    }
+
+    /** Likewise for what the feeds bring. */
+    @Internal
+    public void updateOutlook(Quotes quotes, Weather weather) throws IOException {
+        update(History.EMPTY, quotes, weather);
+    }
+
+    private void update(History history, Quotes quotes, Weather weather) throws IOException {
         database.write(Database.Survives.POWER_CUT, sql -> {
             Histories.importAll(sql, history);
-            Timelines.update(sql, PRICE, Timelines.SITE, prices);
+            Timelines.update(sql, PRICE, Timelines.SITE, quotes.spot());
+            for (Map.Entry<String, Timeline> supplier : quotes.bySupplier().entrySet()) {
+                Timelines.update(sql, SUPPLIER + supplier.getKey(), Timelines.SITE, supplier.getValue());
+            }
             Timelines.update(sql, TEMPERATURE, Timelines.SITE, weather.temperatureC());
             Timelines.update(sql, IRRADIANCE, Timelines.SITE, weather.irradianceWPerM2());
         });
@@ -199,15 +243,23 @@ public final class Store implements AutoCloseable {
 
     public List<Cycle> cycles(Instant from, Instant to) throws IOException {
         return database.read(sql -> sql.list(
-                "SELECT time, home, depth, cost FROM battery_cycle WHERE time >= ? AND time < ? ORDER BY time, home",
-                row -> new Cycle(row.time(), row.text(), row.real(), row.real()),
+                "SELECT time, home, depth, cost, swing FROM battery_cycle WHERE time >= ? AND time < ? ORDER BY time, home",
+                row -> new Cycle(row.time(), row.text(), row.real(), row.real(), row.realOrNull()),
                 from,
                 to));
     }
 
+    /** With a site that pays for all its homes together netted by the quarter-hour. */
     public Totals totals(Site site, Instant from, Instant to) throws IOException {
-        Timeline prices = prices(from, to);
-        return database.read(sql -> Totals.read(sql, site, prices, from, to));
+        return totals(site, Tariff.QUARTER_MINUTES, from, to);
+    }
+
+    /** With such a site netted in each of its plans' steps. */
+    @Internal
+    public Totals totals(Site site, int stepMinutes, Instant from, Instant to) throws IOException {
+        // The last quarter-hour may end after the range does.
+        Quotes quotes = quotes(from, Instant.MAX);
+        return database.read(sql -> Totals.read(sql, site, stepMinutes, quotes, from, to));
     }
 
     /** Applies the retention rule. It can be interrupted, and goes on from there the next time. */

@@ -32,12 +32,13 @@ final class Thinning {
                     "NULL"),
             new Table(
                     "battery_sample",
-                    "home, soc_percent, avg(power_kw), setpoint_kw, reason, planned_soc_percent",
+                    "home, soc_percent, avg(power_kw), setpoint_kw, reason, planned_soc_percent, mode",
                     "home"),
             new Table(
                     "heater_sample",
                     "home, temperature_c, avg(power_kw), setpoint_kw, reason, planned_temperature_c",
                     "home"),
+            new Table("pv_sample", "home, avg(power_kw), limit_kw, reason", "home"),
             new Table("meter_sample", "home, avg(grid_kw), avg(pv_kw), avg(load_kw)", "home"));
     private static final int ROWS_PER_TRANSACTION = 5_000;
 

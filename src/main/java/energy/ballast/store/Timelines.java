@@ -46,6 +46,17 @@ final class Timelines {
         }
     }
 
+    /** The names that begin with {@code prefix}. */
+    static List<String> names(Sql sql, String prefix) throws SQLException {
+        // Steps from name to name through the key, as the homes are found.
+        return sql.list("""
+            WITH RECURSIVE found(name) AS (
+                SELECT min(name) FROM timeline WHERE name >= ?1
+                UNION ALL
+                SELECT (SELECT min(name) FROM timeline WHERE name > found.name) FROM found WHERE name IS NOT NULL)
+            SELECT name FROM found WHERE instr(name, ?1) = 1""", Row::text, prefix);
+    }
+
     static List<String> homes(Sql sql, String name) throws SQLException {
         // Steps from home to home through the key, where DISTINCT would read every interval.
         return sql.list("""

@@ -1,19 +1,27 @@
 package energy.ballast.store;
 
+import energy.ballast.model.Quotes;
 import energy.ballast.model.Site;
+import energy.ballast.model.Tariff;
 import energy.ballast.model.Timeline;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.YearMonth;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.OptionalDouble;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.function.ToDoubleFunction;
 
 /**
- * What was measured over some time, at the site's connection: the sum of the homes' meters in each quarter-hour.
+ * What was measured over some time, from each quarter-hour's mean: at the homes' own meters where they have tariffs, and
+ * otherwise at the site's connection, which is the sum of those meters.
  *
  * @param hours how much of that time had any meter's data
- * @param energyCost at the published prices, with the import fee
+ * @param energyCost at the tariffs, or else at the published prices with the import fee
  * @param unpricedKwh exchange that is left out of the cost because no price is known
+ * @param peakCost by how much that time raised the charges on monthly peaks
  */
 public record Totals(
         double hours,
@@ -22,30 +30,37 @@ public record Totals(
         double energyCost,
         double unpricedKwh,
         long cycles,
-        double ageingCost) {
-    static Totals read(Sql sql, Site site, Timeline prices, Instant from, Instant to) throws SQLException {
-        List<Timeline.Interval> exchange = sql.list(
-                "SELECT time, time + max(seconds), sum(grid_kw * seconds) / 3600 FROM usage WHERE time >= ? AND time < ? AND grid_kw IS NOT NULL GROUP BY time",
-                row -> new Timeline.Interval(row.time(), row.time(), row.real()),
+        double ageingCost,
+        double peakCost) {
+    private static final String MEASURED = " FROM usage WHERE time >= ? AND time < ? AND grid_kw IS NOT NULL";
+
+    public Totals(
+            double hours,
+            double importKwh,
+            double exportKwh,
+            double energyCost,
+            double unpricedKwh,
+            long cycles,
+            double ageingCost) {
+        this(hours, importKwh, exportKwh, energyCost, unpricedKwh, cycles, ageingCost, 0);
+    }
+
+    static Totals read(Sql sql, Site site, int stepMinutes, Quotes quotes, Instant from, Instant to)
+            throws SQLException {
+        List<Timeline.Interval> siteKwh = sql.list(
+                "SELECT time, time + max(seconds), sum(grid_kw * seconds) / 3600" + MEASURED
+                        + " GROUP BY time ORDER BY time",
+                Totals::interval,
                 from,
                 to);
-        double hours = 0;
-        double importKwh = 0;
-        double exportKwh = 0;
-        double cost = 0;
-        double unpricedKwh = 0;
-        for (Timeline.Interval interval : exchange) {
-            double kwh = interval.value();
-            hours += Duration.between(interval.start(), interval.end()).toSeconds() / 3600.0;
-            importKwh += Math.max(0, kwh);
-            exportKwh += Math.max(0, -kwh);
-            OptionalDouble price = prices.mean(interval.start(), interval.end());
-            if (price.isPresent()) {
-                cost += kwh * price.getAsDouble()
-                        + Math.max(0, kwh) * site.grid().importFee().at(interval.start(), site.zone());
-            } else {
-                unpricedKwh += Math.abs(kwh);
-            }
+        List<MeterAccount> meters;
+        if (site.billedByHome() && !siteKwh.isEmpty()) {
+            meters = ofHomes(sql, site, quotes, siteKwh.get(0).start(), to);
+        } else {
+            MeterAccount connection =
+                    new MeterAccount(Tariff.ofMarket(site.grid().importFee(), stepMinutes), site.zone(), quotes);
+            siteKwh.forEach(connection::add);
+            meters = List.of(connection);
         }
         record Wear(long cycles, double cost) {}
         Wear wear = sql.list(
@@ -54,6 +69,62 @@ public record Totals(
                         from,
                         to)
                 .get(0);
-        return new Totals(hours, importKwh, exportKwh, cost, unpricedKwh, wear.cycles(), wear.cost());
+        return new Totals(
+                sum(siteKwh, kwh -> Duration.between(kwh.start(), kwh.end()).toSeconds() / 3600.0),
+                sum(meters, MeterAccount::importKwh),
+                sum(meters, MeterAccount::exportKwh),
+                sum(meters, MeterAccount::energyCost),
+                sum(meters, MeterAccount::unpricedKwh),
+                wear.cycles(),
+                wear.cost(),
+                sum(meters, MeterAccount::addedPeakCost));
+    }
+
+    /** A home that has left the site file has no tariff any more, and is left out. */
+    private static List<MeterAccount> ofHomes(Sql sql, Site site, Quotes quotes, Instant from, Instant to)
+            throws SQLException {
+        Map<String, MeterAccount> meters = new LinkedHashMap<>();
+        boolean peaks = false;
+        for (Site.Home home : site.homes()) {
+            Tariff tariff = site.tariffOf(home);
+            if (tariff != null) {
+                meters.put(home.id(), new MeterAccount(tariff, site.zone(), quotes));
+                peaks |= tariff.peak() != null;
+            }
+        }
+        if (peaks) {
+            Instant monthStart = YearMonth.from(from.atZone(site.zone()))
+                    .atDay(1)
+                    .atStartOfDay(site.zone())
+                    .toInstant();
+            // SQLite takes the bare columns from the row that has the maximum.
+            sql.each(
+                    "SELECT home, time, time + seconds, max(grid_kw * seconds) / 3600" + MEASURED + " GROUP BY home",
+                    row -> pass(row, meters, MeterAccount::carryPeak),
+                    monthStart,
+                    from);
+        }
+        sql.each(
+                "SELECT home, time, time + seconds, grid_kw * seconds / 3600" + MEASURED + " ORDER BY time",
+                row -> pass(row, meters, MeterAccount::add),
+                from,
+                to);
+        return List.copyOf(meters.values());
+    }
+
+    private static void pass(Row row, Map<String, MeterAccount> meters, BiConsumer<MeterAccount, Timeline.Interval> use)
+            throws SQLException {
+        MeterAccount meter = meters.get(row.text());
+        if (meter != null) {
+            use.accept(meter, interval(row));
+        }
+    }
+
+    private static Timeline.Interval interval(Row row) throws SQLException {
+        return new Timeline.Interval(row.time(), row.time(), row.real());
+    }
+
+    private static <T> double sum(List<T> parts, ToDoubleFunction<T> amount) {
+        return parts.stream().mapToDouble(amount).sum();
     }
 }

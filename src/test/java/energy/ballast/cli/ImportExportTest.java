@@ -177,16 +177,16 @@ class ImportExportTest {
             succeed(ImportCommand.class, "in", "site");
             Outsider.run(
                     daemon.file(),
-                    "INSERT INTO battery_sample VALUES (1768262400, '=1+1', 55.5, -0.00001, NULL, 'plan', NULL), (1768348800, 'h01', 1, 1, 1, 'plan', 1)");
-            Outsider.run(daemon.file(), "INSERT INTO battery_cycle VALUES (1768262460, 'h01', 0.4, 0.064)");
+                    "INSERT INTO battery_sample VALUES (1768262400, '=1+1', 55.5, -0.00001, NULL, 'plan', NULL, 'hold'), (1768348800, 'h01', 1, 1, 1, 'plan', 1, NULL)");
+            Outsider.run(daemon.file(), "INSERT INTO battery_cycle VALUES (1768262460, 'h01', 0.4, 0.064, 0.3)");
             succeed(ExportCommand.class, "out", "site", "--from", "2026-01-13", "--to", "2026-01-13");
         }
         assertThat(dir.resolve("out/load_kw.csv")).hasContent(EXPORTED_LOAD);
         assertThat(dir.resolve("out/battery_sample.csv"))
                 .hasContent(
-                        "time,home,soc_percent,power_kw,setpoint_kw,reason,planned_soc_percent\n2026-01-13T00:00:00Z,'=1+1,55.5,-0.00001,,plan,\n");
+                        "time,home,soc_percent,power_kw,setpoint_kw,reason,planned_soc_percent,mode\n2026-01-13T00:00:00Z,'=1+1,55.5,-0.00001,,plan,,hold\n");
         assertThat(dir.resolve("out/battery_cycle.csv"))
-                .hasContent("time,home,depth,cost\n2026-01-13T00:01:00Z,h01,0.4,0.064\n");
+                .hasContent("time,home,depth,cost,swing\n2026-01-13T00:01:00Z,h01,0.4,0.064,0.3\n");
     }
 
     @Test
@@ -203,7 +203,7 @@ class ImportExportTest {
                 "--data-dir",
                 dir.resolve("site-data").toString(),
                 "--overwrite");
-        assertThat(run.out()).hasLineCount(9);
+        assertThat(run.out()).hasLineCount(10);
         assertThat(dir.resolve("in/load_kw.csv")).hasContent(EXPORTED_LOAD);
     }
 

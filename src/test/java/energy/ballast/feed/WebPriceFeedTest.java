@@ -295,7 +295,7 @@ class WebPriceFeedTest {
         PriceFeed feed = new WebPriceFeed(
                 new PriceApi(new PriceSource.Web(Service.OMIE, "PT", service.url(), null), time, Duration.ofSeconds(1)),
                 time,
-                dir);
+                dir.resolve("price-feed.json"));
         run(feed, 1);
         assertThat(feed.fault()).contains("OMIE: no whole reply within 1 s");
     }

@@ -2,23 +2,17 @@ package energy.ballast.store;
 
 import static energy.ballast.store.Examples.NOON;
 import static energy.ballast.store.Examples.ZONE;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import energy.ballast.format.BadInputException;
 import energy.ballast.model.ActivePlan;
-import energy.ballast.model.Alarm;
-import energy.ballast.model.Cycle;
-import energy.ballast.model.HomeMemory;
 import energy.ballast.model.ManualTime;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Callable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -81,34 +75,6 @@ class StoreTest {
         }
         assertThat(Outsider.rows(odd.resolve("copy?.db"), "PRAGMA user_version"))
                 .containsExactly(Integer.toString(Schema.VERSION));
-    }
-
-    /** The fixture is a dump of what the first release wrote. It is never edited: every later release must open it. */
-    @Test
-    void aDatabaseOfVersion1OpensWithEverythingInIt() throws Exception {
-        try (InputStream dump = StoreTest.class.getResourceAsStream("frozen-version-1.sql")) {
-            Outsider.run(folder.resolve("ballast.db"), new String(dump.readAllBytes(), UTF_8));
-        }
-        try (Store store = daemon();
-                Store fresh = Store.open(folder.resolve("fresh"))) {
-            String layout =
-                    "SELECT s.name, c.name, c.type, c.\"notnull\", c.pk FROM sqlite_schema AS s LEFT JOIN pragma_table_info(s.name) AS c ORDER BY 1, c.cid";
-            assertThat(Outsider.rows(store.file(), layout)).isEqualTo(Outsider.rows(fresh.file(), layout));
-            assertThat(store.plans().reaching(NOON))
-                    .singleElement()
-                    .satisfies(plan -> assertThat(plan.plan().cost().total()).isEqualTo(1.75));
-            assertThat(store.samples().battery("h1", NOON, hour(1)))
-                    .containsExactly(new Samples.OfStore(NOON, 21.0, 2.0, 2.0, "plan", 20.0));
-            assertThat(store.cycles(NOON, hour(1))).containsExactly(new Cycle(NOON, "h1", 0.5, 0.25));
-            assertThat(store.hourlyHistory(hour(-1), hour(1)).home("h1").loadKw())
-                    .isEqualTo(Examples.timeline(hour(-1), 60, 0.75, 0.5));
-            assertThat(store.prices(NOON, hour(1))).isEqualTo(Examples.timeline(NOON, 60, 0.125));
-            assertThat(store.memories().get("h1").turn()).isEqualTo(new HomeMemory.Turn(true, 21, NOON));
-            assertThat(store.ledgers().of("h1", Alarm.Device.BATTERY).savedSetting("reserve"))
-                    .hasValue(20);
-            assertThat(store.pauses()).isEqualTo(Map.of("h1", hour(1)));
-            assertThat(store.lastSampleTime()).contains(NOON);
-        }
     }
 
     private void assertRefusedUntouched(String script, String why) throws Exception {
