@@ -1,4 +1,4 @@
-title: Deye and Sunsynk three-phase with a high-voltage battery, read only
+title: Deye and Sunsynk three-phase with a high-voltage battery, without battery control
 based_on: deye
 registers:
   discharge: {address: 590, type: i16, scale: 10}
@@ -6,3 +6,4 @@ registers:
   pv_2: {address: 673, type: u16, scale: 10, optional: true}
   pv_3: {address: 674, type: u16, scale: 10, optional: true}
   pv_4: {address: 675, type: u16, scale: 10, optional: true}
+  export_limit: {address: 143, type: u16, scale: 10, medium: flash}

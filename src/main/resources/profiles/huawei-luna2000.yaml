@@ -12,6 +12,11 @@ registers:
   until_soc: {address: 47246, type: u16}
   charge_power: {address: 47247, type: u32}
   discharge_power: {address: 47249, type: u32}
+  rated_power: {address: 30073, type: u32}
+  highest_power: {address: 30075, type: u32}
+  export_mode: {address: 47415, type: u16}
+  export_limit: {address: 47416, type: i32}
+  export_percent: {address: 47418, type: i16, scale: 0.1}
 readings:
   soc_percent: soc
   battery_w: battery
@@ -55,3 +60,12 @@ control:
     - until_soc: 0
     - command: 2
     - charge_power: 0
+pv_limit:
+  limits: export
+  switch: export_mode
+  unlimited: 0
+  values:
+    # Which rating the percentage refers to is not known. The higher one errs towards less export.
+    - {when: 7, register: export_percent, percent_of: [highest_power, rated_power]}
+    - {when: 6, register: export_limit}
+    - {when: 5}

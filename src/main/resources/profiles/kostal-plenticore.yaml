@@ -1,5 +1,5 @@
 title: Kostal Plenticore
-connection: {port: 1502, unit: 71}
+connection: {port: 1502, unit: 71, write_function: 6}
 word_order: low_first
 high_first_if: byte_order
 registers:
@@ -10,6 +10,10 @@ registers:
   pv: {address: 1066, type: f32}
   management: {address: 1080, type: u16}
   discharge_setpoint: {address: 1034, type: f32, medium: ram, write_only: true}
+  # SunSpec models 120 and 123.
+  rated_power: {address: 40187, type: u16, scale_factor: 40188}
+  output_percent: {address: 40217, type: u16, scale_factor: 40235}
+  output_limit_on: {address: 40221, type: u16}
 readings:
   soc_percent: soc
   battery_w: -discharge
@@ -31,3 +35,10 @@ control:
     - discharge_setpoint: -power
   discharge:
     - discharge_setpoint: power
+pv_limit:
+  limits: output
+  switch: output_limit_on
+  unlimited: 0
+  values:
+    - {when: 1, register: output_percent, percent_of: rated_power}
+  change_every_s: 60

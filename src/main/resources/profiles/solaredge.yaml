@@ -14,6 +14,8 @@ registers:
   command_after_timeout: {address: 0xE00A, type: u16, setting: true}
   ac_charging: {address: 0xE005, type: u16, setting: true}
   control_mode: {address: 0xE004, type: u16, setting: true}
+  rated_power: {address: 0xF304, type: f32}
+  output_percent: {address: 0xF001, type: u16, medium: ram}
 readings:
   soc_percent: soc
   battery_w: battery
@@ -51,3 +53,8 @@ control:
     - discharge_limit: power
     - timeout: lease
     - command: 4
+# Its export limit is stored, and its maker says to turn that off for remote control of the battery.
+pv_limit:
+  limits: output
+  values:
+    - {register: output_percent, percent_of: rated_power}

@@ -13,6 +13,8 @@ registers:
   direction: {address: 13050, type: u16}
   forced_power: {address: 13051, type: u16}
   discharge_limit: {address: 33047, type: u16, scale: 10, setting: true}
+  export_limit: {address: 13073, type: u16}
+  export_limit_on: {address: 13086, type: u16}
 readings:
   soc_percent: soc
   battery_w: -discharge
@@ -46,3 +48,9 @@ control:
     - forced_power: power
     - direction: 0xBB
     - ems_mode: 2
+pv_limit:
+  limits: export
+  switch: export_limit_on
+  unlimited: 0x55
+  values:
+    - {when: 0xAA, register: export_limit}

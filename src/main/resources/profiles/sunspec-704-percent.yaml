@@ -2,7 +2,6 @@ title: SunSpec inverter, controlled in percent through model 704
 based_on: sunspec-704
 # For devices that implement WSetPct but not WSet.
 registers:
-  WMax: {model: 702, address: 26, type: u16, scale_factor: 45}
   WSetPct: {model: 704, address: 28, type: i16, scale_factor: 56}
   WSetPctRvrt: {model: 704, address: 29, type: i16, scale_factor: 56, optional: true}
 control:

@@ -6,6 +6,11 @@ registers:
   InWRte: {model: 124, address: 13, type: i16, scale_factor: 25}
   InOutWRte_RvrtTms: {model: 124, address: 15, type: u16, optional: true}
   ChaGriSet: {model: 124, address: 17, type: u16, setting: true, optional: true}
+  WRtg: {model: 120, address: 3, type: u16, scale_factor: 4}
+  WMax: {model: 121, address: 2, type: u16, scale_factor: 22}
+  WMaxLimPct: {model: 123, address: 5, type: u16, scale_factor: 23}
+  WMaxLimPct_RvrtTms: {model: 123, address: 7, type: u16}
+  WMaxLim_Ena: {model: 123, address: 9, type: u16}
 readings:
   sunspec: true
 control:
@@ -51,3 +56,13 @@ control:
     - InOutWRte_RvrtTms: lease
     - {OutWRte: 100, InWRte: -percent}
     - StorCtl_Mod: 1
+pv_limit:
+  limits: output
+  switch: WMaxLim_Ena
+  unlimited: 0
+  values:
+    - {when: 1, register: WMaxLimPct, percent_of: [WMax, WRtg]}
+  timer:
+    - WMaxLimPct_RvrtTms: lease
+  # A limit on the output has to follow the home's load.
+  change_every_s: 30

@@ -15,6 +15,8 @@ registers:
   pv_input_l3: {address: 813, type: u16, optional: true}
   setpoint_override: {address: 2716, type: i32, medium: ram}
   dynamic_ess: {address: 5400, type: u16}
+  # Register 2706 is the same setting in steps of 100 W, through which an owner's value could not be restored.
+  feed_in_limit: {address: 2722, type: i32, medium: flash}
 readings:
   soc_percent: soc
   battery_w: battery
@@ -35,3 +37,8 @@ control:
     - setpoint_override: grid_setpoint
   discharge:
     - setpoint_override: grid_setpoint
+pv_limit:
+  limits: export
+  unlimited: -1
+  values:
+    - {register: feed_in_limit}

@@ -10,7 +10,10 @@ public interface DriverCatalog {
     /** What a Modbus device is used as. */
     enum Role {
         METER,
-        BATTERY
+        BATTERY,
+        PV,
+        /** PV that Ballast may limit. */
+        CURTAILED_PV
     }
 
     /** Reports on a device, and returns it with its driver's default port, baud rate and unit filled in. */

@@ -7,4 +7,13 @@ public record HomeDevices(
         String home,
         @Nullable ModbusDevice meter,
         @Nullable ModbusDevice battery,
-        @Nullable HeaterDevice waterHeater) {}
+        @Nullable HeaterDevice waterHeater,
+        @Nullable ModbusDevice pv) {
+    public HomeDevices(
+            String home,
+            @Nullable ModbusDevice meter,
+            @Nullable ModbusDevice battery,
+            @Nullable HeaterDevice waterHeater) {
+        this(home, meter, battery, waterHeater, null);
+    }
+}

@@ -152,8 +152,8 @@ final class HomeKeys {
                             LITRES, HEATER_POWER, MIN_C, MAX_C, THERMOSTAT_C, RESISTANCE, MIN_ON, MIN_OFF, HYGIENE)),
             "The hot water tank and its relay or thermostat.");
 
-    static final Type<Entry> HOME =
-            Block.of(HomeKeys::home, ID, PV, FUSE, IMPORT_LIMIT, EXPORT_LIMIT, TARIFF, METER, BATTERY, HEATER);
+    static final Type<Entry> HOME = Block.of(
+            HomeKeys::home, ID, PV, FUSE, IMPORT_LIMIT, EXPORT_LIMIT, TARIFF, METER, BATTERY, PvKeys.PV, HEATER);
 
     /** A home as it is written: with its own tariff, if any, apart, since the site's may take its place. */
     record Entry(Site.Home home, HomeDevices devices, TariffKeys.@Nullable Stated tariff, Setting place) {
@@ -189,6 +189,7 @@ final class HomeKeys {
         ModbusDevice meter = meterBlock == null ? null : ModbusKeys.read(meterBlock, place, DriverCatalog.Role.METER);
         Battery battery = block.find(BATTERY);
         ModbusDevice inverter = ModbusKeys.read(block.at(BATTERY), place, DriverCatalog.Role.BATTERY);
+        PvKeys.Entry pv = PvKeys.read(block, meter != null, battery, inverter);
         Heater heater = block.find(HEATER);
         if (meter == null && (inverter != null || (heater != null && heater.device() != null))) {
             warnOfLimitsWithoutMeter(block, battery);
@@ -200,8 +201,10 @@ final class HomeKeys {
                         block.find(FUSE),
                         meter != null,
                         battery,
-                        heater == null ? null : heater.heater()),
-                new HomeDevices(id, meter, inverter, heater == null ? null : heater.device()),
+                        heater == null ? null : heater.heater(),
+                        pv.pv(),
+                        Site.Contract.NONE),
+                new HomeDevices(id, meter, inverter, heater == null ? null : heater.device(), pv.device()),
                 block.find(TARIFF),
                 block);
     }

@@ -7,7 +7,7 @@ import java.util.Locale;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The keys that say where a meter or battery answers. */
+/** The keys that say where a meter, battery or PV inverter answers. */
 final class ModbusKeys {
     static final Key<String> DRIVER = Key.optional(
             "driver", Types.ID, "The device's profile, such as sunspec. Without one, it is never contacted.");

@@ -2,15 +2,13 @@ package energy.ballast.gateway;
 
 import energy.ballast.control.Tick;
 import energy.ballast.device.Actuator;
-import energy.ballast.model.Reading;
 import java.util.concurrent.CompletableFuture;
 
 /** One device's way for commands. It writes nothing to a device that is only monitored, except to undo an earlier run. */
-final class Commanded<R extends Reading, C> {
+final class Commanded<C> {
     private static final CompletableFuture<Boolean> NOTHING_TO_DO = CompletableFuture.completedFuture(true);
 
-    private final WatchedDevice<R> watched;
-    private final Actuator<R, C> actuator;
+    private final Actuator<?, C> actuator;
     private final C release;
     private final boolean monitorOnly;
     private volatile boolean leftForced;
@@ -18,16 +16,11 @@ final class Commanded<R extends Reading, C> {
     private volatile boolean everForced;
     private boolean ended;
 
-    Commanded(WatchedDevice<R> watched, Actuator<R, C> actuator, C release, boolean monitorOnly, boolean leftForced) {
-        this.watched = watched;
+    Commanded(Actuator<?, C> actuator, C release, boolean monitorOnly, boolean leftForced) {
         this.actuator = actuator;
         this.release = release;
         this.monitorOnly = monitorOnly;
         this.leftForced = leftForced;
-    }
-
-    WatchedDevice<R> watched() {
-        return watched;
     }
 
     Tick.Access access() {
@@ -49,6 +42,10 @@ final class Commanded<R extends Reading, C> {
             everForced = true;
         }
         return actuator.apply(ended ? release : command).thenApply(confirmed -> arrived = confirmed);
+    }
+
+    CompletableFuture<Boolean> release() {
+        return apply(release);
     }
 
     /** Releases the device for good, even if a tick that was stuck should yet command it. */

@@ -1,33 +1,19 @@
 package energy.ballast.gateway;
 
-import energy.ballast.config.HeaterDevice;
-import energy.ballast.config.HomeDevices;
-import energy.ballast.config.ModbusDevice;
 import energy.ballast.config.SiteConfig;
 import energy.ballast.control.Outcome;
 import energy.ballast.control.Tick;
-import energy.ballast.device.Actuator;
 import energy.ballast.device.Timing;
-import energy.ballast.device.heater.HeaterDrivers;
-import energy.ballast.device.modbus.ModbusDrivers;
 import energy.ballast.device.modbus.Profiles;
 import energy.ballast.device.mqtt.MqttLink;
 import energy.ballast.model.Alarm;
-import energy.ballast.model.BatteryCommand;
-import energy.ballast.model.HeaterCommand;
-import energy.ballast.model.Reading;
-import energy.ballast.model.Site;
-import energy.ballast.model.TimeSource;
 import energy.ballast.store.Ledgers;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -38,84 +24,20 @@ import org.slf4j.LoggerFactory;
 final class Fleet implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Fleet.class);
 
-    private final SiteConfig config;
-    private final TimeSource clock;
-    private final ModbusDrivers modbus;
-    private final HeaterDrivers heaters;
-    /** What an earlier run left forced, less the devices that have been wired so far. */
-    private final Set<Ledgers.Key> leftForced;
-
+    private final DeviceKinds kinds;
     private final List<FleetHome> homes = new ArrayList<>();
 
     Fleet(SiteConfig config, Profiles profiles, Ledgers ledgers, @Nullable MqttLink broker, Timing timing) {
-        this.config = config;
-        clock = timing.clock();
-        modbus = new ModbusDrivers(profiles, timing);
-        heaters = new HeaterDrivers(broker, timing);
-        leftForced = new LinkedHashSet<>(ledgers.forced());
+        kinds = new DeviceKinds(config, profiles, ledgers, broker, timing);
         for (int index = 0; index < config.devices().size(); index++) {
-            Site.Home home = config.site().homes().get(index);
-            HomeDevices devices = config.devices().get(index);
-            homes.add(new FleetHome(
-                    meter(devices),
-                    battery(home, devices.battery(), ledgers),
-                    heater(home, devices.waterHeater(), ledgers)));
+            homes.add(kinds.open(
+                    config.site().homes().get(index), config.devices().get(index)));
         }
-        leftForced.forEach(key -> LOG.warn(
-                "An earlier run left the {} of {} forced, and the site file no longer says how to reach it. Check it on site.",
-                key.device().code(),
-                key.home()));
-    }
-
-    private @Nullable WatchedDevice<Reading.OfMeter> meter(HomeDevices devices) {
-        ModbusDevice device = devices.meter();
-        return device == null
-                ? null
-                : new WatchedDevice<>(
-                        devices.home(),
-                        Alarm.Device.METER,
-                        modbus.meter(device),
-                        device.maxAge(),
-                        reading -> reading.gridKw() != null,
-                        clock.uptime());
-    }
-
-    private @Nullable Commanded<Reading.OfBattery, BatteryCommand> battery(
-            Site.Home home, @Nullable ModbusDevice device, Ledgers ledgers) {
-        if (device == null || home.battery() == null) {
-            return null;
-        }
-        Ledgers.Key key = new Ledgers.Key(home.id(), Alarm.Device.BATTERY);
-        return commanded(
-                key,
-                modbus.battery(device, home.battery(), ledgers.of(key.home(), key.device())),
-                device.maxAge(),
-                reading -> reading.socPercent() != null,
-                BatteryCommand.RELEASE);
-    }
-
-    private @Nullable Commanded<Reading.OfHeater, HeaterCommand> heater(
-            Site.Home home, @Nullable HeaterDevice device, Ledgers ledgers) {
-        if (device == null || home.waterHeater() == null) {
-            return null;
-        }
-        Ledgers.Key key = new Ledgers.Key(home.id(), Alarm.Device.WATER_HEATER);
-        return commanded(
-                key,
-                heaters.open(device, home.waterHeater(), ledgers.of(key.home(), key.device())),
-                device.maxAge(),
-                reading -> reading.temperatureC() != null,
-                new HeaterCommand.Release());
-    }
-
-    private <R extends Reading, C> Commanded<R, C> commanded(
-            Ledgers.Key key, Actuator<R, C> driver, Duration maxAge, Predicate<R> complete, C release) {
-        return new Commanded<>(
-                new WatchedDevice<>(key.home(), key.device(), driver, maxAge, complete, clock.uptime()),
-                driver,
-                release,
-                config.monitorOnly(),
-                leftForced.remove(key));
+        kinds.unclaimed()
+                .forEach(key -> LOG.warn(
+                        "An earlier run left the {} of {} forced, and the site file no longer says how to reach it. Check it on site.",
+                        key.device().code(),
+                        key.home()));
     }
 
     CompletableFuture<Void> releaseLeftovers() {
@@ -127,18 +49,15 @@ final class Fleet implements AutoCloseable {
     }
 
     List<Tick.Home> freeze(Duration uptime, Leases leases) {
-        return IntStream.range(0, homes.size())
-                .mapToObj(index -> homes.get(index)
-                        .freeze(uptime, leases.of(config.devices().get(index).home())))
+        return homes.stream()
+                .map(home -> home.freeze(uptime, leases.of(home.id())))
                 .toList();
     }
 
     CompletableFuture<Void> apply(List<Outcome.Commands> commands) {
-        List<CompletableFuture<?>> writes = new ArrayList<>();
-        for (int index = 0; index < homes.size(); index++) {
-            homes.get(index).apply(commands.get(index), writes::add);
-        }
-        return all(writes.stream());
+        return all(IntStream.range(0, homes.size())
+                .boxed()
+                .flatMap(index -> homes.get(index).apply(commands.get(index))));
     }
 
     void report(Instant now, Duration uptime, Consumer<Alarm> alarms) {
@@ -158,7 +77,6 @@ final class Fleet implements AutoCloseable {
 
     @Override
     public void close() {
-        heaters.close();
-        modbus.close();
+        kinds.close();
     }
 }

@@ -3,54 +3,52 @@ package energy.ballast.gateway;
 import energy.ballast.control.Outcome;
 import energy.ballast.control.Tick;
 import energy.ballast.model.BatteryCommand;
-import energy.ballast.model.HeaterCommand;
 import energy.ballast.model.Reading;
 import java.time.Duration;
-import java.util.Objects;
+import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One home's devices. The tick's thread drives it, except that any thread may release it. */
-final class FleetHome {
-    private final @Nullable WatchedDevice<Reading.OfMeter> meter;
-    private final @Nullable Commanded<Reading.OfBattery, BatteryCommand> battery;
-    private final @Nullable Commanded<Reading.OfHeater, HeaterCommand> heater;
+record FleetHome(String id, List<FleetDevice> devices) {
+    /** A home's part of a tick, while its devices fill it in. It starts as that of a home with none. */
+    static final class Frozen {
+        Reading.@Nullable OfMeter meter;
+        Reading.@Nullable OfBattery battery;
+        Tick.Access batteryAccess = Tick.Access.NONE;
+        Set<BatteryCommand.Intent> batteryModes = Set.of(BatteryCommand.Intent.RELEASE);
+        Reading.@Nullable OfHeater heater;
+        Tick.Access heaterAccess = Tick.Access.NONE;
+        Reading.@Nullable OfPv pv;
+        Tick.Access pvAccess = Tick.Access.NONE;
 
-    FleetHome(
-            @Nullable WatchedDevice<Reading.OfMeter> meter,
-            @Nullable Commanded<Reading.OfBattery, BatteryCommand> battery,
-            @Nullable Commanded<Reading.OfHeater, HeaterCommand> heater) {
-        this.meter = meter;
-        this.battery = battery;
-        this.heater = heater;
+        private Tick.Home with(Tick.Overrides overrides) {
+            return new Tick.Home(
+                    battery, heater, meter, batteryAccess, heaterAccess, overrides, batteryModes, pv, pvAccess);
+        }
     }
 
-    Stream<Commanded<?, ?>> commanded() {
-        return Stream.<@Nullable Commanded<?, ?>>of(battery, heater).filter(Objects::nonNull);
+    Stream<Commanded<?>> commanded() {
+        return steered().map(FleetDevice.Steered::commanded);
     }
 
     Stream<WatchedDevice<?>> watched() {
-        return Stream.concat(Stream.ofNullable(meter), commanded().map(Commanded::watched));
+        return devices.stream().map(FleetDevice::watched);
     }
 
     Tick.Home freeze(Duration uptime, Tick.Overrides overrides) {
-        return new Tick.Home(
-                battery == null ? null : battery.watched().freeze(uptime),
-                heater == null ? null : heater.watched().freeze(uptime),
-                meter == null ? null : meter.freeze(uptime),
-                battery == null ? Tick.Access.NONE : battery.access(),
-                heater == null ? Tick.Access.NONE : heater.access(),
-                overrides);
+        Frozen frozen = new Frozen();
+        devices.forEach(device -> device.freeze().accept(frozen, uptime));
+        return frozen.with(overrides);
     }
 
-    void apply(Outcome.Commands commands, Consumer<CompletableFuture<?>> writes) {
-        if (battery != null && commands.battery() != null) {
-            writes.accept(battery.apply(commands.battery().command()));
-        }
-        if (heater != null && commands.heater() != null) {
-            writes.accept(heater.apply(commands.heater().command()));
-        }
+    Stream<CompletableFuture<Boolean>> apply(Outcome.Commands commands) {
+        return steered().map(device -> device.apply(commands));
+    }
+
+    private Stream<FleetDevice.Steered<?>> steered() {
+        return devices.stream().flatMap(device -> Stream.ofNullable(device.steered()));
     }
 }

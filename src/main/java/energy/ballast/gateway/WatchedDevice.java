@@ -4,6 +4,7 @@ import energy.ballast.device.Actuator;
 import energy.ballast.device.Sensor;
 import energy.ballast.model.Alarm;
 import energy.ballast.model.Reading;
+import energy.ballast.store.Ledgers;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
@@ -22,18 +23,28 @@ final class WatchedDevice<R extends Reading> {
     private final Sensor<R> sensor;
     private final Duration maxAge;
     private final Predicate<R> complete;
+    private final Predicate<Instant> asleep;
 
     private Duration completeAt;
     private Duration writtenAt;
 
-    /** A reading is {@code complete} if it has the quantity that control cannot do without. */
+    /**
+     * @param complete whether a reading has the quantity that control cannot do without
+     * @param asleep the times at which it is no fault to have none
+     */
     WatchedDevice(
-            String home, Alarm.Device role, Sensor<R> sensor, Duration maxAge, Predicate<R> complete, Duration uptime) {
-        this.home = home;
-        this.role = role;
+            Ledgers.Key key,
+            Sensor<R> sensor,
+            Duration maxAge,
+            Predicate<R> complete,
+            Predicate<Instant> asleep,
+            Duration uptime) {
+        home = key.home();
+        role = key.device();
         this.sensor = sensor;
         this.maxAge = maxAge;
         this.complete = complete;
+        this.asleep = asleep;
         completeAt = uptime;
         writtenAt = uptime;
     }
@@ -52,7 +63,7 @@ final class WatchedDevice<R extends Reading> {
     }
 
     void report(Instant now, Duration uptime, Consumer<Alarm> alarms) {
-        if (stale(uptime)) {
+        if (stale(uptime) && !asleep.test(now)) {
             Optional<String> fault = sensor.readFault();
             String age = "No usable reading for more than " + maxAge.toSeconds() + " s";
             alarms.accept(new Alarm(

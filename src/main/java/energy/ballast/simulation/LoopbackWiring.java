@@ -23,9 +23,9 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Gives a site's homes simulated devices on free loopback ports: SunSpec meters and batteries, Tasmota relays and CoAP thermostats. */
+/** Gives a site's homes simulated devices on free loopback ports: SunSpec meters and inverters, Tasmota relays and CoAP thermostats. */
 final class LoopbackWiring {
-    /** A meter and a battery each take one of a port's 247 unit ids. */
+    /** A meter, a battery and a PV inverter each take one of a port's 247 unit ids. */
     private static final int HOMES_ON_A_PORT = 50;
 
     private static final String HOST = "127.0.0.1";
@@ -70,12 +70,23 @@ final class LoopbackWiring {
                             heater.minOff(),
                             heater.hygiene());
                 }
-                homes.add(new Site.Home(home.id(), home.pvKwp(), home.fuseKw(), true, home.battery(), heater));
+                homes.add(new Site.Home(
+                        home.id(),
+                        home.pvKwp(),
+                        home.fuseKw(),
+                        true,
+                        home.battery(),
+                        heater,
+                        home.pv(),
+                        home.contract()));
+                Site.Pv pv = home.pv();
+                boolean hybrid = pv != null && pv.hybrid() && home.battery() != null;
                 devices.add(new HomeDevices(
                         home.id(),
                         sunSpec(port, 101 + slot, maxAge),
                         home.battery() == null ? null : sunSpec(port, 1 + slot, maxAge),
-                        heaterDevice));
+                        heaterDevice,
+                        pv == null ? null : sunSpec(port, (hybrid ? 1 : 151) + slot, maxAge)));
             }
         }
         return new SiteConfig(

@@ -7,6 +7,7 @@ import energy.ballast.device.modbus.Profiles;
 import energy.ballast.device.modbus.Unit;
 import energy.ballast.format.BadInputException;
 import energy.ballast.model.TimeSource;
+import energy.ballast.simulation.SimulatedRoles.Role;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -20,21 +21,25 @@ import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Serves a site's Modbus TCP batteries and meters from their simulated homes, on loopback. */
+/** Serves a site's Modbus TCP batteries, meters and PV inverters from their simulated homes, on loopback. */
 final class ModbusSimulator implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(ModbusSimulator.class);
 
     private record Address(InetSocketAddress socket, int unit) {}
 
-    /** A device of the site file, with its profile and where it answers. */
-    private record Role(ModbusDevice device, Profile profile, Address address) {
-        /** A device whose sign the site file inverts reports the wrong way round. */
-        int sign() {
-            return device.invertSign() ? -1 : 1;
+    private record Placed(Role role, Address address) {
+        /** Whether one unit can be both. */
+        boolean sharesWith(Placed other) {
+            Profile profile = role.profile();
+            return address.equals(other.address())
+                    && (profile.equals(other.role().profile())
+                            || (profile.readings().sunspec()
+                                    && other.role().profile().readings().sunspec()));
         }
     }
 
@@ -62,7 +67,8 @@ final class ModbusSimulator implements AutoCloseable {
             simulator.add(
                     Objects.requireNonNull(byId.get(own.home())),
                     role(own.home(), own.battery(), profiles::forBattery, Profile::batteryUnit),
-                    role(own.home(), own.meter(), profiles::forMeter, Profile::meterUnit));
+                    role(own.home(), own.meter(), profiles::forMeter, Profile::meterUnit),
+                    role(own.home(), own.pv(), profiles::forPv, Profile::batteryUnit));
         }
         Map<InetSocketAddress, Map<Integer, Unit>> ports = new LinkedHashMap<>();
         simulator.units.forEach((address, unit) -> ports.computeIfAbsent(address.socket(), socket -> new HashMap<>())
@@ -78,7 +84,7 @@ final class ModbusSimulator implements AutoCloseable {
         return simulator;
     }
 
-    private static @Nullable Role role(
+    private static @Nullable Placed role(
             String home,
             @Nullable ModbusDevice device,
             Function<String, Profile> profiles,
@@ -98,47 +104,34 @@ final class ModbusSimulator implements AutoCloseable {
             throw new BadInputException("home " + home + ": the driver " + profile.name()
                     + " cannot be simulated, because it mixes its own readings with SunSpec models");
         }
-        return new Role(
-                device,
-                profile,
+        return new Placed(
+                new Role(device, profile),
                 new Address(
                         new InetSocketAddress(InetAddress.getByName(tcp.host()), Objects.requireNonNull(tcp.port())),
                         unit.apply(profile, device)));
     }
 
-    private void add(SimulatedHome home, @Nullable Role battery, @Nullable Role meter) {
-        boolean together = battery != null
-                && meter != null
-                && battery.address().equals(meter.address())
-                && (battery.profile().equals(meter.profile())
-                        || (battery.profile().readings().sunspec()
-                                && meter.profile().readings().sunspec()));
-        if (battery != null) {
-            serve(home, battery, true, together ? meter : null);
-        }
-        if (meter != null && !together) {
-            serve(home, meter, false, meter);
+    private void add(SimulatedHome home, @Nullable Placed battery, @Nullable Placed meter, @Nullable Placed pv) {
+        List<Placed> served = new ArrayList<>();
+        for (Placed placed :
+                Stream.of(battery, meter, pv).flatMap(Stream::ofNullable).toList()) {
+            if (served.stream().noneMatch(placed::sharesWith)) {
+                served.add(placed);
+                serve(home, placed, new SimulatedRoles(at(placed, battery), at(placed, meter), at(placed, pv)));
+            }
         }
     }
 
-    private void serve(SimulatedHome home, Role role, boolean battery, @Nullable Role meter) {
-        Profile profile = role.profile();
+    private static @Nullable Role at(Placed unit, @Nullable Placed other) {
+        return other != null && unit.sharesWith(other) ? other.role() : null;
+    }
+
+    private void serve(SimulatedHome home, Placed placed, SimulatedRoles roles) {
+        Profile profile = placed.role().profile();
         SimulatedUnit unit = profile.readings().sunspec()
-                ? new SunSpecUnit(
-                        home,
-                        role.device().baseAddress(),
-                        battery ? profile : null,
-                        role.sign(),
-                        meter == null ? 0 : meter.sign(),
-                        clock)
-                : new ProfileUnit(
-                        home,
-                        profile,
-                        battery ? home.battery() : null,
-                        battery ? role.sign() : 1,
-                        meter == null ? 1 : meter.sign(),
-                        clock);
-        Address address = role.address();
+                ? new SunSpecUnit(home, placed.role().device().baseAddress(), roles, clock)
+                : new ProfileUnit(home, profile, roles, clock);
+        Address address = placed.address();
         if (units.putIfAbsent(address, unit) != null) {
             throw new BadInputException("home " + home.home().id() + ": another device already answers as unit "
                     + address.unit() + " on port " + address.socket().getPort());

@@ -80,6 +80,15 @@ final class SimulatedHome {
         return tank;
     }
 
+    /** The AC rating of its PV inverter, which a limit in percent refers to. */
+    double pvRatingKw() {
+        if (Double.isFinite(inverterKw)) {
+            return inverterKw;
+        }
+        double batteryKw = hybrid && battery != null ? battery.ratings().dischargeKw() : 0;
+        return Math.max(1, home.pvKwp() + batteryKw);
+    }
+
     synchronized double gridKw() {
         return gridKw;
     }

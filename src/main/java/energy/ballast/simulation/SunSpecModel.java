@@ -3,15 +3,11 @@ package energy.ballast.simulation;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Arrays;
-import java.util.HashSet;
-import java.util.List;
-import java.util.Set;
 import java.util.function.Consumer;
 
 /** One model of a simulated SunSpec device. Offsets count from its id word. */
 final class SunSpecModel {
     private final int[] words;
-    private final Set<Integer> writable = new HashSet<>();
     private Consumer<SunSpecModel> measure = model -> {};
 
     /** Every point starts as an unsigned one that is not implemented. */
@@ -67,19 +63,10 @@ final class SunSpecModel {
         return this;
     }
 
-    SunSpecModel writable(Integer... offsets) {
-        writable.addAll(List.of(offsets));
-        return this;
-    }
-
     /** {@code measure} runs before every read. */
     SunSpecModel measuring(Consumer<SunSpecModel> measure) {
         this.measure = measure;
         return this;
-    }
-
-    boolean isWritable(int offset) {
-        return writable.contains(offset);
     }
 
     int unsigned(int offset) {

@@ -2,26 +2,14 @@ package energy.ballast.simulation;
 
 import java.util.stream.IntStream;
 
-/** The model through which a simulated SunSpec battery is commanded. Its unit's lock guards it. */
-abstract class SunSpecStorage {
+/** The model through which a simulated SunSpec battery is commanded. */
+abstract class SunSpecStorage extends SunSpecControl {
     final SimulatedBattery battery;
-    final SunSpecModel model;
 
-    private SunSpecStorage(SimulatedBattery battery, SunSpecModel model) {
+    private SunSpecStorage(SimulatedBattery battery, SunSpecModel model, Integer... points) {
+        super(model, points);
         this.battery = battery;
-        this.model = model;
     }
-
-    /** Whether the model's points make sense together. */
-    abstract boolean valid();
-
-    /** Makes the battery do what the points say. */
-    abstract void obey();
-
-    /** The revert timer; zero means never. */
-    abstract int timeoutSeconds();
-
-    abstract void revert();
 
     static double referenceW(SimulatedBattery battery) {
         return 1000 * Math.max(battery.ratings().chargeKw(), battery.ratings().dischargeKw());
@@ -59,9 +47,13 @@ abstract class SunSpecStorage {
                             .set(25, -2)
                             .set(REVERT_TIME, 0)
                             .set(GRID_CHARGING, 0)
-                            .writable(MODE, OUT_RATE, IN_RATE, REVERT_TIME, GRID_CHARGING)
                             .measuring(model -> model.set(8, 100 * battery.socPercent())
-                                    .set(11, battery.powerKw() > 0 ? 4 : battery.powerKw() < 0 ? 3 : 6)));
+                                    .set(11, battery.powerKw() > 0 ? 4 : battery.powerKw() < 0 ? 3 : 6)),
+                    MODE,
+                    OUT_RATE,
+                    IN_RATE,
+                    REVERT_TIME,
+                    GRID_CHARGING);
         }
 
         @Override
@@ -106,17 +98,14 @@ abstract class SunSpecStorage {
         private static final int ENABLED_AFTER = 30;
         private static final int REVERT_TIME = 31;
 
-        Setpoint(SimulatedBattery battery) {
+        private final double ratedW;
+
+        Setpoint(SimulatedBattery battery, SunSpecModel model, double ratedW) {
             super(
                     battery,
-                    new SunSpecModel(704, 65)
-                            .unimplementedSigned(53, 58)
-                            .empty(ENABLED, REVERT_TIME + 1)
-                            .set(55, 0)
-                            .set(56, -1)
-                            .writable(IntStream.rangeClosed(ENABLED, REVERT_TIME + 1)
-                                    .boxed()
-                                    .toArray(Integer[]::new)));
+                    model.empty(ENABLED, REVERT_TIME + 1).set(55, 0).set(56, -1),
+                    IntStream.rangeClosed(ENABLED, REVERT_TIME + 1).boxed().toArray(Integer[]::new));
+            this.ratedW = ratedW;
         }
 
         @Override
@@ -128,9 +117,8 @@ abstract class SunSpecStorage {
 
         @Override
         void obey() {
-            double dischargeW = model.unsigned(IN_WATTS) == 1
-                    ? model.wide(WATTS)
-                    : model.signed(PERCENT) * referenceW(battery) / 1000;
+            double dischargeW =
+                    model.unsigned(IN_WATTS) == 1 ? model.wide(WATTS) : model.signed(PERCENT) * ratedW / 1000;
             if (model.unsigned(ENABLED) == 1) {
                 battery.confine(-dischargeW / 1000, -dischargeW / 1000);
             } else {

@@ -1,20 +1,21 @@
 package energy.ballast.simulation;
 
 import energy.ballast.device.modbus.Control;
-import energy.ballast.device.modbus.Profile;
+import energy.ballast.device.modbus.PvLimit;
 import energy.ballast.device.modbus.Refusal;
+import energy.ballast.device.modbus.Register;
 import energy.ballast.model.Battery;
 import energy.ballast.model.BatteryCommand;
 import energy.ballast.model.TimeSource;
+import energy.ballast.simulation.SimulatedRoles.Role;
 import energy.ballast.web.report.Table;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A simulated SunSpec inverter, meter or both. Its layout follows the standard's model files, not the driver. */
+/** A simulated SunSpec inverter, battery, meter or all of them. Its layout follows the standard's model files, not the driver. */
 final class SunSpecUnit implements SimulatedUnit {
     private static final int USUAL_BASE = 40_000;
 
@@ -22,21 +23,12 @@ final class SunSpecUnit implements SimulatedUnit {
     private final TimeSource clock;
     private final int base;
     private final List<SunSpecModel> models = new ArrayList<>();
-    private @Nullable SunSpecStorage storage;
-    private @Nullable Duration writtenAt;
+    private final List<SunSpecControl> controls = new ArrayList<>();
 
-    /**
-     * @param battery the profile that its battery is to suit, or null for a PV inverter
-     * @param gridSign the sign of import on its meter, or 0 if it has none
-     * @param batterySign the sign of the battery power that it reports, 1 being the standard's
-     */
-    SunSpecUnit(
-            SimulatedHome home,
-            @Nullable Integer base,
-            @Nullable Profile battery,
-            int batterySign,
-            int gridSign,
-            TimeSource clock) {
+    /** Each role gets the models that its profile controls it through. */
+    SunSpecUnit(SimulatedHome home, @Nullable Integer base, SimulatedRoles roles, TimeSource clock) {
+        Role battery = roles.battery();
+        Role pv = roles.pv();
         this.home = home;
         this.clock = clock;
         this.base = Objects.requireNonNullElse(base, USUAL_BASE);
@@ -44,7 +36,10 @@ final class SunSpecUnit implements SimulatedUnit {
         models.add(new SunSpecModel(0x5375, 0).set(1, 0x6E53));
         models.add(new SunSpecModel(1, 66)
                 .text(2, 16, "Ballast")
-                .text(18, 16, battery == null ? "Simulated meter" : "Simulated battery")
+                .text(
+                        18,
+                        16,
+                        battery != null ? "Simulated battery" : pv != null ? "Simulated inverter" : "Simulated meter")
                 .empty(34, 49)
                 .text(50, 16, home.home().id())
                 .unimplementedSigned(67, 67));
@@ -56,10 +51,38 @@ final class SunSpecUnit implements SimulatedUnit {
                 .set(17, -2)
                 .measuring(model -> model.scaled(14, 15, 1000 * (home.pvKw() - (cells == null ? 0 : cells.powerKw())))
                         .set(38, cells != null || home.pvKw() > 0 ? 4 : 2)));
-        if (battery != null && cells != null) {
-            addBattery(battery.control(), cells, batterySign);
+        SunSpecModel der = new SunSpecModel(704, 65).unimplementedSigned(53, 58);
+        double ratedW = pv != null ? 1000 * home.pvRatingKw() : cells == null ? 0 : SunSpecStorage.referenceW(cells);
+        SunSpecModel nameplate = new SunSpecModel(120, 26)
+                .unimplementedSigned(6, 11, 13, 18, 20, 20, 22, 22, 24, 24, 26, 27)
+                .set(2, cells == null ? 4 : 82)
+                .scaled(3, 4, ratedW);
+        if (cells != null || pv != null) {
+            models.add(nameplate);
         }
-        if (gridSign != 0) {
+        if (battery != null && cells != null) {
+            nameplate
+                    .scaled(19, 20, 1000 * cells.ratings().capacityKwh())
+                    .scaled(23, 24, 1000 * cells.ratings().chargeKw())
+                    .scaled(25, 26, 1000 * cells.ratings().dischargeKw());
+            addBattery(battery.profile().control(), cells, SimulatedRoles.sign(battery), der, ratedW);
+        }
+        PvLimit limit = pv == null ? null : pv.profile().pvLimit();
+        if (limit != null) {
+            controls.add(
+                    isDer(limit.forms().get(0).value())
+                            ? new SunSpecOutputLimit.Der(home, der)
+                            : new SunSpecOutputLimit.Immediate(home));
+        }
+        if (controls.stream().anyMatch(control -> control.model.equals(der))) {
+            models.add(new SunSpecModel(702, 50)
+                    .unimplementedSigned(46, 51)
+                    .scaled(2, 45, ratedW)
+                    .scaled(26, 45, ratedW));
+        }
+        controls.stream().map(control -> control.model).distinct().forEach(models::add);
+        if (roles.meter() != null) {
+            int gridSign = SimulatedRoles.sign(roles.meter());
             models.add(new SunSpecModel(203, 105)
                     .unimplementedSigned(2, 37, 54, 54, 71, 71, 104, 104)
                     .empty(38, 53, 55, 70, 72, 103, 105, 106)
@@ -68,15 +91,13 @@ final class SunSpecUnit implements SimulatedUnit {
         models.add(new SunSpecModel(0xFFFF, 0));
     }
 
-    private void addBattery(@Nullable Control control, SimulatedBattery cells, int sign) {
+    private static boolean isDer(@Nullable Register register) {
+        return register != null && Objects.equals(register.model(), 704);
+    }
+
+    private void addBattery(
+            @Nullable Control control, SimulatedBattery cells, int sign, SunSpecModel der, double ratedW) {
         Battery ratings = cells.ratings();
-        models.add(new SunSpecModel(120, 26)
-                .unimplementedSigned(6, 11, 13, 18, 22, 22, 27, 27)
-                .set(2, 82)
-                .scaled(3, 4, SunSpecStorage.referenceW(cells))
-                .scaled(19, 20, 1000 * ratings.capacityKwh())
-                .scaled(23, 24, 1000 * ratings.chargeKw())
-                .scaled(25, 26, 1000 * ratings.dischargeKw()));
         if (control == null) {
             models.add(inputs(cells, sign, "MPPT 1"));
             models.add(new SunSpecModel(802, 62)
@@ -88,20 +109,15 @@ final class SunSpecUnit implements SimulatedUnit {
             return;
         }
         models.add(inputs(cells, sign, "MPPT 1", "StCha 2", "StDisCha 3"));
-        boolean setpoint = control.writesOf(BatteryCommand.Intent.RELEASE).stream()
-                .anyMatch(write -> Objects.equals(write.register().model(), 704));
+        boolean setpoint =
+                control.writesOf(BatteryCommand.Intent.RELEASE).stream().anyMatch(write -> isDer(write.register()));
         if (setpoint) {
-            models.add(new SunSpecModel(702, 50)
-                    .unimplementedSigned(46, 51)
-                    .scaled(2, 45, SunSpecStorage.referenceW(cells))
-                    .scaled(26, 45, SunSpecStorage.referenceW(cells)));
             models.add(new SunSpecModel(713, 7)
                     .scaled(2, 7, 1000 * ratings.capacityKwh())
                     .set(8, -2)
                     .measuring(model -> model.set(4, 100 * cells.socPercent())));
         }
-        storage = setpoint ? new SunSpecStorage.Setpoint(cells) : new SunSpecStorage.Limits(cells);
-        models.add(storage.model);
+        controls.add(setpoint ? new SunSpecStorage.Setpoint(cells, der, ratedW) : new SunSpecStorage.Limits(cells));
     }
 
     /** Model 160, in which a hybrid inverter lists its battery as two more inputs. */
@@ -149,39 +165,24 @@ final class SunSpecUnit implements SimulatedUnit {
     @Override
     public synchronized void write(int address, int... words) throws Refusal {
         expire();
-        SunSpecStorage control = storage;
-        if (control == null) {
-            throw new Refusal(Refusal.ILLEGAL_ADDRESS, address);
+        for (SunSpecControl control : controls) {
+            int first = address
+                    - base
+                    - models.subList(0, models.indexOf(control.model)).stream()
+                            .mapToInt(SunSpecModel::size)
+                            .sum();
+            if (IntStream.range(first, first + words.length).allMatch(control::isWritable)) {
+                if (!control.write(first, words, clock.uptime())) {
+                    throw new Refusal(Refusal.ILLEGAL_VALUE, address);
+                }
+                return;
+            }
         }
-        int first = address
-                - base
-                - models.subList(0, models.indexOf(control.model)).stream()
-                        .mapToInt(SunSpecModel::size)
-                        .sum();
-        if (!IntStream.range(first, first + words.length).allMatch(control.model::isWritable)) {
-            throw new Refusal(Refusal.ILLEGAL_ADDRESS, address);
-        }
-        int[] before = IntStream.range(first, first + words.length)
-                .map(control.model::unsigned)
-                .toArray();
-        IntStream.range(0, words.length).forEach(i -> control.model.set(first + i, words[i]));
-        if (!control.valid()) {
-            IntStream.range(0, words.length).forEach(i -> control.model.set(first + i, before[i]));
-            throw new Refusal(Refusal.ILLEGAL_VALUE, address);
-        }
-        writtenAt = clock.uptime();
-        control.obey();
+        throw new Refusal(Refusal.ILLEGAL_ADDRESS, address);
     }
 
     @Override
     public synchronized void expire() {
-        if (storage != null
-                && writtenAt != null
-                && storage.timeoutSeconds() > 0
-                && clock.uptime().minus(writtenAt).toSeconds() >= storage.timeoutSeconds()) {
-            writtenAt = null;
-            storage.revert();
-            storage.obey();
-        }
+        controls.forEach(control -> control.expire(clock.uptime()));
     }
 }

@@ -86,7 +86,7 @@ class SiteSchemaTest {
         page.append("\n### ")
                 .append(path.isEmpty() ? "Top level" : "`" + path + "`")
                 .append("\n\n");
-        if (path.endsWith("battery")) {
+        if (path.matches(".*(battery|pv)")) {
             page.append("It also takes every key of `meter`.\n\n");
         } else if (path.endsWith("buy.periods[]")) {
             page.append("It also takes every key of `tariff.buy` but `periods`.\n\n");
@@ -97,7 +97,7 @@ class SiteSchemaTest {
             JsonNode key = entry.getValue();
             if (path.endsWith("meter") || path.endsWith("buy")) {
                 listed.add(key);
-            } else if ((path.endsWith("battery") || path.endsWith("buy.periods[]")) && listed.contains(key)) {
+            } else if ((path.matches(".*(battery|pv)") || path.endsWith("buy.periods[]")) && listed.contains(key)) {
                 continue;
             }
             boolean required = block.path("required")

@@ -17,6 +17,7 @@ import energy.ballast.format.BadInputException;
 import energy.ballast.model.Battery;
 import energy.ballast.model.BatteryCommand;
 import energy.ballast.model.ManualTime;
+import energy.ballast.model.PvCommand;
 import energy.ballast.model.Reading;
 import energy.ballast.model.Site;
 import java.io.IOException;
@@ -67,10 +68,7 @@ class ModbusSimulatorTest {
                 "kostal-plenticore"
             })
     void aBatteryFollowsEveryCommandAndItsMeterShowsIt(String driver, @TempDir Path folder) throws IOException {
-        Files.writeString(
-                folder.resolve("quick.yaml"),
-                "based_on: " + driver + "\nconnection: {after_write_ms: 0, after_connect_ms: 0}");
-        Profiles profiles = Profiles.load(folder);
+        Profiles profiles = quick(driver, folder);
         ModbusDevice device = device("quick", Loopback.freeTcpPort(), null);
         simulator = ModbusSimulator.start(
                 List.of(new HomeDevices("h01", device, device, null)), List.of(home), profiles, clock);
@@ -116,6 +114,53 @@ class ModbusSimulatorTest {
         assertThat(home.battery().powerKw()).isEqualTo(2);
         step(Duration.ofSeconds(1), 1, 0);
         assertThat(home.battery().powerKw()).isEqualTo(-1);
+    }
+
+    /** The home uses 1 kW of 6, and may export nothing. */
+    @ParameterizedTest
+    @CsvSource({
+        "sunspec, true, true",
+        "sunspec, false, true",
+        "sunspec-704, true, true",
+        "victron-gx, true, false",
+        "sungrow-sh, true, false",
+        "huawei-luna2000, true, false",
+        "solaredge, true, false",
+        "kostal-plenticore, true, false",
+        "deye, true, false"
+    })
+    void pvIsLimitedWhileTheBatteryCharges(String driver, boolean hybrid, boolean reverts, @TempDir Path folder)
+            throws IOException {
+        Profiles profiles = quick(driver, folder);
+        int port = Loopback.freeTcpPort();
+        ModbusDevice inverter = device("quick", port, 1);
+        ModbusDevice roof = hybrid ? inverter : device("quick", port, 2);
+        SimulatedHome sunny = new SimulatedHome(
+                new Site.Home("h01", 6, null, true, RATINGS, null, new Site.Pv(true, hybrid), Site.Contract.NONE));
+        simulator = ModbusSimulator.start(
+                List.of(new HomeDevices("h01", inverter, inverter, null, roof)), List.of(sunny), profiles, clock);
+        try (ModbusDrivers own =
+                new ModbusDrivers(profiles, new Timing(clock, Duration.ofMinutes(10), Duration.ofSeconds(30)))) {
+            Actuator<Reading.OfPv, PvCommand> pv = own.pv(roof, sunny.home(), new MemoryLedger());
+            assertThat(own.battery(inverter, RATINGS, new MemoryLedger())
+                            .apply(BatteryCommand.RELEASE)
+                            .join())
+                    .isTrue();
+            assertThat(pv.apply(new PvCommand(hybrid ? 1 : 5, 0)).join()).isTrue();
+            sunny.advance(0.01, 1, 6, 0);
+            pv.poll().join();
+            assertThat(pv.latest().orElseThrow().pvKw()).isCloseTo(5, within(0.02));
+            assertThat(sunny.battery().powerKw()).isCloseTo(4, within(0.02));
+
+            clock.advance(Duration.ofMinutes(10));
+            simulator.expireCommands();
+            sunny.advance(0.01, 1, 6, 0);
+            assertThat(sunny.pvKw()).as("left alone").isCloseTo(reverts ? 6 : 5, within(0.02));
+
+            assertThat(pv.apply(PvCommand.RELEASE).join()).isTrue();
+            sunny.advance(0.01, 1, 6, 0);
+            assertThat(sunny.curtailedKw()).isZero();
+        }
     }
 
     @Test
@@ -192,6 +237,14 @@ class ModbusSimulatorTest {
         simulator.expireCommands();
         home.advance(time.toSeconds() / 3600.0, loadKw, pvKw, 0);
         CompletableFuture.allOf(battery.poll(), meter.poll()).join();
+    }
+
+    /** The driver without its pauses, under the name "quick". */
+    private static Profiles quick(String driver, Path folder) throws IOException {
+        Files.writeString(
+                folder.resolve("quick.yaml"),
+                "based_on: " + driver + "\nconnection: {after_write_ms: 0, after_connect_ms: 0}");
+        return Profiles.load(folder);
     }
 
     private static SimulatedHome home(String id) {

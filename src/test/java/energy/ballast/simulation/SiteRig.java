@@ -80,7 +80,11 @@ final class SiteRig implements AutoCloseable {
                 false,
                 served.devices().stream()
                         .map(home -> new HomeDevices(
-                                home.home(), proxied(home.meter()), proxied(home.battery()), home.waterHeater()))
+                                home.home(),
+                                proxied(home.meter()),
+                                proxied(home.battery()),
+                                home.waterHeater(),
+                                proxied(home.pv())))
                         .toList());
     }
 

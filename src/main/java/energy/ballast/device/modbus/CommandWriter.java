@@ -73,19 +73,13 @@ final class CommandWriter {
 
     /** Whether the device has the SunSpec models that its control needs, if any. */
     boolean supported() throws IOException {
-        for (Register register : relevant) {
-            if (register.model() != null
-                    && !register.is(Trait.OPTIONAL)
-                    && target.chain().first(register.model()).isEmpty()) {
-                return false;
-            }
-        }
-        return true;
+        return target.hasModels(
+                relevant.stream().filter(one -> !one.is(Trait.OPTIONAL)).toList());
     }
 
     /** Nothing is written unless the whole command can be: every value is computed, and every setting saved, first. */
     void force(BatteryCommand command) throws IOException {
-        Snapshot seen = read();
+        Snapshot seen = Snapshot.readTwice(target, relevant);
         Optional<Control.Requirement> unmet = unmet(seen);
         if (unmet.isPresent()) {
             throw new Unfit(unmet.get().otherwise());
@@ -125,7 +119,7 @@ final class CommandWriter {
 
     /** Undoes as much as the device allows, even if it refuses a part. */
     void release() throws IOException {
-        Snapshot seen = read();
+        Snapshot seen = Snapshot.readTwice(target, relevant);
         boolean forced = ledger.forced();
         // If we forced nothing and a requirement is unmet, the registers are another controller's.
         List<Control.Step> steps = forced || unmet(seen).isEmpty() ? control.stepsOf(Intent.RELEASE) : List.of();
@@ -157,7 +151,7 @@ final class CommandWriter {
                 .map(Control.Write::register)
                 .allMatch(one -> seen.has(one) && (needed || !blank(one, seen)))) {
             if (needed) {
-                throw new Unfit(describe(first) + " is gone, so it was not released");
+                throw new Unfit(first.describe() + " is gone, so it was not released");
             }
             return;
         }
@@ -175,15 +169,6 @@ final class CommandWriter {
         }
     }
 
-    /** Reads twice, since a wrong scale factor would force a wrong power, and a wrong setting would be kept for good. */
-    private Snapshot read() throws IOException {
-        Snapshot seen = Snapshot.read(target, relevant);
-        if (!seen.agrees(Snapshot.read(target, relevant), relevant)) {
-            throw new IOException("the control registers changed while they were read");
-        }
-        return seen;
-    }
-
     private Optional<Control.Requirement> unmet(Snapshot seen) {
         return control.requires().stream()
                 .filter(required -> {
@@ -199,7 +184,7 @@ final class CommandWriter {
             if (!seen.has(register)
                     || (blank(register, seen) && (register.is(Trait.OPTIONAL) || register.is(Trait.SETTING)))) {
                 if (!register.is(Trait.OPTIONAL)) {
-                    throw new Unfit("it does not implement " + describe(register));
+                    throw new Unfit("it does not implement " + register.describe());
                 }
                 goWithout(register, "is not implemented");
                 return false;
@@ -241,7 +226,7 @@ final class CommandWriter {
         Register register = Objects.requireNonNull(control.percentOf());
         Double watts = seen.value(register);
         if (watts == null || watts <= 0) {
-            throw new Unfit("it reports no power in " + describe(register) + "; is a battery attached?");
+            throw new Unfit("it reports no power in " + register.describe() + "; is a battery attached?");
         }
         return watts;
     }
@@ -263,7 +248,7 @@ final class CommandWriter {
                 } catch (IOException e) {
                     String why = "was left alone, because the user's value could not be stored: " + e.getMessage();
                     if (!register.is(Trait.OPTIONAL)) {
-                        throw new Unfit(describe(register) + " " + why);
+                        throw new Unfit(register.describe() + " " + why);
                     }
                     goWithout(register, why);
                     return false;
@@ -294,27 +279,26 @@ final class CommandWriter {
 
     private void restore(Register setting, double value, Snapshot seen) throws IOException {
         if (!seen.has(setting)) {
-            throw new Unfit(describe(setting) + " cannot be read, so it was not restored");
+            throw new Unfit(setting.describe() + " cannot be read, so it was not restored");
         }
         Request request = new Request(List.of(setting), Arrays.stream(seen.encode(setting, value)));
         if (differs(request, seen)) {
             send(request, seen);
             if (differs(request, Snapshot.read(target, List.of(setting)))) {
-                throw new Unfit(describe(setting) + " did not take the user's value back");
+                throw new Unfit(setting.describe() + " did not take the user's value back");
             }
         }
     }
 
     private void send(Request request, Snapshot seen) throws IOException {
         Register first = request.registers().get(0);
-        boolean refused = false;
         try {
-            target.unit()
-                    .write(
-                            seen.address(first),
-                            request.words().stream().mapToInt(Integer::intValue).toArray());
+            target.write(
+                    request.registers(),
+                    seen.address(first),
+                    request.words().stream().mapToInt(Integer::intValue).toArray(),
+                    ledger);
         } catch (Refusal e) {
-            refused = true;
             if (e.code() == Refusal.ILLEGAL_FUNCTION && request.divisible()) {
                 sendSingly(request, seen);
                 return;
@@ -323,11 +307,6 @@ final class CommandWriter {
                 throw e;
             }
             goWithout(first, "cannot be written: " + e.getMessage());
-        } finally {
-            // A write whose reply was lost may well have been stored.
-            if (!refused && request.registers().stream().anyMatch(Register::wears)) {
-                ledger.countFlashWrite();
-            }
         }
     }
 
@@ -355,17 +334,9 @@ final class CommandWriter {
             LOG.warn(
                     "{}: {} {}{}",
                     target.unit(),
-                    describe(register),
+                    register.describe(),
                     why,
                     timer ? "; a forced command will not end by itself if the gateway dies" : "");
         }
-    }
-
-    private static String describe(Register register) {
-        return register.name()
-                + (register.model() == null
-                        ? " (register " + register.address()
-                        : " (SunSpec model " + register.model())
-                + ")";
     }
 }

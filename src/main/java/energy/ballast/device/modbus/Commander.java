@@ -1,9 +1,6 @@
 package energy.ballast.device.modbus;
 
-import energy.ballast.device.Ledger;
 import energy.ballast.device.Timing;
-import energy.ballast.model.Battery;
-import energy.ballast.model.BatteryCommand;
 import energy.ballast.model.TimeSource;
 import java.io.IOException;
 import java.time.Duration;
@@ -11,60 +8,73 @@ import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Decides when a battery is written to: on a change, after a failure and for renewal. Used only on the link's worker. */
-final class Commander {
+/**
+ * Decides when a device is written to: on a change, after a failure and for renewal. What a command means is left to each
+ * kind of device. Used only on the link's worker.
+ */
+abstract class Commander<C> {
     private static final Duration LONGEST_LEASE = Duration.ofMinutes(15);
     /** A device that keeps refusing may still store a part of each attempt. */
     private static final Duration LONGEST_WAIT = Duration.ofMinutes(15);
 
-    private final Control control;
+    private final C release;
     private final TimeSource clock;
     private final Duration renewEvery;
-    private final CommandWriter writer;
-    private final DriverLimits limits;
     private final Backoff refusals;
-    private BatteryCommand sent = BatteryCommand.RELEASE;
+    private C sent;
     private @Nullable Duration confirmedAt;
     private @Nullable IOException refusal;
     private boolean releaseRefused;
 
-    Commander(Target target, Control control, Battery ratings, boolean invertSign, Ledger ledger, Timing timing) {
-        this.control = control;
+    Commander(C release, Duration renewEvery, Timing timing) {
+        this.release = release;
+        sent = release;
         clock = timing.clock();
-        Duration lease = Collections.min(List.of(timing.lease(), LONGEST_LEASE));
-        renewEvery = Collections.min(List.of(control.renewEvery(), lease.dividedBy(2)));
-        writer = new CommandWriter(target, control, ratings, invertSign, ledger, lease);
-        limits = new DriverLimits(target.profile(), ratings, clock);
+        this.renewEvery = Collections.min(List.of(renewEvery, lease(timing).dividedBy(2)));
         refusals = new Backoff(clock, LONGEST_WAIT);
     }
 
-    boolean supported() throws IOException {
-        return writer.supported();
+    static Duration lease(Timing timing) {
+        return Collections.min(List.of(timing.lease(), LONGEST_LEASE));
     }
 
-    /** Any thread may ask. */
-    boolean supports(BatteryCommand command) {
-        return limits.modes().contains(command.intent());
-    }
+    /** Whether the device has the SunSpec models that its control needs, if any. */
+    abstract boolean supported() throws IOException;
+
+    /** What the device can do of a command. */
+    abstract C nearest(C command);
+
+    /** What the ration of writes allows now, on the way from one command to another. */
+    abstract C admit(C present, C wanted);
+
+    abstract boolean closeEnough(C present, C wanted);
+
+    /** Whether a command that the device has needs another write at once. */
+    abstract boolean unfinished(C command);
+
+    /** Returns false if the device has yet to show the command. */
+    abstract boolean force(C command) throws IOException;
+
+    abstract void release() throws IOException;
 
     /** Call when the device was out of reach: it may have restarted, or let its timeout run out. */
-    void doubt() {
-        if (sent.forced()) {
+    final void doubt() {
+        if (forced(sent)) {
             confirmedAt = null;
         }
     }
 
     /** Returns whether the device has the command, which it has not while a change is held back to spare its flash. */
-    boolean apply(BatteryCommand command) throws IOException {
-        BatteryCommand wanted = limits.nearest(command);
-        if (refusal != null && refusals.waiting() && (wanted.forced() || releaseRefused)) {
+    final boolean apply(C command) throws IOException {
+        C wanted = nearest(command);
+        if (refusal != null && refusals.waiting() && (forced(wanted) || releaseRefused)) {
             // After a failure without an answer the device may still be forced, which must not wait.
             if (confirmedAt == null && !releaseRefused) {
-                write(BatteryCommand.RELEASE);
+                write(release);
             }
             throw refusal;
         }
-        BatteryCommand admitted = limits.admit(sent, wanted);
+        C admitted = admit(sent, wanted);
         if (!admitted.equals(sent) || due()) {
             try {
                 write(admitted);
@@ -74,47 +84,50 @@ final class Commander {
                 }
                 throw e;
             }
-            if (admitted.forced()) {
+            if (forced(admitted) && confirmedAt != null) {
                 refusals.succeeded();
             }
         }
-        return limits.closeEnough(admitted, wanted);
+        return confirmedAt != null && closeEnough(admitted, wanted);
     }
 
     /** Whether the command would cause no traffic. */
-    boolean settled(BatteryCommand command) {
+    final boolean settled(C command) {
         return command.equals(sent) && !due();
+    }
+
+    private boolean forced(C command) {
+        return !command.equals(release);
     }
 
     private boolean due() {
         return confirmedAt == null
-                || (sent.forced()
-                        && (clock.uptime().minus(confirmedAt).compareTo(renewEvery) >= 0
-                                || control.writesOf(sent.intent()).stream()
-                                        .anyMatch(write -> write.source().live())));
+                || unfinished(sent)
+                || (forced(sent) && clock.uptime().minus(confirmedAt).compareTo(renewEvery) >= 0);
     }
 
-    private void write(BatteryCommand command) throws IOException {
+    private void write(C command) throws IOException {
         Duration started = clock.uptime();
         sent = command;
         confirmedAt = null;
-        if (command.forced()) {
-            writer.force(command);
+        boolean shown = true;
+        if (forced(command)) {
+            shown = force(command);
         } else {
-            writer.release();
+            release();
         }
-        confirmedAt = started;
+        confirmedAt = shown ? started : null;
         releaseRefused = false;
     }
 
-    /** Half a command is worse than none, so the battery is let go. */
+    /** Half a command is worse than none, so the device is let go. */
     private void refused(IOException failure) {
         refusal = failure;
         refusals.failed();
-        releaseRefused = !sent.forced();
-        if (sent.forced()) {
+        releaseRefused = !forced(sent);
+        if (forced(sent)) {
             try {
-                write(BatteryCommand.RELEASE);
+                write(release);
             } catch (IOException e) {
                 releaseRefused = Unfit.answered(e);
                 failure.addSuppressed(e);

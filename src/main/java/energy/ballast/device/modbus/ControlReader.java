@@ -26,8 +26,6 @@ import java.util.stream.Stream;
 final class ControlReader {
     private static final int LONGEST_TIMEOUT_S = 900;
     private static final int USUAL_RENEWAL_S = 300;
-    private static final int FLASH_CHANGE_S = 900;
-    private static final int UNKNOWN_CHANGE_S = 300;
     private static final int MOST_WORDS = 123;
     private static final Set<Intent> POWERED =
             Set.of(Intent.CHARGE, Intent.DISCHARGE, Intent.CHARGE_AT_LEAST, Intent.DISCHARGE_AT_LEAST);
@@ -83,10 +81,10 @@ final class ControlReader {
                 .filter(intent -> !none && intent != Intent.RELEASE)
                 .forEach(expiring::add);
         block.list("never_expire").forEach(intent -> expiring.remove(intent.choice(Intent.class)));
-        boolean flash = steps.values().stream()
+        Stream<Register> changed = steps.values().stream()
                 .flatMap(List::stream)
                 .flatMap(step -> step.writes().stream())
-                .anyMatch(write -> write.register().medium() == Register.Medium.FLASH);
+                .map(Control.Write::register);
         Control control = new Control(
                 Map.copyOf(steps),
                 Set.copyOf(expiring),
@@ -94,8 +92,7 @@ final class ControlReader {
                 renew(),
                 Duration.ofSeconds(
                         block.get("renew_every_s").integer(1, timeoutS / 2, Math.min(USUAL_RENEWAL_S, timeoutS / 3))),
-                Duration.ofSeconds(
-                        block.get("change_every_s").integer(10, 86_400, flash ? FLASH_CHANGE_S : UNKNOWN_CHANGE_S)),
+                Allowance.read(block, changed),
                 block.get("percent_of").ifPresent(registers::readable),
                 block.get("power_step_w").integer(1, 1000, 1),
                 requirements(),

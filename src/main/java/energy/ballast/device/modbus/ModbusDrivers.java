@@ -7,7 +7,10 @@ import energy.ballast.device.Sensor;
 import energy.ballast.device.Timing;
 import energy.ballast.model.Battery;
 import energy.ballast.model.BatteryCommand;
+import energy.ballast.model.Internal;
+import energy.ballast.model.PvCommand;
 import energy.ballast.model.Reading;
+import energy.ballast.model.Site;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.ExecutorService;
@@ -59,6 +62,20 @@ public final class ModbusDrivers implements AutoCloseable {
                 target(line, profile, device, profile.meterUnit(device)),
                 device.invertSign(),
                 timing.clock());
+    }
+
+    /** Makes the driver of a home's PV inverter, in the same way. It sets limits only if the home is curtailable. */
+    @Internal
+    public Actuator<Reading.OfPv, PvCommand> pv(ModbusDevice device, Site.Home home, Ledger ledger) {
+        Profile profile = profiles.forPv(device.driver());
+        Line line = line(profile.link(device));
+        return new ModbusPv(
+                line.worker(),
+                target(line, profile, device, profile.batteryUnit(device)),
+                device,
+                home,
+                ledger,
+                timing);
     }
 
     private Target target(Line line, Profile profile, ModbusDevice device, int unit) {

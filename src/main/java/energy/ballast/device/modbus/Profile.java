@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param name what a site file gives as {@code driver}
  * @param control null for a device that is only read
+ * @param pvLimit null if its PV cannot be limited
  */
 public record Profile(
         String name,
@@ -20,7 +21,18 @@ public record Profile(
         Connection connection,
         Layout layout,
         Readings readings,
-        @Nullable Control control) {
+        @Nullable Control control,
+        @Nullable PvLimit pvLimit) {
+    public Profile(
+            String name,
+            String title,
+            Connection connection,
+            Layout layout,
+            Readings readings,
+            @Nullable Control control) {
+        this(name, title, connection, layout, readings, control, null);
+    }
+
     /**
      * How to reach the device, and how gently to treat it.
      *
@@ -80,6 +92,11 @@ public record Profile(
 
     public boolean readsMeter() {
         return readings.sunspec() || !readings.grid().isEmpty();
+    }
+
+    /** A device that is only a meter reads PV where it is on the inverter's line. */
+    boolean readsPv() {
+        return readings.sunspec() || !readings.pv().isEmpty() || !readsBattery();
     }
 
     /** The device's link, with this profile's port or baud rate where the site file gives none. */

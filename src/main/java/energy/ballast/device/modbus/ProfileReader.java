@@ -29,7 +29,15 @@ final class ProfileReader {
 
     ProfileReader(Layers root) {
         this.root = root.only(
-                "title", "based_on", "connection", "word_order", "high_first_if", "registers", "readings", "control");
+                "title",
+                "based_on",
+                "connection",
+                "word_order",
+                "high_first_if",
+                "registers",
+                "readings",
+                "control",
+                "pv_limit");
     }
 
     Profile read(String name) {
@@ -44,13 +52,15 @@ final class ProfileReader {
         Profile.Readings readings = readings(root.block("readings")
                 .only("sunspec", "soc_percent", "battery_w", "battery_otherwise", "grid_w", "pv_w"));
         Layers control = root.block("control");
+        Layers limit = root.block("pv_limit");
         return new Profile(
                 name,
                 root.get("title").text(name),
                 connection(root.block("connection")),
                 layout,
                 readings,
-                control.isPresent() ? new ControlReader(control, this, readings).read() : null);
+                control.isPresent() ? new ControlReader(control, this, readings).read() : null,
+                limit.isPresent() ? new PvLimitReader(limit, this).read() : null);
     }
 
     private static Profile.Connection connection(Layers block) {
@@ -150,9 +160,10 @@ final class ProfileReader {
                             "give either 'sunspec: true' or registers; to use registers in a profile based on SunSpec, add 'sunspec: false'");
         }
         if (!readings.sunspec()
-                && !block.get("soc_percent").isPresent()
-                && !block.get("grid_w").isPresent()) {
-            root.get("readings").reject("needs soc_percent for a battery, grid_w for a meter, or 'sunspec: true'");
+                && Stream.of("soc_percent", "grid_w", "pv_w")
+                        .noneMatch(key -> block.get(key).isPresent())) {
+            root.get("readings")
+                    .reject("needs soc_percent for a battery, grid_w for a meter, pv_w for PV, or 'sunspec: true'");
         }
         return readings;
     }
@@ -182,6 +193,11 @@ final class ProfileReader {
     @Nullable
     Register readable(Node name) {
         return readable(name.text(), name);
+    }
+
+    /** The registers that a list names, less any mistakes. */
+    List<Register> readable(List<Node> names) {
+        return names.stream().flatMap(name -> Stream.ofNullable(readable(name))).toList();
     }
 
     private @Nullable Register readable(String name, Node place) {

@@ -6,9 +6,9 @@ import energy.ballast.config.DriverCatalog;
 import energy.ballast.config.ModbusDevice;
 import energy.ballast.format.BadInputException;
 import energy.ballast.format.Document;
-import energy.ballast.format.Json;
 import energy.ballast.format.Node;
 import energy.ballast.format.Spelling;
+import energy.ballast.model.Internal;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -19,12 +19,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -170,48 +168,34 @@ public final class Profiles implements DriverCatalog {
         return require(name, Profile::readsMeter, "meter");
     }
 
+    /** The same for PV. */
+    @Internal
+    public Profile forPv(String name) {
+        return require(name, Profile::readsPv, "PV inverter");
+    }
+
     @Override
     public ModbusDevice review(ModbusDevice device, Role role, Consumer<String> mistakes, Consumer<String> warnings) {
         Profile profile;
         try {
-            profile = role == Role.BATTERY ? forBattery(device.driver()) : forMeter(device.driver());
+            profile = switch (role) {
+                case METER -> forMeter(device.driver());
+                case BATTERY -> forBattery(device.driver());
+                case PV, CURTAILED_PV -> forPv(device.driver());
+            };
         } catch (BadInputException e) {
             mistakes.accept(Objects.requireNonNull(e.getMessage()));
             return device;
         }
-        if (role == Role.BATTERY) {
-            caveat(profile, device).ifPresent(caveat -> warnings.accept(profile.name() + " " + caveat));
-        }
+        Caveats.of(profile, device, role).ifPresent(caveat -> warnings.accept(profile.name() + " " + caveat));
         return new ModbusDevice(
                 device.driver(),
                 profile.link(device),
-                role == Role.BATTERY ? profile.batteryUnit(device) : profile.meterUnit(device),
+                role == Role.METER ? profile.meterUnit(device) : profile.batteryUnit(device),
                 device.baseAddress(),
                 device.invertSign(),
                 device.allowUnconfirmed(),
                 device.maxAge());
-    }
-
-    private static Optional<String> caveat(Profile profile, ModbusDevice device) {
-        Control control = profile.control();
-        if (control == null) {
-            return Optional.of("is read only: the battery is logged, but not controlled");
-        }
-        if (control.unconfirmed() && !device.allowUnconfirmed()) {
-            return Optional.of(
-                    "has unconfirmed control, which is off; to try it, set allow_unconfirmed: true and watch the battery");
-        }
-        if (control.lasting().isEmpty()) {
-            return Optional.empty();
-        }
-        String which = control.expiring().isEmpty()
-                ? ""
-                : control.lasting().stream().map(Json::name).collect(Collectors.joining(" and ", " for ", ""));
-        boolean limits = control.allWrites().stream()
-                .anyMatch(write -> write.source() == Control.Source.POWER
-                        && write.register().is(Register.Trait.SETTING));
-        return Optional.of("has no timeout" + which + ": if the gateway dies, the battery stays forced"
-                + (limits ? ", or limited to its last power," : "") + " until the gateway starts again");
     }
 
     private Profile require(String name, Predicate<Profile> fits, String role) {

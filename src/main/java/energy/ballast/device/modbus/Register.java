@@ -66,6 +66,11 @@ public record Register(
         return medium != Medium.RAM;
     }
 
+    /** Its name and place, for a message. */
+    String describe() {
+        return name + (model == null ? " (register " + address : " (SunSpec model " + model) + ")";
+    }
+
     /** The address after its last word. */
     public int end() {
         return address + type.words();

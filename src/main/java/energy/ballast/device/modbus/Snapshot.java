@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Some of a device's registers as they were read, in as few requests as their addresses allow. */
@@ -44,6 +45,15 @@ final class Snapshot {
             snapshot.readRun(target.unit(), run);
         }
         return snapshot;
+    }
+
+    /** For a write, since a wrong scale factor would force a wrong power, and a wrong setting would be kept for good. */
+    static Snapshot readTwice(Target target, Collection<Register> wanted) throws IOException {
+        Snapshot seen = read(target, wanted);
+        if (!seen.agrees(read(target, wanted), wanted)) {
+            throw new IOException("the control registers changed while they were read");
+        }
+        return seen;
     }
 
     private void readModel(Target target, int id, Collection<Register> wanted) throws IOException {
@@ -204,6 +214,16 @@ final class Snapshot {
         return any ? sum : null;
     }
 
+    /** The power of 100 percent, from the first of the registers that has one. */
+    double referenceW(List<Register> registers) throws Unfit {
+        return registers.stream()
+                .map(this::value)
+                .filter(watts -> watts != null && watts > 0)
+                .findFirst()
+                .orElseThrow(() -> new Unfit("it reports no power in "
+                        + registers.stream().map(Register::describe).collect(Collectors.joining(" or "))));
+    }
+
     /** The words that give a register a value. */
     int[] encode(Register register, double value) throws Unfit {
         Double step = step(register);
@@ -214,7 +234,7 @@ final class Snapshot {
     }
 
     /** Whether both saw the same in each of the registers. */
-    boolean agrees(Snapshot other, Collection<Register> registers) {
+    private boolean agrees(Snapshot other, Collection<Register> registers) {
         return wordOrder() == other.wordOrder()
                 && registers.stream()
                         .allMatch(one -> Arrays.equals(words(one), other.words(one))

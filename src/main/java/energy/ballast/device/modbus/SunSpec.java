@@ -33,6 +33,10 @@ final class SunSpec {
         return chain.first(METERS).isPresent();
     }
 
+    boolean hasInverter() {
+        return chain.first(INVERTERS).isPresent() || chain.first(160).isPresent();
+    }
+
     boolean hasStorageModel() {
         return chain.first(124, 713, 802).isPresent();
     }

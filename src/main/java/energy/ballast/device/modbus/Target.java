@@ -1,8 +1,10 @@
 package energy.ballast.device.modbus;
 
+import energy.ballast.device.Ledger;
 import energy.ballast.model.TimeSource;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -98,6 +100,47 @@ final class Target {
         }
         Snapshot seen = read(List.of(readings.grid(), readings.pv()));
         return new Measurement(null, null, gridW(seen), seen.sum(readings.pv()));
+    }
+
+    /** A meter that reads nothing else is taken to be on the inverter's line. */
+    @Nullable
+    Double measurePvW() throws IOException {
+        Profile.Readings readings = profile.readings();
+        if (readings.sunspec()) {
+            SunSpec models = new SunSpec(unit, chain());
+            if (!models.hasInverter()) {
+                throw new Unfit("no SunSpec inverter model (101-103, 111-113, 160 or 701)");
+            }
+            return models.pvW();
+        }
+        List<Profile.Term> terms = readings.pv().isEmpty() ? readings.grid() : readings.pv();
+        return read(List.of(terms)).sum(terms);
+    }
+
+    /** Whether the device has the SunSpec model of each register that is in one. */
+    boolean hasModels(Collection<Register> registers) throws IOException {
+        for (Register register : registers) {
+            if (register.model() != null && chain().first(register.model()).isEmpty()) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Sends one request, and counts it if it may have worn the device. */
+    void write(List<Register> registers, int address, int[] words, Ledger ledger) throws IOException {
+        boolean refused = false;
+        try {
+            unit.write(address, words);
+        } catch (Refusal e) {
+            refused = true;
+            throw e;
+        } finally {
+            // A write whose reply was lost may well have been stored.
+            if (!refused && registers.stream().anyMatch(Register::wears)) {
+                ledger.countFlashWrite();
+            }
+        }
     }
 
     Snapshot read(List<List<Profile.Term>> sums) throws IOException {

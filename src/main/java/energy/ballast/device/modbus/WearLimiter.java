@@ -3,7 +3,6 @@ package energy.ballast.device.modbus;
 import energy.ballast.model.Battery;
 import energy.ballast.model.BatteryCommand;
 import energy.ballast.model.TimeSource;
-import java.time.Duration;
 import java.util.List;
 
 /**
@@ -12,28 +11,14 @@ import java.util.List;
  * command cannot fall for ever, that bounds the writes.
  */
 final class WearLimiter {
-    private static final int ALLOWANCE = 12;
-    /** Kept for a new intent or a large rise, so that following the meter does not delay the next step of a plan. */
-    private static final int RESERVE = 4;
-    /** Kept even from a large rise, so that no change of power delays a change of mode. */
-    private static final int FOR_A_MODE = 1;
-
-    private static final double LARGE_SHARE = 0.25;
-    private static final double COARSE_SHARE = 0.05;
-    private static final double NEGLIGIBLE_SHARE = 0.01;
-
-    private final TimeSource clock;
     private final Battery ratings;
-    private final Duration changeEvery;
+    private final Allowance allowance;
     private final boolean intentWears;
     private final boolean powerWears;
-    private double allowance = ALLOWANCE;
-    private Duration refilled;
 
     WearLimiter(Control control, Battery ratings, TimeSource clock) {
-        this.clock = clock;
         this.ratings = ratings;
-        changeEvery = control.changeEvery();
+        allowance = new Allowance(control.changeEvery(), clock);
         List<Control.Write> wearing = control.allWrites().stream()
                 .filter(write -> write.register().wears())
                 .toList();
@@ -42,7 +27,6 @@ final class WearLimiter {
                 .anyMatch(write -> write.source() == Control.Source.POWER
                         || write.source() == Control.Source.PERCENT
                         || control.renew().contains(write.register()));
-        refilled = clock.uptime();
     }
 
     /** The command to write: the wanted one, or one that forces no more power than it and may be written now. */
@@ -50,7 +34,7 @@ final class WearLimiter {
         if (wanted.intent() == present.intent()) {
             return powerWears ? adjust(present, wanted) : wanted;
         }
-        if (!intentWears || safer(wanted, present) || spend(0)) {
+        if (!intentWears || safer(wanted, present) || allowance.spendOnMode()) {
             return wanted;
         }
         if (present.powerKw() * wanted.powerKw() > 0) {
@@ -76,37 +60,13 @@ final class WearLimiter {
 
     /** Whether a command is the wanted one, or short of it by too little to be worth a write. */
     boolean closeEnough(BatteryCommand present, BatteryCommand wanted) {
-        double shortKw = Math.abs(wanted.powerKw()) - Math.abs(present.powerKw());
-        return present.intent() == wanted.intent() && shortKw >= 0 && shortKw <= NEGLIGIBLE_SHARE * ratedKw(wanted);
+        return present.intent() == wanted.intent()
+                && Allowance.closeEnough(Math.abs(present.powerKw()), Math.abs(wanted.powerKw()), ratedKw(wanted));
     }
 
     private BatteryCommand adjust(BatteryCommand present, BatteryCommand wanted) {
-        if (closeEnough(present, wanted)) {
-            return present;
-        }
-        double riseKw = Math.abs(wanted.powerKw()) - Math.abs(present.powerKw());
-        if (spend(riseKw >= LARGE_SHARE * ratedKw(wanted) ? FOR_A_MODE : RESERVE)) {
-            return wanted;
-        }
-        if (riseKw > 0) {
-            return present;
-        }
-        // Going a little lower than asked makes the next small falls free.
-        double stepKw = COARSE_SHARE * ratedKw(wanted);
-        return new BatteryCommand(
-                wanted.intent(),
-                Math.copySign(stepKw * Math.floor(Math.abs(wanted.powerKw()) / stepKw), wanted.powerKw()));
-    }
-
-    private boolean spend(int keep) {
-        Duration now = clock.uptime();
-        allowance = Math.min(ALLOWANCE, allowance + (double) now.minus(refilled).toMillis() / changeEvery.toMillis());
-        refilled = now;
-        if (allowance < keep + 1 - 1e-9) {
-            return false;
-        }
-        allowance--;
-        return true;
+        double kw = allowance.adjust(Math.abs(present.powerKw()), Math.abs(wanted.powerKw()), ratedKw(wanted));
+        return new BatteryCommand(wanted.intent(), Math.copySign(kw, wanted.powerKw()));
     }
 
     private double ratedKw(BatteryCommand command) {

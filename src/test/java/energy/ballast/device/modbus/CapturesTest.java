@@ -61,6 +61,24 @@ class CapturesTest {
         assertThat(bank.takeWrites()).isEmpty();
     }
 
+    /** This inverter shows an enabled limit of 0 % at full power. */
+    @Test
+    void aLimitThatCannotBeReadBackIsNeverWritten() throws IOException {
+        PvRig rig = new PvRig("sunspec", bank("sma-sb36-2025-day"));
+        assertThat(rig.readKw()).isEqualTo(3.68);
+        assertThat(rig.fail(1)).contains("shows a limit of 0");
+        assertThat(rig.release()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"fimer-pvs-2024, sunspec, 92.5", "emulated-der-7xx, sunspec-704, 5"})
+    void aCapturedInverterIsHalvedAndRestored(String name, String driver, double halfKw) throws IOException {
+        PvRig rig = new PvRig(driver, bank(name));
+        assertThat(rig.limit(halfKw)).anyMatch(write -> write.endsWith("=500"));
+        rig.release();
+        assertThat(rig.bank.holding()).isEqualTo(bank(name).holding());
+    }
+
     /** Decodes every 16- and 32-bit number and every string, at the offsets of the standard's own model files. */
     @ParameterizedTest
     @CsvSource({"sma-sb36-2023", "sma-sb36-2025-day", "sma-sb36-2025-night", "fimer-pvs-2024", "emulated-der-7xx"})

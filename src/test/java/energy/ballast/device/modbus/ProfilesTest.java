@@ -114,7 +114,7 @@ class ProfilesTest {
             u16, scale       | uint16, scale    | 3: registers.soc.type: 'uint16' is not known
             scale: 0.5       | scale: 0         | 3: registers.soc.scale: must be
             soc_percent: soc | soc_percent: sco | 9: readings.soc_percent: no register is called 'sco'
-            soc_percent: soc | pv_w: soc        | 8: readings: needs soc_percent
+            soc_percent: soc | battery_w: soc   | 8: readings: needs soc_percent
             timeout_s: lease | timeout_s: 3600  | 11: control.timeout_s: must be
             timeout_s: lease | unconfirmed: yes | 10: control.timeout_s:
             renew: timer     | renew: [timer, limit] | 12: control.renew[1]: flash is written on a change only
@@ -137,6 +137,39 @@ class ProfilesTest {
         assertThat(ACME).contains(right);
         assertThatThrownBy(() -> load(ACME.replace(right, wrong)))
                 .isInstanceOf(BadInputException.class)
+                .satisfies(failure -> assertThat(failure.getMessage())
+                        .startsWith(folder.resolve("acme.yaml") + ":" + message)
+                        .hasLineCount(1));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+            limits: export    | limits: exports   | 8: pv_limit.limits: 'exports' is not known
+            unlimited: 0      | unlimited: -1     | 10: pv_limit.unlimited: does not fit a register of type u16
+            unlimited: 0      | unconfirmed: true | 7: pv_limit.unlimited:
+            2, type: u16      | 2, type: u16, write_only: true | 11: pv_limit.values[0].register: most is write_only
+            2, type: u16      | 2, type: u16, medium: flash | 12: pv_limit.timer: flash is written on a change only
+            register: most    | register: active  | 11: pv_limit.values[0].register: active is used twice
+            ", register: most"| ""                | 11: pv_limit.values[0].register:
+            seconds: lease    | seconds: 60       | 12: pv_limit.timer: must end with the step that writes the lease
+            """)
+    void aMistakeInAPvLimitGetsOneMessageWithItsLine(String right, String wrong, String message) throws IOException {
+        String inverter = """
+                registers:
+                  pv: {address: 0, type: u16}
+                  active: {address: 1, type: u16}
+                  most: {address: 2, type: u16}
+                  seconds: {address: 3, type: u16}
+                readings: {pv_w: pv}
+                pv_limit:
+                  limits: export
+                  switch: active
+                  unlimited: 0
+                  values: [{when: 1, register: most}]
+                  timer: [{seconds: lease}]
+                """;
+        assertThat(load(inverter).pvLimit()).isNotNull();
+        assertThatThrownBy(() -> load(inverter.replace(right, wrong)))
                 .satisfies(failure -> assertThat(failure.getMessage())
                         .startsWith(folder.resolve("acme.yaml") + ":" + message)
                         .hasLineCount(1));
@@ -191,6 +224,11 @@ class ProfilesTest {
             sunspec-704     | BATTERY | warning: sunspec-704 has unconfirmed control, which is off
             deye            | BATTERY | warning: deye is read only
             eastron-sdm120  | BATTERY | mistake: the driver eastron-sdm120 cannot read a battery
+            sunspec         | CURTAILED_PV |
+            sma             | PV      |
+            sma             | CURTAILED_PV | warning: sma cannot limit PV
+            huawei-luna2000 | CURTAILED_PV | warning: huawei-luna2000 has no timeout for its PV limit
+            deye-single-phase | CURTAILED_PV | warning: deye-single-phase has an unconfirmed PV limit, which is off
             sunspek         | METER   | mistake: no Modbus driver is called 'sunspek'
             """)
     void checkHearsOfWhatADriverCannotDo(String driver, DriverCatalog.Role role, String expected) {

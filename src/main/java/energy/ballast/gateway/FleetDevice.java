@@ -1,0 +1,29 @@
+package energy.ballast.gateway;
+
+import energy.ballast.control.Outcome;
+import energy.ballast.model.Decision;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One device of a home, of whatever kind.
+ *
+ * @param freeze puts what it knows at an uptime into its place in the tick
+ * @param steered null for a device that is only read
+ */
+record FleetDevice(
+        WatchedDevice<?> watched,
+        BiConsumer<FleetHome.Frozen, Duration> freeze,
+        @Nullable Steered<?> steered) {
+    /** The way for its commands, and which of a home's decisions is its own. */
+    record Steered<C>(Commanded<C> commanded, Function<Outcome.Commands, @Nullable Decision<C>> decision) {
+        /** A device about which nothing was decided is let go. */
+        CompletableFuture<Boolean> apply(Outcome.Commands commands) {
+            Decision<C> decided = decision.apply(commands);
+            return decided == null ? commanded.release() : commanded.apply(decided.command());
+        }
+    }
+}

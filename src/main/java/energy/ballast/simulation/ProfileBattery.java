@@ -1,0 +1,114 @@
+package energy.ballast.simulation;
+
+import energy.ballast.device.modbus.Control;
+import energy.ballast.device.modbus.Control.Source;
+import energy.ballast.device.modbus.Register;
+import energy.ballast.model.BatteryCommand.Intent;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.OptionalDouble;
+
+/** The battery of a simulated device that is made from a profile: it obeys the intent whose writes its registers match. */
+final class ProfileBattery {
+    private final SimulatedHome home;
+    private final SimulatedBattery cells;
+    private final Control control;
+    private final ProfileWords words;
+    private Intent obeyed = Intent.RELEASE;
+    private Duration writtenAt = Duration.ZERO;
+
+    ProfileBattery(SimulatedHome home, SimulatedBattery cells, Control control, ProfileWords words) {
+        this.home = home;
+        this.cells = cells;
+        this.control = control;
+        this.words = words;
+        commission(SunSpecStorage.referenceW(cells));
+    }
+
+    /** Starts released, with limits that an owner might have left at the rating. */
+    private void commission(double ratedW) {
+        control.requires()
+                .forEach(required ->
+                        words.set(required.register(), required.values().get(0)));
+        if (control.percentOf() != null) {
+            words.set(control.percentOf(), ratedW);
+        }
+        for (Intent intent : Intent.values()) {
+            control.writesOf(intent).stream()
+                    .filter(write -> write.register().traits().contains(Register.Trait.SETTING)
+                            && (write.source() == Source.POWER || write.factor() == 0))
+                    .forEach(write -> words.set(write.register(), ratedW));
+        }
+        revert();
+    }
+
+    void written(Duration uptime) {
+        writtenAt = uptime;
+        obey();
+    }
+
+    void expire(Duration uptime) {
+        if (control.expiring().contains(obeyed)) {
+            double timeoutS = control.fixedTimeout() != null
+                    ? (double) control.fixedTimeout().toSeconds()
+                    : source(obeyed, Source.LEASE).orElse(0);
+            if (uptime.minus(writtenAt).toSeconds() >= timeoutS) {
+                revert();
+            }
+        }
+    }
+
+    private void revert() {
+        control.writesOf(Intent.RELEASE).stream()
+                .filter(write -> write.source() == Source.CONSTANT)
+                .forEach(write -> words.set(write.register(), write.factor()));
+        obeyed = Intent.RELEASE;
+        cells.release();
+    }
+
+    /** Of the intents that match, the one that fixes the most registers wins. Halfway through a command none may. */
+    private void obey() {
+        obeyed = Arrays.stream(Intent.values())
+                .filter(intent -> !control.writesOf(intent).isEmpty()
+                        && control.writesOf(intent).stream().allMatch(this::matches))
+                .max(Comparator.comparingLong(intent -> control.writesOf(intent).stream()
+                        .filter(write -> write.source() == Source.CONSTANT)
+                        .count()))
+                .orElse(obeyed);
+        OptionalDouble gridW = source(obeyed, Source.GRID_SETPOINT);
+        double percentW = control.percentOf() == null
+                ? 0
+                : source(obeyed, Source.PERCENT).orElse(0) * words.get(control.percentOf()) / 100;
+        double powerKw = source(obeyed, Source.POWER)
+                        .orElse(source(obeyed, Source.SURPLUS).orElse(percentW))
+                / 1000;
+        if (obeyed == Intent.RELEASE) {
+            cells.release();
+        } else if (obeyed == Intent.HOLD && gridW.isEmpty() && powerKw == 0) {
+            cells.confine(0, source(obeyed, Source.SURPLUS).isPresent() ? 0 : Double.POSITIVE_INFINITY);
+        } else {
+            double kw = gridW.isPresent()
+                    ? gridW.getAsDouble() / 1000 - (home.gridKw() - cells.powerKw())
+                    : obeyed == Intent.DISCHARGE ? -powerKw : powerKw;
+            cells.confine(kw, kw);
+        }
+    }
+
+    private boolean matches(Control.Write write) {
+        double value = words.get(write.register());
+        return switch (write.source()) {
+            case CONSTANT -> Math.abs(value - write.factor()) < write.register().scale() / 2;
+            case POWER, PERCENT, MAX_CHARGE, MAX_DISCHARGE, LEASE -> value * write.factor() > 0;
+            case SURPLUS -> value * write.factor() >= 0;
+            case GRID_SETPOINT -> true;
+        };
+    }
+
+    private OptionalDouble source(Intent intent, Source source) {
+        return control.writesOf(intent).stream()
+                .filter(write -> write.source() == source)
+                .mapToDouble(write -> words.get(write.register()) * write.factor())
+                .findFirst();
+    }
+}
