@@ -11,6 +11,15 @@ public record Ageing(double replacementCost, double cyclesAtFullDepth, double ex
         return new Ageing(replacementCost, PAPER_CYCLES, PAPER_EXPONENT, DEFAULT_SEGMENTS);
     }
 
+    /**
+     * The curve on which the planner prices a cycle by its swing. It never bends downwards, or a deep cycle would cost
+     * less than the same energy in shallow ones, and it has at most ten pieces, since each is a store to be planned.
+     */
+    @Internal
+    public Ageing bySwing() {
+        return new Ageing(replacementCost, cyclesAtFullDepth, Math.max(1, exponent), Math.min(segments, 10));
+    }
+
     /** The cost on the smooth curve, for a depth from 0 to 1. */
     public double exactCost(double depth) {
         return replacementCost / cyclesAtFullDepth * StrictMath.pow(depth, exponent);

@@ -50,7 +50,13 @@ public record Market(
     }
 
     /** What each kWh above the bid, and each kWh below it, costs on top of the price. */
-    public record Imbalance(Series shortPremium, Series longDiscount) {}
+    public record Imbalance(Series shortPremium, Series longDiscount) {
+        /** Prices an exchange less its bid. */
+        @Internal
+        public Price at(int step) {
+            return new Price(shortPremium.get(step), -longDiscount.get(step));
+        }
+    }
 
     @Internal
     public double importLimitKw(int step) {

@@ -53,6 +53,17 @@ final class AgeingCurve {
         return Curve.through(fromKwh, toKwh, corners, level -> cost(level, allowed));
     }
 
+    /** Adds the cost of a cycle to that of a level. A concave curve must be allowed only one segment. */
+    void addTo(ConvexCost level, Restriction.@Nullable Segments allowed) {
+        int deepest = allowed == null ? segments - 1 : allowed.last();
+        double perKwh = (costs[deepest] - costs[deepest + 1]) * segments / capacityKwh;
+        level.addLine(perKwh, costs[deepest] - perKwh * capacityKwh * (segments - deepest) / segments);
+        for (int point = deepest; point > (allowed == null ? 0 : allowed.first()); point--) {
+            double bend = (costs[point + 1] - 2 * costs[point] + costs[point - 1]) * segments / capacityKwh;
+            level.addHinge(capacityKwh * (segments - point) / segments, 1, bend);
+        }
+    }
+
     private double position(double levelKwh) {
         return segments * Numbers.clamp(1 - levelKwh / capacityKwh, 0, 1);
     }

@@ -2,7 +2,8 @@ package energy.ballast.planning;
 
 import energy.ballast.model.Battery;
 import energy.ballast.model.PlanningCase;
-import energy.ballast.model.TimeGrid;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** A battery's rules over one horizon: what it can do, and what a course of levels costs in ageing. */
 final class BatteryModel implements StoreModel {
@@ -16,78 +17,157 @@ final class BatteryModel implements StoreModel {
     final double endKwh;
     final boolean discharging;
     final double endWeight;
-    final double riseKwh;
-    final double fallKwh;
-    final AgeingCurve ageing;
-    private final TimeGrid time;
+    /** The most that the level can change in each step. */
+    final double[] riseKwh;
 
-    private BatteryModel(PlanningCase.BatteryStore store, TimeGrid time, boolean cyclic, double endWeight) {
-        this.time = time;
+    final double[] fallKwh;
+    /** Minus infinity at the levels that have none. It gives way as the end level does. */
+    final double[] floorKwh;
+    /** The band, widened to hold the start. */
+    final double lowKwh;
+
+    final double highKwh;
+    /** Free if the battery wears by swing. */
+    final AgeingCurve ageing;
+
+    final @Nullable SwingWear swing;
+    private final PlanningCase.Wear wear;
+    private final double hours;
+
+    /** An end level or a floor that is out of the battery's reach is lowered to what it can reach. */
+    private BatteryModel(
+            PlanningCase.BatteryStore store,
+            double hours,
+            boolean cyclic,
+            Reach reach,
+            double[] floor,
+            double endWeight) {
+        this.hours = hours;
         this.cyclic = cyclic;
         this.endWeight = endWeight;
         battery = store.battery();
-        steps = time.steps();
-        riseKwh = time.stepHours() * battery.storedKw(battery.chargeKw());
-        fallKwh = -time.stepHours() * battery.storedKw(-battery.dischargeKw());
+        wear = store.wear();
+        riseKwh = reach.riseKwh;
+        fallKwh = reach.fallKwh;
+        steps = riseKwh.length;
         startKwh = cyclic ? battery.maxKwh() : store.startKwh();
-        double reachableKwh = Math.max(startKwh, Math.min(battery.maxKwh(), startKwh + steps * riseKwh));
+        lowKwh = Math.min(battery.minKwh(), startKwh);
+        highKwh = Math.max(battery.maxKwh(), startKwh);
+        floorKwh = new double[steps + 1];
+        double reachableKwh = startKwh;
+        for (int level = 0; level <= steps; level++) {
+            floorKwh[level] = Math.min(floor[level], reachableKwh);
+            reachableKwh = level < steps ? highestAfter(reachableKwh, riseKwh[level]) : reachableKwh;
+        }
         endKwh = cyclic ? startKwh : Math.min(store.endKwh(), reachableKwh);
         discharging = !cyclic && store.discharging();
-        ageing = new AgeingCurve(battery, endWeight != FIRM);
+        boolean bySwing = wear == PlanningCase.Wear.SWING;
+        ageing = new AgeingCurve(battery, endWeight != FIRM || bySwing);
+        swing = bySwing && endWeight == FIRM ? new SwingWear(battery, highKwh - lowKwh) : null;
     }
 
-    /** An end level that is out of the battery's reach is lowered to what it can reach. */
-    static BatteryModel of(PlanningCase.BatteryStore store, TimeGrid time, boolean cyclic) {
-        return new BatteryModel(store, time, cyclic, FIRM);
+    /** How far a battery's level can change in each step. */
+    static final class Reach {
+        private final double[] riseKwh;
+        private final double[] fallKwh;
+
+        Reach(double[] riseKwh, double[] fallKwh) {
+            this.riseKwh = riseKwh;
+            this.fallKwh = fallKwh;
+        }
+    }
+
+    static BatteryModel of(PlanningCase.BatteryStore store, PlanningCase source, Reach reach) {
+        return new BatteryModel(
+                store,
+                source.time().stepHours(),
+                source.boundary() == PlanningCase.Boundary.CYCLIC,
+                reach,
+                Demand.floorKwh(store, source.time().steps()),
+                FIRM);
     }
 
     @Override
     public double reachKwh() {
-        return time.stepHours() * Math.max(battery.chargeKw(), battery.dischargeKw());
+        return hours * Math.max(battery.chargeKw(), battery.dischargeKw());
     }
 
     /** The copy does not age: a cycle's fixed cost would otherwise be traded against a small violation. */
     @Override
-    public StoreModel lenient(double endWeight, double minimumWeight) {
-        return new BatteryModel(
-                new PlanningCase.BatteryStore(battery, startKwh, endKwh, discharging), time, cyclic, endWeight);
+    public BatteryModel lenient(Leniency weights) {
+        return copy(startKwh, endKwh, cyclic, floorKwh, weights.end());
     }
 
     @Override
-    public StoreModel easedFor(Schedule schedule) {
+    public BatteryModel easedFor(Schedule schedule) {
         double[] level = schedule.levelKwh();
-        if (endMissKwh(level) <= SLACK_KWH) {
-            return this;
+        double[] floor = new double[steps + 1];
+        Arrays.setAll(floor, i -> Math.min(floorKwh[i], level[i]));
+        if (endMissKwh(level) > SLACK_KWH) {
+            return copy(level[0], level[steps], false, floor, FIRM);
         }
-        return of(new PlanningCase.BatteryStore(battery, level[0], level[steps], discharging), time, false);
+        return Arrays.equals(floor, floorKwh) ? this : copy(startKwh, endKwh, cyclic, floor, FIRM);
     }
 
+    private BatteryModel copy(double fromKwh, double toKwh, boolean loop, double[] floor, double weight) {
+        return new BatteryModel(
+                new PlanningCase.BatteryStore(battery, fromKwh, toKwh, discharging, wear, null),
+                hours,
+                loop,
+                new Reach(riseKwh, fallKwh),
+                floor,
+                weight);
+    }
+
+    /** Exact for wear by depth. A battery that wears by swing is always planned as part of a {@link HomeModel}. */
     @Override
-    public Schedule cheapest(StepCosts costs, Restriction restriction) {
-        return new BatteryProgramme(this, costs, restriction).solve();
+    public Answer answer(StepCosts costs, Restriction restriction, @Nullable Schedule hint) {
+        double[] levelKwh = new BatteryProgramme(this, Moves.of(this, costs), restriction).solve().levelKwh;
+        return Answer.Settled.exactly(follow(levelKwh, restriction), costs);
     }
 
     @Override
     public Schedule follow(double[] targetKwh, Restriction restriction) {
+        return follow(targetKwh, restriction, new Reach(riseKwh, fallKwh));
+    }
+
+    /** Follows the levels within a narrower reach. */
+    Schedule follow(double[] targetKwh, Restriction restriction, Reach reach) {
         double[] level = new double[steps + 1];
         double[] energy = new double[steps];
-        double idleKwh = IDLE_KW * time.stepHours();
+        double idleKwh = IDLE_KW * hours;
         level[0] = cyclic ? Numbers.clamp(targetKwh[0], battery.minKwh(), battery.maxKwh()) : startKwh;
         for (int step = 0; step < steps; step++) {
-            double next = Numbers.clamp(targetKwh[step + 1], lowestAfter(level[step]), highestAfter(level[step]));
+            double next = Numbers.clamp(
+                    targetKwh[step + 1],
+                    lowestAfter(level[step], reach.fallKwh[step]),
+                    highestAfter(level[step], reach.riseKwh[step]));
             double drawn = battery.terminalKw(next - level[step]);
             boolean idle = Math.abs(drawn) < idleKwh;
             energy[step] = idle ? 0 : drawn;
             level[step + 1] = idle ? level[step] : next;
         }
         boolean[] down = directions(energy, restriction);
-        double cost = ageingCost(level, down, restriction) + StoreModel.penalty(endWeight, endMissKwh(level));
+        double cost = ageingCost(level, down, restriction)
+                + StoreModel.penalty(endWeight, endMissKwh(level))
+                + floorPenalty(level);
         return new Schedule(level, energy, down, obeys(down, restriction) ? cost : Double.POSITIVE_INFINITY);
+    }
+
+    double floorPenalty(double[] levelKwh) {
+        double penalty = 0;
+        for (int level = 0; level <= steps; level++) {
+            penalty += StoreModel.penalty(endWeight, floorKwh[level] - levelKwh[level]);
+        }
+        return penalty;
     }
 
     /** The ageing of a schedule, whichever model of this battery it was made for. */
     double ageingCost(Schedule schedule) {
         double[] level = schedule.levelKwh().clone();
+        if (swing != null) {
+            return swing.cost(level, cyclic);
+        }
         // A run that wraps has its bottom at the last level, which in a relaxed plan need not be the first.
         for (int step = 0; cyclic && step < steps && (step == 0 || schedule.energyKwh()[step - 1] == 0); step++) {
             level[step] = level[steps];
@@ -104,12 +184,12 @@ final class BatteryModel implements StoreModel {
     }
 
     /** A battery that is outside its band is moved no further out. */
-    double lowestAfter(double levelKwh) {
-        return Math.max(levelKwh - fallKwh, Math.min(levelKwh, battery.minKwh()));
+    double lowestAfter(double levelKwh, double mostKwh) {
+        return Math.max(levelKwh - mostKwh, Math.min(levelKwh, battery.minKwh()));
     }
 
-    double highestAfter(double levelKwh) {
-        return Math.min(levelKwh + riseKwh, Math.max(levelKwh, battery.maxKwh()));
+    double highestAfter(double levelKwh, double mostKwh) {
+        return Math.min(levelKwh + mostKwh, Math.max(levelKwh, battery.maxKwh()));
     }
 
     private double endMissKwh(double[] level) {
@@ -143,7 +223,7 @@ final class BatteryModel implements StoreModel {
     }
 
     private double ageingCost(double[] levelKwh, boolean[] down, Restriction restriction) {
-        double cost = 0;
+        double cost = swing == null ? 0 : swing.cost(levelKwh, cyclic);
         for (int level = 0; level <= steps; level++) {
             if (books(down, level)) {
                 cost += ageing.cost(levelKwh[level], restriction.segmentsAt(level));

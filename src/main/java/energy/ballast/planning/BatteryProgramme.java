@@ -3,6 +3,7 @@ package energy.ballast.planning;
 import energy.ballast.model.Battery;
 import energy.ballast.model.Series;
 import java.util.Arrays;
+import java.util.Objects;
 
 /**
  * The exact dynamic programme for one battery. Going backwards it keeps two costs-to-go as curves of the level, one
@@ -20,11 +21,16 @@ final class BatteryProgramme {
 
     private final BatteryModel model;
     private final Battery battery;
-    private final StepCosts costs;
+    private final Moves moves;
     private final Restriction restriction;
     private final int steps;
     private final double lowKwh;
     private final double highKwh;
+    /** What being idle costs in each step. The curves leave it out. */
+    private final double[] idleCost;
+
+    private final double ruleWeight;
+    private final boolean ages;
     private final Curve cycleCost;
     private final Curve[] afterUp;
     private final Curve[] afterDown;
@@ -34,32 +40,59 @@ final class BatteryProgramme {
     /** The costs-to-go at the start of a lap, and from a full battery at each of its steps. */
     private record Horizon(Curve up, Curve down, Series fromFull) {}
 
-    /** A cyclic schedule, and its cost with that of its energy. */
-    private record Lap(Schedule schedule, double cost) {}
+    /** A course of levels, and its cost with that of its moves and of any rule that it misses. */
+    static final class Lap {
+        final double[] levelKwh;
+        final double cost;
 
-    BatteryProgramme(BatteryModel model, StepCosts costs, Restriction restriction) {
+        Lap(double[] levelKwh, double cost) {
+            this.levelKwh = levelKwh;
+            this.cost = cost;
+        }
+    }
+
+    BatteryProgramme(BatteryModel model, Moves moves, Restriction restriction) {
         this.model = model;
-        this.costs = costs;
+        this.moves = moves;
         this.restriction = restriction;
         battery = model.battery;
         steps = model.steps;
-        lowKwh = Math.min(battery.minKwh(), model.startKwh);
-        highKwh = Math.max(battery.maxKwh(), model.startKwh);
+        lowKwh = model.lowKwh;
+        highKwh = model.highKwh;
+        idleCost = new double[steps];
+        for (int step = 0; step < steps; step++) {
+            idleCost[step] = moves.leastCost(step, 0, restriction);
+        }
+        // A firm level becomes a penalty that no price or cycle can outweigh, which keeps the curves continuous.
+        ruleWeight = model.endWeight != StoreModel.FIRM
+                ? model.endWeight
+                : 1 + 100 * moves.steepest() + 2 * model.ageing.fullCycleCost() / StoreModel.SLACK_KWH;
+        ages = model.ageing.fullCycleCost() > 0;
         cycleCost = model.ageing.over(lowKwh, highKwh, null);
         afterUp = new Curve[steps + 1];
         afterDown = new Curve[steps + 1];
     }
 
-    Schedule solve() {
-        if (!model.cyclic) {
-            Curve end = endPenalty();
-            backwards(0, end, end.plus(cycleCostAt(steps)), restriction);
-            return model.follow(forwards(0, model.startKwh, model.discharging, restriction), restriction);
+    Lap solve() {
+        Lap best = !model.cyclic ? fromStart() : model.endWeight == StoreModel.FIRM ? bestRotation() : nearlyClosed();
+        return new Lap(best.levelKwh, best.cost + Series.of(idleCost).sum());
+    }
+
+    private Lap fromStart() {
+        Curve end = withFloor(steps, shortOf(model.endKwh));
+        backwards(0, end, ages ? end.plus(cycleCostAt(steps)) : end, restriction);
+        return new Lap(
+                forwards(0, model.startKwh, model.discharging, restriction),
+                (model.discharging ? afterDown[0] : afterUp[0]).at(model.startKwh));
+    }
+
+    private Lap nearlyClosed() {
+        double[] level = Loop.close(model.endWeight, this::openLoop);
+        double cost = model.endWeight * Math.abs(level[steps] - level[0]) + model.floorPenalty(level);
+        for (int step = 0; step < steps; step++) {
+            cost += moves.leastCost(step, level[step + 1] - level[step], restriction) - idleCost[step];
         }
-        if (model.endWeight != StoreModel.FIRM) {
-            return model.follow(Loop.close(model.endWeight, this::openLoop), restriction);
-        }
-        return bestRotation();
+        return new Lap(level, cost);
     }
 
     /**
@@ -67,17 +100,18 @@ final class BatteryProgramme {
      * be solved as a lap from there. Few laps need solving: going round once from a full battery costs at least what a
      * further lap adds to the cost-to-go at that point, and the course of that further lap shows where to begin.
      */
-    private Schedule bestRotation() {
-        Schedule idle = model.follow(Numbers.filled(steps + 1, highKwh), restriction);
+    private Lap bestRotation() {
+        double[] full = Numbers.filled(steps + 1, highKwh);
+        Lap idle = new Lap(full, model.follow(full, restriction).cost());
         int guess = afterCheapestStep();
         if (restriction.mustFall((guess + steps - 1) % steps)) {
             return idle;
         }
-        Lap best = bestOf(new Lap(idle, idle.cost()), guess);
+        Lap best = bestOf(idle, guess);
         double[] leastCost = Numbers.filled(steps, Double.NEGATIVE_INFINITY);
         leastCost[0] = Double.POSITIVE_INFINITY;
         Horizon behind = horizon();
-        for (int lap = 0; lap < BOUNDING_LAPS && !allAbove(leastCost, best.cost() - LAP_TIE); lap++) {
+        for (int lap = 0; lap < BOUNDING_LAPS && !allAbove(leastCost, best.cost - LAP_TIE); lap++) {
             backwards(guess, behind.up(), behind.down(), restriction);
             Horizon ahead = horizon();
             for (int i = 0; i < steps; i++) {
@@ -88,16 +122,16 @@ final class BatteryProgramme {
             behind = ahead;
             double[] level = forwards(guess, highKwh, false, restriction);
             for (int i = steps - 1; i > 0; i--) {
-                if (level[i] >= highKwh && level[i - 1] < highKwh && leastCost[i] < best.cost() - LAP_TIE) {
+                if (level[i] >= highKwh && level[i - 1] < highKwh && leastCost[i] < best.cost - LAP_TIE) {
                     best = bestOf(best, (guess + i) % steps);
                     leastCost[i] = Double.POSITIVE_INFINITY;
                 }
             }
         }
         for (int i = 1; i < steps; i++) {
-            best = leastCost[i] < best.cost() - LAP_TIE ? bestOf(best, (guess + i) % steps) : best;
+            best = leastCost[i] < best.cost - LAP_TIE ? bestOf(best, (guess + i) % steps) : best;
         }
-        return best.schedule();
+        return best;
     }
 
     private Horizon horizon() {
@@ -112,7 +146,7 @@ final class BatteryProgramme {
         int cheapest = 0;
         double least = Double.POSITIVE_INFINITY;
         for (int step = 0; step < steps; step++) {
-            double cost = costs.cost(step, model.riseKwh);
+            double cost = moves.leastCost(step, model.riseKwh[step], restriction) - idleCost[step];
             if (cost < least && !restriction.mustFall(step)) {
                 cheapest = step;
                 least = cost;
@@ -128,21 +162,21 @@ final class BatteryProgramme {
             return best;
         }
         Restriction closing = restriction.withDirection(last, false);
-        Curve end = endPenalty();
+        Curve end = shortOf(model.endKwh);
         backwards(first, end, end, closing);
         double cost = afterUp[0].at(highKwh);
-        if (cost >= best.cost() - TIE) {
+        if (cost >= best.cost - TIE) {
             return best;
         }
         double[] rotated = forwards(first, highKwh, false, closing);
         double[] level = new double[steps + 1];
         Arrays.setAll(level, i -> rotated[(i + steps - first) % steps]);
-        return new Lap(model.follow(level, restriction), cost);
+        return new Lap(level, cost);
     }
 
     /** The optimum from any start to any end, when each kWh gained between them costs {@code price}. */
     private Loop.Pass openLoop(double price) {
-        Curve end = Curve.through(lowKwh, highKwh, new double[0], level -> price * level);
+        Curve end = withFloor(steps, Curve.through(lowKwh, highKwh, new double[0], level -> price * level));
         backwards(0, end, end, restriction);
         Curve first = afterUp[0];
         int best = 0;
@@ -155,15 +189,16 @@ final class BatteryProgramme {
         return new Loop.Pass(level, first.y(best) - price * level[steps]);
     }
 
-    /** A firm end level becomes a penalty that no price or cycle can outweigh, which keeps the curves continuous. */
-    private Curve endPenalty() {
-        double weight = model.endWeight != StoreModel.FIRM
-                ? model.endWeight
-                : 1
-                        + 100 * costs.steepest() / battery.chargeEfficiency()
-                        + 2 * model.ageing.fullCycleCost() / StoreModel.SLACK_KWH;
+    private Curve shortOf(double levelKwh) {
         return Curve.through(
-                lowKwh, highKwh, new double[] {model.endKwh}, level -> weight * Math.max(0, model.endKwh - level));
+                lowKwh, highKwh, new double[] {levelKwh}, level -> ruleWeight * Math.max(0, levelKwh - level));
+    }
+
+    /** In a closed loop, the first level is also the last. */
+    private Curve withFloor(int level, Curve costToGo) {
+        boolean wraps = level == 0 && model.cyclic && model.endWeight == StoreModel.FIRM;
+        double floorKwh = Math.max(model.floorKwh[level], model.floorKwh[wraps ? steps : level]);
+        return floorKwh > lowKwh ? costToGo.plus(shortOf(floorKwh)) : costToGo;
     }
 
     private Curve cycleCostAt(int level) {
@@ -177,46 +212,55 @@ final class BatteryProgramme {
         afterDown[steps] = endDown;
         for (int i = steps - 1; i >= 0; i--) {
             int step = (first + i) % steps;
+            Curve up;
+            Curve down;
             if (rules.mustFall(step)) {
-                afterUp[i] = falling(step, afterDown[i + 1]);
-                afterDown[i] = afterUp[i];
+                up = falling(step, afterDown[i + 1]);
+                down = up;
             } else if (rules.mustRise(step)) {
-                afterUp[i] = rising(step, afterUp[i + 1]);
-                afterDown[i] = afterUp[i].plus(cycleCostAt(step));
+                up = rising(step, afterUp[i + 1]);
+                down = ages ? up.plus(cycleCostAt(step)) : up;
             } else {
-                Curve up = rising(step, afterUp[i + 1]);
-                Curve down = falling(step, afterDown[i + 1]);
-                afterUp[i] = up.min(down);
-                afterDown[i] = up.plus(cycleCostAt(step)).min(down);
+                Curve risen = rising(step, afterUp[i + 1]);
+                Curve fallen = falling(step, afterDown[i + 1]);
+                up = risen.min(fallen);
+                down = ages ? risen.plus(cycleCostAt(step)).min(fallen) : up;
             }
+            afterUp[i] = withFloor(step, up);
+            afterDown[i] = down == up ? afterUp[i] : withFloor(step, down);
         }
     }
 
     private Curve rising(int step, Curve next) {
         double max = battery.maxKwh();
         return highKwh > max
-                ? moving(step, next.between(lowKwh, max), model.riseKwh).then(next.between(max, highKwh))
-                : moving(step, next, model.riseKwh);
+                ? moving(step, next.between(lowKwh, max), false).then(next.between(max, highKwh))
+                : moving(step, next, false);
     }
 
     private Curve falling(int step, Curve next) {
         double min = battery.minKwh();
         return lowKwh < min
-                ? next.between(lowKwh, min).then(moving(step, next.between(min, highKwh), -model.fallKwh))
-                : moving(step, next, -model.fallKwh);
+                ? next.between(lowKwh, min).then(moving(step, next.between(min, highKwh), true))
+                : moving(step, next, true);
     }
 
     /** A move at a convex cost is one move along each of its straight pieces. */
-    private Curve moving(int step, Curve next, double reachKwh) {
-        double drawnPerKwh = reachKwh > 0 ? 1 / battery.chargeEfficiency() : battery.dischargeEfficiency();
-        Curve result = next;
-        for (int piece = 0; piece < costs.pieces(step); piece++) {
-            double drawnKwh = costs.within(step, piece, reachKwh * drawnPerKwh);
-            if (drawnKwh != 0) {
-                result = result.afterBestMove(drawnKwh / drawnPerKwh, costs.price(step, piece) * drawnPerKwh);
+    private Curve moving(int step, Curve next, boolean falling) {
+        Curve best = null;
+        for (int option = 0; option < moves.options(step); option++) {
+            if (restriction.allowsMode(step, option)) {
+                Curve result = next;
+                int end = moves.endPiece(step, option, falling);
+                for (int piece = moves.firstPiece(step, option, falling); piece < end; piece++) {
+                    result = result.afterBestMove(moves.lengthKwh(piece), moves.price(piece));
+                }
+                double extra = moves.idleCost(step, option) - idleCost[step];
+                result = extra == 0 ? result : result.plus(extra);
+                best = best == null ? result : best.min(result);
             }
         }
-        return result;
+        return Objects.requireNonNull(best);
     }
 
     private double[] forwards(int first, double startKwh, boolean discharging, Restriction rules) {
@@ -225,8 +269,8 @@ final class BatteryProgramme {
         boolean falling = discharging;
         for (int i = 0; i < steps; i++) {
             int step = (first + i) % steps;
-            Move up = bestMove(step, level[i], model.highestAfter(level[i]), afterUp[i + 1]);
-            Move down = bestMove(step, level[i], model.lowestAfter(level[i]), afterDown[i + 1]);
+            Move up = bestMove(step, level[i], model.highestAfter(level[i], model.riseKwh[step]), afterUp[i + 1]);
+            Move down = bestMove(step, level[i], model.lowestAfter(level[i], model.fallKwh[step]), afterDown[i + 1]);
             double turn = falling ? model.ageing.cost(level[i], rules.segmentsAt(step)) + TIE : -TIE;
             falling = rules.fixes(step) ? rules.mustFall(step) : down.cost() < up.cost() + turn;
             level[i + 1] = falling ? down.toKwh() : up.toKwh();
@@ -245,17 +289,22 @@ final class BatteryProgramme {
                 best = better(best, step, fromKwh, next.x(point), next.y(point));
             }
         }
-        for (int piece = 0; piece < costs.pieces(step) - 1; piece++) {
-            double kink = fromKwh + battery.storedKw(costs.kinkKwh(step, piece));
-            if ((kink - fromKwh) * (limitKwh - kink) > 0) {
-                best = better(best, step, fromKwh, kink, next.at(kink));
+        boolean falling = limitKwh < fromKwh;
+        for (int option = 0; option < moves.options(step); option++) {
+            double kink = fromKwh;
+            int end = moves.endPiece(step, option, falling);
+            for (int piece = moves.firstPiece(step, option, falling); piece < end; piece++) {
+                kink += moves.lengthKwh(piece);
+                if ((kink - fromKwh) * (limitKwh - kink) > 0) {
+                    best = better(best, step, fromKwh, kink, next.at(kink));
+                }
             }
         }
         return better(best, step, fromKwh, limitKwh, next.at(limitKwh));
     }
 
     private Move better(Move best, int step, double fromKwh, double toKwh, double costToGo) {
-        double cost = costToGo + costs.cost(step, battery.terminalKw(toKwh - fromKwh));
+        double cost = costToGo + (moves.leastCost(step, toKwh - fromKwh, restriction) - idleCost[step]);
         return cost < best.cost() - TIE ? new Move(toKwh, cost) : best;
     }
 }

@@ -99,6 +99,15 @@ final class Block {
                 .follow(schedule.levelKwh(), members.get(member).restriction());
     }
 
+    /** The entry with the largest weight, or the first. */
+    Entry heaviest() {
+        Entry heaviest = entries.get(0);
+        for (Entry entry : entries) {
+            heaviest = entry.weight > heaviest.weight ? entry : heaviest;
+        }
+        return heaviest;
+    }
+
     /** The entries that the mix uses. */
     List<Entry> used() {
         List<Entry> used = new ArrayList<>();

@@ -7,17 +7,17 @@ final class Candidate {
     private final double cost;
     private final double excessKwh;
 
-    Candidate(Tariff tariff, Schedule[] schedules) {
+    Candidate(ExchangeCost site, Schedule[] schedules) {
         this.schedules = schedules;
-        bidKwh = tariff.loadKwh.clone();
+        bidKwh = site.loadKwh.clone();
         double own = 0;
         for (Schedule schedule : schedules) {
             Numbers.add(bidKwh, 1, schedule.energyKwh());
             own += schedule.cost();
         }
-        cost = own + tariff.cost(bidKwh);
-        double excess = tariff.excessKwh(bidKwh);
-        excessKwh = cost == Double.POSITIVE_INFINITY ? cost : excess > Tariff.SLACK_KWH ? excess : 0;
+        cost = own + site.cost(bidKwh);
+        double excess = site.excessKwh(bidKwh);
+        excessKwh = cost == Double.POSITIVE_INFINITY ? cost : excess > ExchangeCost.SLACK_KWH ? excess : 0;
     }
 
     Schedule schedule(int device) {

@@ -57,6 +57,14 @@ final class Curve {
         return combine(other, true);
     }
 
+    Curve plus(double amount) {
+        Curve raised = new Curve(size);
+        for (int i = 0; i < size; i++) {
+            raised.append(xs[i], ys[i] + amount);
+        }
+        return raised;
+    }
+
     Curve min(Curve other) {
         return combine(other, false);
     }

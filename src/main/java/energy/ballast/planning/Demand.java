@@ -13,21 +13,47 @@ final class Demand {
 
     /** The protected net load in each step. */
     static double[] netLoadKwh(PlanningCase source) {
+        double[] kwh = new double[source.time().steps()];
+        if (source.netLoadKw() != null) {
+            addNetLoad(kwh, source.netLoadKw(), null, source);
+        } else {
+            source.homes().forEach(home -> addNetLoad(kwh, home.loadKw(), home.pvKw(), source));
+        }
+        return kwh;
+    }
+
+    /** The protected net load at one home's own meter. */
+    static double[] netLoadKwh(PlanningCase.Home home, PlanningCase source) {
+        double[] kwh = new double[source.time().steps()];
+        addNetLoad(kwh, home.loadKw(), home.pvKw(), source);
+        return kwh;
+    }
+
+    private static void addNetLoad(
+            double[] kwh, @Nullable Quantiles loadKw, @Nullable Quantiles pvKw, PlanningCase source) {
         Budget budget = source.budget();
         double hours = source.time().stepHours();
         double high = budget == null ? 0 : hours * (1 + budget.netLoad()) / 2;
         double low = budget == null ? 0 : hours - high;
         double median = budget == null ? hours : 0;
+        add(kwh, loadKw, low, median, high);
+        add(kwh, pvKw, -high, -median, -low);
+    }
+
+    /** The median PV in each step: what curtailment and a hybrid's rating act on. */
+    static double[] pvKwh(PlanningCase.Home home, PlanningCase source) {
         double[] kwh = new double[source.time().steps()];
-        if (source.netLoadKw() != null) {
-            add(kwh, source.netLoadKw(), low, median, high);
-            return kwh;
-        }
-        for (PlanningCase.Home home : source.homes()) {
-            add(kwh, home.loadKw(), low, median, high);
-            add(kwh, home.pvKw(), -high, -median, -low);
-        }
+        add(kwh, home.pvKw(), 0, source.time().stepHours(), 0);
         return kwh;
+    }
+
+    /** A battery's floor at each level, and minus infinity where it is no higher than the band. */
+    static double[] floorKwh(PlanningCase.BatteryStore store, int steps) {
+        return store.floorKwh() == null
+                ? Numbers.filled(steps + 1, Double.NEGATIVE_INFINITY)
+                : store.floorKwh()
+                        .map(kwh -> kwh > store.battery().minKwh() ? kwh : Double.NEGATIVE_INFINITY)
+                        .toArray();
     }
 
     /** The protected draw in each step. */

@@ -38,15 +38,15 @@ final class Effort {
         return new Effort(nanosLeft() / 2, Math.min(mostRounds, (maxRounds - rounds) / 2), threads, this);
     }
 
-    void countRound() {
-        rounds++;
+    void countRounds(int count) {
+        rounds += count;
         if (whole != null) {
-            whole.countRound();
+            whole.countRounds(count);
         }
     }
 
-    long rounds() {
-        return rounds;
+    long roundsLeft() {
+        return maxRounds - rounds;
     }
 
     /** An interrupt counts as the deadline, so that a daemon can stop at once. */

@@ -18,7 +18,7 @@ import org.ojalgo.structure.Mutate2D;
 final class Master {
     private static final double MIN_WEIGHT = 1e-9;
 
-    private final Tariff tariff;
+    private final ExchangeCost site;
     private final List<Block> blocks;
     private final double[] low;
     private final double[] high;
@@ -38,19 +38,16 @@ final class Master {
         }
     }
 
-    Master(Tariff tariff, List<Block> blocks, double[] low, double[] high) {
-        this.tariff = tariff;
+    Master(ExchangeCost site, List<Block> blocks, double[] low, double[] high) {
+        this.site = site;
         this.blocks = blocks;
         this.low = low;
         this.high = high;
         rows = IntStream.range(0, low.length).filter(k -> high[k] > low[k]).toArray();
-        keyBidKwh = tariff.loadKwh.clone();
+        keyBidKwh = site.loadKwh.clone();
         int others = 0;
         for (Block block : blocks) {
-            Block.Entry key = block.entries.get(0);
-            for (Block.Entry entry : block.entries) {
-                key = entry.weight > key.weight ? entry : key;
-            }
+            Block.Entry key = block.heaviest();
             keys.add(key);
             Numbers.add(keyBidKwh, 1, key.column.energyKwh);
             others += block.entries.size() - 1;
@@ -83,7 +80,7 @@ final class Master {
 
     /** +1 if the key columns are short of the hinge's kink, and -1 if they are beyond it. */
     private int side(int hinge) {
-        return tariff.hinges.get(hinge).beyondKwh(keyBidKwh, 0) > 0 ? -1 : 1;
+        return site.hinges.get(hinge).beyondKwh(keyBidKwh, 0) > 0 ? -1 : 1;
     }
 
     /** The multipliers on the key columns' side of each hinge. */
@@ -98,28 +95,28 @@ final class Master {
     /** The variables are the columns other than the keys, how far each row is past its kink, and the threshold. */
     private LinearSolver.Builder program() {
         double[] multipliers = startingMultipliers();
-        double[] prices = tariff.prices(multipliers);
+        double[] prices = site.prices(multipliers);
         int threshold = columns + rows.length;
         double[] cost = new double[threshold + 1];
         double[][] body = new double[rows.length + blocks.size()][threshold + 1];
         double[] limit = Numbers.filled(body.length + 1, 1);
         int[] step = new int[rows.length];
         double[] sign = new double[rows.length];
-        double spare = tariff.riskSteps;
+        double spare = site.riskSteps;
         for (int k = 0; k < low.length; k++) {
-            spare -= low[k] * tariff.hinges.get(k).perThreshold();
+            spare -= low[k] * site.hinges.get(k).perThreshold();
         }
-        cost[threshold] = Math.max(0, spare) * tariff.priceScale;
+        cost[threshold] = Math.max(0, spare) * site.priceScale;
         for (int row = 0; row < rows.length; row++) {
             int k = rows[row];
-            Tariff.Hinge hinge = tariff.hinges.get(k);
+            ExchangeCost.Hinge hinge = site.hinges.get(k);
             step[row] = hinge.step();
             sign[row] = side(k) * hinge.sign();
             limit[row] = Math.abs(hinge.beyondKwh(keyBidKwh, 0));
             body[row][columns + row] = -1;
             cost[columns + row] = high[k] - low[k];
-            body[row][threshold] = -side(k) * hinge.perThreshold() * tariff.priceScale;
-            cost[threshold] -= (multipliers[k] - low[k]) * hinge.perThreshold() * tariff.priceScale;
+            body[row][threshold] = -side(k) * hinge.perThreshold() * site.priceScale;
+            cost[threshold] -= (multipliers[k] - low[k]) * hinge.perThreshold() * site.priceScale;
         }
         int variable = 0;
         for (int b = 0; b < blocks.size(); b++) {
@@ -170,7 +167,6 @@ final class Master {
             int k = rows[row];
             multipliers[k] = Numbers.clamp(multipliers[k] + side(k) * solver.getDualMultiplier(row), low[k], high[k]);
         }
-        return new Solution(
-                tariff.admissible(multipliers), result.doubleValue(columns + rows.length) * tariff.priceScale);
+        return new Solution(site.admissible(multipliers), result.doubleValue(columns + rows.length) * site.priceScale);
     }
 }

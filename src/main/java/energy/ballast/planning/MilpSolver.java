@@ -32,10 +32,10 @@ final class MilpSolver {
     private final PlanningCase source;
     private final Gap gap;
     private final Effort effort;
-    private volatile @Nullable Answer latest;
+    private volatile @Nullable Found latest;
 
-    /** The levels of each store, the value of the goal, and a lower bound on it: infinite if nothing is proved. */
-    record Answer(IntFunction<double[]> levelKwh, double value, double bound) {}
+    /** The course of each home, the value of the goal, and a lower bound on it: infinite if nothing is proved. */
+    record Found(IntFunction<Course> courses, double value, double bound) {}
 
     private MilpSolver(PlanningCase source, Gap gap, Effort effort) {
         this.source = source;
@@ -44,7 +44,7 @@ final class MilpSolver {
     }
 
     /** Null if ojAlgo has no plan in time. */
-    static @Nullable Answer solve(PlanningCase source, Gap gap, Effort effort) {
+    static @Nullable Found solve(PlanningCase source, Gap gap, Effort effort) {
         MilpSolver solver = new MilpSolver(source, gap, effort);
         FutureTask<Boolean> task = new FutureTask<>(solver::run, true);
         Thread thread = new Thread(task, "milp");
@@ -69,15 +69,15 @@ final class MilpSolver {
         }
         Map<WholeModel.Goal, Double> limits = new EnumMap<>(WholeModel.Goal.class);
         for (WholeModel.Goal goal : WholeModel.Goal.values()) {
-            Answer least = minimise(true, goal, limits);
+            Found least = minimise(true, goal, limits);
             if (least != null) {
                 limits.put(goal, least.value() + GOAL_SLACK_KWH);
             }
         }
     }
 
-    private @Nullable Answer minimise(boolean lenient, WholeModel.Goal goal, Map<WholeModel.Goal, Double> limits) {
-        Answer best = null;
+    private @Nullable Found minimise(boolean lenient, WholeModel.Goal goal, Map<WholeModel.Goal, Double> limits) {
+        Found best = null;
         double cutoff = Double.POSITIVE_INFINITY;
         while (!effort.outOfTime()) {
             WholeModel whole = new WholeModel(source, lenient);
@@ -90,10 +90,10 @@ final class MilpSolver {
             boolean isCost = goal == WholeModel.Goal.COST;
             if (!result.getState().isFeasible() || (best != null && result.getValue() >= (cutoff + best.value()) / 2)) {
                 boolean proved = isCost && result.getState() != Optimisation.State.FAILED;
-                latest = best != null && proved ? new Answer(best.levelKwh(), best.value(), cutoff) : latest;
+                latest = best != null && proved ? new Found(best.courses(), best.value(), cutoff) : latest;
                 break;
             }
-            best = new Answer(device -> whole.levelKwh(device, result), result.getValue(), Double.NEGATIVE_INFINITY);
+            best = new Found(home -> whole.course(home, result), result.getValue(), Double.NEGATIVE_INFINITY);
             latest = best;
             cutoff = best.value() - (isCost ? 0.9 * gap.at(best.value()) : GOAL_SLACK_KWH);
         }

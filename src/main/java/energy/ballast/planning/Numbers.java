@@ -25,6 +25,23 @@ final class Numbers {
         }
     }
 
+    /** The largest value, or zero if none is above that. */
+    static double largest(double[] values) {
+        double largest = 0;
+        for (double value : values) {
+            largest = Math.max(largest, value);
+        }
+        return largest;
+    }
+
+    static int positives(double[] values) {
+        int count = 0;
+        for (double value : values) {
+            count += value > 0 ? 1 : 0;
+        }
+        return count;
+    }
+
     static double[] filled(int size, double value) {
         double[] values = new double[size];
         Arrays.fill(values, value);

@@ -1,6 +1,7 @@
 package energy.ballast.planning;
 
 import energy.ballast.model.Battery;
+import energy.ballast.model.Connection;
 import energy.ballast.model.Market;
 import energy.ballast.model.Plan;
 import energy.ballast.model.PlanningCase;
@@ -14,8 +15,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.DoubleUnaryOperator;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,9 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class PlanCheck {
     /** In kW or kWh. */
-    private static final double TOLERANCE = 1e-4;
-
-    private static final double IDLE_KW = 1e-6;
+    static final double TOLERANCE = 1e-4;
 
     private final PlanningCase source;
     private final Plan plan;
@@ -37,6 +34,7 @@ public final class PlanCheck {
     private final List<String> faults = new ArrayList<>();
     private final Map<Place, Double> unmatched = new LinkedHashMap<>();
     private double ageing;
+    private double bills;
 
     private record Place(Plan.Rule rule, @Nullable String home, int step) {
         String describe() {
@@ -77,6 +75,9 @@ public final class PlanCheck {
 
     private void checkShape() {
         checkSize("the bid", plan.bidKwh(), steps);
+        if (plan.addedPrice() != null) {
+            checkSize("the added price", plan.addedPrice(), steps);
+        }
         Map<String, Plan.Home> planned = plannedHomes();
         if (planned.size() < plan.homes().size()) {
             fault("a home is planned twice");
@@ -86,6 +87,9 @@ public final class PlanCheck {
                     Objects.requireNonNullElse(planned.remove(home.id()), new Plan.Home(home.id(), null, null));
             checkShape(home.id() + ": battery", home.battery() != null, schedules.battery());
             checkShape(home.id() + ": water heater", home.waterHeater() != null, schedules.waterHeater());
+            if (schedules.curtailedKw() != null) {
+                checkSize(home.id() + ": curtailment", schedules.curtailedKw(), steps);
+            }
         }
         planned.keySet().forEach(id -> fault("%s: the case has no such home", id));
     }
@@ -128,12 +132,12 @@ public final class PlanCheck {
                     Plan.Rule.IMPORT_LIMIT,
                     null,
                     step,
-                    bidKwh[step] / hours - source.market().importLimitKw());
+                    bidKwh[step] / hours - source.market().importLimitKw(step));
             givesWay(
                     Plan.Rule.EXPORT_LIMIT,
                     null,
                     step,
-                    -bidKwh[step] / hours - source.market().exportLimitKw());
+                    -bidKwh[step] / hours - source.market().exportLimitKw(step));
         }
         unmatched
                 .keySet()
@@ -148,7 +152,7 @@ public final class PlanCheck {
     }
 
     private void replay() {
-        Arrays.setAll(bidKwh, step -> hours * netLoadKw(step));
+        Arrays.setAll(bidKwh, step -> hours * netLoadKw(source.homes(), source.netLoadKw(), step));
         Map<String, Plan.Home> planned = plannedHomes();
         for (PlanningCase.Home home : source.homes()) {
             Plan.Home schedules = planned.get(home.id());
@@ -158,19 +162,46 @@ public final class PlanCheck {
             if (home.waterHeater() != null && schedules != null && schedules.waterHeater() != null) {
                 checkTank(home.id(), home.waterHeater(), schedules.waterHeater());
             }
+            checkMeter(home, new MeterCheck(home, schedules, faults::add));
         }
     }
 
-    private double netLoadKw(int step) {
+    private void checkMeter(PlanningCase.Home home, MeterCheck meter) {
+        Connection connection = home.connection();
+        Series exchangeKw =
+                Series.generate(steps, step -> meter.exchangeKw(step, netLoadKw(List.of(home), null, step)));
+        for (int step = 0; step < steps; step++) {
+            double kw = exchangeKw.get(step);
+            meter.checkRules(step, kw);
+            bidKwh[step] += hours * meter.curtailedKw(step);
+            if (connection.importLimitKw() != null) {
+                givesWay(
+                        Plan.Rule.IMPORT_LIMIT,
+                        home.id(),
+                        step,
+                        kw - connection.importLimitKw().get(step));
+            }
+            if (connection.exportLimitKw() != null) {
+                givesWay(
+                        Plan.Rule.EXPORT_LIMIT,
+                        home.id(),
+                        step,
+                        -kw - connection.exportLimitKw().get(step));
+            }
+        }
+        bills += meter.bill(exchangeKw, hours);
+    }
+
+    private double netLoadKw(List<PlanningCase.Home> homes, @Nullable Quantiles total, int step) {
         double low = 0;
         double median = 0;
         double high = 0;
-        if (source.netLoadKw() != null) {
-            low = quantile(source.netLoadKw(), 10, step);
-            median = quantile(source.netLoadKw(), 50, step);
-            high = quantile(source.netLoadKw(), 90, step);
+        if (total != null) {
+            low = quantile(total, 10, step);
+            median = quantile(total, 50, step);
+            high = quantile(total, 90, step);
         } else {
-            for (PlanningCase.Home home : source.homes()) {
+            for (PlanningCase.Home home : homes) {
                 low += quantile(home.loadKw(), 10, step) - quantile(home.pvKw(), 90, step);
                 median += quantile(home.loadKw(), 50, step) - quantile(home.pvKw(), 50, step);
                 high += quantile(home.loadKw(), 90, step) - quantile(home.pvKw(), 10, step);
@@ -208,27 +239,12 @@ public final class PlanCheck {
                     home,
                     step,
                     Math.max(battery.minKwh() - level[step], level[step] - battery.maxKwh()));
-        }
-        checkLevels(home, Plan.Rule.BATTERY_END_LEVEL, level, schedule, store.endKwh());
-        bookCycles(store, schedule.powerKw(), level);
-    }
-
-    /** One cycle at the bottom of every run of discharging. Idle steps do not end a run. */
-    private void bookCycles(PlanningCase.BatteryStore store, Series powerKw, double[] level) {
-        int[] moves = IntStream.range(0, steps)
-                .filter(step -> Math.abs(powerKw.get(step)) > IDLE_KW)
-                .toArray();
-        DoubleUnaryOperator cycleCost =
-                kwh -> store.battery().ageing().cost(1 - kwh / store.battery().capacityKwh());
-        if (!cyclic && store.discharging() && (moves.length == 0 || powerKw.get(moves[0]) > 0)) {
-            ageing += cycleCost.applyAsDouble(level[0]);
-        }
-        for (int i = 0; i < moves.length; i++) {
-            boolean ends = (i == moves.length - 1 && !cyclic) || powerKw.get(moves[(i + 1) % moves.length]) > 0;
-            if (ends && powerKw.get(moves[i]) < 0) {
-                ageing += cycleCost.applyAsDouble(level[moves[i] + 1]);
+            if (store.floorKwh() != null && store.floorKwh().get(step) > battery.minKwh()) {
+                givesWay(Plan.Rule.BATTERY_FLOOR, home, step, store.floorKwh().get(step) - level[step]);
             }
         }
+        checkLevels(home, Plan.Rule.BATTERY_END_LEVEL, level, schedule, store.endKwh());
+        ageing += WearCheck.cost(store, schedule.powerKw(), level, cyclic);
     }
 
     private void checkTank(String home, PlanningCase.TankStore store, Plan.Schedule schedule) {
@@ -294,14 +310,16 @@ public final class PlanCheck {
     private Plan.Cost price() {
         Market market = source.market();
         Market.Imbalance prices = market.imbalanceOrDefault();
-        double energy = 0;
+        double energy = bills;
         double imbalance = 0;
         double[] exposures = new double[steps];
         for (int step = 0; step < steps; step++) {
             double kwh = bidKwh[step];
-            energy += kwh
-                    * (market.price().central().get(step)
-                            + (kwh > 0 ? market.importFee().get(step) : 0));
+            energy += source.billedByHome()
+                    ? 0
+                    : kwh
+                            * (market.price().central().get(step)
+                                    + (kwh > 0 ? market.importFee().get(step) : 0));
             exposures[step] = Math.abs(kwh)
                     * (market.price().high().get(step) - market.price().low().get(step))
                     / 2;

@@ -22,7 +22,7 @@ public final class Planner {
      *     most 0.01, is allowed too
      * @param deadline the time after which the best plan so far is returned, or null for none
      * @param threads the most threads to use. The plan does not depend on it
-     * @param maxRounds the most master problems to solve: a limit that, unlike time, gives the same plan on every run
+     * @param maxRounds the most master problems to solve, and rounds of the homes' own searches: a limit that, unlike time, gives the same plan on every run
      */
     public record Options(double gap, @Nullable Duration deadline, int threads, long maxRounds) {
         public static final Options DEFAULT =
@@ -65,17 +65,20 @@ public final class Planner {
 
         public Plan solve(PlanningCase source) {
             Effort effort = new Effort(options);
-            Gap gap = Gap.of(options.gap());
+            Gap gap = Gap.of(options.gap(), source);
             Problem problem = Problem.of(source);
             Search search = (last == null
                             ? start(problem, gap, effort)
                             : last.search(source.time(), problem, gap, effort))
                     .run();
             last = search.best().feasible() ? new WarmStart(source.time(), problem, search) : null;
-            if (!search.best().feasible() && !effort.spent()) {
+            // A home's first answer takes no rounds, so its rules give way in their order however few are left.
+            boolean homeFails = search.best().cost() == Double.POSITIVE_INFINITY;
+            if (!search.best().feasible() && !(homeFails ? effort.outOfTime() : effort.spent())) {
                 search = giveWay(problem, search.best(), gap, effort);
             }
-            return new PlanBuilder(source).build(problem, search.best(), search.bound(), gap, effort.seconds());
+            return new PlanBuilder(source, problem, search.best())
+                    .build(search.bound(), source.billedByHome() ? search.sitePrices() : null, gap, effort);
         }
     }
 
@@ -90,26 +93,27 @@ public final class Planner {
      */
     public static Plan solveWholeModel(PlanningCase source, Options options) {
         Effort effort = new Effort(options);
-        Gap gap = Gap.of(options.gap());
+        Gap gap = Gap.of(options.gap(), source);
         Problem problem = Problem.of(source);
         Search fallback =
                 start(problem, gap, new Effort(options.withMaxRounds(0))).run();
-        MilpSolver.Answer answer = MilpSolver.solve(source, gap, effort);
-        Candidate best = answer == null ? fallback.best() : problem.lenient().following(answer.levelKwh());
+        MilpSolver.Found answer = MilpSolver.solve(source, gap, effort);
+        Candidate best = answer == null ? fallback.best() : problem.lenient().followingHomes(answer.courses());
         double bound = answer != null && Double.isFinite(answer.bound())
                 ? answer.bound()
                 : fallback.root().bound();
-        return new PlanBuilder(source).build(problem, best, bound, gap, effort.seconds());
+        return new PlanBuilder(source, problem, best).build(bound, null, gap, effort);
     }
 
     private static Search start(Problem problem, Gap gap, Effort effort) {
-        return new Search(problem, gap, effort, problem.tariff().multipliersAt(problem.tariff().loadKwh));
+        return new Search(problem, gap, effort, problem.site().multipliersAt(problem.site().loadKwh));
     }
 
     /** Finds the least that the rules must give way for the grid limits, then the cheapest plan that needs no more. */
     private static Search giveWay(Problem problem, Candidate closest, Gap gap, Effort effort) {
         Problem lenient = problem.lenient();
-        Search least = start(lenient, new Gap(0, LENIENT_KWH * problem.endWeight()), effort.part(LENIENT_ROUNDS));
+        Search least =
+                start(lenient, new Gap(0, LENIENT_KWH * problem.leniency().end()), effort.part(LENIENT_ROUNDS));
         least.offer(lenient.following(closest::levelKwh));
         Problem eased = problem.easedFor(least.run().best());
         Search cheapest = start(eased, gap, effort);

@@ -9,44 +9,118 @@ import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
-/** A case as the search sees it: stores that meet only in the tariff. Batteries come before tanks. */
-record Problem(Tariff tariff, List<StoreModel> stores) {
+/**
+ * A case as the search sees it: stores that meet only in the site's exchange.
+ *
+ * @param homes the index of each store's home in the case
+ */
+record Problem(ExchangeCost site, List<StoreModel> stores, List<Integer> homes, Leniency leniency) {
+    /** Lone batteries come first, then lone tanks, then the homes that must be planned whole. */
     static Problem of(PlanningCase source) {
-        boolean cyclic = source.boundary() == PlanningCase.Boundary.CYCLIC;
+        Stores made = new Stores(source);
+        List<HomeModel> models = source.homes().stream().map(made::home).toList();
+        double fixedBills = 0;
+        double priceScale = 0;
+        double peakPerKwh = 0;
+        List<Integer> deciding = new ArrayList<>();
+        for (int index = 0; index < models.size(); index++) {
+            HomeModel home = models.get(index);
+            ExchangeCost meter = home.bills.get(0);
+            priceScale = Math.max(priceScale, meter.priceScale);
+            peakPerKwh = Math.max(peakPerKwh, Numbers.largest(meter.exposurePerKwh()));
+            if (home.battery != null || home.tank != null || home.wiring.curtails()) {
+                deciding.add(index);
+            } else {
+                fixedBills += meter.cost(meter.loadKwh);
+            }
+        }
+        ExchangeCost site = Exchanges.site(source, fixedBills, priceScale);
+        Leniency leniency = Leniency.of(site.priceScale + peakPerKwh, site.steps);
+        if (deciding.size() == 1 && (isTied(models.get(deciding.get(0)), source) || hasFee(site))) {
+            return new Problem(site.free(), List.of(models.get(deciding.get(0)).bearing(site)), deciding, leniency);
+        }
         List<StoreModel> stores = new ArrayList<>();
-        Map<PlanningCase.BatteryStore, StoreModel> batteries = new HashMap<>();
-        for (PlanningCase.Home home : source.homes()) {
-            if (home.battery() != null) {
-                PlanningCase.BatteryStore stated =
-                        cyclic ? new PlanningCase.BatteryStore(home.battery().battery(), 0, 0, false) : home.battery();
-                stores.add(batteries.computeIfAbsent(stated, store -> BatteryModel.of(store, source.time(), cyclic)));
+        List<Integer> homes = new ArrayList<>();
+        for (int kind = 0; kind < 3; kind++) {
+            for (int index : deciding) {
+                HomeModel home = models.get(index);
+                StoreModel store = isTied(home, source)
+                        ? kind == 2 ? home : null
+                        : kind == 0 ? home.battery : kind == 1 ? home.tank : null;
+                if (store != null) {
+                    stores.add(store);
+                    homes.add(index);
+                }
             }
         }
-        Map<PlanningCase.TankStore, StoreModel> tanks = new HashMap<>();
-        for (PlanningCase.Home home : source.homes()) {
-            if (home.waterHeater() != null) {
-                stores.add(tanks.computeIfAbsent(home.waterHeater(), store -> TankModel.of(store, source)));
-            }
-        }
-        return new Problem(new Tariff(source), stores);
+        return new Problem(site, stores, homes, leniency);
     }
 
-    /**
-     * The same problem with rules that give way at a price. Each weight is above what a kWh of it can buy of the one
-     * before: of money, of end levels, and of the tank's minimum, which one kWh can mend at every later level.
-     */
+    /** Whether a home is more than devices that each answer the site's prices exactly. */
+    private static boolean isTied(HomeModel home, PlanningCase source) {
+        return source.billedByHome()
+                || !home.wiring.isPlain()
+                || !home.bills.get(0).hinges.isEmpty()
+                || (home.battery != null && home.battery.swing != null);
+    }
+
+    /** One home's exchange often rests on the fee's kink, where prices from the master would settle only slowly. */
+    private static boolean hasFee(ExchangeCost site) {
+        return site.hinges.stream().anyMatch(hinge -> hinge.kind() == ExchangeCost.Kind.FEE);
+    }
+
+    /** Makes the models, once for all that are alike. */
+    private static final class Stores {
+        private final PlanningCase source;
+        private final Map<PlanningCase.BatteryStore, BatteryModel> batteries = new HashMap<>();
+        private final Map<PlanningCase.TankStore, TankModel> tanks = new HashMap<>();
+        private final Map<PlanningCase.Home, HomeModel> homes = new HashMap<>();
+
+        Stores(PlanningCase source) {
+            this.source = source;
+        }
+
+        HomeModel home(PlanningCase.Home home) {
+            PlanningCase.Home unnamed = new PlanningCase.Home(
+                    "",
+                    home.loadKw(),
+                    home.pvKw(),
+                    home.battery(),
+                    home.waterHeater(),
+                    false,
+                    home.connection(),
+                    home.curtailable());
+            return homes.computeIfAbsent(unnamed, alike -> {
+                Wiring wiring = new Wiring(home, source);
+                return new HomeModel(
+                        home.battery() == null ? null : battery(home.battery(), wiring),
+                        home.waterHeater() == null
+                                ? null
+                                : tanks.computeIfAbsent(home.waterHeater(), store -> TankModel.of(store, source)),
+                        wiring,
+                        List.of(Exchanges.home(source, home.connection(), wiring)));
+            });
+        }
+
+        private BatteryModel battery(PlanningCase.BatteryStore store, Wiring wiring) {
+            if (!wiring.isPlain()) {
+                return BatteryModel.of(store, source, wiring.reach(store.battery()));
+            }
+            PlanningCase.BatteryStore stated = source.boundary() == PlanningCase.Boundary.CYCLIC
+                    ? new PlanningCase.BatteryStore(store.battery(), 0, 0, false, store.wear(), store.floorKwh())
+                    : store;
+            return batteries.computeIfAbsent(
+                    stated, alike -> BatteryModel.of(alike, source, wiring.reach(alike.battery())));
+        }
+    }
+
+    /** The same problem with rules that give way at a price. */
     Problem lenient() {
-        double minimumWeight = 10 * endWeight();
         Map<StoreModel, StoreModel> copies = new HashMap<>();
         List<StoreModel> lenient = stores.stream()
-                .map(store -> copies.computeIfAbsent(store, same -> same.lenient(endWeight(), minimumWeight)))
+                .map(store -> copies.computeIfAbsent(store, same -> same.lenient(leniency)))
                 .toList();
-        return new Problem(tariff.lenient(3 * (tariff.steps + 1) * minimumWeight, endWeight() / 5), lenient);
-    }
-
-    /** What each kWh of a missed end level costs in the {@link #lenient} problem. */
-    double endWeight() {
-        return 20 * tariff.priceScale;
+        return new Problem(site.lenient(leniency), lenient, homes, leniency);
     }
 
     /** The same problem with its firm rules eased just enough for the plan to keep them. */
@@ -54,13 +128,31 @@ record Problem(Tariff tariff, List<StoreModel> stores) {
         List<StoreModel> eased = IntStream.range(0, stores.size())
                 .mapToObj(device -> stores.get(device).easedFor(plan.schedule(device)))
                 .toList();
-        return new Problem(tariff.easedFor(plan.bidKwh()), eased);
+        return new Problem(site.easedFor(plan.bidKwh()), eased, homes, leniency);
     }
 
     /** The plan in which each store follows the given levels. */
     Candidate following(IntFunction<double[]> levelKwh) {
         Schedule[] schedules = new Schedule[stores.size()];
         Arrays.setAll(schedules, device -> stores.get(device).follow(levelKwh.apply(device), Restriction.NONE));
-        return new Candidate(tariff, schedules);
+        return new Candidate(site, schedules);
+    }
+
+    /** The plan in which each home of the case, by its index, follows the given course. */
+    Candidate followingHomes(IntFunction<Course> courses) {
+        return following(device -> {
+            Course course = courses.apply(homes.get(device));
+            StoreModel store = stores.get(device);
+            return store instanceof HomeModel
+                    ? course.joined()
+                    : store instanceof TankModel ? course.tankKwh : course.batteryKwh;
+        });
+    }
+
+    /** The cost of the site's exchange, whoever bears it. */
+    ExchangeCost siteCost() {
+        return stores.size() == 1 && stores.get(0) instanceof HomeModel home && home.bills.size() > 1
+                ? home.bills.get(1)
+                : site;
     }
 }

@@ -31,8 +31,13 @@ final class Pseudocosts {
         };
     }
 
+    /** A split's score, raised or lowered by what both its sides have gained before. */
+    double weigh(int device, Splits.Split split) {
+        return split.score() * promise(split.side(device, true)) * promise(split.side(device, false));
+    }
+
     /** The side's gains as a multiple of the usual ones. A side that has not been tried counts as promising. */
-    double promise(Side side) {
+    private double promise(Side side) {
         Mean mean = gains.get(side);
         return mean == null || overall.sum == 0 ? 2 : 0.01 + mean.sum / mean.count / (overall.sum / overall.count);
     }

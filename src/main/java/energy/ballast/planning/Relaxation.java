@@ -13,24 +13,48 @@ final class Relaxation {
     /** The box stops shrinking when the master promises less than this share of what is still in doubt. */
     private static final double MIN_PROMISE = 0.05;
 
-    private final Tariff tariff;
+    /** The shares of the gap that the homes may leave in doubt: at the first prices, which often prove a plan, and later. */
+    private static final double FIRST_DOUBT = 0.95;
+
+    private static final double LATER_DOUBT = 0.2;
+
+    private final ExchangeCost site;
+    private final Gap gap;
     private final List<Block> blocks;
     private final TrustRegion region;
     private final Effort effort;
     private final Pricing pricing;
-    private double bound;
+    private double bound = Double.NEGATIVE_INFINITY;
+    /** What the bound at the region's centre would be if every home's answer were exact. */
+    private double reached;
+
     private double mixCost = Double.POSITIVE_INFINITY;
     private double excessKwh;
     private boolean stalled;
 
     /** Prices the blocks once, at the region's centre, so that each has a column and the node a bound. */
-    Relaxation(Tariff tariff, List<Block> blocks, TrustRegion region, Effort effort) {
-        this.tariff = tariff;
+    Relaxation(ExchangeCost site, List<Block> blocks, TrustRegion region, Gap gap, Effort effort) {
+        this.gap = gap;
+        this.site = site;
         this.blocks = blocks;
         this.region = region;
         this.effort = effort;
         pricing = new Pricing(blocks, effort);
-        bound = price(region.centre());
+        reached = price(region.centre(), FIRST_DOUBT);
+        stalled = blocks.stream().anyMatch(block -> block.entries.isEmpty());
+    }
+
+    /** The plan of every store's latest answer, whether or not that is allowed. */
+    Candidate answers() {
+        Schedule[] schedules = new Schedule
+                [blocks.stream().mapToInt(block -> block.devices.length).sum()];
+        for (int b = 0; b < blocks.size(); b++) {
+            Schedule[] latest = pricing.latest(b);
+            for (int i = 0; i < latest.length; i++) {
+                schedules[blocks.get(b).devices[i]] = latest[i];
+            }
+        }
+        return new Candidate(site, schedules);
     }
 
     List<Block> blocks() {
@@ -49,7 +73,7 @@ final class Relaxation {
 
     /** No bound of this node can be higher. Infinite while the mix breaks a firm limit. */
     double mixCost() {
-        return excessKwh > Tariff.SLACK_KWH ? Double.POSITIVE_INFINITY : mixCost;
+        return excessKwh > ExchangeCost.SLACK_KWH ? Double.POSITIVE_INFINITY : mixCost;
     }
 
     double[] multipliers() {
@@ -68,45 +92,55 @@ final class Relaxation {
 
     /** Solves the master, and prices the blocks at its multipliers. */
     void round() {
-        effort.countRound();
-        Master.Solution solution = new Master(tariff, blocks, region.corner(-1), region.corner(1)).solve(effort);
+        effort.countRounds(1);
+        Master.Solution solution = new Master(site, blocks, region.corner(-1), region.corner(1)).solve(effort);
         if (solution == null) {
             stalled = true;
             return;
         }
         boolean opened = region.track(readMix(), solution);
-        double promised = modelValue(solution.multipliers) - bound;
+        double promised = modelValue(solution.multipliers) - reached;
         dropUnused();
-        double gained = price(solution.multipliers) - bound;
+        double gained = price(solution.multipliers, LATER_DOUBT) - reached;
         if (gained > 0) {
             region.moveTo(solution.multipliers);
-            bound += gained;
+            reached += gained;
         }
         resize(promised, gained, opened);
     }
 
     /** The box grows while the master's promises come true, and shrinks when they do not. */
     private void resize(double promised, double gained, boolean opened) {
-        double noise = 1e-9 * (1 + Math.abs(bound));
+        double noise = 1e-9 * (1 + Math.abs(reached));
         if (promised <= noise) {
-            stalled = !opened && (region.atWidest() || mixCost() - bound <= 10 * noise);
+            stalled = !opened && (region.atWidest() || mixCost() - reached <= 10 * noise);
             region.scale(opened ? 1 : 10);
         } else if (gained > promised / 2) {
             region.scale(GROW);
-        } else if (gained < 0 && promised > MIN_PROMISE * (mixCost + excessKwh * tariff.priceScale - bound)) {
+        } else if (gained < 0 && promised > MIN_PROMISE * (mixCost + excessKwh * site.priceScale - reached)) {
             region.scale(SHRINK);
         }
     }
 
-    /** The Lagrangian bound, which holds at any admissible multipliers. */
-    private double price(double[] multipliers) {
-        return tariff.idleCost(multipliers) + pricing.addCheapest(tariff.prices(multipliers));
+    /** Raises the Lagrangian bound, which holds at any admissible multipliers, and returns the cost of the answers. */
+    private double price(double[] multipliers, double share) {
+        double idleCost = site.idleCost(multipliers);
+        Pricing.Result result = pricing.addCheapest(
+                site.prices(multipliers),
+                stores -> share
+                        * gap.at(Double.isFinite(stores) ? idleCost + stores : Double.isFinite(bound) ? bound : 0));
+        bound = Math.max(bound, idleCost + result.bound());
+        // A home that has found no schedule tells nothing about these multipliers.
+        return idleCost
+                + (result.cost() < Double.POSITIVE_INFINITY
+                        ? result.cost()
+                        : Math.min(bound - idleCost, result.bound()));
     }
 
     /** What pricing would find if there were no columns but those of the master. */
     private double modelValue(double[] multipliers) {
-        double[] prices = tariff.prices(multipliers);
-        double value = tariff.idleCost(multipliers);
+        double[] prices = site.prices(multipliers);
+        double value = site.idleCost(multipliers);
         for (Block block : blocks) {
             double least = Double.POSITIVE_INFINITY;
             for (Block.Entry entry : block.entries) {
@@ -117,9 +151,9 @@ final class Relaxation {
         return value;
     }
 
-    /** Prices the master's mix at the true tariff, and returns its bid. */
+    /** Prices the master's mix at its true cost, and returns its bid. */
     private double[] readMix() {
-        double[] bidKwh = tariff.loadKwh.clone();
+        double[] bidKwh = site.loadKwh.clone();
         double cost = 0;
         for (Block block : blocks) {
             for (Block.Entry entry : block.used()) {
@@ -127,8 +161,8 @@ final class Relaxation {
                 cost += entry.weight * entry.column.cost;
             }
         }
-        excessKwh = tariff.excessKwh(bidKwh);
-        mixCost = cost + tariff.cost(bidKwh);
+        excessKwh = site.excessKwh(bidKwh);
+        mixCost = cost + site.cost(bidKwh);
         return bidKwh;
     }
 

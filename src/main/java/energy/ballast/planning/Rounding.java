@@ -7,6 +7,11 @@ import java.util.List;
 final class Rounding {
     private static final int MAX_SWEEPS = 4;
 
+    /** The rounds that a home gets to better its schedule, and the gain that it may leave. */
+    private static final int HOME_ROUNDS = 2;
+
+    private static final double HOME_TOLERANCE = 1e-3;
+
     private final Problem problem;
     private final Effort effort;
 
@@ -15,22 +20,10 @@ final class Rounding {
         this.effort = effort;
     }
 
-    /** The plan of each block's newest column. */
-    Candidate newest(List<Block> blocks) {
-        Schedule[] schedules = new Schedule[problem.stores().size()];
-        for (Block block : blocks) {
-            Column column = block.entries.get(block.entries.size() - 1).column;
-            for (int i = 0; i < block.devices.length; i++) {
-                schedules[block.devices[i]] = column.schedules[i];
-            }
-        }
-        return new Candidate(problem.tariff(), schedules);
-    }
-
     /** A plan whose bid is close to that of the mix. */
     Candidate round(List<Block> blocks) {
         Schedule[] schedules = new Schedule[problem.stores().size()];
-        double[] driftKwh = new double[problem.tariff().steps];
+        double[] driftKwh = new double[problem.site().steps];
         for (Block block : blocks) {
             List<Block.Entry> used = block.used();
             if (block.identical) {
@@ -43,7 +36,7 @@ final class Rounding {
                         : pick(block, used, i, driftKwh);
             }
         }
-        return new Candidate(problem.tariff(), schedules);
+        return new Candidate(problem.site(), schedules);
     }
 
     /**
@@ -51,7 +44,7 @@ final class Rounding {
      * them blend schedules that move in different directions.
      */
     static Schedule blend(Block block, List<Block.Entry> used, int member, double from, double to) {
-        double[] levelKwh = new double[used.get(0).column.energyKwh.length + 1];
+        double[] levelKwh = new double[used.get(0).column.schedules[member].levelKwh().length];
         double before = 0;
         for (Block.Entry entry : used) {
             double overlap = Math.min(to, before + entry.weight) - Math.max(from, before);
@@ -87,7 +80,7 @@ final class Rounding {
         return best;
     }
 
-    /** Lets each device in turn give its best answer to the true tariff, until the plan costs {@code enough} or less. */
+    /** Lets each device in turn give its best answer to the site's true costs, until the plan costs {@code enough} or less. */
     Candidate polish(Candidate plan, double enough, double worthwhile) {
         Candidate best = plan;
         for (int sweep = 0; sweep < MAX_SWEEPS && !(best.feasible() && best.cost() <= enough); sweep++) {
@@ -102,20 +95,21 @@ final class Rounding {
     }
 
     private Candidate sweep(Candidate plan) {
-        Tariff tariff = problem.tariff();
+        ExchangeCost site = problem.site();
         Schedule[] schedules = plan.schedules();
         double[] bidKwh = plan.bidKwh().clone();
         for (int device = 0; device < schedules.length && (!plan.feasible() || !effort.outOfTime()); device++) {
-            double threshold = tariff.threshold(bidKwh);
+            double threshold = site.threshold(bidKwh);
             Numbers.add(bidKwh, -1, schedules[device].energyKwh());
-            StepCosts costs = tariff.costsBeside(
+            StepCosts costs = site.costsBeside(
                     bidKwh, threshold, problem.stores().get(device).reachKwh());
-            Schedule answer = problem.stores().get(device).cheapest(costs, Restriction.NONE);
-            if (costs.total(answer) < costs.total(schedules[device]) - 1e-9) {
-                schedules[device] = answer;
+            Answer answer = problem.stores().get(device).answer(costs, Restriction.NONE, schedules[device]);
+            answer.improve(HOME_TOLERANCE, HOME_ROUNDS, effort);
+            if (costs.total(answer.schedule()) < costs.total(schedules[device]) - 1e-9) {
+                schedules[device] = answer.schedule();
             }
             Numbers.add(bidKwh, 1, schedules[device].energyKwh());
         }
-        return new Candidate(tariff, schedules);
+        return new Candidate(site, schedules);
     }
 }

@@ -33,7 +33,8 @@ final class Search {
     /** With no plan inside the grid limits yet, the search stops after this many nodes or at this many typical prices. */
     private static final int HOPELESS = 50;
 
-    private final Tariff tariff;
+    private final Problem problem;
+    private final ExchangeCost site;
     private final Gap gap;
     private final Effort effort;
     private final Rounding rounding;
@@ -52,14 +53,15 @@ final class Search {
 
     /** Has a plan from the start, whatever effort is left. */
     Search(Problem problem, Gap gap, Effort effort, double[] multipliers) {
+        this.problem = problem;
         this.gap = gap;
         this.effort = effort;
-        tariff = problem.tariff();
+        site = problem.site();
         rounding = new Rounding(problem, effort);
-        branching = new Branching(tariff.priceScale);
+        branching = new Branching(site.priceScale);
         root = new Relaxation(
-                tariff, Block.of(problem.stores(), MAX_BLOCKS), new TrustRegion(tariff, multipliers), effort);
-        best = rounding.newest(root.blocks());
+                site, Block.of(problem.stores(), MAX_BLOCKS), new TrustRegion(site, multipliers), gap, effort);
+        best = root.answers();
         open.add(new Node(root.bound(), created++, () -> root, gain -> {}));
     }
 
@@ -80,12 +82,25 @@ final class Search {
         return root;
     }
 
+    /** What one more kWh in each step costs at the site's exchange, by the multipliers that bound the plan. */
+    double[] sitePrices() {
+        ExchangeCost borne = problem.siteCost();
+        if (borne == site || !(problem.stores().get(0) instanceof HomeModel home)) {
+            return site.prices(root.multipliers());
+        }
+        if (!borne.hasKinkAt(best.bidKwh())) {
+            return borne.prices(borne.multipliersAt(best.bidKwh()));
+        }
+        return HomeSearch.lastBillsPrices(
+                new HomeCosts(home, new StepCosts(new double[site.steps], 0)), best.schedule(0));
+    }
+
     void offer(Candidate plan) {
         best = plan.beats(best) ? plan : best;
     }
 
     Search run() {
-        if (root.bound() < cutoff()) {
+        if (root.bound() < cutoff() && !site.hinges.isEmpty()) {
             offer(polish(best, root.bound()));
             root.blocks().forEach(block -> block.add(best));
         }
@@ -137,7 +152,7 @@ final class Search {
 
     private boolean canGoOn(Relaxation node) {
         boolean hopeless = !best.feasible()
-                && Arrays.stream(node.multipliers()).anyMatch(multiplier -> multiplier > HOPELESS * tariff.priceScale);
+                && Arrays.stream(node.multipliers()).anyMatch(multiplier -> multiplier > HOPELESS * site.priceScale);
         return !effort.spent() && !node.stalled() && !hopeless;
     }
 
@@ -172,7 +187,7 @@ final class Search {
         List<Block> blocks = new ArrayList<>();
         node.blocks().forEach(block -> blocks.addAll(block.restricted(member -> patterns.get(block.devices[member]))));
         blocks.forEach(block -> block.add(plan));
-        Relaxation fixed = new Relaxation(tariff, blocks, node.restart(), effort);
+        Relaxation fixed = new Relaxation(site, blocks, node.restart(), gap, effort);
         double tolerance = gap.at(node.bound());
         while (fixed.bound()
                         < Math.min(best.feasible() ? best.cost() : Double.MAX_VALUE, fixed.mixCost())
@@ -194,7 +209,7 @@ final class Search {
             }
             TrustRegion region = node.restart();
             open.add(new Node(
-                    bound, created++, () -> new Relaxation(tariff, child.blocks(), region, effort), child.gained()));
+                    bound, created++, () -> new Relaxation(site, child.blocks(), region, gap, effort), child.gained()));
         }
         return !children.isEmpty();
     }

@@ -68,6 +68,16 @@ final class StepCosts {
         return cost;
     }
 
+    void addTo(ConvexCost cost, int step) {
+        double atZero = 0;
+        for (int piece = 1; piece < pieces[step]; piece++) {
+            double bend = price(step, piece) - price(step, piece - 1);
+            cost.addHinge(kinkKwh(step, piece - 1), 1, bend);
+            atZero += bend * Math.max(0, -kinkKwh(step, piece - 1));
+        }
+        cost.addLine(price(step, 0), -atZero);
+    }
+
     /** The schedule's own cost and that of its energy. */
     double total(Schedule schedule) {
         double total = schedule.cost();

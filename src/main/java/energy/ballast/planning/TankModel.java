@@ -2,10 +2,12 @@ package energy.ballast.planning;
 
 import energy.ballast.model.PlanningCase;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** A tank's rules over one horizon, already eased by whatever the tank could not keep even with the grid to itself. */
 final class TankModel implements StoreModel {
-    private static final boolean[] NO_DIRECTIONS = {};
+    /** Less heat than this is a solver's rounding error. */
+    private static final double IDLE_KWH = 1e-7;
 
     final int steps;
     final double keep;
@@ -115,19 +117,19 @@ final class TankModel implements StoreModel {
     }
 
     @Override
-    public StoreModel lenient(double endWeight, double minimumWeight) {
+    public TankModel lenient(Leniency weights) {
         return new TankModel(
                 keep,
                 heatKwh,
                 drawKwh,
                 floorKwh,
                 ceilingKwh,
-                new Ends(ends.cyclic(), ends.startKwh(), ends.endKwh(), endWeight),
-                minimumWeight);
+                new Ends(ends.cyclic(), ends.startKwh(), ends.endKwh(), weights.end()),
+                weights.minimum());
     }
 
     @Override
-    public StoreModel easedFor(Schedule schedule) {
+    public TankModel easedFor(Schedule schedule) {
         double[] level = schedule.levelKwh();
         return with(
                 lowered(level),
@@ -138,8 +140,8 @@ final class TankModel implements StoreModel {
     }
 
     @Override
-    public Schedule cheapest(StepCosts costs, Restriction restriction) {
-        return follow(new TankProgramme(this, costs).solve(), restriction);
+    public Answer answer(StepCosts costs, Restriction restriction, @Nullable Schedule hint) {
+        return Answer.Settled.exactly(follow(new TankProgramme(this, costs).solve(), restriction), costs);
     }
 
     @Override
@@ -150,13 +152,13 @@ final class TankModel implements StoreModel {
         for (int step = 0; step < steps; step++) {
             double unheated = unheatedAfter(step, level[step]);
             double wanted = Math.min(targetKwh[step + 1], ceilingKwh[step + 1]) - unheated;
-            energy[step] = wanted < 1e-12 ? 0 : Math.min(wanted, heatKwh);
+            energy[step] = wanted < IDLE_KWH ? 0 : Math.min(wanted, heatKwh);
             level[step + 1] = unheated + energy[step];
         }
         return new Schedule(
                 level,
                 energy,
-                NO_DIRECTIONS,
+                Schedule.NO_DIRECTIONS,
                 minimumPenalty(level) + StoreModel.penalty(ends.weight(), endMissKwh(level)));
     }
 

@@ -16,13 +16,13 @@ final class TrustRegion {
     /** A hinge loses its row after this many rounds without a use for it. */
     private static final int QUIET_ROUNDS = 3;
 
-    private final Tariff tariff;
+    private final ExchangeCost site;
     private final int[] quietRounds;
     private double[] centre;
     private double radius = FIRST_RADIUS;
 
-    TrustRegion(Tariff tariff, double[] centre) {
-        this.tariff = tariff;
+    TrustRegion(ExchangeCost site, double[] centre) {
+        this.site = site;
         this.centre = centre;
         quietRounds = new int[centre.length];
         Arrays.fill(quietRounds, QUIET_ROUNDS);
@@ -30,7 +30,7 @@ final class TrustRegion {
 
     /** A copy with the same centre and rows, and the first radius. */
     TrustRegion restarted() {
-        TrustRegion copy = new TrustRegion(tariff, centre);
+        TrustRegion copy = new TrustRegion(site, centre);
         System.arraycopy(quietRounds, 0, copy.quietRounds, 0, quietRounds.length);
         return copy;
     }
@@ -55,9 +55,9 @@ final class TrustRegion {
     double[] corner(int side) {
         double[] corner = centre.clone();
         for (int k = 0; k < corner.length; k++) {
-            double weight = tariff.hinges.get(k).weight();
+            double weight = site.hinges.get(k).weight();
             if (hasRow(k)) {
-                corner[k] = Numbers.clamp(centre[k] + side * radius * Math.min(weight, tariff.priceScale), 0, weight);
+                corner[k] = Numbers.clamp(centre[k] + side * radius * Math.min(weight, site.priceScale), 0, weight);
             }
         }
         return corner;
@@ -67,7 +67,7 @@ final class TrustRegion {
     boolean track(double[] bidKwh, Master.Solution solution) {
         boolean opened = false;
         for (int k = 0; k < centre.length; k++) {
-            Tariff.Hinge hinge = tariff.hinges.get(k);
+            ExchangeCost.Hinge hinge = site.hinges.get(k);
             double beyondKwh = hinge.beyondKwh(bidKwh, solution.threshold);
             boolean crossed = (centre[k] < hinge.weight() / 2 ? beyondKwh : -beyondKwh) > 1e-9;
             boolean busy = crossed || Math.abs(solution.multipliers[k] - centre[k]) > 1e-12;
@@ -80,6 +80,6 @@ final class TrustRegion {
     private boolean hasRow(int hinge) {
         return quietRounds[hinge] < QUIET_ROUNDS
                 || (centre[hinge] >= 1e-12
-                        && centre[hinge] <= tariff.hinges.get(hinge).weight() * (1 - 1e-9));
+                        && centre[hinge] <= site.hinges.get(hinge).weight() * (1 - 1e-9));
     }
 }

@@ -5,6 +5,7 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /** What one solve leaves for a related one: its multipliers by the time they apply to, and its plan. */
 final class WarmStart {
@@ -13,8 +14,8 @@ final class WarmStart {
     private final List<Class<?>> storeKinds;
     private final Candidate plan;
 
-    private record Place(Tariff.Kind kind, int sign, Instant start) {
-        static Place of(Tariff.Hinge hinge, TimeGrid time) {
+    private record Place(ExchangeCost.Kind kind, int sign, Instant start) {
+        static Place of(ExchangeCost.Hinge hinge, TimeGrid time) {
             return new Place(hinge.kind(), hinge.sign(), time.startOf(hinge.step()));
         }
     }
@@ -25,23 +26,28 @@ final class WarmStart {
         plan = search.best();
         double[] found = search.root().multipliers();
         for (int k = 0; k < found.length; k++) {
-            multipliers.put(Place.of(problem.tariff().hinges.get(k), time), found[k]);
+            multipliers.put(Place.of(problem.site().hinges.get(k), time), found[k]);
         }
     }
 
     /** A search that starts from the old multipliers where they apply and, on the same steps, from the old plan too. */
     Search search(TimeGrid next, Problem problem, Gap gap, Effort effort) {
-        Tariff tariff = problem.tariff();
-        double[] start = tariff.multipliersAt(tariff.loadKwh);
+        ExchangeCost site = problem.site();
+        double[] start = site.multipliersAt(site.loadKwh);
         for (int k = 0; k < start.length; k++) {
-            Tariff.Hinge hinge = tariff.hinges.get(k);
+            ExchangeCost.Hinge hinge = site.hinges.get(k);
             start[k] = multipliers.getOrDefault(Place.of(hinge, next), start[k]);
         }
-        Search search = new Search(problem, gap, effort, tariff.admissible(start));
-        if (next.equals(time) && storeKinds.equals(kinds(problem))) {
+        Search search = new Search(problem, gap, effort, site.admissible(start));
+        if (next.equals(time) && storeKinds.equals(kinds(problem)) && sameShape(search.best(), problem)) {
             search.offer(problem.following(plan::levelKwh));
         }
         return search;
+    }
+
+    private boolean sameShape(Candidate other, Problem problem) {
+        return IntStream.range(0, problem.stores().size())
+                .allMatch(device -> plan.levelKwh(device).length == other.levelKwh(device).length);
     }
 
     private static List<Class<?>> kinds(Problem problem) {

@@ -4,11 +4,11 @@ import energy.ballast.model.Ageing;
 import energy.ballast.model.Battery;
 import energy.ballast.model.Market;
 import energy.ballast.model.PlanningCase;
+import energy.ballast.model.Rates;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.stream.Stream;
 import org.ojalgo.optimisation.Expression;
 import org.ojalgo.optimisation.ExpressionsBasedModel;
@@ -34,7 +34,27 @@ final class WholeModel {
     private final boolean cyclic;
     private final Map<Goal, Expression> goals = new EnumMap<>(Goal.class);
     private final List<Expression> balance = new ArrayList<>();
-    private final List<List<Variable>> levels = new ArrayList<>();
+    private final List<HomeVariables> homes = new ArrayList<>();
+
+    /** What one home decides. A list is empty if it has no such device. */
+    static final class HomeVariables {
+        List<Variable> batteryKwh = List.of();
+        List<Variable> tankKwh = List.of();
+        final List<Variable> charged = new ArrayList<>();
+        final List<Variable> discharged = new ArrayList<>();
+        final List<Variable> heat = new ArrayList<>();
+        final List<Variable> curtailed = new ArrayList<>();
+
+        /** Takes what the devices draw in a step off a row. */
+        Expression subtractFrom(Expression row, int step) {
+            for (List<Variable> flow : List.of(charged, discharged, heat, curtailed)) {
+                if (!flow.isEmpty()) {
+                    row.add(flow.get(step), flow == discharged ? 1 : -1);
+                }
+            }
+            return row;
+        }
+    }
 
     /** In a {@code lenient} model, the rules that may give way have slack variables. */
     WholeModel(PlanningCase source, boolean lenient) {
@@ -44,40 +64,56 @@ final class WholeModel {
         hours = source.time().stepHours();
         cyclic = source.boundary() == PlanningCase.Boundary.CYCLIC;
         addMarket();
-        source.homes().stream()
-                .map(PlanningCase.Home::battery)
-                .filter(Objects::nonNull)
-                .forEach(this::addBattery);
-        source.homes().stream()
-                .map(PlanningCase.Home::waterHeater)
-                .filter(Objects::nonNull)
-                .forEach(this::addTank);
+        source.homes().forEach(this::addHome);
     }
 
     Expression goal(Goal goal) {
         return goals.computeIfAbsent(goal, absent -> row());
     }
 
-    /** The levels of a store in a solution. Batteries come before tanks. */
-    double[] levelKwh(int device, Optimisation.Result solution) {
-        return levels.get(device).stream()
-                .mapToDouble(level -> solution.doubleValue(model.indexOf(level)))
+    /** The course of a home, by its index, in a solution. */
+    Course course(int home, Optimisation.Result solution) {
+        HomeVariables variables = homes.get(home);
+        return new Course(
+                values(variables.batteryKwh, solution),
+                values(variables.tankKwh, solution),
+                values(variables.curtailed, solution));
+    }
+
+    private double[] values(List<Variable> variables, Optimisation.Result solution) {
+        return variables.stream()
+                .mapToDouble(variable -> solution.doubleValue(model.indexOf(variable)))
                 .toArray();
+    }
+
+    private void addHome(PlanningCase.Home home) {
+        HomeVariables variables = new HomeVariables();
+        homes.add(variables);
+        if (home.battery() != null) {
+            addBattery(home.battery(), variables);
+        }
+        if (home.waterHeater() != null) {
+            addTank(home.waterHeater(), variables);
+        }
+        new WholeMeter(this, source, home, variables).add();
+        for (int step = 0; step < steps; step++) {
+            variables.subtractFrom(balance.get(step), step);
+        }
     }
 
     /** The balance (3), the grid limits (4), and the price risk in its dual form (25 to 28). */
     private void addMarket() {
         Market market = source.market();
+        Rates spot = Rates.of(market);
         double[] loadKwh = Demand.netLoadKwh(source);
         Variable threshold =
                 costing(source.budget() == null ? 0 : source.budget().price() / hours);
         for (int step = 0; step < steps; step++) {
-            double price = market.price().central().get(step);
-            Variable bought = costing(price + market.importFee().get(step));
-            Variable sold = costing(-price);
+            Variable bought = costing(source.billedByHome() ? 0 : spot.buy().get(step));
+            Variable sold = costing(source.billedByHome() ? 0 : -spot.sell().get(step));
             balance.add(row().add(bought, 1).add(sold, -1).level(loadKwh[step]));
-            givesWay(Goal.GRID_EXCESS, row().add(bought, -1).lower(-hours * market.importLimitKw()));
-            givesWay(Goal.GRID_EXCESS, row().add(sold, -1).lower(-hours * market.exportLimitKw()));
+            givesWay(Goal.GRID_EXCESS, row().add(bought, -1).lower(-hours * market.importLimitKw(step)));
+            givesWay(Goal.GRID_EXCESS, row().add(sold, -1).lower(-hours * market.exportLimitKw(step)));
             double swing =
                     (market.price().high().get(step) - market.price().low().get(step)) / 2;
             row().add(threshold, 1)
@@ -99,18 +135,26 @@ final class WholeModel {
     }
 
     /** Equations 5 to 9. One binary in each step says whether the battery is rising. */
-    private void addBattery(PlanningCase.BatteryStore store) {
+    private void addBattery(PlanningCase.BatteryStore store, HomeVariables home) {
         Battery battery = store.battery();
         double lowKwh = cyclic ? battery.minKwh() : Math.min(battery.minKwh(), store.startKwh());
         double highKwh = cyclic ? battery.maxKwh() : Math.max(battery.maxKwh(), store.startKwh());
         List<Variable> level = addLevels(store.startKwh(), store.endKwh());
+        home.batteryKwh = level;
         level.forEach(kwh -> kwh.lower(lowKwh).upper(highKwh));
+        double[] floorKwh = Demand.floorKwh(store, steps);
+        for (int i = 0; i <= steps; i++) {
+            if (floorKwh[i] > lowKwh) {
+                givesWay(Goal.END_SHORTFALL, row().add(level.get(i), 1).lower(floorKwh[i]));
+            }
+        }
         List<Variable> rising = Stream.generate(this::binary).limit(steps).toList();
         for (int step = 0; step < steps; step++) {
             Variable charged = between(0, hours * battery.chargeKw());
             Variable discharged = between(0, hours * battery.dischargeKw());
             Variable next = level.get(step + 1);
-            balance.get(step).add(charged, -1).add(discharged, 1);
+            home.charged.add(charged);
+            home.discharged.add(discharged);
             row().add(next, 1)
                     .add(level.get(step), -1)
                     .add(charged, -battery.chargeEfficiency())
@@ -129,12 +173,45 @@ final class WholeModel {
                 moveOnlyInside(charged, hours * battery.chargeKw(), next, highKwh, battery.maxKwh());
             }
         }
+        if (store.wear() == PlanningCase.Wear.SWING) {
+            addSwingWear(battery, level);
+            return;
+        }
         Variable before = cyclic ? rising.get(steps - 1) : constant(store.discharging() ? 0 : 1);
         for (int step = 0; step < steps; step++) {
             addCycle(battery, level.get(step), step == 0 ? before : rising.get(step - 1), rising.get(step));
         }
         if (!cyclic) {
             addCycle(battery, level.get(steps), rising.get(steps - 1), constant(1));
+        }
+    }
+
+    /**
+     * Rainflow wear as Xu et al. (2018) state it: the level is the sum of segments, and a kWh into or out of a later one
+     * costs more. How the start is spread over them is free.
+     */
+    private void addSwingWear(Battery battery, List<Variable> level) {
+        Ageing ageing = battery.ageing().bySwing();
+        double segmentKwh = battery.capacityKwh() / ageing.segments();
+        List<Expression> sums =
+                level.stream().map(kwh -> row().add(kwh, -1).level(0)).toList();
+        for (int segment = 0; segment < ageing.segments(); segment++) {
+            double perKwh = (ageing.exactCost((segment + 1.0) / ageing.segments())
+                            - ageing.exactCost((double) segment / ageing.segments()))
+                    / segmentKwh;
+            List<Variable> held = Stream.generate(() -> between(0, segmentKwh))
+                    .limit(steps + 1L)
+                    .toList();
+            for (int i = 0; i <= steps; i++) {
+                sums.get(i).add(held.get(i), 1);
+                if (i < steps || cyclic) {
+                    row().add(held.get((i + 1) % (steps + 1)), 1)
+                            .add(held.get(i), -1)
+                            .add(costing(perKwh / 2), -1)
+                            .add(costing(perKwh / 2), 1)
+                            .level(0);
+                }
+            }
         }
     }
 
@@ -177,19 +254,20 @@ final class WholeModel {
     }
 
     /** Equations 19 to 22. A tank that cannot cool to its ceiling in time is simply not heated. */
-    private void addTank(PlanningCase.TankStore store) {
+    private void addTank(PlanningCase.TankStore store, HomeVariables home) {
         double keep = store.tank().keep(hours);
         double[] drawKwh = Demand.drawKwh(store, source);
         double[] floorKwh = Demand.floorKwh(store);
         double[] ceilingKwh = Demand.ceilingKwh(store);
         List<Variable> level = addLevels(store.startKwh(), store.endKwh());
+        home.tankKwh = level;
         double unheatedKwh = cyclic ? Double.NEGATIVE_INFINITY : store.startKwh();
         for (int step = 0; step <= steps; step++) {
             givesWay(Goal.TANK_SHORTFALL, row().add(level.get(step), 1).lower(floorKwh[step]));
             level.get(step).upper(Math.max(ceilingKwh[step], unheatedKwh));
             if (step < steps) {
                 Variable heat = between(0, hours * store.tank().powerKw());
-                balance.get(step).add(heat, -1);
+                home.heat.add(heat);
                 row().add(level.get(step + 1), 1)
                         .add(level.get(step), -keep)
                         .add(heat, -1)
@@ -211,12 +289,11 @@ final class WholeModel {
             row().add(first, 1).level(startKwh);
             givesWay(Goal.END_SHORTFALL, row().add(last, 1).lower(endKwh));
         }
-        levels.add(level);
         return level;
     }
 
     /** Lets a row with a lower limit fall short of it, which counts towards the goal. */
-    private void givesWay(Goal goal, Expression rule) {
+    void givesWay(Goal goal, Expression rule) {
         if (lenient) {
             Variable slack = model.addVariable().lower(0);
             rule.add(slack, 1);
@@ -224,13 +301,13 @@ final class WholeModel {
         }
     }
 
-    private Variable costing(double price) {
+    Variable costing(double price) {
         Variable variable = model.addVariable().lower(0);
         goal(Goal.COST).add(variable, price);
         return variable;
     }
 
-    private Variable between(double low, double high) {
+    Variable between(double low, double high) {
         return model.addVariable().lower(low).upper(high);
     }
 
@@ -238,11 +315,11 @@ final class WholeModel {
         return between(value, value);
     }
 
-    private Variable binary() {
+    Variable binary() {
         return model.addVariable().binary();
     }
 
-    private Expression row() {
+    Expression row() {
         return model.addExpression();
     }
 }

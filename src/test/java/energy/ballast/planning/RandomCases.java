@@ -3,9 +3,11 @@ package energy.ballast.planning;
 import energy.ballast.model.Ageing;
 import energy.ballast.model.Battery;
 import energy.ballast.model.Budget;
+import energy.ballast.model.Connection;
 import energy.ballast.model.Market;
 import energy.ballast.model.PlanningCase;
 import energy.ballast.model.Quantiles;
+import energy.ballast.model.Rates;
 import energy.ballast.model.Series;
 import energy.ballast.model.Tank;
 import energy.ballast.model.TimeGrid;
@@ -38,6 +40,46 @@ public final class RandomCases {
     /** A case with stores outside their bands, large draws and small grid limits, so that rules often give way. */
     static PlanningCase strained(long seed, int homes, int maxSteps) {
         return new RandomCases(seed, maxSteps, true).build(homes);
+    }
+
+    /** The same with meters: tariffs for most sites, and any of limits, peak charges, curtailment and rules. */
+    public static PlanningCase households(long seed, int homes, int maxSteps, boolean strained) {
+        RandomCases cases = new RandomCases(seed, maxSteps, strained);
+        PlanningCase plain = cases.build(homes);
+        boolean billed = cases.chance(0.75);
+        Market market = plain.market();
+        return plain.withHomes(plain.homes().stream()
+                        .map(home -> cases.metered(home, billed))
+                        .toList())
+                .withMarket(market.withLimits(
+                        Series.generate(cases.steps, step -> market.importLimitKw() * cases.oneOf(1, 1, 1, 0.7)),
+                        Series.constant(cases.steps, market.exportLimitKw())));
+    }
+
+    private PlanningCase.Home metered(PlanningCase.Home home, boolean billed) {
+        Connection connection = new Connection(
+                billed
+                        ? new Rates(series(oneOf(0.2, 0.05, -0.3), 0.5), series(oneOf(0, 0, -0.3), oneOf(0, 0.1, 0.3)))
+                        : null,
+                chance(0.25) ? new Connection.Peak(oneOf(0.1, 4.5), series(0, 3)) : null,
+                chance(0.5) ? series(strained ? 0 : 2.6, strained ? 3 : 5) : null,
+                chance(0.5) ? Series.constant(steps, strained ? oneOf(0, 1) : oneOf(3, 4)) : null);
+        PlanningCase.BatteryStore battery = home.battery() == null ? null : ruled(home.battery());
+        return new PlanningCase.Home(
+                home.id(), home.loadKw(), home.pvKw(), battery, home.waterHeater(), false, connection, chance(0.4));
+    }
+
+    private PlanningCase.BatteryStore ruled(PlanningCase.BatteryStore store) {
+        Battery battery = store.battery()
+                .withRules(new Battery.Rules(chance(0.75), chance(0.75), chance(0.3) ? between(1, 3) : null, null));
+        double highestFloor = strained ? battery.capacityKwh() : store.startKwh();
+        return new PlanningCase.BatteryStore(
+                battery,
+                store.startKwh(),
+                store.endKwh(),
+                store.discharging(),
+                chance(0.5) ? PlanningCase.Wear.SWING : PlanningCase.Wear.DEPTH,
+                chance(0.25) ? Series.generate(steps + 1, level -> chance(0.3) ? between(0, highestFloor) : 0) : null);
     }
 
     private PlanningCase build(int count) {

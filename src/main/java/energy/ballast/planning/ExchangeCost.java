@@ -1,19 +1,19 @@
 package energy.ballast.planning;
 
-import energy.ballast.model.Market;
-import energy.ballast.model.PlanningCase;
-import energy.ballast.model.Series;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
 
 /**
- * What the site's bid costs: a price in each step, plus hinges that each add a price on one side of a kink. The
- * import fee, the imbalance prices, the price risk and the grid limits are all hinges. Giving each hinge a multiplier
- * between zero and its weight makes the cost linear and no higher, which is where every lower bound comes from.
+ * What an exchange with the grid costs, the site's or one home's: a price in each step, plus hinges that each add a price
+ * on one side of a kink. The import fee, the gap between buying and selling, the imbalance prices, the price risk, a peak
+ * charge and the limits are all hinges. Giving each hinge a multiplier between zero and its weight makes the cost linear
+ * and no higher, which is where every lower bound comes from.
+ *
+ * <p>Where selling pays more than buying, a home's hinge has a negative weight. {@link Wiring} makes a choice of that.
  */
-final class Tariff {
+final class ExchangeCost {
     /** A firm grid limit holds if it is passed by no more than this in all. */
     static final double SLACK_KWH = 1e-6;
 
@@ -32,7 +32,7 @@ final class Tariff {
 
     /**
      * Costs {@code weight * max(0, sign * bid - offsetKwh - perThreshold * threshold)}. The threshold is the exposure
-     * from which a step counts among the worst (equations 25 to 28).
+     * from which a step counts among the worst (equations 25 to 28). A peak charge is a risk of which one step counts.
      */
     record Hinge(Kind kind, int step, int sign, double offsetKwh, double perThreshold, double weight) {
         Hinge moved(double byKwh, double otherWeight) {
@@ -42,115 +42,87 @@ final class Tariff {
         double beyondKwh(double[] bidKwh, double threshold) {
             return sign * bidKwh[step] - offsetKwh - perThreshold * threshold;
         }
+
+        double beyondKwh(double exchangeKwh) {
+            return sign * exchangeKwh - offsetKwh;
+        }
     }
 
     final int steps;
     final double[] loadKwh;
     final List<Hinge> hinges;
-    /** The number of steps whose price may move. */
+    /** The number of steps whose exposure counts. */
     final double riskSteps;
-    /** The size of the largest price that the bid can meet within the limits. */
+    /** The size of the largest price that the exchange can meet within the limits. */
     final double priceScale;
 
+    final double fixedCost;
     private final double[] price;
-    private final double fixedCost;
-    private final double[] swing;
 
-    private Tariff(Tariff other, List<Hinge> hinges) {
+    // The hinges of each step, as linked lists that end with -1.
+    private final int[] firstInStep;
+    private final int[] nextInStep;
+
+    ExchangeCost(
+            double[] loadKwh,
+            double[] price,
+            List<Hinge> hinges,
+            double riskSteps,
+            double fixedCost,
+            double priceScale) {
+        this.loadKwh = loadKwh;
+        this.price = price;
         this.hinges = hinges;
-        steps = other.steps;
-        loadKwh = other.loadKwh;
-        riskSteps = other.riskSteps;
-        priceScale = other.priceScale;
-        price = other.price;
-        fixedCost = other.fixedCost;
-        swing = other.swing;
-    }
-
-    Tariff(PlanningCase source) {
-        Market market = source.market();
-        double hours = source.time().stepHours();
-        steps = source.time().steps();
-        loadKwh = Demand.netLoadKwh(source);
-        riskSteps =
-                source.budget() == null ? 0 : Math.min(steps, source.budget().price() / hours);
-        price = market.price().central().toArray();
-        swing = new double[steps];
-        hinges = new ArrayList<>();
-        for (int step = 0; step < steps; step++) {
-            swing[step] = riskSteps == 0
-                    ? 0
-                    : (market.price().high().get(step) - market.price().low().get(step)) / 2;
-            add(new Hinge(Kind.FEE, step, 1, 0, 0, market.importFee().get(step)));
-            add(new Hinge(Kind.RISK, step, 1, 0, 1 / swing[step], swing[step]));
-            add(new Hinge(Kind.RISK, step, -1, 0, 1 / swing[step], swing[step]));
-            add(new Hinge(Kind.LIMIT, step, 1, hours * market.importLimitKw(), 0, StoreModel.FIRM));
-            add(new Hinge(Kind.LIMIT, step, -1, hours * market.exportLimitKw(), 0, StoreModel.FIRM));
-        }
-        fixedCost = addImbalance(market);
-        double[] dearest = new double[steps];
-        Arrays.setAll(dearest, step -> Math.abs(price[step]));
-        for (Hinge hinge : hinges) {
-            dearest[hinge.step()] += hinge.kind() == Kind.LIMIT ? 0 : hinge.weight();
-        }
-        priceScale = Math.max(0.01, Arrays.stream(dearest).max().orElse(0));
-    }
-
-    private void add(Hinge hinge) {
-        if (hinge.weight() > 0 && Double.isFinite(hinge.offsetKwh())) {
-            hinges.add(hinge);
+        this.riskSteps = riskSteps;
+        this.fixedCost = fixedCost;
+        this.priceScale = priceScale;
+        steps = loadKwh.length;
+        firstInStep = new int[steps];
+        nextInStep = new int[hinges.size()];
+        Arrays.fill(firstInStep, -1);
+        for (int k = 0; k < nextInStep.length; k++) {
+            nextInStep[k] = firstInStep[hinges.get(k).step()];
+            firstInStep[hinges.get(k).step()] = k;
         }
     }
 
-    /** Both imbalance prices share one kink: the discount is taken off the price, and the hinge puts it back. */
-    private double addImbalance(Market market) {
-        Series committed = market.committedKwh();
-        if (committed == null) {
-            return 0;
-        }
-        Market.Imbalance imbalance = market.imbalanceOrDefault();
-        double fixed = 0;
-        for (int step = 0; step < Math.min(steps, committed.size()); step++) {
-            double discount = imbalance.longDiscount().get(step);
-            add(new Hinge(
-                    Kind.IMBALANCE,
-                    step,
-                    1,
-                    committed.get(step),
-                    0,
-                    discount + imbalance.shortPremium().get(step)));
-            price[step] -= discount;
-            fixed += discount * committed.get(step);
-        }
-        return fixed;
+    /** The same exchange at no cost, for a site whose costs its only home bears. */
+    ExchangeCost free() {
+        return new ExchangeCost(loadKwh, new double[steps], List.of(), 0, 0, priceScale);
     }
 
     /**
-     * A copy whose grid limits give way at the given price per kWh. Where the load alone passes a limit, adding to it costs
-     * {@code peakWeight} more, so that no excess is piled into cheap steps.
+     * A copy whose limits give way. Where the load alone passes a limit, adding to it costs a little more, so that no
+     * excess is piled into cheap steps.
      */
-    Tariff lenient(double weight, double peakWeight) {
-        List<Hinge> soft = new ArrayList<>(withLimits(limit -> limit.moved(0, weight)).hinges);
+    ExchangeCost lenient(Leniency weights) {
+        List<Hinge> soft = withLimits(limit -> limit.moved(0, weights.limit()));
         for (Hinge hinge : hinges) {
             double beyondKwh = hinge.beyondKwh(loadKwh, 0);
             if (hinge.kind() == Kind.LIMIT && beyondKwh > 0) {
-                soft.add(hinge.moved(beyondKwh, peakWeight));
+                soft.add(hinge.moved(beyondKwh, weights.piling()));
             }
         }
-        return new Tariff(this, soft);
+        return new ExchangeCost(loadKwh, price, soft, riskSteps, fixedCost, priceScale);
     }
 
-    /** A copy whose grid limits are raised just enough for the bid to keep them. */
-    Tariff easedFor(double[] bidKwh) {
-        return withLimits(limit -> limit.moved(Math.max(0, limit.beyondKwh(bidKwh, 0)), limit.weight()));
+    /** A copy whose limits are raised just enough for the exchange to keep them. */
+    ExchangeCost easedFor(double[] bidKwh) {
+        List<Hinge> eased = withLimits(limit -> limit.moved(Math.max(0, limit.beyondKwh(bidKwh, 0)), limit.weight()));
+        return new ExchangeCost(loadKwh, price, eased, riskSteps, fixedCost, priceScale);
     }
 
-    private Tariff withLimits(UnaryOperator<Hinge> change) {
-        return new Tariff(
-                this,
-                hinges.stream()
-                        .map(hinge -> hinge.kind() == Kind.LIMIT ? change.apply(hinge) : hinge)
-                        .toList());
+    private List<Hinge> withLimits(UnaryOperator<Hinge> change) {
+        List<Hinge> changed = new ArrayList<>(hinges);
+        changed.replaceAll(hinge -> hinge.kind() == Kind.LIMIT ? change.apply(hinge) : hinge);
+        return changed;
+    }
+
+    /** The exchange when the devices draw this much. */
+    double[] exchangeKwh(double[] drawnKwh) {
+        double[] exchangeKwh = loadKwh.clone();
+        Numbers.add(exchangeKwh, 1, drawnKwh);
+        return exchangeKwh;
     }
 
     /** The bid's cost, without the firm limits. */
@@ -169,7 +141,7 @@ final class Tariff {
         double threshold = threshold(bidKwh);
         double risk = riskSteps * threshold;
         for (int step = 0; step < steps; step++) {
-            risk += Math.max(0, swing[step] * Math.abs(bidKwh[step]) - threshold);
+            risk += Math.max(0, exposure(step, bidKwh[step]) - threshold);
         }
         return risk;
     }
@@ -190,10 +162,45 @@ final class Tariff {
         }
         double[] exposure = new double[steps];
         for (int step = 0; step < steps; step++) {
-            exposure[step] = swing[step] * Math.abs(bidKwh[step]);
+            exposure[step] = exposure(step, bidKwh[step]);
         }
         Arrays.sort(exposure);
         return exposure[steps - 1 - (int) riskSteps];
+    }
+
+    /** What the step's exchange would cost if it counted among the worst. */
+    double exposure(int step, double exchangeKwh) {
+        double exposure = 0;
+        for (int k = firstInStep[step]; k >= 0; k = nextInStep[k]) {
+            Hinge hinge = hinges.get(k);
+            exposure += hinge.kind() == Kind.RISK ? hinge.weight() * Math.max(0, hinge.beyondKwh(exchangeKwh)) : 0;
+        }
+        return exposure;
+    }
+
+    /** The most that one more kWh can add to each step's exposure. */
+    double[] exposurePerKwh() {
+        double[] perKwh = new double[steps];
+        for (Hinge hinge : hinges) {
+            perKwh[hinge.step()] = hinge.kind() == Kind.RISK ? hinge.weight() : perKwh[hinge.step()];
+        }
+        return perKwh;
+    }
+
+    /** Adds one step's convex costs as a function of what the devices draw, with the given share of its exposure. */
+    void addTo(ConvexCost cost, int step, double riskShare, double firmWeight) {
+        cost.addLine(price[step], price[step] * loadKwh[step]);
+        for (int k = firstInStep[step]; k >= 0; k = nextInStep[k]) {
+            Hinge hinge = hinges.get(k);
+            if (hinge.weight() > 0) {
+                cost.addHinge(
+                        hinge.sign() * hinge.offsetKwh() - loadKwh[step],
+                        hinge.sign(),
+                        hinge.kind() == Kind.RISK
+                                ? riskShare * hinge.weight()
+                                : hinge.weight() == StoreModel.FIRM ? firmWeight : hinge.weight());
+            }
+        }
     }
 
     /** The multipliers at which the linear cost touches the true one at this bid; half way where it is on a kink. */
@@ -207,6 +214,12 @@ final class Tariff {
             multipliers[k] = hinge.kind() == Kind.LIMIT ? 0 : share * hinge.weight();
         }
         return admissible(multipliers);
+    }
+
+    /** Whether more than one set of multipliers touches the true cost at this bid. */
+    boolean hasKinkAt(double[] bidKwh) {
+        double threshold = threshold(bidKwh);
+        return hinges.stream().anyMatch(hinge -> Math.abs(hinge.beyondKwh(bidKwh, threshold)) <= 10 * SLACK_KWH);
     }
 
     /** Brings multipliers within their weights and the price budget, so that a bound never rests on a solver's word. */
