@@ -76,7 +76,8 @@ install_program() {
     place 644 target/launcher/ballast.jar "$program/ballast.jar"
     place 755 ballast "$program/ballast"
     place 755 src/install/setup "$program/setup"
-    for example in one-home.yaml demonstrator.yaml example-case.json site.schema.json; do
+    for example in one-home.yaml demonstrator.yaml britain.yaml flanders.yaml germany.yaml netherlands.yaml \
+        portugal.yaml example-case.json site.schema.json; do
         place 644 "config/$example" "$program/examples/$example"
     done
     place 644 systemd/ballast.service "$unit"

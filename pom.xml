@@ -331,7 +331,7 @@
                 <data>
                   <src>${project.basedir}/config</src>
                   <type>directory</type>
-                  <includes>one-home.yaml, demonstrator.yaml, example-case.json, site.schema.json</includes>
+                  <includes>one-home.yaml, demonstrator.yaml, britain.yaml, flanders.yaml, germany.yaml, netherlands.yaml, portugal.yaml, example-case.json, site.schema.json</includes>
                   <mapper>
                     <type>perm</type>
                     <prefix>/usr/lib/ballast/examples</prefix>

@@ -7,16 +7,27 @@ import energy.ballast.config.SiteConfig;
 import energy.ballast.config.SiteFile;
 import energy.ballast.device.mqtt.MqttLink;
 import energy.ballast.feed.PriceFile;
-import energy.ballast.feed.ReadOptions;
 import energy.ballast.format.BadInputException;
+import energy.ballast.model.Quotes;
 import energy.ballast.model.Site;
+import energy.ballast.model.Tariff;
+import energy.ballast.model.TimeGrid;
+import energy.ballast.model.TimeSource;
+import energy.ballast.model.Timeline;
+import energy.ballast.store.Store;
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDate;
+import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ArgGroup;
@@ -25,13 +36,22 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-@Command(name = "check", description = "Validates a site file without touching a device.")
+@Command(
+        name = "check",
+        description = "Validates a site file without touching a device, and prints its tariffs' prices.")
 final class CheckCommand implements Runnable {
     @Spec
     private CommandSpec spec;
 
     @ArgGroup(multiplicity = "1")
     private Task task;
+
+    @Option(
+            names = "--day",
+            paramLabel = "DATE",
+            converter = HistoryOptions.Day.class,
+            description = "The local day whose prices are printed. By default tomorrow.")
+    private @Nullable LocalDate day;
 
     static final class Task {
         @Option(names = "--config", paramLabel = "FILE", description = "The site file.")
@@ -55,23 +75,56 @@ final class CheckCommand implements Runnable {
             MqttLink.checkTls(broker);
         }
         List<String> warnings = new ArrayList<>(site.warnings());
-        priceFileProblem(site.config()).ifPresent(warnings::add);
+        Quotes inFiles = readPriceFiles(site.config(), warnings);
         warnings.forEach(spec.commandLine().getErr()::println);
         out.println(file + " is valid"
                 + (warnings.isEmpty() ? "." : ", with " + count(warnings.size(), "warning", "warnings") + "."));
         summarise(site.config(), out);
+        printPrices(site.config(), inFiles, out);
     }
 
-    /** Only a warning, because the daemon runs on estimated prices until the file is mended. */
-    private static Optional<String> priceFileProblem(SiteConfig config) {
+    private static Quotes readPriceFiles(SiteConfig config, List<String> warnings) {
+        ZoneId zone = config.site().zone();
+        Timeline spot = readPriceFile(config.prices(), zone, warnings);
+        Map<String, Timeline> suppliers = new HashMap<>();
+        new TreeMap<>(config.suppliers())
+                .forEach((name, source) -> suppliers.put(name, readPriceFile(source, zone, warnings)));
+        return new Quotes(spot, suppliers);
+    }
+
+    /** A fault is only a warning, because the daemon runs on estimated prices until the file is mended. */
+    private static Timeline readPriceFile(PriceSource source, ZoneId zone, List<String> warnings) {
         try {
-            if (config.prices() instanceof PriceSource.File source && Files.isRegularFile(source.path())) {
-                PriceFile.read(source.path(), ReadOptions.of(config.site().zone(), source.zone()));
-            }
-            return Optional.empty();
+            return PriceFile.of(source, zone);
         } catch (BadInputException e) {
-            return Optional.of("warning: the price file cannot be used: " + e.getMessage());
+            warnings.add("warning: the price file cannot be used: " + e.getMessage());
+            return Timeline.EMPTY;
         }
+    }
+
+    private void printPrices(SiteConfig config, Quotes inFiles, PrintWriter out) {
+        ZoneId zone = config.site().zone();
+        LocalDate shown = day != null
+                ? day
+                : LocalDate.ofInstant(TimeSource.system().now(), zone).plusDays(1);
+        Map<Tariff, List<String>> homes = PriceSheet.homesByTariff(config.site());
+        Quotes stored = homes.keySet().stream().allMatch(Tariff::isFixed)
+                ? Quotes.of(Timeline.EMPTY)
+                : storedPrices(config.dataDir(), TimeGrid.day(shown, zone, 1), out);
+        PriceSheet sheet = new PriceSheet(zone, shown, stored.updatedBy(inFiles));
+        homes.forEach((tariff, ids) -> sheet.print(tariff, ids, out));
+    }
+
+    /** Leaves the database as it is: an upgrade checks the site file while the old release still runs. */
+    private static Quotes storedPrices(Path dataDir, TimeGrid day, PrintWriter out) {
+        if (!Files.notExists(dataDir.resolve(Store.FILE_NAME))) {
+            try (Store store = Store.openUnchanged(dataDir)) {
+                return store.quotes(day.start(), day.end());
+            } catch (IOException | BadInputException e) {
+                out.println("The stored prices cannot be read: " + e.getMessage());
+            }
+        }
+        return Quotes.of(Timeline.EMPTY);
     }
 
     private static void summarise(SiteConfig config, PrintWriter out) {
@@ -92,7 +145,9 @@ final class CheckCommand implements Runnable {
         if (config.monitorOnly()) {
             out.println("Monitor only: nothing will be written to a device.");
         }
-        if (config.prices() instanceof PriceSource.None) {
+        Set<Tariff> tariffs = PriceSheet.homesByTariff(config.site()).keySet();
+        if (config.prices() instanceof PriceSource.None
+                && (tariffs.isEmpty() || tariffs.stream().anyMatch(Tariff::needsSpot))) {
             out.println("No price source: plans will rest on imported or estimated prices.");
         }
     }

@@ -26,6 +26,8 @@ final class CalendarKeys {
     /** Only with the year first: 01/02/2027 is January to some installers and February to others. */
     private static final Pattern YEAR_FIRST = Pattern.compile("([12]\\d{3})-(\\d\\d?)-(\\d\\d?)");
 
+    private static final Pattern RANGE = Pattern.compile("\\w+ ?(-|–|\\.\\.| to ) ?\\w+");
+
     private static final Type<Month> MONTH = new Type<>(
             setting -> Month.of(
                     setting.node().text().strip().matches("\\d+")
@@ -47,9 +49,10 @@ final class CalendarKeys {
             "The days on which it starts. By default all.");
     static final Key<List<String>> DAYS = Key.optional(
             "days",
-            Types.word(DAYS_AND_HOLIDAY.toArray(String[]::new)).list(1, 8),
+            single(Types.word(DAYS_AND_HOLIDAY.toArray(String[]::new))).list(1, 8),
             "The days on which it starts. By default all. A holiday does not count as its day of the week.");
-    static final Key<List<Month>> MONTHS = Key.optional("months", MONTH.list(1, 12), "Its months. By default all.");
+    static final Key<List<Month>> MONTHS =
+            Key.optional("months", single(MONTH).list(1, 12), "Its months. By default all.");
     static final Key<LocalTime> FROM = Key.of("from", Types.TIME, LocalTime.MIDNIGHT, "Its start, in the site's time.");
     static final Key<LocalTime> TO =
             Key.of("to", Types.TIME, LocalTime.MIDNIGHT, "Its end; on the next day if this is not after the start.");
@@ -84,6 +87,19 @@ final class CalendarKeys {
                 period.get(TO),
                 since,
                 until);
+    }
+
+    /** For mon-fri, the nearest word would be one end of it, which is not what was meant. */
+    private static <T> Type<T> single(Type<T> item) {
+        return new Type<>(
+                setting -> {
+                    String typed = setting.node().text().strip();
+                    if (RANGE.matcher(typed).matches()) {
+                        setting.reject(Spelling.quote(typed) + " is a range; list each of them, with commas between");
+                    }
+                    return item.read(setting);
+                },
+                item.schema());
     }
 
     private static Stream<Month> monthsFrom(LocalDate since, LocalDate until) {

@@ -84,6 +84,7 @@ final class RateKeys {
     }
 
     private static Rate.Terms terms(Setting block, Rate.Terms inherited, boolean inheritsFixedPrice) {
+        Stream.of(PRICE, SPOT, ADD, PRICES, MAX, VAT, AT_NEGATIVE_SPOT).forEach(block::refuseBlank);
         // A fixed price and a formula replace each other whole: neither lends the other its amount.
         Rate.Terms base = inherited;
         if (block.has(PRICE)) {

@@ -36,6 +36,13 @@ record Setting(Node node, Context context) {
         return !at(key).node.isRejected();
     }
 
+    /** For an amount whose default would pass for a price, so that one that was never filled in is not billed. */
+    void refuseBlank(Key<?> key) {
+        if (at(key).node.isBlank()) {
+            at(key).reject("has no value");
+        }
+    }
+
     /** The key's value or its default. Without either, a block gives its own defaults and anything else is missing. */
     <T> T get(Key<T> key) {
         T fallback = key.fallback();

@@ -54,6 +54,7 @@ final class TariffKeys {
     private TariffKeys() {}
 
     private static Tariff tariff(Setting block) {
+        block.refuseBlank(SELL);
         Set<LocalDate> holidays = Set.copyOf(block.get(HOLIDAYS, List.of()));
         Tariff tariff = new Tariff(
                 block.find(CURRENCY),

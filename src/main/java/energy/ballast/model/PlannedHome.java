@@ -42,6 +42,13 @@ public record PlannedHome(TimeGrid grid, PlanningCase.Home devices, Plan.Home sc
         return powerKw(schedules.waterHeater(), time);
     }
 
+    /** The prices at the home's own meter. */
+    @Internal
+    public @Nullable Price price(Instant time) {
+        Rates tariff = devices.connection().tariff();
+        return tariff == null || !grid.contains(time) ? null : tariff.at(grid.stepAt(time));
+    }
+
     private @Nullable Double powerKw(Plan.@Nullable Schedule schedule, Instant time) {
         return schedule == null || !grid.contains(time)
                 ? null

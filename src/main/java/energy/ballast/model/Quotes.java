@@ -1,5 +1,6 @@
 package energy.ballast.model;
 
+import java.util.HashMap;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -23,6 +24,13 @@ public record Quotes(Timeline spot, Map<String, Timeline> bySupplier) {
     /** A supplier's series or, for null, the day-ahead price. */
     public Timeline series(@Nullable String supplier) {
         return supplier == null ? spot : bySupplier.getOrDefault(supplier, Timeline.EMPTY);
+    }
+
+    /** These quotes with {@code newer} laid over them, series by series. */
+    public Quotes updatedBy(Quotes newer) {
+        Map<String, Timeline> merged = new HashMap<>(bySupplier);
+        newer.bySupplier.forEach((name, series) -> merged.merge(name, series, Timeline::updatedBy));
+        return new Quotes(spot.updatedBy(newer.spot), merged);
     }
 
     public Quotes map(UnaryOperator<Timeline> change) {

@@ -2,6 +2,7 @@ package energy.ballast.model;
 
 import java.time.ZoneId;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** What planning and control know of a site: no addresses and no secrets. */
@@ -76,6 +77,18 @@ public record Site(String id, ZoneId zone, double latitude, double longitude, Gr
     @Internal
     public boolean billedByHome() {
         return !homes.isEmpty() && tariffOf(homes.get(0)) != null;
+    }
+
+    /** The currency that its tariffs state, or null if none does. */
+    @Internal
+    public @Nullable String currency() {
+        return homes.stream()
+                .map(home -> home.contract().tariff())
+                .filter(Objects::nonNull)
+                .map(Tariff::currency)
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse(null);
     }
 
     /** The tariff at a home's meter, or null where the site pays for all its homes together. */

@@ -100,6 +100,11 @@ public record Tariff(
         return allTerms().anyMatch(terms -> terms.spot() != 0 && terms.supplier() == null);
     }
 
+    /** Whether its prices follow from the calendar alone. */
+    public boolean isFixed() {
+        return allTerms().allMatch(terms -> terms.spot() == 0 && terms.atNegativeSpot() == null);
+    }
+
     public Stream<Rate.Terms> allTerms() {
         return Stream.concat(buy.allTerms(), sell.allTerms());
     }

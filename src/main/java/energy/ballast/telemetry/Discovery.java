@@ -33,7 +33,8 @@ final class Discovery {
             new Quantity("soc_percent", "Battery", "battery", "%"),
             Quantity.power("power_kw", "Battery power"),
             Quantity.power("setpoint_kw", "Battery setpoint"),
-            Quantity.text("reason", "Battery reason"));
+            Quantity.text("reason", "Battery reason"),
+            Quantity.text("mode", "Battery mode"));
     private static final List<Quantity> WATER_HEATER = List.of(
             new Quantity("temperature_c", "Hot water", "temperature", "°C"),
             Quantity.power("power_kw", "Water heater power"),
@@ -43,6 +44,10 @@ final class Discovery {
             Quantity.power("grid_kw", "Grid power"),
             Quantity.power("pv_kw", "Solar power"),
             Quantity.power("load_kw", "Load"));
+    private static final List<Quantity> PV = List.of(
+            Quantity.power("power_kw", "Solar inverter power"),
+            Quantity.power("limit_kw", "Solar inverter limit"),
+            Quantity.text("reason", "Solar inverter reason"));
     private static final int BUTTON_MINUTES = 60;
 
     private final MqttLink link;
@@ -107,6 +112,9 @@ final class Discovery {
         }
         if (home.metered()) {
             METER.forEach(quantity -> addSensor(home.id(), Telemetry.METER, quantity));
+        }
+        if (home.pv() != null) {
+            PV.forEach(quantity -> addSensor(home.id(), Telemetry.PV, quantity));
         }
     }
 

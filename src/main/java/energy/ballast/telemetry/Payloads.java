@@ -13,6 +13,7 @@ import energy.ballast.model.HomeStatus;
 import energy.ballast.model.Market;
 import energy.ballast.model.Plan;
 import energy.ballast.model.PlanningCase;
+import energy.ballast.model.Rates;
 import energy.ballast.model.Series;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -32,7 +33,8 @@ final class Payloads {
         json.put("soc_percent", rounded(battery.socPercent()))
                 .put("power_kw", rounded(battery.powerKw()))
                 .put("setpoint_kw", rounded(battery.setpointKw()))
-                .put("reason", battery.reason().code());
+                .put("reason", battery.reason().code())
+                .put("mode", battery.mode());
     }
 
     static void waterHeater(Json json, HomeStatus.HeaterStatus heater) {
@@ -42,6 +44,12 @@ final class Payloads {
                 .put("reason", heater.reason().code());
     }
 
+    static void pv(Json json, HomeStatus.PvStatus pv) {
+        json.put("power_kw", rounded(pv.powerKw()))
+                .put("limit_kw", rounded(pv.limitKw()))
+                .put("reason", pv.reason().code());
+    }
+
     static void meter(Json json, HomeStatus.MeterStatus meter) {
         json.put("grid_kw", rounded(meter.gridKw()))
                 .put("pv_kw", rounded(meter.pvKw()))
@@ -49,7 +57,7 @@ final class Payloads {
     }
 
     static void cycle(Json json, Cycle cycle) {
-        json.put("depth", cycle.depth()).put("cost", cycle.cost());
+        json.put("depth", cycle.depth()).put("cost", cycle.cost()).put("swing", cycle.swing());
     }
 
     static void alarms(Json json, List<Alarm> alarms) {
@@ -82,7 +90,7 @@ final class Payloads {
                 .objects("violations", plan.violations(), PlanFile::writeViolation);
     }
 
-    static void homePlan(Json json, ActivePlan active, int index) {
+    static void homePlan(Json json, ActivePlan active, int index, @Nullable String currency) {
         Plan.Home home = active.plan().homes().get(index);
         PlanningCase.Home problem = active.planningCase().homes().get(index);
         horizon(json, active)
@@ -106,6 +114,15 @@ final class Payloads {
                                         .map(problem.waterHeater().tank()::temperatureC)));
                     }
                 });
+        Rates tariff = problem.connection().tariff();
+        if (tariff != null) {
+            json.put("buy_per_kwh", tariff.buy().map(Payloads::millionths))
+                    .put("sell_per_kwh", tariff.sell().map(Payloads::millionths))
+                    .put("currency", currency);
+        }
+        if (home.curtailedKw() != null) {
+            json.put("curtailed_kw", rounded(home.curtailedKw()));
+        }
     }
 
     private static Json horizon(Json json, ActivePlan active) {
@@ -129,6 +146,11 @@ final class Payloads {
 
     private static double rounded(@Nullable Double value) {
         return value == null ? Double.NaN : thousandths(value);
+    }
+
+    /** A tariff's arithmetic leaves tails such as 0.30940000000000006. */
+    private static double millionths(double value) {
+        return Math.rint(1e6 * value) / 1e6 + 0.0;
     }
 
     /** Adding zero turns -0.0 into 0.0. */

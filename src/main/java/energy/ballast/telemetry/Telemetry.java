@@ -25,6 +25,7 @@ public final class Telemetry implements AutoCloseable {
     static final String BATTERY = "battery";
     static final String WATER_HEATER = "water_heater";
     static final String METER = "meter";
+    static final String PV = "pv";
     private static final String PLAN = "plan";
 
     private final MqttLink link;
@@ -69,6 +70,7 @@ public final class Telemetry implements AutoCloseable {
             retainPart(home.id(), BATTERY, status.time(), home.battery(), Payloads::battery);
             retainPart(home.id(), WATER_HEATER, status.time(), home.waterHeater(), Payloads::waterHeater);
             retainPart(home.id(), METER, status.time(), home.meter(), Payloads::meter);
+            retainPart(home.id(), PV, status.time(), home.pv(), Payloads::pv);
         }
         last = status;
     }
@@ -93,10 +95,14 @@ public final class Telemetry implements AutoCloseable {
         Set<String> unplanned =
                 site.homes().stream().map(Site.Home::id).collect(Collectors.toCollection(LinkedHashSet::new));
         if (plan != null) {
+            String currency = site.currency();
             IntStream.range(0, plan.plan().homes().size()).forEach(index -> {
                 String home = plan.plan().homes().get(index).id();
                 if (unplanned.remove(home)) {
-                    retain(homeTopic(home, PLAN), status.time(), json -> Payloads.homePlan(json, plan, index));
+                    retain(
+                            homeTopic(home, PLAN),
+                            status.time(),
+                            json -> Payloads.homePlan(json, plan, index, currency));
                 }
             });
         }
@@ -130,6 +136,7 @@ public final class Telemetry implements AutoCloseable {
             case BATTERY -> home == null || home.battery() == null;
             case WATER_HEATER -> home == null || home.waterHeater() == null;
             case METER -> home == null || !home.metered();
+            case PV -> home == null || home.pv() == null;
             case PLAN -> home == null;
             default -> false;
         };

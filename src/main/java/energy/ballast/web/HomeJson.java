@@ -2,7 +2,9 @@ package energy.ballast.web;
 
 import energy.ballast.format.Json;
 import energy.ballast.model.PlannedHome;
+import energy.ballast.model.Rates;
 import energy.ballast.model.Site;
+import energy.ballast.model.Tariff;
 import energy.ballast.store.Samples;
 import java.time.Instant;
 import java.util.List;
@@ -21,11 +23,13 @@ final class HomeJson {
             List<Samples.OfStore> samples, Slots.Value<Instant> plannedLevel, Slots.Value<Instant> plannedKw) {}
 
     private final Site.Home home;
+    private final @Nullable Tariff tariff;
     private final Window window;
     private final Samples samples;
     private final @Nullable PlannedHome planned;
 
-    HomeJson(Site.Home home, Window window, Samples samples) {
+    HomeJson(Site.Home home, @Nullable Tariff tariff, Window window, Samples samples) {
+        this.tariff = tariff;
         this.home = home;
         this.window = window;
         this.samples = samples;
@@ -37,6 +41,10 @@ final class HomeJson {
         json.put("id", home.id())
                 .put("step_seconds", 60L * window.steps().stepMinutes())
                 .objects("steps", steps(), this::price);
+        if (tariff != null) {
+            json.object("tariff", window.rates(tariff, planned, window.slots()), HomeJson::rates)
+                    .object("step_tariff", window.rates(tariff, planned, window.steps()), HomeJson::rates);
+        }
         if (home.battery() != null) {
             json.object(
                     "battery",
@@ -79,12 +87,20 @@ final class HomeJson {
                                 .mapToDouble(Window.Price::perKwh)
                                 .average()
                                 .orElse(Double.NaN)))
-                .put("estimated", prices.stream().anyMatch(Window.Price::estimated));
+                .put(
+                        "estimated",
+                        (tariff == null || tariff.needsSpot())
+                                && prices.stream().anyMatch(Window.Price::estimated));
         prices.stream()
                 .map(Window.Price::planTime)
                 .filter(Objects::nonNull)
                 .reduce((earlier, later) -> later)
                 .ifPresent(time -> json.put("plan", time.getEpochSecond()));
+    }
+
+    private static void rates(Json json, Rates rates) {
+        json.put("buy", rates.buy().map(Slots::rounded))
+                .put("sell", rates.sell().map(Slots::rounded));
     }
 
     private void device(Json json, Device device) {

@@ -4,6 +4,8 @@ import energy.ballast.format.Json;
 import energy.ballast.model.ActivePlan;
 import energy.ballast.model.Alarm;
 import energy.ballast.model.HomeStatus;
+import energy.ballast.model.PlannedHome;
+import energy.ballast.model.Price;
 import energy.ballast.model.Reason;
 import energy.ballast.model.SiteStatus;
 import energy.ballast.store.Recorder;
@@ -12,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** The daemon in Prometheus's text format, in base units. A quantity that is unknown has no sample. */
@@ -44,6 +47,7 @@ final class Metrics {
             if (now.ticking()) {
                 metrics.site(status);
                 status.homes().forEach(metrics::home);
+                metrics.tariffs(status);
             }
         }
         return String.join("", metrics.families.values());
@@ -118,11 +122,37 @@ final class Metrics {
         if (battery != null) {
             add("battery_soc_ratio", "State of charge", scaled(battery.socPercent(), RATIO), "home", id);
             control("battery", id, battery.powerKw(), battery.setpointKw(), battery.reason());
+            add(
+                    "battery_mode",
+                    "The shape of the commanded window of power",
+                    1.0,
+                    "home",
+                    id,
+                    "mode",
+                    Json.name(battery.mode()));
         }
         HomeStatus.HeaterStatus heater = home.waterHeater();
         if (heater != null) {
             add("heater_temperature_celsius", "Tank temperature", heater.temperatureC(), "home", id);
             control("heater", id, heater.powerKw(), heater.setpointKw(), heater.reason());
+        }
+        HomeStatus.PvStatus pv = home.pv();
+        if (pv != null) {
+            add("pv_power_watts", "Output of the PV inverter", scaled(pv.powerKw(), WATTS), "home", id);
+            add(
+                    "pv_limit_watts",
+                    "Commanded limit on it; absent while released",
+                    scaled(pv.limitKw(), WATTS),
+                    "home",
+                    id);
+            add(
+                    "pv_reason",
+                    "The rule that bound the command",
+                    1.0,
+                    "home",
+                    id,
+                    "reason",
+                    pv.reason().code());
         }
         HomeStatus.MeterStatus meter = home.meter();
         if (meter != null) {
@@ -140,6 +170,16 @@ final class Metrics {
                     "home",
                     id);
         }
+    }
+
+    private void tariffs(SiteStatus status) {
+        new TreeMap<>(PlannedHome.byId(status.plan())).forEach((id, planned) -> {
+            Price price = planned.price(status.time());
+            if (price != null) {
+                add("buy_price_per_kwh", "What the home pays for import in this step", price.buy(), "home", id);
+                add("sell_price_per_kwh", "What it earns for export", price.sell(), "home", id);
+            }
+        });
     }
 
     private void control(

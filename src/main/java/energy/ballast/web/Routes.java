@@ -71,7 +71,9 @@ final class Routes {
                 .filter(home -> home.id().equals(id))
                 .findFirst()
                 .map(home -> Reply.json(
-                        200, new HomeJson(home, new Window(site.zone(), status, store), store.samples())::write))
+                        200,
+                        new HomeJson(home, site.tariffOf(home), new Window(site.zone(), status, store), store.samples())
+                                ::write))
                 .orElseGet(() -> Reply.refusal(404, "The site has no such home."));
     }
 

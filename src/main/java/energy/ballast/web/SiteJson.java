@@ -33,9 +33,11 @@ final class SiteJson {
         Instant midnight = LocalDate.ofInstant(status.time(), site.zone())
                 .atStartOfDay(site.zone())
                 .toInstant();
-        Optional<Totals> today =
-                window.readOr(Optional.empty(), () -> Optional.of(store.totals(site, midnight, window.end())));
-        json.put("price", prices(false))
+        Optional<Totals> today = window.readOr(
+                Optional.empty(),
+                () -> Optional.of(store.totals(site, window.steps().stepMinutes(), midnight, window.end())));
+        json.put("billed_by_home", site.billedByHome())
+                .put("price", prices(false))
                 .put("estimated_price", prices(true))
                 .put("grid_kw", window.site().means(Samples.OfSite::gridKw))
                 .put(
@@ -72,6 +74,7 @@ final class SiteJson {
                 .put("import_kwh", totals.importKwh())
                 .put("export_kwh", totals.exportKwh())
                 .put("energy", totals.energyCost())
+                .put("peak", totals.peakCost())
                 .put("unpriced_kwh", totals.unpricedKwh())
                 .put("cycles", totals.cycles())
                 .put("ageing", totals.ageingCost());

@@ -6,6 +6,7 @@ import energy.ballast.model.ActivePlan;
 import energy.ballast.model.Alarm;
 import energy.ballast.model.HomeStatus;
 import energy.ballast.model.Plan;
+import energy.ballast.model.PlannedHome;
 import energy.ballast.model.PlanningCase;
 import energy.ballast.model.Reason;
 import energy.ballast.model.SiteStatus;
@@ -17,6 +18,7 @@ import java.time.zone.ZoneRules;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The last tick, for the page. It comes from memory alone, so it is there when the database is not. */
@@ -28,6 +30,7 @@ final class StatusJson {
     static void write(Json json, Snapshot now) {
         json.put("site", now.site().id())
                 .put("zone", now.site().zone().getId())
+                .put("currency", now.site().currency())
                 .put("simulated", now.simulated())
                 .put("state", now.state())
                 .put("tick_age_seconds", Snapshot.seconds(now.health().sinceLastTick()))
@@ -64,6 +67,7 @@ final class StatusJson {
 
     private static void tick(Json json, SiteStatus status) {
         Samples.OfSite site = Samples.OfSite.of(status);
+        Map<String, PlannedHome> planned = PlannedHome.byId(status.plan());
         json.put("time", status.time().getEpochSecond())
                 .put("grid_kw", site.gridKw())
                 .put("meters", site.meters())
@@ -75,7 +79,8 @@ final class StatusJson {
                                 .put("estimated", step.priceEstimated()))
                 .object("plan", status.plan(), StatusJson::plan)
                 .objects("alarms", status.alarms(), StatusJson::alarm)
-                .objects("homes", status.homes(), StatusJson::home);
+                .objects(
+                        "homes", status.homes(), (out, home) -> home(out, home, planned.get(home.id()), status.time()));
     }
 
     private static void plan(Json json, ActivePlan active) {
@@ -107,12 +112,23 @@ final class StatusJson {
                 .put("since", alarm.since().getEpochSecond());
     }
 
-    private static void home(Json json, HomeStatus home) {
+    private static void home(Json json, HomeStatus home, @Nullable PlannedHome planned, Instant time) {
         json.put("id", home.id())
+                .object(
+                        "price",
+                        planned == null ? null : planned.price(time),
+                        (out, price) -> out.put("buy", price.buy()).put("sell", price.sell()))
+                .object(
+                        "pv",
+                        home.pv(),
+                        (out, pv) -> out.put("power_kw", pv.powerKw())
+                                .put("limit_kw", pv.limitKw())
+                                .put("reason", pv.reason().code()))
                 .object(
                         "battery",
                         home.battery(),
-                        (out, battery) -> store(out, battery.socPercent(), battery.powerKw(), battery.reason()))
+                        (out, battery) -> store(out, battery.socPercent(), battery.powerKw(), battery.reason())
+                                .put("mode", battery.mode()))
                 .object(
                         "heater",
                         home.waterHeater(),
@@ -125,7 +141,7 @@ final class StatusJson {
                                 .put("load_kw", meter.loadKw()));
     }
 
-    private static void store(Json json, @Nullable Double level, @Nullable Double powerKw, Reason reason) {
-        json.put("level", level).put("power_kw", powerKw).put("reason", reason.code());
+    private static Json store(Json json, @Nullable Double level, @Nullable Double powerKw, Reason reason) {
+        return json.put("level", level).put("power_kw", powerKw).put("reason", reason.code());
     }
 }

@@ -2,8 +2,12 @@ package energy.ballast.web;
 
 import energy.ballast.format.Json;
 import energy.ballast.model.ActivePlan;
+import energy.ballast.model.PlannedHome;
+import energy.ballast.model.Quotes;
+import energy.ballast.model.Rates;
 import energy.ballast.model.Series;
 import energy.ballast.model.SiteStatus;
+import energy.ballast.model.Tariff;
 import energy.ballast.model.TimeGrid;
 import energy.ballast.model.Timeline;
 import energy.ballast.store.Samples;
@@ -33,22 +37,24 @@ final class Window {
     private static final int SLOT_MINUTES = 5;
 
     private final SiteStatus status;
-    private final Timeline published;
+    private final ZoneId zone;
+    private final Quotes published;
     private final TimeGrid steps;
     private final TimeGrid slots;
     private final Slots<Samples.OfSite> site;
     private @Nullable String fault;
 
     Window(ZoneId zone, SiteStatus status, Store store) {
+        this.zone = zone;
         this.status = status;
         Instant now = status.time();
         ActivePlan plan = status.plan();
         int stepMinutes = plan == null ? 60 : plan.time().stepMinutes();
         Instant from = TimeGrid.stepStart(now.minus(PAST), zone, stepMinutes);
-        published = readOr(Timeline.EMPTY, () -> store.prices(from, now.plus(AHEAD)));
+        published = readOr(Quotes.of(Timeline.EMPTY), () -> store.quotes(from, now.plus(AHEAD)));
         Instant known = Collections.max(List.of(
                 now.plusSeconds(1),
-                published.end().orElse(now),
+                published.spot().end().orElse(now),
                 plan == null ? now : plan.time().end()));
         steps = TimeGrid.between(from, Collections.min(List.of(known, now.plus(AHEAD))), stepMinutes);
         slots = TimeGrid.between(from, steps.end(), SLOT_MINUTES);
@@ -111,9 +117,28 @@ final class Window {
                 .reduce((earlier, later) -> later)
                 .or(() -> Optional.ofNullable(Samples.Expected.by(plan(), start)));
         return used.map(step -> new Price(step.pricePerKwh(), step.priceEstimated(), step.planTime()))
-                .or(() -> published.at(start).stream()
+                .or(() -> published.spot().at(start).stream()
                         .mapToObj(price -> new Price(price, false, null))
                         .findFirst());
+    }
+
+    /** A home's own prices in each step: those that the plan in force uses, and elsewhere those that were published. */
+    Rates rates(Tariff tariff, @Nullable PlannedHome planned, TimeGrid grid) {
+        Rates known = tariff.over(grid, zone, published);
+        Rates used = planned == null ? null : planned.devices().connection().tariff();
+        return planned == null || used == null
+                ? known
+                : new Rates(
+                        overlaid(known.buy(), grid, used.buy(), planned.grid()),
+                        overlaid(known.sell(), grid, used.sell(), planned.grid()));
+    }
+
+    private static Series overlaid(Series known, TimeGrid grid, Series used, TimeGrid plan) {
+        return Series.generate(
+                grid.steps(),
+                step -> plan.contains(grid.startOf(step))
+                        ? used.get(plan.stepAt(grid.startOf(step)))
+                        : known.get(step));
     }
 
     /** Call after the last read. */

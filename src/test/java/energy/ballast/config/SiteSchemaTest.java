@@ -48,9 +48,10 @@ class SiteSchemaTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"config/one-home.yaml", "config/demonstrator.yaml"})
+    @ValueSource(strings = {"one-home", "demonstrator", "britain", "flanders", "germany", "netherlands", "portugal"})
     void acceptsTheExamples(String example) throws IOException {
-        assertThat(complaints(Files.readString(Path.of(example)))).isEmpty();
+        assertThat(complaints(Files.readString(Path.of("config", example + ".yaml"))))
+                .isEmpty();
     }
 
     @ParameterizedTest
@@ -59,7 +60,8 @@ class SiteSchemaTest {
         "capacity_kwh: 10, capacity_kwh: 0",
         "topic: h01-tank, sensor: DS18B20",
         "step_minutes: 60, step_minutes: 20",
-        "id: h01, id: h/1"
+        "id: h01, id: h/1",
+        "pv_kwp: 4, tariff: {buy: {vat_percent: 1900}}"
     })
     void refusesWhatTheReaderRefuses(String right, String wrong) throws IOException {
         String text = Files.readString(Path.of("config/one-home.yaml")).replace(right, wrong);

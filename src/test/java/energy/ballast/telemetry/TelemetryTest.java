@@ -18,6 +18,7 @@ import energy.ballast.model.Reason;
 import energy.ballast.model.Site;
 import energy.ballast.model.SiteStatus;
 import energy.ballast.simulation.EmbeddedBroker;
+import energy.ballast.store.Households;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -104,18 +105,19 @@ class TelemetryTest implements CommandHandler {
                 Sites.plan(site),
                 54.5,
                 new Alarm(Alarm.Kind.READING_STALE, "h02", Alarm.Device.WATER_HEATER, "No reading", Sites.NOON)));
-        telemetry.publish(new Cycle(Sites.NOON, "h01", 0.5, 0.125));
+        telemetry.publish(new Cycle(Sites.NOON, "h01", 0.5, 0.125, 0.25));
 
         String noon = "{'time':'2026-03-01T12:00:00Z',";
         String horizon = noon
                 + "'status':'optimal','made_at':'2026-03-01T12:00:00Z','start':'2026-03-01T12:00:00Z','step_minutes':60,";
         assertThat(last("status")).isEqualTo("online");
         assertThat(last("homes/h01/battery"))
-                .isEqualTo(noon + "'soc_percent':60.0,'power_kw':0.0,'setpoint_kw':null,'reason':'no_plan'}");
+                .isEqualTo(noon
+                        + "'soc_percent':60.0,'power_kw':0.0,'setpoint_kw':null,'reason':'no_plan','mode':'release'}");
         assertThat(last("homes/h01/meter")).isEqualTo(noon + "'grid_kw':1.235,'pv_kw':null,'load_kw':null}");
         assertThat(last("homes/h02/water_heater"))
                 .isEqualTo(noon + "'temperature_c':54.5,'power_kw':null,'setpoint_kw':1.5,'reason':'hygiene'}");
-        assertThat(last("homes/h01/cycle")).isEqualTo(noon + "'depth':0.5,'cost':0.125}");
+        assertThat(last("homes/h01/cycle")).isEqualTo(noon + "'depth':0.5,'cost':0.125,'swing':0.25}");
         assertThat(last("alarms"))
                 .isEqualTo(
                         noon
@@ -162,6 +164,24 @@ class TelemetryTest implements CommandHandler {
 
         telemetry.publish(status(null, null));
         eventually(() -> assertThat(last("homes/h01/plan")).contains("'status':'none'"));
+    }
+
+    @Test
+    void aHouseholdHasItsOwnPricesItsModeAndItsInverterUntilThatLeaves() throws Exception {
+        String limit = "homeassistant/sensor/ballast_evora/h1-pv_limit_kw/config";
+        startGateway(Households.site(), false, "homeassistant");
+        telemetry.publish(new SiteStatus(time.now(), Households.plan(), List.of(Households.CURTAILED), List.of()));
+        assertThat(last("homes/h1/plan"))
+                .endsWith("'buy_per_kwh':[0.3,0.48,0.25],'sell_per_kwh':[-0.02,0.08,0.08],'currency':'EUR'}");
+        assertThat(last("homes/h1/battery")).endsWith("'reason':'keeping_energy','mode':'hold'}");
+        assertThat(last("homes/h1/pv")).endsWith("'power_kw':2.5,'limit_kw':2.5,'reason':'negative_price'}");
+        assertThat(operator.last(limit)).contains("ballast/evora/homes/h1/pv", "value_json.limit_kw");
+
+        stopGateway();
+        startGateway(Sites.of("evora", "{id: h1}"), false, "homeassistant");
+        for (String topic : List.of(limit, "ballast/evora/homes/h1/pv")) {
+            eventually(() -> assertThat(operator.last(topic)).as(topic).isEmpty());
+        }
     }
 
     private String command(String payload) {

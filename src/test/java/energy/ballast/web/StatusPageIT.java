@@ -12,6 +12,7 @@ import energy.ballast.model.HomeStatus;
 import energy.ballast.model.Reason;
 import energy.ballast.model.Site;
 import energy.ballast.store.Examples;
+import energy.ballast.store.Households;
 import java.io.File;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -123,6 +124,20 @@ class StatusPageIT {
         assertThat(browser.manage().logs().get(LogType.BROWSER).getAll())
                 .as("errors, and whatever the content policy refused")
                 .isEmpty();
+    }
+
+    @Test
+    void aHouseholdSeesThePricesThatItPays() throws Exception {
+        site = new ServedSite(folder, Households.site(), NOON);
+        site.run(20, Households.plan(), List.of(Households.CURTAILED));
+        open(1280);
+
+        expect("#tiles", "0.300 EUR per kWh", "Export costs 0.020");
+        expect("#tariff-chart", "EUR per kWh", "Buy", "Sell");
+        expect("#homes tbody", "(charge only)", "PV at most 2.50 kW");
+        expect("#steps tr:nth-last-child(2)", "0.4800 · 0.0800");
+        assertThat(browser.findElement(By.id("price-chart")).isDisplayed()).isFalse();
+        assertThat(browser.manage().logs().get(LogType.BROWSER).getAll()).isEmpty();
     }
 
     @Test

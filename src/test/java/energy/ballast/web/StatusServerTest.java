@@ -13,6 +13,7 @@ import energy.ballast.model.Alarm;
 import energy.ballast.model.HomeStatus;
 import energy.ballast.model.Reason;
 import energy.ballast.store.Examples;
+import energy.ballast.store.Households;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetAddress;
@@ -94,6 +95,27 @@ class StatusServerTest {
         assertThat(CaseFile.parse(get("case.json").body(), "download")).isEqualTo(replan.planningCase());
         assertThat(get("case.json").headers().firstValue("Content-Disposition"))
                 .contains("attachment; filename=\"evora-20260601T130000Z.json\"");
+    }
+
+    @Test
+    void aHouseholdsPricesAreThePlansAndBeforeItTheTariffs() throws Exception {
+        site.close();
+        site = new ServedSite(folder, Households.site(), NOON);
+        site.run(1, Households.plan(), List.of(Households.CURTAILED));
+
+        JsonNode home = json("page/home.json?id=h1");
+        assertThat(home.at("/step_tariff/buy").toString())
+                .startsWith("[0.29,")
+                .contains("0.085")
+                .endsWith("0.29,0.3,0.48,0.25]");
+        assertThat(home.at("/tariff/sell/287").doubleValue()).isEqualTo(0.04);
+        assertThat(home.at("/tariff/sell/288").doubleValue()).isEqualTo(-0.02);
+        assertThat(home.findValues("estimated")).noneMatch(JsonNode::booleanValue);
+        assertThat(get("metrics").body())
+                .contains(
+                        "ballast_sell_price_per_kwh{home=\"h1\"} -0.02\n",
+                        "ballast_battery_mode{home=\"h1\",mode=\"hold\"} 1.0\n",
+                        "ballast_pv_limit_watts{home=\"h1\"} 2500.0\n");
     }
 
     @Test

@@ -3,7 +3,12 @@ import {Chart} from './charts.js';
 import {count, dayAndClock, el, fill, find, flow, kw, number, repeatedHour, styled} from './text.js';
 
 const PAGE = 10;
-const ROUTINE = new Set(['plan', 'balancing', 'battery_band', 'tank_maximum', 'minimum_switch_time', 'device_rating', 'monitor_only']);
+const ROUTINE = new Set(['plan', 'balancing', 'battery_band', 'tank_maximum', 'minimum_switch_time', 'device_rating', 'monitor_only',
+  'self_consumption', 'cheap_import', 'dear_export', 'keeping_energy', 'keeping_room', 'peak_charge', 'contract', 'full_charge', 'export_limit', 'negative_price', 'unlimited']);
+const MODES = {
+  release: 'self-consumption', hold: 'charge only', no_charge: 'discharge only', freeze: 'frozen', charge: 'fixed power', discharge: 'fixed power',
+  charge_at_least: 'minimum power', discharge_at_least: 'minimum power',
+};
 const DEVICES = {
   battery: {name: 'Battery', unit: '%', empty: 0, full: 100, flow: (power) => flow(power, 'Charging', 'Discharging')},
   heater: {name: 'Heater', unit: '°C', empty: 20, full: 80, flow: (power) => flow(power, 'Heating', 'Reporting')},
@@ -16,6 +21,10 @@ const deviceCharts = {
 const meterChart = new Chart(find('#meter'), {
   title: 'Meter', unit: 'kW', decimals: 2, height: 150,
   series: [{label: 'Grid', colour: 'accent'}, {label: 'PV', colour: 'sun', filled: true}, {label: 'Load', colour: 'price'}],
+});
+const tariffChart = new Chart(find('#tariff-chart'), {
+  title: 'Price', unit: 'per kWh', decimals: 4, height: 160,
+  series: [{label: 'Buy', colour: 'price', stepped: true, filled: true}, {label: 'Sell', colour: 'battery', stepped: true}],
 });
 
 let status = null;
@@ -76,7 +85,7 @@ function homeRow(home, alarms, chosen) {
       el('a', {href: `#home=${encodeURIComponent(home.id)}`}, home.id), ' ',
       alarms && el('span', {class: 'pill bad'}, count(alarms, 'alarm'))),
     Object.keys(DEVICES).map((device) => deviceCell(device, home[device])),
-    meterCell(home.meter));
+    meterCell(home));
 }
 
 function deviceCell(device, reading) {
@@ -88,13 +97,14 @@ function deviceCell(device, reading) {
       el('b', {}, number(reading.level, 0, unit)),
       el('span', {class: 'gauge'}, styled(el('i', {}), {width: `${Math.max(0, share)}%`})),
       describe(reading.power_kw)),
-    reason(reading.reason));
+    reason(reading.reason, reading.mode && ` (${MODES[reading.mode] ?? reading.mode})`));
 }
 
-function meterCell(meter) {
-  return !meter ? el('td', {}) : el('td', {'data-label': 'Meter'},
-    flow(meter.grid_kw, 'Importing', 'Exporting', 'No exchange'),
-    el('small', {}, `PV ${kw(meter.pv_kw)} · load ${kw(meter.load_kw)}`));
+function meterCell({meter, pv}) {
+  return !meter && !pv ? el('td', {}) : el('td', {'data-label': 'Meter'},
+    meter && flow(meter.grid_kw, 'Importing', 'Exporting', 'No exchange'),
+    el('small', {}, `PV ${kw(meter?.pv_kw ?? pv?.power_kw)} · load ${kw(meter?.load_kw)}`),
+    pv?.limit_kw != null && reason(pv.reason, ` (PV at most ${kw(pv.limit_kw)})`));
 }
 
 export function showHome(home) {
@@ -106,19 +116,26 @@ export function showHome(home) {
     deviceCharts[device].level.show(home, home[device].level, home[device].planned_level);
     deviceCharts[device].power.show(home, home[device].power_kw, home[device].planned_kw);
   }
+  find('#tariff-chart').hidden = !home.tariff;
+  if (home.tariff) {
+    tariffChart.unit = [status.currency, 'per kWh', status.tick.homes.length > 1 && `for ${home.id}`].filter(Boolean).join(' ');
+    tariffChart.show(home, home.tariff.buy, home.tariff.sell);
+  }
   find('#meter').hidden = !home.meter;
   if (home.meter) meterChart.show(home, home.meter.grid_kw, home.meter.pv_kw, home.meter.load_kw);
   showSteps(home, devices);
 }
 
 function showSteps(home, devices) {
-  const titles = ['From', 'Price per kWh', ...devices.map((device) => DEVICES[device].name), 'Plan'];
+  const own = home.step_tariff;
+  const price = (step, index) => (own ? `${number(own.buy[index], 4)} · ${number(own.sell[index], 4)}` : number(step.price, 4));
+  const titles = ['From', home.tariff ? 'Buy · sell per kWh' : 'Price per kWh', ...devices.map((device) => DEVICES[device].name), 'Plan'];
   fill(find('#steps thead'), el('tr', {}, titles.map((title) => el('th', {}, title))));
   fill(find('#steps tbody'), home.steps.map((step, index) => {
     const over = step.time + home.step_seconds <= home.now;
     return el('tr', {class: step.time <= home.now && !over ? 'chosen' : ''},
       el('th', {scope: 'row'}, dayAndClock(step.time), ' ', el('small', {}, repeatedHour(step.time))),
-      el('td', {}, number(step.price, 4), step.estimated && el('span', {class: 'attention'}, ' estimated')),
+      el('td', {}, price(step, index), step.estimated && el('span', {class: 'attention'}, ' estimated')),
       devices.map((device) => stepCell(DEVICES[device], home[device].steps[index], over)),
       el('td', {}, step.plan != null && el('a', {href: `case.json?time=${step.plan}`, download: ''}, 'case')));
   }));

@@ -53,13 +53,13 @@ async function refresh() {
   showHeader();
   const {tick} = status;
   if (!tick) return;
-  showTick(tick, site?.today);
   showHomes(status);
+  showTick(status, site?.today, chosenHome());
   // The database changes once a minute, so the charts need not be asked for more often.
   const due = `${Math.floor(tick.time / 60)} ${tick.plan?.made}`;
   if (due !== chartsOf) {
     [site] = await Promise.all([get('site.json'), refreshHome()]);
-    showTick(tick, site.today);
+    showTick(status, site.today, chosenHome());
     showSite(site, tick);
     chartsOf = due;
   }
@@ -93,6 +93,7 @@ document.addEventListener('visibilitychange', () => {
 addEventListener('hashchange', () => {
   if (!status?.tick) return;
   showHomes();
+  showTick(status, site?.today, chosenHome());
   refreshHome().then(() => find('#home').scrollIntoView({behavior: 'smooth'}), lost);
 });
 

@@ -20,8 +20,9 @@ const gridChart = new Chart(find('#grid-chart'), {
   ],
 });
 
-export function showTick(tick, today) {
-  fill(find('#tiles'), priceTile(tick), gridTile(tick), batteryTile(tick), heaterTile(tick), costTile(today));
+export function showTick({tick, currency}, today, homeId) {
+  const home = tick.homes.find(({id}) => id === homeId);
+  fill(find('#tiles'), home?.price ? tariffTile(home, tick, currency) : priceTile(tick), gridTile(tick), batteryTile(tick), heaterTile(tick), costTile(today));
   find('#alarms').hidden = tick.alarms.length === 0;
   const more = tick.alarms.length - ALARMS_SHOWN;
   const siteFirst = [...tick.alarms].sort((a, b) => (a.home != null) - (b.home != null) || b.since - a.since);
@@ -31,6 +32,7 @@ export function showTick(tick, today) {
 }
 
 export function showSite(site, tick) {
+  find('#price-chart').hidden = site.billed_by_home;
   priceChart.show(site, site.price, site.estimated_price);
   gridChart.show(site, site.grid_kw, site.planned_grid_kw);
   const partial = tick.meters < tick.homes.length && `Measured now in ${tick.meters} of ${count(tick.homes.length, 'home')}; the plan covers all.`;
@@ -48,6 +50,12 @@ function tile(title, figure, unit, note) {
 function priceTile({expected}) {
   const note = expected?.estimated ? el('span', {class: 'attention'}, 'Estimated: none was published') : 'Published, before fees';
   return tile('Price now', number(expected?.price, 3), 'per kWh', expected ? note : 'No plan for this step');
+}
+
+function tariffTile({id, price}, {homes, expected}, currency) {
+  const note = `Export ${price.sell < 0 ? 'costs' : 'earns'} ${number(Math.abs(price.sell), 3)}`;
+  return tile(homes.length > 1 ? `Price now for ${id}` : 'Price now', number(price.buy, 3), `${currency ?? ''} per kWh`,
+    [note, expected?.estimated && el('span', {class: 'attention'}, ' · estimated')]);
 }
 
 function gridTile({grid_kw: gridKw, expected}) {
@@ -79,8 +87,8 @@ const heaterTile = ({homes}) =>
 function costTile(today) {
   if (!today?.hours) return tile('Cost today', UNKNOWN, '', 'Nothing metered yet');
   const unpriced = today.unpriced_kwh > 0 && el('span', {class: 'attention'}, ` · ${number(today.unpriced_kwh, 1, 'kWh')} unpriced`);
-  return tile('Cost today', number(today.energy + today.ageing, 2), `in ${number(today.hours, 1, 'h')}`,
-    [`Energy ${number(today.energy, 2)} · ageing ${number(today.ageing, 2)}`, unpriced]);
+  return tile('Cost today', number(today.energy + today.peak + today.ageing, 2), `in ${number(today.hours, 1, 'h')}`,
+    [`Energy ${number(today.energy, 2)} · ageing ${number(today.ageing, 2)}`, today.peak > 0 && ` · new peak ${number(today.peak, 2)}`, unpriced]);
 }
 
 function alarm({kind, home, device, message, since}) {
