@@ -21,7 +21,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.OptionalDouble;
+import java.util.Optional;
 
 /** One local day's buy and sell prices under each of a site's tariffs, to hold against the contract. */
 final class PriceSheet {
@@ -34,6 +34,13 @@ final class PriceSheet {
     private final TimeGrid minutes;
     private final Quotes known;
     private final DateTimeFormatter clock;
+
+    /** Amounts as they are shown; {@code spot} is NaN where it does not count or is not known. */
+    private record Row(double buy, double sell, double spot, boolean published) {
+        String text() {
+            return cells(amount(buy), amount(sell), Double.isNaN(spot) ? "" : amount(spot)) + (published ? "" : " *");
+        }
+    }
 
     PriceSheet(ZoneId zone, LocalDate day, Quotes known) {
         this.zone = zone;
@@ -67,14 +74,16 @@ final class PriceSheet {
         Quotes filled = withExamples(tariff);
         boolean examples = false;
         int first = 0;
-        String row = row(tariff, minutes.start(), filled);
-        for (int minute = 1; minute <= minutes.steps(); minute++) {
-            String next = minute == minutes.steps() ? "" : row(tariff, minutes.startOf(minute), filled);
-            if (!next.equals(row)) {
+        Row row = row(tariff, minutes.start(), filled);
+        for (int minute = 1; row != null; minute++) {
+            Row next = minute == minutes.steps() ? null : row(tariff, minutes.startOf(minute), filled);
+            if (!row.equals(next)) {
                 String to = clock.format(minutes.startOf(minute));
                 out.println(line(
-                        clock.format(minutes.startOf(first)), next.isEmpty() ? to.replaceFirst("^00", "24") : to, row));
-                examples |= row.endsWith("*");
+                        clock.format(minutes.startOf(first)),
+                        next == null ? to.replaceFirst("^00", "24") : to,
+                        row.text()));
+                examples |= !row.published();
                 first = minute;
                 row = next;
             }
@@ -108,15 +117,13 @@ final class PriceSheet {
         }
     }
 
-    private String row(Tariff tariff, Instant time, Quotes filled) {
-        Price price = tariff.at(time, zone, filled).orElseThrow();
-        boolean published = tariff.at(time, zone, known).isPresent();
-        OptionalDouble spot = (published ? known : filled).spot().at(time);
-        return cells(
-                        amount(price.buy()),
-                        amount(price.sell()),
-                        tariff.needsSpot() && spot.isPresent() ? amount(spot.getAsDouble()) : "")
-                + (published ? "" : " *");
+    private Row row(Tariff tariff, Instant time, Quotes filled) {
+        Optional<Price> published = tariff.at(time, zone, known);
+        Price price = published.or(() -> tariff.at(time, zone, filled)).orElseThrow();
+        double spot = tariff.needsSpot()
+                ? (published.isPresent() ? known : filled).spot().at(time).orElse(Double.NaN)
+                : Double.NaN;
+        return new Row(rounded(price.buy()), rounded(price.sell()), rounded(spot), published.isPresent());
     }
 
     private Quotes withExamples(Tariff tariff) {
@@ -138,8 +145,12 @@ final class PriceSheet {
         return String.format(Locale.ROOT, "%8s %9s %10s", buy, sell, spot).stripTrailing();
     }
 
-    /** Adding zero turns -0.0 into 0.0. */
     private static String amount(double perKwh) {
-        return String.format(Locale.ROOT, "%.4f", Math.rint(perKwh * 1e4) / 1e4 + 0.0);
+        return String.format(Locale.ROOT, "%.4f", perKwh);
+    }
+
+    /** Adding zero turns -0.0 into 0.0. */
+    private static double rounded(double perKwh) {
+        return Math.rint(perKwh * 1e4) / 1e4 + 0.0;
     }
 }

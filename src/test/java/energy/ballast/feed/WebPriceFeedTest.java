@@ -234,6 +234,17 @@ class WebPriceFeedTest {
     }
 
     @Test
+    void aSuppliersFeedKeepsItsWaitApartFromTheDayAheadFeeds() throws InterruptedException {
+        service.answer(query -> Reply.status(500));
+        PriceSource source = new PriceSource.Web(Service.AWATTAR, "AT", service.url(), null);
+        Supplier<PriceFeed> restarted =
+                () -> PriceFeed.ofSupplier("awattar#AT", source, ZoneOffset.UTC, time, dir, null);
+        assertThat(run(restarted, 1)).containsExactly(0);
+        assertThat(run(feed(Service.ENTSOE, "PT"), 1)).containsExactly(0);
+        assertThat(run(restarted, 1)).isEmpty();
+    }
+
+    @Test
     void withNowhereToKeepItsWaitAFeedWaitsAfterTheStart() throws InterruptedException {
         dir = dir.resolve("absent");
         service.answer(query -> entsoeUntil(TODAY, 50));

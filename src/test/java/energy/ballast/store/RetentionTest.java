@@ -48,6 +48,25 @@ class RetentionTest extends OnDaemonStore {
     }
 
     @Test
+    void aThinnedStepKeepsItsFirstModeAndLimit() throws Exception {
+        record(NOON, List.of(), Households.CURTAILED);
+        record(
+                NOON.plusSeconds(60),
+                List.of(),
+                new HomeStatus(
+                        "h1",
+                        new HomeStatus.BatteryStatus(22.0, 0.0, null, Reason.SELF_CONSUMPTION),
+                        null,
+                        null,
+                        new HomeStatus.PvStatus(3.5, null, Reason.UNLIMITED)));
+        thinAt(MONTH_LATER.plusSeconds(3600));
+        assertThat(
+                        rows(
+                                "SELECT mode, pv.power_kw, limit_kw FROM battery_sample JOIN pv_sample AS pv USING (time, home)"))
+                .containsExactly("hold|3.0|2.5");
+    }
+
+    @Test
     void thinningGoesOnOverManyTransactionsAndGaps() throws Exception {
         for (int hour : new int[] {0, 1, 200}) {
             for (int minute = 0; minute < 60; minute++) {
