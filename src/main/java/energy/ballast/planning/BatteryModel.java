@@ -122,8 +122,9 @@ final class BatteryModel implements StoreModel {
     /** Exact for wear by depth. A battery that wears by swing is always planned as part of a {@link HomeModel}. */
     @Override
     public Answer answer(StepCosts costs, Restriction restriction, @Nullable Schedule hint) {
-        double[] levelKwh = new BatteryProgramme(this, Moves.of(this, costs), restriction).solve().levelKwh;
-        return Answer.Settled.exactly(follow(levelKwh, restriction), costs);
+        BatteryProgramme programme = new BatteryProgramme(this, Moves.of(this, costs), restriction);
+        Schedule schedule = follow(programme.solve().levelKwh, restriction);
+        return new Answer.Settled(schedule, costs.total(schedule) - programme.doubt(), programme.doubt());
     }
 
     @Override

@@ -19,6 +19,9 @@ final class BatteryProgramme {
     /** The most laps spent on ruling out others. */
     private static final int BOUNDING_LAPS = 3;
 
+    /** Curves with more points are coarsened, which bounds the time whatever the prices. */
+    private static final int MAX_POINTS = 200;
+
     private final BatteryModel model;
     private final Battery battery;
     private final Moves moves;
@@ -34,6 +37,9 @@ final class BatteryProgramme {
     private final Curve cycleCost;
     private final Curve[] afterUp;
     private final Curve[] afterDown;
+
+    /** The most by which coarsening has moved the costs-to-go, over all laps. */
+    private double blur;
 
     private record Move(double toKwh, double cost) {}
 
@@ -75,7 +81,12 @@ final class BatteryProgramme {
 
     Lap solve() {
         Lap best = !model.cyclic ? fromStart() : model.endWeight == StoreModel.FIRM ? bestRotation() : nearlyClosed();
-        return new Lap(best.levelKwh, best.cost + Series.of(idleCost).sum());
+        return new Lap(best.levelKwh, best.cost + Series.of(idleCost).sum() - blur);
+    }
+
+    /** How much dearer than the optimum the course that was found can be. */
+    double doubt() {
+        return 2 * blur;
     }
 
     private Lap fromStart() {
@@ -226,9 +237,20 @@ final class BatteryProgramme {
                 up = risen.min(fallen);
                 down = ages ? risen.plus(cycleCostAt(step)).min(fallen) : up;
             }
-            afterUp[i] = withFloor(step, up);
-            afterDown[i] = down == up ? afterUp[i] : withFloor(step, down);
+            afterUp[i] = withFloor(step, shortened(up));
+            afterDown[i] = down == up ? afterUp[i] : withFloor(step, shortened(down));
         }
+    }
+
+    private Curve shortened(Curve curve) {
+        Curve coarse = curve;
+        double tolerance = 0;
+        while (coarse.size() > MAX_POINTS) {
+            tolerance = Math.max(1e-9, 8 * tolerance);
+            coarse = curve.coarsened(tolerance);
+        }
+        blur += tolerance;
+        return coarse;
     }
 
     private Curve rising(int step, Curve next) {

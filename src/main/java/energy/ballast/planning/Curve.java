@@ -11,18 +11,23 @@ final class Curve {
     /** On a steep piece, so is one that is off by this share of its coordinates: rounding would else breed points. */
     private static final double ROUNDING = 1e-14;
 
+    /** Tilting by a steep slope leaves errors of this share of the tilt in every point, however flat its piece. */
+    private static final double TILT_ROUNDING = 2e-15;
+
+    private final double flat;
     private double[] xs;
     private double[] ys;
     private int size;
 
-    private Curve(int capacity) {
+    private Curve(int capacity, double flat) {
+        this.flat = flat;
         xs = new double[capacity];
         ys = new double[capacity];
     }
 
     /** Samples {@code value} at both ends and at those of the ascending {@code corners} that lie between. */
     static Curve through(double from, double to, double[] corners, DoubleUnaryOperator value) {
-        Curve curve = new Curve(corners.length + 2);
+        Curve curve = new Curve(corners.length + 2, FLAT);
         curve.append(from, value.applyAsDouble(from));
         for (double x : corners) {
             if (x > from && x < to) {
@@ -58,7 +63,7 @@ final class Curve {
     }
 
     Curve plus(double amount) {
-        Curve raised = new Curve(size);
+        Curve raised = new Curve(size, flat);
         for (int i = 0; i < size; i++) {
             raised.append(xs[i], ys[i] + amount);
         }
@@ -69,6 +74,28 @@ final class Curve {
         return combine(other, false);
     }
 
+    /** A curve through some of these points that passes all the others within the tolerance. */
+    Curve coarsened(double tolerance) {
+        Curve coarse = new Curve(size, flat);
+        coarse.append(xs[0], ys[0]);
+        int from = 0;
+        double least = Double.NEGATIVE_INFINITY;
+        double most = Double.POSITIVE_INFINITY;
+        for (int i = 1; i < size; i++) {
+            double slope = (ys[i] - ys[from]) / (xs[i] - xs[from]);
+            if (slope < least || slope > most) {
+                from = i - 1;
+                coarse.append(xs[from], ys[from]);
+                least = Double.NEGATIVE_INFINITY;
+                most = Double.POSITIVE_INFINITY;
+            }
+            least = Math.max(least, (ys[i] - tolerance - ys[from]) / (xs[i] - xs[from]));
+            most = lesser(most, (ys[i] + tolerance - ys[from]) / (xs[i] - xs[from]));
+        }
+        coarse.append(xs[size - 1], ys[size - 1]);
+        return coarse;
+    }
+
     /** The part from {@code from} to {@code to}. */
     Curve between(double from, double to) {
         return through(from, to, Arrays.copyOf(xs, size), this::at);
@@ -76,7 +103,7 @@ final class Curve {
 
     /** This curve, continued by one that begins where it ends. */
     Curve then(Curve rest) {
-        Curve joined = new Curve(size + rest.size);
+        Curve joined = new Curve(size + rest.size, Math.max(flat, rest.flat));
         for (int i = 0; i < size; i++) {
             joined.append(xs[i], ys[i]);
         }
@@ -99,7 +126,7 @@ final class Curve {
         double behind = Math.min(reach, 0);
         double ahead = Math.max(reach, 0);
         double end = xs[size - 1];
-        Curve result = new Curve(size + 4);
+        Curve result = new Curve(size + 4, Math.max(flat, TILT_ROUNDING * Math.abs(slope) * end));
         int left = 0;
         int right = 0;
         double x = xs[0];
@@ -149,7 +176,7 @@ final class Curve {
     }
 
     private Curve combine(Curve other, boolean add) {
-        Curve result = new Curve(size + other.size);
+        Curve result = new Curve(size + other.size, Math.max(flat, other.flat));
         int mine = 0;
         int theirs = 0;
         double lastX = 0;
@@ -195,7 +222,7 @@ final class Curve {
             double width = x - xs[size - 2];
             double bend = (ys[size - 1] - ys[size - 2]) * width - (y - ys[size - 2]) * (xs[size - 1] - xs[size - 2]);
             double noise = ROUNDING * (Math.abs(y) * width + Math.abs((y - ys[size - 2]) * x));
-            size -= Math.abs(bend) <= FLAT * width + noise ? 1 : 0;
+            size -= Math.abs(bend) <= flat * width + noise ? 1 : 0;
         }
         if (size == xs.length) {
             xs = Arrays.copyOf(xs, 2 * size);

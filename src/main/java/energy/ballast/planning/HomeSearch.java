@@ -51,7 +51,10 @@ final class HomeSearch implements Answer {
         /** Where the dynamic programme has yet to run. */
         @Nullable
         HomePrices unpriced;
-        /** What it found last. */
+        /** A relaxation's course, whose own pattern is worth a try first. */
+        @Nullable
+        Schedule unrounded;
+        /** What the dynamic programme found last. */
         @Nullable
         Schedule reply;
         /** The lowest mix so far. No bound of this node can be higher. */
@@ -91,6 +94,7 @@ final class HomeSearch implements Answer {
             root.bound = relaxed.value;
             root.game.add(relaxed.prices);
             root.unpriced = relaxed.prices;
+            root.unrounded = home.follow(relaxed.course().joined(), restriction);
         } else {
             root.game.add(prices);
             offer(home.follow(prices.curtailing(price(root, prices), prices.tankKwh(), restriction), restriction));
@@ -139,6 +143,13 @@ final class HomeSearch implements Answer {
 
     /** Solves one programme of each kind, and tells whether the node is still open afterwards. */
     private boolean round(Node node, double tolerance) {
+        if (node.unrounded != null) {
+            Pattern nearest = patternOf(Pattern.takingTurns(node.unrounded, home, restriction), restriction);
+            node.unrounded = null;
+            node.game.add(nearest);
+            node.game.add(solveAlone(nearest).prices);
+            return true;
+        }
         if (node.unpriced != null) {
             price(node, node.unpriced);
             node.unpriced = null;

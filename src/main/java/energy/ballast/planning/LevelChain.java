@@ -4,6 +4,9 @@ import java.util.function.IntFunction;
 
 /** A store's levels in a {@link SparseProgram}: each is what the row of the step before it leaves for the next. */
 final class LevelChain {
+    /** A store that must run flat out leaves the solver no inside to move in, unless its bounds give this little. */
+    private static final double ROOM_KWH = 4e-8;
+
     private final double scale;
     private final double[] lowestKwh;
     /** Each level is its lowest value plus one column for each piece of its cost. */
@@ -22,12 +25,15 @@ final class LevelChain {
         firstColumn = new int[steps + 2];
         for (int level = 0; level <= steps; level++) {
             ConvexCost cost = costAt.apply(level);
-            lowestKwh[level] = cost.edgeKwh(0);
+            double roomKwh = level == 0 && loopRow < 0 ? 0 : ROOM_KWH;
+            lowestKwh[level] = cost.edgeKwh(0) - roomKwh;
             firstColumn[level] = program.columns;
-            program.fixedCost += scale * (cost.at(lowestKwh[level]) - cost.price(0) * lowestKwh[level]);
+            program.fixedCost += scale * (cost.at(cost.edgeKwh(0)) - cost.price(0) * cost.edgeKwh(0));
             for (int piece = 0; piece < cost.pieces(); piece++) {
                 double fromKwh = piece == 0 ? lowestKwh[level] : 0;
-                double toKwh = fromKwh + cost.edgeKwh(piece + 1) - cost.edgeKwh(piece);
+                double toKwh = cost.edgeKwh(piece + 1)
+                        - (piece == 0 ? 0 : cost.edgeKwh(piece))
+                        + (piece == cost.pieces() - 1 ? roomKwh : 0);
                 program.variable(scale * fromKwh, scale * toKwh, cost.price(piece));
                 program.term(level > 0 ? rows[level - 1] : loopRow, level > 0 ? 1 : -1);
                 program.term(level < steps ? rows[level] : loopRow, level < steps ? -keep : 1);

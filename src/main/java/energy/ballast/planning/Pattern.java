@@ -35,4 +35,39 @@ record Pattern(Restriction restriction, int entry) {
         }
         return new Pattern(restriction, entry);
     }
+
+    /**
+     * Takes sides in a relaxed schedule wherever selling pays more than buying. The relaxation is paid as if it imported
+     * for part of such a step and exported for the rest, so whole steps take turns in the same proportion. That keeps the
+     * battery near its relaxed course, and its swings as small as they can be.
+     */
+    static Schedule takingTurns(Schedule relaxed, HomeModel home, Restriction within) {
+        byte[] modes = relaxed.modes().clone();
+        boolean[] down = relaxed.down().clone();
+        double[] levelKwh = relaxed.levelKwh();
+        double owedKwh = 0;
+        for (int step = 0; step < modes.length; step++) {
+            if (modes[step] < 0 || !home.wiring.takesSides(step) || home.battery == null) {
+                owedKwh = 0;
+                continue;
+            }
+            double riseKwh = home.battery.riseKwh[step];
+            double fallKwh = home.battery.fallKwh[step];
+            double aimKwh = levelKwh[step + 1];
+            double nowKwh = levelKwh[step] - owedKwh;
+            double upKwh = home.battery.highestAfter(nowKwh, riseKwh);
+            double downKwh = home.battery.lowestAfter(nowKwh, fallKwh);
+            double lostUp = nowKwh + riseKwh - upKwh;
+            double lostDown = downKwh - nowKwh + fallKwh;
+            boolean imports =
+                    Math.abs(nowKwh + riseKwh - aimKwh) + lostUp <= Math.abs(nowKwh - fallKwh - aimKwh) + lostDown;
+            int mode = modes[step] / 2 * 2 + (imports ? 0 : 1);
+            if (within.allowsMode(step, mode)) {
+                modes[step] = (byte) mode;
+                down[step] = !imports;
+                owedKwh = aimKwh - (imports ? upKwh : downKwh);
+            }
+        }
+        return new Schedule(levelKwh, relaxed.energyKwh(), down, modes, relaxed.cost());
+    }
 }

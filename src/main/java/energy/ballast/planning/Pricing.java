@@ -18,7 +18,7 @@ final class Pricing {
     private static final int HOME_WEIGHT = 5;
 
     /** The rounds that every home gets. After those, homes that are proved leave their share of the doubt to the others. */
-    private static final int FIRST_ROUNDS = 3;
+    private static final int FIRST_ROUNDS = 2;
 
     private final List<Block> blocks;
     private final Effort effort;
@@ -29,8 +29,8 @@ final class Pricing {
     private final boolean heavy;
     private final @Nullable Schedule[] latest;
 
-    /** The sum of the columns' costs, and a lower bound on the least that it could be. */
-    record Result(double cost, double bound) {}
+    /** The sum of the columns' costs, and a lower bound on the least that it could be; {@code cut} if more rounds might narrow that. */
+    record Result(double cost, double bound, boolean cut) {}
 
     Pricing(List<Block> blocks, Effort effort) {
         this.blocks = blocks;
@@ -77,26 +77,28 @@ final class Pricing {
      * deadline passes, which stops pricing only once every block has a column.
      *
      * @param doubt by how much the cost may exceed a given bound, which is NaN while there is none
+     * @param mostRounds what the homes may spend on that
      */
-    Result addCheapest(double[] prices, DoubleUnaryOperator doubt) {
+    Result addCheapest(double[] prices, DoubleUnaryOperator doubt, long mostRounds) {
         StepCosts costs = new StepCosts(prices, 0);
         Answer[] answers = new Answer[distinct.size()];
         boolean mayStop = blocks.stream().noneMatch(block -> block.entries.isEmpty());
         double share = doubt.applyAsDouble(Double.NaN) / Math.max(1, homes);
+        int[] taken = new int[answers.length];
+        int firstRounds = (int) Numbers.clamp((double) effort.roundsLeft(), 1, FIRST_ROUNDS);
         effort.forEach(answers.length, heavy, i -> {
             if (!(mayStop && effort.outOfTime())) {
                 answers[i] =
                         distinct.get(i).store().answer(costs, distinct.get(i).restriction(), latest[i]);
-                answers[i].improve(share, FIRST_ROUNDS, effort);
+                taken[i] = answers[i].improve(share, firstRounds, effort);
                 answers[i] = answers[i].doubt() > share ? answers[i] : new Answer.Settled(answers[i]);
             }
         });
         if (Arrays.asList(answers).contains(null)) {
-            return new Result(Double.NEGATIVE_INFINITY, Double.NEGATIVE_INFINITY);
+            return new Result(Double.NEGATIVE_INFINITY, Double.NEGATIVE_INFINITY, false);
         }
-        if (homes > 0) {
-            narrow(answers, doubt);
-        }
+        effort.countRounds(Arrays.stream(taken).max().orElse(0));
+        boolean cut = homes > 0 && !narrow(answers, doubt, mostRounds);
         Arrays.setAll(latest, i -> answers[i].schedule());
         double total = 0;
         for (int b = 0; b < blocks.size(); b++) {
@@ -104,7 +106,7 @@ final class Pricing {
             blocks.get(b).add(column);
             total += column.costAt(prices);
         }
-        return new Result(total, homes == 0 ? total : bound(answers));
+        return new Result(total, bound(answers), cut);
     }
 
     /** What the members of a block answered last. */
@@ -122,18 +124,26 @@ final class Pricing {
         return bound;
     }
 
-    /** Searches on in the doubtful homes until the sum of all doubts is small enough. Side by side, their rounds count once. */
-    private void narrow(Answer[] answers, DoubleUnaryOperator doubt) {
+    /**
+     * Searches on in the doubtful homes until the sum of all doubts is small enough, and tells whether they have done what
+     * they can. Side by side, their rounds count once.
+     */
+    private boolean narrow(Answer[] answers, DoubleUnaryOperator doubt, long mostRounds) {
         int[] taken = new int[answers.length];
-        for (int batch = 2; !effort.spent(); batch = Math.min(2 * batch, 64)) {
+        long left = mostRounds;
+        for (int batch = 2; ; batch = Math.min(2 * batch, 64)) {
             double tolerance = evenShare(answers, doubt.applyAsDouble(bound(answers)));
-            int rounds = (int) Math.min(batch, effort.roundsLeft());
+            if (tolerance == Double.MAX_VALUE || left <= 0 || effort.spent()) {
+                return tolerance == Double.MAX_VALUE;
+            }
+            int rounds = (int) Math.min(Math.min(batch, left), effort.roundsLeft());
             effort.forEach(answers.length, heavy, i -> taken[i] = answers[i].improve(tolerance, rounds, effort));
             int most = Arrays.stream(taken).max().orElse(0);
             if (most == 0) {
-                return;
+                return true;
             }
             effort.countRounds(most);
+            left -= most;
         }
     }
 

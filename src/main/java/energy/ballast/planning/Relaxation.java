@@ -31,6 +31,10 @@ final class Relaxation {
     private double mixCost = Double.POSITIVE_INFINITY;
     private double excessKwh;
     private boolean stalled;
+    /** The rounds that the homes get at each set of prices. They are few until those prices have settled. */
+    private long homeRounds;
+
+    private boolean homesCut;
 
     /** Prices the blocks once, at the region's centre, so that each has a column and the node a bound. */
     Relaxation(ExchangeCost site, List<Block> blocks, TrustRegion region, Gap gap, Effort effort) {
@@ -40,6 +44,7 @@ final class Relaxation {
         this.region = region;
         this.effort = effort;
         pricing = new Pricing(blocks, effort);
+        homeRounds = site.hinges.isEmpty() ? Integer.MAX_VALUE : 4;
         reached = price(region.centre(), FIRST_DOUBT);
         stalled = blocks.stream().anyMatch(block -> block.entries.isEmpty());
     }
@@ -101,6 +106,9 @@ final class Relaxation {
         boolean opened = region.track(readMix(), solution);
         double promised = modelValue(solution.multipliers) - reached;
         dropUnused();
+        if (homesCut && mixCost() - reached < reached - bound) {
+            homeRounds = Math.min(4 * homeRounds, Integer.MAX_VALUE);
+        }
         double gained = price(solution.multipliers, LATER_DOUBT) - reached;
         if (gained > 0) {
             region.moveTo(solution.multipliers);
@@ -113,7 +121,7 @@ final class Relaxation {
     private void resize(double promised, double gained, boolean opened) {
         double noise = 1e-9 * (1 + Math.abs(reached));
         if (promised <= noise) {
-            stalled = !opened && (region.atWidest() || mixCost() - reached <= 10 * noise);
+            stalled = !opened && !(homesCut && hasMix()) && (region.atWidest() || mixCost() - reached <= 10 * noise);
             region.scale(opened ? 1 : 10);
         } else if (gained > promised / 2) {
             region.scale(GROW);
@@ -125,10 +133,12 @@ final class Relaxation {
     /** Raises the Lagrangian bound, which holds at any admissible multipliers, and returns the cost of the answers. */
     private double price(double[] multipliers, double share) {
         double idleCost = site.idleCost(multipliers);
+        double known = Double.isFinite(bound) ? bound : 0;
         Pricing.Result result = pricing.addCheapest(
                 site.prices(multipliers),
-                stores -> share
-                        * gap.at(Double.isFinite(stores) ? idleCost + stores : Double.isFinite(bound) ? bound : 0));
+                stores -> share * gap.at(Double.isFinite(stores) ? idleCost + stores : known),
+                homeRounds);
+        homesCut = result.cut();
         bound = Math.max(bound, idleCost + result.bound());
         // A home that has found no schedule tells nothing about these multipliers.
         return idleCost

@@ -2,6 +2,7 @@ package energy.ballast.planning;
 
 import energy.ballast.model.Battery;
 import energy.ballast.model.PlanningCase;
+import energy.ballast.model.Price;
 import energy.ballast.model.Rates;
 import java.util.ArrayList;
 import java.util.List;
@@ -198,10 +199,7 @@ final class Wiring {
         choice = curtailable || clippedKwh(step) == 0 ? choice : clipping(step, choice);
         choice = rules.mayChargeFromGrid() ? choice : fromPvOnly(step, choice);
         choice = rules.mayExport() ? choice : toHomeOnly(step, choice);
-        return rates == null
-                ? choice
-                : sellingAboveBuying(
-                        step, choice, rates.buy().get(step) - rates.sell().get(step));
+        return rates != null && takesSides(step) ? sellingAboveBuying(step, choice, rates.at(step)) : choice;
     }
 
     /** A hybrid clips just what its battery leaves above the rating. */
@@ -236,16 +234,22 @@ final class Wiring {
                 : choice.either(Mode.ruled(new Span(0, ANY), ANY, Span.ALL, Span.ALL), notExporting);
     }
 
+    /** Whether the step's modes come in pairs: all at the buying price, then all at the selling price. */
+    boolean takesSides(int step) {
+        return rates != null
+                && rates.sell().get(step) > rates.buy().get(step)
+                && netKwh[step] + leastDrawnKwh(step) < 0
+                && netKwh[step] + mostDrawnKwh(step) > 0;
+    }
+
     /**
      * Such a bill is the lesser of two lines: all at the selling price, or all at the buying price. So neither mode needs
      * a rule on the exchange, and the chord between the ends of its range lies below both.
      */
-    private Choice sellingAboveBuying(int step, Choice choice, double buyLessSell) {
+    private Choice sellingAboveBuying(int step, Choice choice, Price price) {
+        double buyLessSell = price.buy() - price.sell();
         double lowestKwh = netKwh[step] + leastDrawnKwh(step);
         double highestKwh = netKwh[step] + mostDrawnKwh(step);
-        if (buyLessSell >= 0 || lowestKwh >= 0 || highestKwh <= 0) {
-            return choice;
-        }
         double chord = buyLessSell * highestKwh / (highestKwh - lowestKwh);
         Choice sides = choice.either(Mode.priced(buyLessSell, buyLessSell * netKwh[step]), Mode.priced(0, 0));
         return new Choice(sides.modes(), sides.relaxed().and(Mode.priced(chord, -chord * leastDrawnKwh(step))));

@@ -21,8 +21,8 @@ class MasterTest {
         for (double firstPrice : new double[] {0, 1}) {
             List<Block> blocks = Block.of(stores, 1);
             Effort effort = new Effort(Planner.Options.DEFAULT);
-            new Pricing(blocks, effort).addCheapest(new double[] {firstPrice, 0.5}, bound -> 0);
-            new Pricing(blocks, effort).addCheapest(new double[] {1 - firstPrice, 0.5}, bound -> 0);
+            new Pricing(blocks, effort).addCheapest(new double[] {firstPrice, 0.5}, bound -> 0, 0);
+            new Pricing(blocks, effort).addCheapest(new double[] {1 - firstPrice, 0.5}, bound -> 0, 0);
             double[] high = new double[site.hinges.size()];
             high[0] = 0.2;
             Master.Solution solution = new Master(site, blocks, new double[high.length], high).solve(effort);
