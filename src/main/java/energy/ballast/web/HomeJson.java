@@ -1,6 +1,7 @@
 package energy.ballast.web;
 
 import energy.ballast.format.Json;
+import energy.ballast.model.ActivePlan;
 import energy.ballast.model.PlannedHome;
 import energy.ballast.model.Rates;
 import energy.ballast.model.Site;
@@ -42,8 +43,8 @@ final class HomeJson {
                 .put("step_seconds", 60L * window.steps().stepMinutes())
                 .objects("steps", steps(), this::price);
         if (tariff != null) {
-            json.object("tariff", window.rates(tariff, planned, window.slots()), HomeJson::rates)
-                    .object("step_tariff", window.rates(tariff, planned, window.steps()), HomeJson::rates);
+            json.object("tariff", window.rates(tariff, plannedRates(), window.slots()), HomeJson::rates)
+                    .object("step_tariff", window.rates(tariff, plannedRates(), window.steps()), HomeJson::rates);
         }
         if (home.battery() != null) {
             json.object(
@@ -96,6 +97,15 @@ final class HomeJson {
                 .filter(Objects::nonNull)
                 .reduce((earlier, later) -> later)
                 .ifPresent(time -> json.put("plan", time.getEpochSecond()));
+    }
+
+    /** A plan from release 0.1.0 has no tariffs, and there a home that only has a fee paid the market's prices. */
+    private @Nullable Rates plannedRates() {
+        ActivePlan plan = window.plan();
+        Rates own = planned == null ? null : planned.devices().connection().tariff();
+        return own == null && plan != null && home.contract().tariff() == null
+                ? Rates.of(plan.planningCase().market())
+                : own;
     }
 
     private static void rates(Json json, Rates rates) {

@@ -2,7 +2,6 @@ package energy.ballast.web;
 
 import energy.ballast.format.Json;
 import energy.ballast.model.ActivePlan;
-import energy.ballast.model.PlannedHome;
 import energy.ballast.model.Quotes;
 import energy.ballast.model.Rates;
 import energy.ballast.model.Series;
@@ -123,14 +122,14 @@ final class Window {
     }
 
     /** A home's own prices in each step: those that the plan in force uses, and elsewhere those that were published. */
-    Rates rates(Tariff tariff, @Nullable PlannedHome planned, TimeGrid grid) {
+    Rates rates(Tariff tariff, @Nullable Rates used, TimeGrid grid) {
         Rates known = tariff.over(grid, zone, published);
-        Rates used = planned == null ? null : planned.devices().connection().tariff();
-        return planned == null || used == null
+        ActivePlan plan = plan();
+        return plan == null || used == null
                 ? known
                 : new Rates(
-                        overlaid(known.buy(), grid, used.buy(), planned.grid()),
-                        overlaid(known.sell(), grid, used.sell(), planned.grid()));
+                        overlaid(known.buy(), grid, used.buy(), plan.time()),
+                        overlaid(known.sell(), grid, used.sell(), plan.time()));
     }
 
     private static Series overlaid(Series known, TimeGrid grid, Series used, TimeGrid plan) {
