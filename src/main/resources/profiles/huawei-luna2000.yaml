@@ -5,6 +5,8 @@ registers:
   battery: {address: 37765, type: i32, missing: 0x7FFFFFFF}
   export: {address: 37113, type: i32, missing: 0x7FFFFFFF}
   pv: {address: 32064, type: i32, missing: 0x7FFFFFFF}
+  string_1_volts: {address: 32016, type: i16, scale: 0.1}
+  string_2_volts: {address: 32018, type: i16, scale: 0.1}
   charge_limit: {address: 47075, type: u32, setting: true}
   discharge_limit: {address: 47077, type: u32, setting: true}
   duration: {address: 47083, type: u16, scale: 60}
@@ -24,8 +26,9 @@ readings:
   pv_w: pv
 control:
   timeout_s: lease
-  never_expire: [hold, freeze]
+  never_expire: [hold, freeze, no_charge]
   renew: command
+  throttles_pv: {daylight: [string_1_volts, string_2_volts], above: 80}
   # Command 0 stops, 1 charges and 2 discharges. It starts the duration, so it comes after what it uses.
   release:
     - command: 0
@@ -60,6 +63,13 @@ control:
     - until_soc: 0
     - command: 2
     - charge_power: 0
+  no_charge:
+    - charge_limit: 0
+    - command: 0
+    - charge_power: 0
+    - discharge_power: 0
+    - duration: lease
+    - until_soc: 0
 pv_limit:
   limits: export
   switch: export_mode

@@ -26,7 +26,7 @@ control:
     - {register: management, is: 2, otherwise: an installer must set battery management to external by Modbus}
   # Only silence releases it: a setpoint of 0 would freeze the battery.
   release: []
-  # Writing the discharge limit instead would keep an earlier setpoint alive.
+  # Writing its charge or discharge limit instead would keep an earlier setpoint alive.
   hold:
     - discharge_setpoint: -surplus
   freeze:
@@ -35,6 +35,12 @@ control:
     - discharge_setpoint: -power
   discharge:
     - discharge_setpoint: power
+  no_charge:
+    - discharge_setpoint: -battery_setpoint
+  charge_at_least:
+    - discharge_setpoint: -battery_setpoint
+  discharge_at_least:
+    - discharge_setpoint: -battery_setpoint
 pv_limit:
   limits: output
   switch: output_limit_on

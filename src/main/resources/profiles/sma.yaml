@@ -41,3 +41,13 @@ control:
   discharge:
     - mode: 2424
     - {charge_min: 0, charge_max: 0, discharge_min: 0, discharge_max: power, export_target: -grid_setpoint}
+  no_charge:
+    - mode: 2424
+    - {charge_min: 0, charge_max: 0, discharge_min: 0, discharge_max: max_discharge, export_target: 0}
+  # Where between its two limits the charge mode settles is not known, so the upper one follows the surplus.
+  charge_at_least:
+    - mode: 2289
+    - {charge_min: power, charge_max: battery_setpoint, discharge_min: 0, discharge_max: 0, export_target: 0}
+  discharge_at_least:
+    - mode: 2424
+    - {charge_min: 0, charge_max: 0, discharge_min: 0, discharge_max: max_discharge, export_target: -grid_setpoint}

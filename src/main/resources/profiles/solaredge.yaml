@@ -11,9 +11,9 @@ registers:
   charge_limit: {address: 0xE00E, type: f32, setting: true}
   discharge_limit: {address: 0xE010, type: f32, setting: true}
   timeout: {address: 0xE00B, type: u32, setting: true}
-  command_after_timeout: {address: 0xE00A, type: u16, setting: true}
-  ac_charging: {address: 0xE005, type: u16, setting: true}
-  control_mode: {address: 0xE004, type: u16, setting: true}
+  command_after_timeout: {address: 0xE00A, type: u16, medium: flash, setting: true, set_once: true}
+  ac_charging: {address: 0xE005, type: u16, medium: flash, setting: true, set_once: true, grid_charging: true}
+  control_mode: {address: 0xE004, type: u16, medium: flash, setting: true, set_once: true}
   rated_power: {address: 0xF304, type: f32}
   output_percent: {address: 0xF001, type: u16, medium: ram}
 readings:
@@ -26,7 +26,7 @@ control:
   # Whether the timeout lifts a limit is not known.
   never_expire: hold
   renew: [timeout, command]
-  # Control mode 4 is remote. Command 0 is off, 3 charges, 4 discharges and 7 is self-consumption.
+  # Control mode 4 is remote. Command 0 is off, 3 charges, 4 discharges, 5 serves the home alone and 7 is self-consumption.
   release:
     - command: 7
   hold:
@@ -53,6 +53,11 @@ control:
     - discharge_limit: power
     - timeout: lease
     - command: 4
+  no_charge:
+    - control_mode: 4
+    - command_after_timeout: 7
+    - timeout: lease
+    - command: 5
 # Its export limit is stored, and its maker says to turn that off for remote control of the battery.
 pv_limit:
   limits: output

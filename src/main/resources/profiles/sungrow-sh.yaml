@@ -12,6 +12,8 @@ registers:
   ems_mode: {address: 13049, type: u16}
   direction: {address: 13050, type: u16}
   forced_power: {address: 13051, type: u16}
+  heartbeat: {address: 13079, type: u16, medium: ram, write_only: true} # counts down
+  charge_limit: {address: 33046, type: u16, scale: 10, setting: true}
   discharge_limit: {address: 33047, type: u16, scale: 10, setting: true}
   export_limit: {address: 13073, type: u16}
   export_limit_on: {address: 13086, type: u16}
@@ -23,10 +25,14 @@ readings:
   grid_w: -export
   pv_w: pv
 control:
-  timeout_s: none
+  timeout_s: lease
+  # Charging is reported to pulse in mode 3, so it keeps the mode that has no timeout.
+  never_expire: [hold, no_charge, charge]
+  renew: heartbeat
   requires:
     - {register: ems_mode, is: [0, 2], otherwise: an external EMS or a VPP controls it; select self-consumption}
-  # Mode 0 is self-consumption and 2 is forced. 0xAA charges, 0xBB discharges and 0xCC stops.
+  # Mode 0 is self-consumption, 2 is forced, and 3 is forced while the heartbeat lasts.
+  # 0xAA charges, 0xBB discharges and 0xCC stops.
   release:
     - direction: 0xCC
     - ems_mode: 0
@@ -38,7 +44,8 @@ control:
     - forced_power: 0
   freeze:
     - direction: 0xCC
-    - ems_mode: 2
+    - ems_mode: 3
+    - heartbeat: lease
     - forced_power: 0
   charge:
     - forced_power: power
@@ -47,7 +54,13 @@ control:
   discharge:
     - forced_power: power
     - direction: 0xBB
-    - ems_mode: 2
+    - ems_mode: 3
+    - heartbeat: lease
+  no_charge:
+    - charge_limit: 10
+    - direction: 0xCC
+    - ems_mode: 0
+    - forced_power: 0
 pv_limit:
   limits: export
   switch: export_limit_on

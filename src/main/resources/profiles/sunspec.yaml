@@ -5,7 +5,7 @@ registers:
   OutWRte: {model: 124, address: 12, type: i16, scale_factor: 25}
   InWRte: {model: 124, address: 13, type: i16, scale_factor: 25}
   InOutWRte_RvrtTms: {model: 124, address: 15, type: u16, optional: true}
-  ChaGriSet: {model: 124, address: 17, type: u16, setting: true, optional: true}
+  ChaGriSet: {model: 124, address: 17, type: u16, setting: true, optional: true, grid_charging: true}
   WRtg: {model: 120, address: 3, type: u16, scale_factor: 4}
   WMax: {model: 121, address: 2, type: u16, scale_factor: 22}
   WMaxLimPct: {model: 123, address: 5, type: u16, scale_factor: 23}

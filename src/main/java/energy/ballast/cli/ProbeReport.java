@@ -4,6 +4,8 @@ import energy.ballast.config.ModbusDevice;
 import energy.ballast.device.modbus.Control;
 import energy.ballast.device.modbus.Finding;
 import energy.ballast.device.modbus.Profiles;
+import energy.ballast.device.modbus.PvLimit;
+import energy.ballast.device.modbus.Register;
 import energy.ballast.format.Json;
 import energy.ballast.format.Range;
 import java.io.PrintWriter;
@@ -65,7 +67,7 @@ final class ProbeReport {
         String yaml = yaml();
         out.print(
                 yaml.isEmpty()
-                        ? "There is no battery and no meter here, so nothing to add to the site file.\n"
+                        ? "There is no battery, meter or PV here, so nothing to add to the site file.\n"
                         : "# For this home's entry under homes:\n" + yaml);
     }
 
@@ -121,13 +123,13 @@ final class ProbeReport {
     private String yaml() {
         StringBuilder yaml = new StringBuilder();
         findings.stream().filter(Finding::meter).findFirst().ifPresent(meter -> {
-            yaml.append("    meter:\n").append(address(meter, Finding::meter));
+            yaml.append("    meter:\n").append(address(meter.driver(), meter, Finding::meter));
             yaml.append("      # invert_sign: true  # if the probe says exporting while the home imports\n");
         });
         Finding first = findings.get(0);
         Finding.Storage battery = first.battery();
         if (battery != null) {
-            yaml.append("    battery:\n").append(address(first, other -> other.battery() != null));
+            yaml.append("    battery:\n").append(address(first.driver(), first, other -> other.battery() != null));
             yaml.append(rating("capacity_kwh", battery.capacityKwh()))
                     .append(rating("charge_kw", battery.chargeKw()))
                     .append(rating("discharge_kw", battery.dischargeKw()));
@@ -136,10 +138,37 @@ final class ProbeReport {
                 yaml.append("      # allow_unconfirmed: true  # turns on control whose sign is unconfirmed\n");
             }
         }
+        findings.stream().filter(ProbeReport::hasPv).findFirst().ifPresent(pv -> yaml.append(pvBlock(pv)));
         return yaml.toString();
     }
 
-    private String address(Finding finding, Predicate<Finding> sameRole) {
+    /** At night an inverter may report no power, and is known by its models. */
+    private static boolean hasPv(Finding finding) {
+        return finding.pvKw() != null
+                || (finding.battery() == null
+                        && models(finding).stream().anyMatch(id -> (id > 100 && id < 120) || id == 701));
+    }
+
+    private static List<Integer> models(Finding finding) {
+        return finding.nameplate() == null ? List.of() : finding.nameplate().models();
+    }
+
+    private String pvBlock(Finding finding) {
+        boolean sunspec = profiles.named(finding.driver()).readings().sunspec();
+        List<Integer> models = models(finding);
+        String driver =
+                sunspec && !limits(finding.driver(), models) && models.contains(704) ? "sunspec-704" : finding.driver();
+        return "    pv:\n" + address(driver, finding, ProbeReport::hasPv)
+                + (limits(driver, models) ? "      # curtail: true  # lets Ballast limit it\n" : "");
+    }
+
+    private boolean limits(String driver, List<Integer> models) {
+        PvLimit limit = profiles.named(driver).pvLimit();
+        Register value = limit == null ? null : limit.forms().get(0).value();
+        return value != null && (value.model() == null || models.contains(value.model()));
+    }
+
+    private String address(String driver, Finding finding, Predicate<Finding> sameRole) {
         String others = findings.stream()
                 .filter(sameRole)
                 .filter(other -> other.unit() == finding.unit() && other.nameplate() == null && !other.equals(finding))
@@ -147,7 +176,7 @@ final class ProbeReport {
                 .collect(Collectors.joining(" or "));
         String yaml = key(
                 "driver",
-                finding.driver()
+                driver
                         + (others.isEmpty()
                                 ? ""
                                 : "  # or " + others + ": compare the readings with the device's display"));

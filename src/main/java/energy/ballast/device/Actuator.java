@@ -15,7 +15,10 @@ public interface Actuator<R extends Reading, C> extends Sensor<R> {
      */
     CompletableFuture<Boolean> apply(C command);
 
-    /** Lets the next release be tried at once, however often the device has failed: a shutdown has no later chance. */
+    /**
+     * Announces a shutdown, which has no later chance. The next release is tried at once, however often the device has
+     * failed, and restores even the settings that stay between commands.
+     */
     void endBackOff();
 
     /** Why the last attempt to write failed, if it did. */
@@ -24,7 +27,7 @@ public interface Actuator<R extends Reading, C> extends Sensor<R> {
     /** False if the device is read-only, or its control is unconfirmed and not turned on. */
     boolean controllable();
 
-    /** Whether the device has a mode for such a command. Given one that it lacks, the driver falls back by itself. */
+    /** Whether the device can carry out such a command now. Given one that it cannot, the driver falls back by itself. */
     default boolean supports(C command) {
         return true;
     }

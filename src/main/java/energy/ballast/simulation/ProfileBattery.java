@@ -3,23 +3,23 @@ package energy.ballast.simulation;
 import energy.ballast.device.modbus.Control;
 import energy.ballast.device.modbus.Control.Source;
 import energy.ballast.device.modbus.Register;
+import energy.ballast.model.BatteryCommand;
 import energy.ballast.model.BatteryCommand.Intent;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.Objects;
 import java.util.OptionalDouble;
 
 /** The battery of a simulated device that is made from a profile: it obeys the intent whose writes its registers match. */
 final class ProfileBattery {
-    private final SimulatedHome home;
     private final SimulatedBattery cells;
     private final Control control;
     private final ProfileWords words;
     private Intent obeyed = Intent.RELEASE;
     private Duration writtenAt = Duration.ZERO;
 
-    ProfileBattery(SimulatedHome home, SimulatedBattery cells, Control control, ProfileWords words) {
-        this.home = home;
+    ProfileBattery(SimulatedBattery cells, Control control, ProfileWords words) {
         this.cells = cells;
         this.control = control;
         this.words = words;
@@ -31,9 +31,7 @@ final class ProfileBattery {
         control.requires()
                 .forEach(required ->
                         words.set(required.register(), required.values().get(0)));
-        if (control.percentOf() != null) {
-            words.set(control.percentOf(), ratedW);
-        }
+        control.references().forEach(reference -> words.set(reference, ratedW));
         for (Intent intent : Intent.values()) {
             control.writesOf(intent).stream()
                     .filter(write -> write.register().traits().contains(Register.Trait.SETTING)
@@ -71,37 +69,44 @@ final class ProfileBattery {
     private void obey() {
         obeyed = Arrays.stream(Intent.values())
                 .filter(intent -> !control.writesOf(intent).isEmpty()
-                        && control.writesOf(intent).stream().allMatch(this::matches))
+                        && control.writesOf(intent).stream().allMatch(write -> matches(intent, write)))
                 .max(Comparator.comparingLong(intent -> control.writesOf(intent).stream()
-                        .filter(write -> write.source() == Source.CONSTANT)
+                        .filter(write -> write.source() == Source.CONSTANT || write.source() == Source.COPY)
                         .count()))
                 .orElse(obeyed);
         OptionalDouble gridW = source(obeyed, Source.GRID_SETPOINT);
+        OptionalDouble setpointW = source(obeyed, Source.BATTERY_SETPOINT);
+        setpointW = setpointW.isPresent() ? setpointW : source(obeyed, Source.SURPLUS);
         double percentW = control.percentOf() == null
                 ? 0
                 : source(obeyed, Source.PERCENT).orElse(0) * words.get(control.percentOf()) / 100;
-        double powerKw = source(obeyed, Source.POWER)
-                        .orElse(source(obeyed, Source.SURPLUS).orElse(percentW))
-                / 1000;
-        if (obeyed == Intent.RELEASE) {
-            cells.release();
-        } else if (obeyed == Intent.HOLD && gridW.isEmpty() && powerKw == 0) {
-            cells.confine(0, source(obeyed, Source.SURPLUS).isPresent() ? 0 : Double.POSITIVE_INFINITY);
+        double kw = source(obeyed, Source.POWER).orElse(percentW) / 1000;
+        boolean discharges = obeyed == Intent.DISCHARGE || obeyed == Intent.DISCHARGE_AT_LEAST;
+        if (gridW.isPresent()) {
+            // A power beside a grid setpoint is a limit.
+            double mostKw = kw > 0 ? kw : Double.POSITIVE_INFINITY;
+            cells.confine(-mostKw, kw > 0 && discharges ? 0 : mostKw, gridW.getAsDouble() / 1000);
+        } else if (setpointW.isPresent()) {
+            cells.confine(setpointW.getAsDouble() / 1000, setpointW.getAsDouble() / 1000);
         } else {
-            double kw = gridW.isPresent()
-                    ? gridW.getAsDouble() / 1000 - (home.gridKw() - cells.powerKw())
-                    : obeyed == Intent.DISCHARGE ? -powerKw : powerKw;
-            cells.confine(kw, kw);
+            BatteryCommand command = new BatteryCommand(obeyed, discharges ? -kw : kw);
+            cells.confine(command.lowestKw(), command.highestKw());
         }
     }
 
-    private boolean matches(Control.Write write) {
+    private boolean matches(Intent intent, Control.Write write) {
         double value = words.get(write.register());
         return switch (write.source()) {
             case CONSTANT -> Math.abs(value - write.factor()) < write.register().scale() / 2;
-            case POWER, PERCENT, MAX_CHARGE, MAX_DISCHARGE, LEASE -> value * write.factor() > 0;
+            case COPY -> value == words.get(Objects.requireNonNull(write.copyOf()));
+            // Two registers that take the same power must agree.
+            case POWER ->
+                value * write.factor() > 0
+                        && value * write.factor()
+                                == source(intent, Source.POWER).orElse(0);
+            case PERCENT, MAX_CHARGE, MAX_DISCHARGE, LEASE -> value * write.factor() > 0;
             case SURPLUS -> value * write.factor() >= 0;
-            case GRID_SETPOINT -> true;
+            case GRID_SETPOINT, BATTERY_SETPOINT -> true;
         };
     }
 

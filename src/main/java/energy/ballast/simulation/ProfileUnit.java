@@ -4,6 +4,7 @@ import energy.ballast.device.modbus.Control;
 import energy.ballast.device.modbus.Profile;
 import energy.ballast.device.modbus.PvLimit;
 import energy.ballast.device.modbus.Refusal;
+import energy.ballast.device.modbus.Register;
 import energy.ballast.device.modbus.WordType;
 import energy.ballast.model.TimeSource;
 import java.util.ArrayList;
@@ -32,7 +33,7 @@ final class ProfileUnit implements SimulatedUnit {
         SimulatedBattery cells = roles.battery() == null ? null : home.battery();
         Control control = profile.control();
         PvLimit limit = roles.pv() == null ? null : profile.pvLimit();
-        battery = cells == null || control == null ? null : new ProfileBattery(home, cells, control, words);
+        battery = cells == null || control == null ? null : new ProfileBattery(cells, control, words);
         pv = limit == null ? null : new ProfilePv(home, limit, words);
     }
 
@@ -46,7 +47,11 @@ final class ProfileUnit implements SimulatedUnit {
                 roles.pv() != null && roles.meter() == null && readings.pv().isEmpty();
         report(readings.soc(), cells == null ? 0 : cells.socPercent());
         report(readings.battery(), cells == null ? 0 : SimulatedRoles.sign(roles.battery()) * 1000 * cells.powerKw());
-        report(readings.grid(), pvMeter ? pvW : SimulatedRoles.sign(roles.meter()) * 1000 * home.gridKw());
+        double gridW = pvMeter ? pvW : SimulatedRoles.sign(roles.meter()) * 1000 * home.gridKw();
+        // No real meter stays at exactly zero, and from some devices that means that there is none.
+        boolean wavers = readings.grid().stream()
+                .anyMatch(term -> term.register().traits().contains(Register.Trait.ABSENT_READS_ZERO));
+        report(readings.grid(), wavers && Math.abs(gridW) < 1 ? 1 : gridW);
         report(readings.pv(), pvW);
         return words.read(table, address, count);
     }

@@ -7,6 +7,7 @@ final class SimulatedBattery {
     private final Battery ratings;
     private double storedKwh;
     private double powerKw;
+    private double importKw;
     private double lowestKw = Double.NEGATIVE_INFINITY;
     private double highestKw = Double.POSITIVE_INFINITY;
 
@@ -20,7 +21,13 @@ final class SimulatedBattery {
     }
 
     /** Keeps the power between two values; equal values force it. */
-    synchronized void confine(double lowestKw, double highestKw) {
+    void confine(double lowestKw, double highestKw) {
+        confine(lowestKw, highestKw, 0);
+    }
+
+    /** The same, while it regulates its home's meter towards {@code importKw} rather than zero. */
+    synchronized void confine(double lowestKw, double highestKw, double importKw) {
+        this.importKw = importKw;
         this.lowestKw = lowestKw;
         this.highestKw = highestKw;
     }
@@ -30,7 +37,7 @@ final class SimulatedBattery {
     }
 
     synchronized boolean forced() {
-        return lowestKw > -ratings.dischargeKw() || highestKw < ratings.chargeKw();
+        return lowestKw > -ratings.dischargeKw() || highestKw < ratings.chargeKw() || importKw != 0;
     }
 
     /** Runs for a time in which the rest of the home has {@code surplusKw} to spare. */
@@ -40,7 +47,7 @@ final class SimulatedBattery {
 
     /** The same, behind an inverter that has room for no more than the given powers, whatever the window says. */
     synchronized void advance(double hours, double surplusKw, double mostChargeKw, double mostDischargeKw) {
-        double windowKw = Math.max(lowestKw, Math.min(highestKw, surplusKw));
+        double windowKw = Math.max(lowestKw, Math.min(highestKw, surplusKw + importKw));
         double wantedKw = Math.max(-mostDischargeKw, Math.min(mostChargeKw, windowKw));
         // Left alone it keeps its owner's reserve. Forced, it obeys until it is empty: the band is the gateway's job.
         double floorKwh = highestKw < 0 ? 0 : ratings.minKwh();

@@ -44,6 +44,8 @@ class ProbeCommandTest {
             HomeDevices devices = site.devices().get(0);
             assertThat(devices.battery().driver()).isEqualTo("fronius-gen24");
             assertThat(devices.battery().link()).isEqualTo(new ModbusDevice.Tcp("127.0.0.1", server.port()));
+            assertThat(devices.pv()).isEqualTo(devices.battery());
+            assertThat(run.out()).contains("# curtail: true");
             assertThat(devices.meter().unit()).isEqualTo(200);
             assertThat(site.site().homes().get(0).battery().capacityKwh()).isEqualTo(10.24);
         }
@@ -85,6 +87,29 @@ class ProbeCommandTest {
         }
     }
 
+    /** The floats are -1,800, 1,600, 1,500 and 1,300 W. */
+    @ParameterizedTest
+    @CsvSource({"0x44C8, 0x44BB, 0x44A2, eastron-sdm630", "0x44C8, 0x4348, 0, eastron-sdm630", "0, 0, 0, eastron-sdm120"
+    })
+    void theMeterThatExplainsMostRegistersComesFirst(int second, int third, int total, String driver)
+            throws IOException {
+        Bank meter = new Bank().input(12, 0xC4E1, 0, second, 0, third, 0x8000).input(52, total, 0x8000);
+        try (ServedUnits server = new ServedUnits(Map.of(1, meter))) {
+            assertThat(probe("127.0.0.1:" + server.port(), "--unit", "1").out())
+                    .contains("    meter:\n      driver: " + driver);
+        }
+    }
+
+    @Test
+    void aSevenHundredSeriesBatteryGetsTheDriverForThePointsThatItHas() throws IOException {
+        try (ServedUnits server =
+                new ServedUnits(Map.of(1, Devices.der(), 2, Devices.der().set(40301, 0x8000, 0)))) {
+            assertThat(probe("127.0.0.1:" + server.port(), "--unit", "1").out()).contains("driver: sunspec-704\n");
+            assertThat(probe("127.0.0.1:" + server.port(), "--unit", "2").out())
+                    .contains("driver: sunspec-704-percent\n");
+        }
+    }
+
     @Test
     void zerosInAMakersOwnMapAreNoBattery() throws IOException {
         Bank inverter = new Bank()
@@ -95,8 +120,8 @@ class ProbeCommandTest {
                 .model(101, 50, 14, 900);
         try (ServedUnits server = new ServedUnits(Map.of(1, inverter))) {
             assertThat(probe("127.0.0.1:" + server.port()).out())
-                    .contains("battery   none", "0.9 kW", "nothing to add")
-                    .doesNotContain("sma");
+                    .contains("battery   none", "0.9 kW", "    pv:\n      driver: sunspec")
+                    .doesNotContain("sma", "battery:", "curtail");
         }
     }
 

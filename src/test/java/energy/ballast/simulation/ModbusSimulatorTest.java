@@ -63,6 +63,8 @@ class ModbusSimulatorTest {
                 "victron-gx",
                 "sma",
                 "sungrow-sh",
+                "sungrow-sh-forced",
+                "sungrow-sh-heartbeat",
                 "huawei-luna2000",
                 "solaredge",
                 "kostal-plenticore"
@@ -78,11 +80,22 @@ class ModbusSimulatorTest {
             meter = own.meter(device);
             follows(BatteryCommand.RELEASE, 1.5, 0.5, -1);
             follows(BatteryCommand.atPower(2), 1.5, 0.5, 2);
-            follows(BatteryCommand.atPower(-3), 1.5, 0.5, -3);
+            // In daylight a Huawei is never forced to discharge, and only serves its home.
+            follows(BatteryCommand.atPower(-3), 1.5, 0.5, driver.startsWith("huawei") ? -1 : -3);
             follows(BatteryCommand.HOLD, 1.5, 0.5, 0);
             follows(BatteryCommand.HOLD, 0.5, 2, driver.contains("704") ? 0 : 1.5);
             follows(BatteryCommand.FREEZE, 0.5, 2, 0);
-            follows(BatteryCommand.atPower(1), 0.5, 2, 1);
+            follows(BatteryCommand.atPower(1), 0.5, 2, driver.startsWith("huawei") ? 1.5 : 1);
+            clock.advance(Duration.ofHours(1));
+            follows(BatteryCommand.NO_CHARGE, 1.5, 0, -1.5);
+            follows(BatteryCommand.NO_CHARGE, 3, 0, -3);
+            BatteryCommand giving = new BatteryCommand(BatteryCommand.Intent.DISCHARGE_AT_LEAST, -2);
+            BatteryCommand taking = new BatteryCommand(BatteryCommand.Intent.CHARGE_AT_LEAST, 1);
+            follows(giving, 1, 0, -2);
+            follows(giving, 3, 0, battery.supports(giving) ? -3 : -2);
+            follows(taking, 1, 0.5, 1);
+            follows(taking, 0.5, 3, battery.supports(taking) || driver.startsWith("huawei") ? 2.5 : 1);
+            follows(BatteryCommand.NO_CHARGE, 0.5, 2, driver.contains("704") ? 1.5 : 0);
             follows(BatteryCommand.RELEASE, 0.5, 2, 1.5);
             assertThat(home.battery().forced()).isFalse();
         }
@@ -104,7 +117,7 @@ class ModbusSimulatorTest {
 
     /** Predbat 766: the gateway is killed during forced charging. */
     @ParameterizedTest
-    @CsvSource({"sunspec, 600", "sma, 300", "solaredge, 600", "kostal-plenticore, 30"})
+    @CsvSource({"sunspec, 600", "sma, 300", "solaredge, 600", "kostal-plenticore, 30", "sungrow-sh-heartbeat, 600"})
     void aDeviceWithATimeoutRevertsAlone(String driver, int seconds) throws IOException {
         ModbusDevice device = device(driver, Loopback.freeTcpPort(), null);
         serve(device, device);

@@ -1,6 +1,7 @@
 package energy.ballast.device.modbus;
 
 import energy.ballast.device.Ledger;
+import energy.ballast.device.Timing;
 import energy.ballast.device.modbus.Register.Trait;
 import energy.ballast.model.Battery;
 import energy.ballast.model.BatteryCommand;
@@ -13,7 +14,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -45,29 +45,25 @@ final class CommandWriter {
     private final boolean invertSign;
     private final Ledger ledger;
     private final Duration lease;
-    private final List<Register> settings;
+    private final Settings settings;
     private final List<Register> relevant;
     private final Set<Register> reportedMissing = new HashSet<>();
 
-    CommandWriter(Target target, Control control, Battery ratings, boolean invertSign, Ledger ledger, Duration lease) {
+    CommandWriter(Target target, Control control, Battery ratings, boolean invertSign, Ledger ledger, Timing timing) {
         this.target = target;
         this.control = control;
         this.ratings = ratings;
         this.invertSign = invertSign;
         this.ledger = ledger;
-        this.lease = lease;
-        List<Register> written = control.allWrites().stream()
-                .map(Control.Write::register)
-                .distinct()
-                .toList();
-        settings = target.profile().layout().registers().values().stream()
-                .filter(one -> one.is(Trait.SETTING) && written.contains(one))
-                .toList();
+        lease = Commander.lease(timing);
+        settings = new Settings(target, control, ledger, timing.clock());
         relevant = Stream.of(
-                        written.stream(),
+                        control.allWrites().stream().map(Control.Write::register),
+                        control.allWrites().stream().flatMap(write -> Stream.ofNullable(write.copyOf())),
                         control.requires().stream().map(Control.Requirement::register),
-                        Stream.ofNullable(control.percentOf()))
+                        control.references().stream())
                 .flatMap(Function.identity())
+                .distinct()
                 .toList();
     }
 
@@ -75,6 +71,11 @@ final class CommandWriter {
     boolean supported() throws IOException {
         return target.hasModels(
                 relevant.stream().filter(one -> !one.is(Trait.OPTIONAL)).toList());
+    }
+
+    /** Whether a setting of the owner's has yet to be restored. */
+    boolean holdsSettings() {
+        return settings.anySaved();
     }
 
     /** Nothing is written unless the whole command can be: every value is computed, and every setting saved, first. */
@@ -109,16 +110,18 @@ final class CommandWriter {
         for (Request request : requests) {
             send(request, seen);
         }
-        restore(
-                settings.stream()
-                        .filter(setting -> writes.stream()
-                                .noneMatch(write -> write.register().equals(setting)))
-                        .toList(),
+        settings.restore(
+                setting -> !setting.is(Trait.SET_ONCE)
+                        && writes.stream().noneMatch(write -> write.register().equals(setting)),
                 seen);
     }
 
-    /** Undoes as much as the device allows, even if it refuses a part. */
-    void release() throws IOException {
+    /**
+     * Undoes as much as the device allows, even if it refuses a part.
+     *
+     * @param wholly whether to restore what is set once too; until then the ledger has the battery as forced
+     */
+    void release(boolean wholly) throws IOException {
         Snapshot seen = Snapshot.readTwice(target, relevant);
         boolean forced = ledger.forced();
         // If we forced nothing and a requirement is unmet, the registers are another controller's.
@@ -134,11 +137,11 @@ final class CommandWriter {
                 refused = e;
             }
         }
-        restore(settings, seen);
+        settings.restore(setting -> wholly || !setting.is(Trait.SET_ONCE), seen);
         if (refused != null) {
             throw refused;
         }
-        if (forced) {
+        if (forced && !settings.anySaved()) {
             ledger.setForced(false);
         }
     }
@@ -146,14 +149,25 @@ final class CommandWriter {
     private void undo(Control.Step step, Snapshot seen, boolean forced) throws IOException {
         Register first = step.writes().get(0).register();
         boolean needed = forced && !first.is(Trait.OPTIONAL);
-        // A register that reports no value was not forced by anyone, unless the ledger says so.
-        if (!step.writes().stream()
-                .map(Control.Write::register)
-                .allMatch(one -> seen.has(one) && (needed || !blank(one, seen)))) {
-            if (needed) {
-                throw new Unfit(first.describe() + " is gone, so it was not released");
+        for (Control.Write write : step.writes()) {
+            Register register = write.register();
+            // A point that is not implemented holds nothing of ours. If it is the one that stops a command, the device
+            // sleeps.
+            boolean unimplemented = register.model() != null && (!seen.has(register) || blank(register, seen));
+            if (unimplemented && !step.equals(control.stepsOf(Intent.RELEASE).get(0))) {
+                return;
             }
-            return;
+            // A register that reports no value was not forced by anyone, unless the ledger says so.
+            if (unimplemented || !seen.has(register) || (!needed && blank(register, seen))) {
+                if (needed) {
+                    throw new Unfit(first.describe() + " is gone, so it was not released");
+                }
+                return;
+            }
+            // Nor was one that reads zero, where a copy stands in for an "off" that cannot be written.
+            if (!forced && write.source() == Control.Source.COPY && Objects.equals(seen.value(register), 0.0)) {
+                return;
+            }
         }
         Request request = request(step, BatteryCommand.RELEASE, new MeterLoop(null), seen);
         try {
@@ -173,7 +187,9 @@ final class CommandWriter {
         return control.requires().stream()
                 .filter(required -> {
                     Double value = seen.value(required.register());
-                    return value != null && !required.values().contains(value);
+                    return value != null
+                            && !required.values().contains(value)
+                            && !(ledger.forced() && control.writes(required.register(), value));
                 })
                 .findFirst();
     }
@@ -181,8 +197,11 @@ final class CommandWriter {
     private boolean usable(Control.Step step, Snapshot seen) throws Unfit {
         for (Control.Write write : step.writes()) {
             Register register = write.register();
-            if (!seen.has(register)
-                    || (blank(register, seen) && (register.is(Trait.OPTIONAL) || register.is(Trait.SETTING)))) {
+            if (register.is(Trait.GRID_CHARGING) && !ratings.rules().mayChargeFromGrid()) {
+                return false;
+            }
+            boolean needsValue = register.model() != null || register.is(Trait.OPTIONAL) || register.is(Trait.SETTING);
+            if (!seen.has(register) || (needsValue && blank(register, seen))) {
                 if (!register.is(Trait.OPTIONAL)) {
                     throw new Unfit("it does not implement " + register.describe());
                 }
@@ -212,23 +231,17 @@ final class CommandWriter {
         return switch (write.source()) {
             case CONSTANT -> 1;
             case POWER -> powerW;
-            case PERCENT -> Math.min(100, 100 * powerW / referenceW(seen));
+            case PERCENT ->
+                Math.min(100, 100 * powerW / seen.referenceW(control.references(), "; is a battery attached?"));
             case MAX_CHARGE -> 1000 * ratings.chargeKw();
             case MAX_DISCHARGE -> 1000 * ratings.dischargeKw();
             // A lease that rounds down to zero would mean "never".
             case LEASE -> Math.max((double) lease.toSeconds(), Objects.requireNonNull(seen.step(write.register())));
             case GRID_SETPOINT -> loop.gridSetpointW(command, ratings);
             case SURPLUS -> loop.surplusW(ratings);
+            case BATTERY_SETPOINT -> loop.batteryW(command, ratings);
+            case COPY -> Objects.requireNonNullElse(seen.value(Objects.requireNonNull(write.copyOf())), 0.0);
         };
-    }
-
-    private double referenceW(Snapshot seen) throws Unfit {
-        Register register = Objects.requireNonNull(control.percentOf());
-        Double watts = seen.value(register);
-        if (watts == null || watts <= 0) {
-            throw new Unfit("it reports no power in " + register.describe() + "; is a battery attached?");
-        }
-        return watts;
     }
 
     private static boolean differs(Request request, Snapshot seen) {
@@ -238,56 +251,22 @@ final class CommandWriter {
                         .toList());
     }
 
-    /** Returns whether the request may be sent. A setting that is already saved holds our value, not the user's. */
+    /** Returns whether the request may be sent. */
     private boolean saveSettings(Request request, Snapshot seen) throws Unfit {
         for (Register register : request.registers()) {
-            if (register.is(Trait.SETTING)
-                    && ledger.savedSetting(register.name()).isEmpty()) {
-                try {
-                    ledger.saveSetting(register.name(), Objects.requireNonNull(seen.value(register)));
-                } catch (IOException e) {
-                    String why = "was left alone, because the user's value could not be stored: " + e.getMessage();
-                    if (!register.is(Trait.OPTIONAL)) {
-                        throw new Unfit(register.describe() + " " + why);
-                    }
-                    goWithout(register, why);
-                    return false;
+            try {
+                if (register.is(Trait.SETTING)) {
+                    settings.save(register, seen);
                 }
+            } catch (Unfit e) {
+                if (!register.is(Trait.OPTIONAL)) {
+                    throw e;
+                }
+                goWithout(register, "is done without: " + e.getMessage());
+                return false;
             }
         }
         return true;
-    }
-
-    /** Restores in the profile's order, and forgets a setting only once the device shows it. */
-    private void restore(List<Register> candidates, Snapshot seen) throws IOException {
-        IOException failure = null;
-        for (Register setting : candidates) {
-            OptionalDouble saved = ledger.savedSetting(setting.name());
-            if (saved.isPresent()) {
-                try {
-                    restore(setting, saved.getAsDouble(), seen);
-                    ledger.forgetSetting(setting.name());
-                } catch (Refusal | Unfit e) {
-                    failure = e;
-                }
-            }
-        }
-        if (failure != null) {
-            throw failure;
-        }
-    }
-
-    private void restore(Register setting, double value, Snapshot seen) throws IOException {
-        if (!seen.has(setting)) {
-            throw new Unfit(setting.describe() + " cannot be read, so it was not restored");
-        }
-        Request request = new Request(List.of(setting), Arrays.stream(seen.encode(setting, value)));
-        if (differs(request, seen)) {
-            send(request, seen);
-            if (differs(request, Snapshot.read(target, List.of(setting)))) {
-                throw new Unfit(setting.describe() + " did not take the user's value back");
-            }
-        }
     }
 
     private void send(Request request, Snapshot seen) throws IOException {

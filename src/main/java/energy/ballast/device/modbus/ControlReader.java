@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -29,14 +30,17 @@ final class ControlReader {
     private static final int MOST_WORDS = 123;
     private static final Set<Intent> POWERED =
             Set.of(Intent.CHARGE, Intent.DISCHARGE, Intent.CHARGE_AT_LEAST, Intent.DISCHARGE_AT_LEAST);
+    private static final Set<Intent> FURTHER =
+            Set.of(Intent.NO_CHARGE, Intent.CHARGE_AT_LEAST, Intent.DISCHARGE_AT_LEAST);
     private static final List<String> SOURCES = Arrays.stream(Source.values())
-            .filter(source -> source != Source.CONSTANT)
+            .filter(source -> source != Source.CONSTANT && source != Source.COPY)
             .map(Json::name)
             .toList();
 
     private final Layers block;
     private final ProfileReader registers;
     private final Profile.Readings readings;
+    private final Map<Register, Double> setOnce = new HashMap<>();
 
     ControlReader(Layers block, ProfileReader registers, Profile.Readings readings) {
         this.block = block.only(
@@ -49,6 +53,7 @@ final class ControlReader {
                 "percent_of",
                 "power_step_w",
                 "requires",
+                "throttles_pv",
                 "release",
                 "hold",
                 "freeze",
@@ -64,7 +69,7 @@ final class ControlReader {
     Control read() {
         Map<Intent, List<Control.Step>> steps = new EnumMap<>(Intent.class);
         for (Intent intent : Intent.values()) {
-            if (intent == Intent.RELEASE || at(intent).isPresent()) {
+            if (intent == Intent.RELEASE || has(intent)) {
                 steps.put(
                         intent,
                         at(intent).items().stream()
@@ -78,13 +83,14 @@ final class ControlReader {
         int timeoutS = fixed ? timeout.integer(10, LONGEST_TIMEOUT_S) : LONGEST_TIMEOUT_S;
         Set<Intent> expiring = EnumSet.noneOf(Intent.class);
         steps.keySet().stream()
-                .filter(intent -> !none && intent != Intent.RELEASE)
+                .filter(intent -> !none && intent != Intent.RELEASE && (fixed || !untimed(intent, steps)))
                 .forEach(expiring::add);
         block.list("never_expire").forEach(intent -> expiring.remove(intent.choice(Intent.class)));
         Stream<Register> changed = steps.values().stream()
                 .flatMap(List::stream)
                 .flatMap(step -> step.writes().stream())
-                .map(Control.Write::register);
+                .map(Control.Write::register)
+                .filter(register -> !register.is(Trait.SET_ONCE));
         Control control = new Control(
                 Map.copyOf(steps),
                 Set.copyOf(expiring),
@@ -93,12 +99,39 @@ final class ControlReader {
                 Duration.ofSeconds(
                         block.get("renew_every_s").integer(1, timeoutS / 2, Math.min(USUAL_RENEWAL_S, timeoutS / 3))),
                 Allowance.read(block, changed),
-                block.get("percent_of").ifPresent(registers::readable),
+                registers.readable(block.list("percent_of")),
                 block.get("power_step_w").integer(1, 1000, 1),
                 requirements(),
-                block.get("unconfirmed").flag(false));
+                block.get("unconfirmed").flag(false),
+                block.get("throttles_pv").ifPresent(this::daylight));
         steps.keySet().stream().filter(intent -> intent != Intent.RELEASE).forEach(intent -> check(control, intent));
         return control;
+    }
+
+    /** A base's further modes were written for its own steps, so a profile that changes those does not inherit them. */
+    private boolean has(Intent intent) {
+        return at(intent).isPresent()
+                && (!FURTHER.contains(intent)
+                        || Arrays.stream(Intent.values())
+                                .filter(other -> !FURTHER.contains(other))
+                                .allMatch(other -> depth(other) >= depth(intent)));
+    }
+
+    /** Whether a profile has replaced an intent of a base that has a timer by one that does without. */
+    private boolean untimed(Intent intent, Map<Intent, List<Control.Step>> steps) {
+        return depth(intent) < block.depth("timeout_s")
+                && steps.getOrDefault(intent, List.of()).stream().noneMatch(step -> has(step.writes(), Source.LEASE));
+    }
+
+    private int depth(Intent intent) {
+        return block.depth(Json.name(intent));
+    }
+
+    private Control.Daylight daylight(Node node) {
+        node.only("daylight", "above");
+        List<Register> signs = registers.readable(new Layers(List.of(node)).list("daylight"));
+        return new Control.Daylight(
+                signs, signs.isEmpty() ? 0 : node.get("above").number());
     }
 
     private Node at(Intent intent) {
@@ -141,9 +174,15 @@ final class ControlReader {
     }
 
     private Control.Write write(Register register, Node value, Intent intent) {
-        Control.Write write = isNumber(value)
-                ? new Control.Write(register, Source.CONSTANT, value.number())
-                : computed(register, value);
+        Control.Write write = value.isMapping()
+                ? new Control.Write(
+                        register,
+                        Source.COPY,
+                        1,
+                        registers.readable(value.only("copy").get("copy")))
+                : isNumber(value)
+                        ? new Control.Write(register, Source.CONSTANT, value.number())
+                        : computed(register, value);
         Source source = write.source();
         if (register.table() == Unit.Table.INPUT) {
             value.reject("an input register cannot be written");
@@ -153,6 +192,10 @@ final class ControlReader {
             value.reject("does not fit a register of type " + Json.name(register.type()));
         } else if (intent == Intent.RELEASE && register.is(Trait.SETTING)) {
             value.reject("a release restores a setting to the user's value; leave it out here");
+        } else if (register.is(Trait.SET_ONCE)
+                && (source != Source.CONSTANT
+                        || setOnce.computeIfAbsent(register, first -> write.factor()) != write.factor())) {
+            value.reject("is set once, so every intent must give it the same number");
         } else if ((source == Source.POWER || source == Source.PERCENT) && !POWERED.contains(intent)) {
             value.reject("only charge and discharge have a power");
         } else if (source == Source.PERCENT && !block.get("percent_of").isPresent()) {
@@ -218,8 +261,9 @@ final class ControlReader {
         Set<Register> own = written(control, intent);
         if (own.size() != writes.size() || writes.isEmpty()) {
             at(intent).reject("must write at least one register, and none twice");
-        } else if (POWERED.contains(intent) && !has(writes, Source.POWER, Source.PERCENT, Source.GRID_SETPOINT)) {
-            at(intent).reject("must write power, percent or grid_setpoint, or it could exceed the commanded power");
+        } else if (POWERED.contains(intent)
+                && !has(writes, Source.POWER, Source.PERCENT, Source.GRID_SETPOINT, Source.BATTERY_SETPOINT)) {
+            at(intent).reject("must write power, percent or a setpoint, or it could exceed the commanded power");
         } else if (expires && control.fixedTimeout() == null && !has(writes, Source.LEASE)) {
             at(intent).reject("writes no lease; write one, or list the intent under never_expire");
         } else if (expires
@@ -234,13 +278,20 @@ final class ControlReader {
             if (control.steps().containsKey(other) && !lapses) {
                 Set<Register> others = written(control, other);
                 own.stream()
-                        .filter(one -> !one.is(Trait.SETTING) && !others.contains(one))
+                        .filter(one -> !one.is(Trait.SETTING) && !others.contains(one) && !countsDown(one, writes))
                         .findFirst()
                         .ifPresent(left -> at(other)
                                 .reject("must also write " + left.name() + ", or what " + Json.name(intent)
                                         + " wrote there would stay; or make that register a setting"));
             }
         }
+    }
+
+    /** A heartbeat runs out by itself, so nothing of it stays. */
+    private static boolean countsDown(Register register, List<Control.Write> writes) {
+        return register.is(Trait.WRITE_ONLY)
+                && writes.stream()
+                        .anyMatch(write -> write.register().equals(register) && write.source() == Source.LEASE);
     }
 
     private static Set<Register> written(Control control, Intent intent) {

@@ -7,6 +7,7 @@ import energy.ballast.model.Internal;
 import energy.ballast.model.TimeSource;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +19,7 @@ public final class DriverLimits {
     private final Battery ratings;
     private final Set<Intent> modes;
     private final @Nullable WearLimiter limiter;
+    private final @Nullable Sunshine sunshine;
     private BatteryCommand standing = BatteryCommand.RELEASE;
 
     /** The ration refills by the clock's uptime. */
@@ -28,11 +30,28 @@ public final class DriverLimits {
                 ? Set.of(Intent.RELEASE)
                 : Set.copyOf(control.steps().keySet());
         limiter = control == null ? null : new WearLimiter(control, ratings, clock);
+        sunshine = control == null || control.daylight() == null ? null : new Sunshine(clock);
     }
 
-    /** The intents that need no fallback. */
+    /** The intents that need no fallback now, at the full rating. */
     public Set<Intent> modes() {
-        return modes;
+        return sunshine == null
+                ? modes
+                : modes.stream()
+                        .filter(intent -> supports(withinRatings(intent, Double.POSITIVE_INFINITY)))
+                        .collect(Collectors.toUnmodifiableSet());
+    }
+
+    /** Notes the PV of a reading. It matters only to a device whose forced power throttles PV. */
+    public void see(@Nullable Double pvKw, boolean daylight) {
+        if (sunshine != null) {
+            sunshine.see(pvKw, daylight);
+        }
+    }
+
+    /** Any thread may ask. */
+    boolean supports(BatteryCommand command) {
+        return modes.contains(command.intent()) && (sunshine == null || !sunshine.lostBy(command.powerKw()));
     }
 
     /** The command that a device which takes every write has after this one. Call it at every tick. */
@@ -44,12 +63,13 @@ public final class DriverLimits {
     /** The command within the ratings or, for an intent that the device lacks, the nearest that forces no more power. */
     BatteryCommand nearest(BatteryCommand command) {
         BatteryCommand rated = withinRatings(command.intent(), command.powerKw());
-        if (modes.contains(rated.intent())) {
+        if (supports(rated)) {
             return rated;
         }
         for (Intent other : fallbacks(rated.intent())) {
-            if (modes.contains(other)) {
-                return withinRatings(other, rated.powerKw());
+            BatteryCommand instead = withinRatings(other, rated.powerKw());
+            if (supports(instead)) {
+                return instead;
             }
         }
         return BatteryCommand.RELEASE;

@@ -15,6 +15,12 @@ record Layers(List<Node> blocks) {
                 .orElse(blocks.get(0).get(key));
     }
 
+    /** How many bases away a key is given: 0 in the profile itself, and more than any if nowhere. */
+    int depth(String key) {
+        return (int)
+                blocks.stream().takeWhile(block -> !block.get(key).isPresent()).count();
+    }
+
     Layers block(String key) {
         return new Layers(blocks.stream().map(block -> block.get(key)).toList());
     }

@@ -84,7 +84,11 @@ final class LimitWriter {
             throw new Unfit(value.describe() + " shows a limit of 0, which is the grid operator's or cannot be read"
                     + " back; it is left alone");
         }
-        double ours = quantise(value, watts, percent ? seen.referenceW(form.percentOf()) / 100 : 1, seen);
+        double ours = quantise(
+                value,
+                watts,
+                percent ? seen.referenceW(form.percentOf(), ", of which its limit is a percentage") / 100 : 1,
+                seen);
         if (ours >= theirs) {
             restore(seen);
             return true;

@@ -7,17 +7,17 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The strategy for devices that regulate their meter rather than their battery, such as Victron's: each tick moves
- * the grid setpoint by what the battery is off from its command.
+ * Makes a window for a device that takes only a setpoint, of its meter or of its battery: each tick moves the setpoint by
+ * what the home has changed.
  *
  * @param homeW what the home would import if the battery were idle, or null if that cannot be measured
  */
 record MeterLoop(@Nullable Double homeW) {
     static MeterLoop measure(Target target, Battery ratings, boolean invertBattery) throws IOException {
         Profile.Readings readings = target.profile().readings();
-        Snapshot seen = target.read(List.of(readings.grid(), readings.battery()));
+        Snapshot seen = target.read(List.of(readings.grid(), readings.battery(), readings.soc()));
         Double gridKw = Plausible.gridKw(target.gridW(seen), false);
-        Double batteryKw = Plausible.batteryKw(seen.sum(readings.battery()), ratings, invertBattery);
+        Double batteryKw = Plausible.batteryKw(target.batteryW(seen), ratings, invertBattery);
         return new MeterLoop(
                 gridKw == null || batteryKw == null ? null : (double) Math.round(1000 * (gridKw - batteryKw)));
     }
@@ -27,13 +27,22 @@ record MeterLoop(@Nullable Double homeW) {
         return homeW == null ? 0 : Math.min(1000 * ratings.chargeKw(), Math.max(0, -homeW));
     }
 
+    /** What a battery that regulated itself inside the command's window would do now. */
+    double batteryW(BatteryCommand command, Battery ratings) throws Unfit {
+        double kw = command.powerAt(-measuredW() / 1000);
+        return Math.rint(1000 * Math.max(-ratings.dischargeKw(), Math.min(ratings.chargeKw(), kw)));
+    }
+
     double gridSetpointW(BatteryCommand command, Battery ratings) throws Unfit {
-        if (homeW == null) {
-            throw new Unfit("it reports no grid or battery power, so no grid setpoint can be computed");
-        }
-        double batteryW = command.intent() == BatteryCommand.Intent.HOLD ? surplusW(ratings) : 1000 * command.powerKw();
-        double setpointW = Math.rint(homeW + batteryW);
-        // Zero would switch the override off, and hand the battery back to the owner's own setpoint.
+        double setpointW = measuredW() + batteryW(command, ratings);
+        // A device may take zero for "off", and hand the battery back to the owner's own setpoint.
         return setpointW == 0 ? 1 : setpointW;
+    }
+
+    private double measuredW() throws Unfit {
+        if (homeW == null) {
+            throw new Unfit("it reports no grid or battery power, so no setpoint can be computed");
+        }
+        return homeW;
     }
 }

@@ -33,6 +33,11 @@ final class ModbusBattery extends ModbusActuator<Reading.OfBattery, BatteryComma
     @Override
     Reading.OfBattery measure() throws IOException {
         Measurement seen = target.measureBattery();
+        Control control = target.profile().control();
+        Control.Daylight daylight = control == null ? null : control.daylight();
+        if (commander != null && daylight != null) {
+            commander.see(Plausible.pvKw(seen.pvW()), daylight.in(Snapshot.read(target, daylight.registers())));
+        }
         Duration now = clock.uptime();
         return new Reading.OfBattery(
                 now,
@@ -50,6 +55,14 @@ final class ModbusBattery extends ModbusActuator<Reading.OfBattery, BatteryComma
     @Override
     boolean forced(BatteryCommand command) {
         return command.forced();
+    }
+
+    @Override
+    public void endBackOff() {
+        super.endBackOff();
+        if (commander != null) {
+            commander.end();
+        }
     }
 
     @Override

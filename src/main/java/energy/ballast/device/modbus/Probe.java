@@ -22,6 +22,9 @@ public final class Probe {
     /** Many gateways ignore units that they do not have, and several are tried. */
     private static final Duration FURTHER_TIMEOUT = Duration.ofSeconds(1);
 
+    /** A finding through a maker's own map, and how many of that map's registers held something other than zero. */
+    private record Fit(Finding finding, Profile.Readings readings, long explained, long unexplained) {}
+
     private final Profiles profiles;
     private final ModbusDevice.Link link;
     private final @Nullable Integer baseAddress;
@@ -101,17 +104,23 @@ public final class Probe {
             refused = e instanceof Refusal ? e : null;
         }
         Finding.Nameplate nameplate = sunspec == null ? null : sunspec.nameplate();
-        List<Finding> found = new ArrayList<>();
+        List<Fit> fits = new ArrayList<>();
         for (Profile profile : candidates) {
             boolean likely = nameplate != null
                     ? madeBy(profile, nameplate)
                     : anyProfile
                             || id == profile.connection().unit()
                             || id == profile.connection().meterUnit();
-            if (likely && !profile.readings().sunspec()) {
-                vendor(id, target(bus, id, profile, timeout), nameplate).ifPresent(found::add);
+            // Profiles that differ only in their control cannot be told apart by reading.
+            if (likely
+                    && !profile.readings().sunspec()
+                    && (own(profile)
+                            || fits.stream().noneMatch(fit -> fit.readings().equals(profile.readings())))) {
+                vendor(id, target(bus, id, profile, timeout), nameplate).ifPresent(fits::add);
             }
         }
+        fits.sort(Comparator.comparingLong(Fit::explained).reversed().thenComparingLong(Fit::unexplained));
+        List<Finding> found = fits.stream().map(Fit::finding).collect(Collectors.toCollection(ArrayList::new));
         if (sunspec != null) {
             found.add(sunspec);
         }
@@ -119,6 +128,10 @@ public final class Probe {
             throw refused;
         }
         return found;
+    }
+
+    private static boolean own(Profile profile) {
+        return !Profiles.shipped().names().contains(profile.name());
     }
 
     private Target target(Bus bus, int id, Profile profile, Duration timeout) {
@@ -156,7 +169,7 @@ public final class Probe {
                         kilo(models.maxDischargeW()));
         return new Finding(
                 id,
-                told ? target.profile().name() : sunspecDriver(nameplate, battery != null),
+                told ? target.profile().name() : sunspecDriver(nameplate, battery != null, models),
                 nameplate,
                 battery,
                 models.hasMeter(),
@@ -164,10 +177,13 @@ public final class Probe {
                 Plausible.pvKw(models.pvW()));
     }
 
-    private String sunspecDriver(Finding.Nameplate nameplate, boolean battery) {
+    private String sunspecDriver(Finding.Nameplate nameplate, boolean battery, SunSpec points) throws IOException {
         List<Integer> models = nameplate.models();
+        if (battery && !models.contains(124) && models.contains(704)) {
+            return points.takesPercentOnly() ? "sunspec-704-percent" : "sunspec-704";
+        }
         if (battery && !models.contains(124)) {
-            return models.contains(704) ? "sunspec-704" : models.contains(802) ? "sunspec-802" : "sunspec";
+            return models.contains(802) ? "sunspec-802" : "sunspec";
         }
         return candidates.stream()
                 .filter(profile -> profile.readings().sunspec() && madeBy(profile, nameplate))
@@ -177,34 +193,39 @@ public final class Probe {
     }
 
     /** Unless the installer named the driver, zeros prove nothing: many devices answer zero for registers that they lack. */
-    private Optional<Finding> vendor(int id, Target target, Finding.@Nullable Nameplate nameplate) throws IOException {
+    private Optional<Fit> vendor(int id, Target target, Finding.@Nullable Nameplate nameplate) throws IOException {
         Profile.Readings readings = target.profile().readings();
+        List<Register> telling = readings.soc().isEmpty()
+                ? List.copyOf(target.profile().layout().registers().values())
+                : Stream.of(readings.soc(), readings.battery(), readings.grid(), readings.pv())
+                        .flatMap(List::stream)
+                        .map(Profile.Term::register)
+                        .toList();
         Snapshot seen;
         try {
-            seen = target.read(List.of(readings.soc(), readings.battery(), readings.grid(), readings.pv()));
+            seen = target.readAny(telling);
         } catch (Unfit | Refusal e) {
             if (told) {
                 throw e;
             }
             return Optional.empty();
         }
-        boolean meterAlone = nameplate != null || readings.soc().isEmpty();
         Double soc = seen.sum(readings.soc());
         Double gridKw = Plausible.gridKw(seen.sum(readings.grid()), false);
         Finding.Storage battery = soc == null || soc < (told ? 0 : 0.1) || soc > 100
                 ? null
                 : new Finding.Storage(soc, kilo(target.batteryW(seen)), null, null, null);
-        boolean fits = battery != null || (gridKw != null && (told || (meterAlone && Math.abs(gridKw) > 1e-4)));
-        return fits
-                ? Optional.of(new Finding(
-                        id,
-                        target.profile().name(),
-                        nameplate,
-                        battery,
-                        gridKw != null,
-                        gridKw,
-                        Plausible.pvKw(seen.sum(readings.pv()))))
-                : Optional.empty();
+        Double pvKw = Plausible.pvKw(seen.sum(readings.pv()));
+        long explained = telling.stream()
+                .map(seen::value)
+                .filter(value -> value != null && Math.abs(value) >= 0.1)
+                .count();
+        boolean alive = readings.soc().isEmpty() ? explained > 0 : nameplate != null && gridKw != null && gridKw != 0;
+        if (battery == null && ((gridKw == null && pvKw == null) || !(told || alive))) {
+            return Optional.empty();
+        }
+        Finding finding = new Finding(id, target.profile().name(), nameplate, battery, gridKw != null, gridKw, pvKw);
+        return Optional.of(new Fit(finding, readings, explained, telling.size() - explained));
     }
 
     private static @Nullable Double kilo(@Nullable Double value) {

@@ -106,7 +106,10 @@ final class ProfileReader {
                 "medium",
                 "setting",
                 "optional",
-                "write_only");
+                "write_only",
+                "set_once",
+                "grid_charging",
+                "absent_reads_zero");
         if (!name.matches("[A-Za-z]\\w{0,39}")) {
             node.reject("a register's name is up to 40 letters, digits and underscores, and starts with a letter");
         }
@@ -140,6 +143,9 @@ final class ProfileReader {
                         || register.medium() == Register.Medium.FLASH)) {
             node.get("write_only")
                     .reject("a register that cannot be read cannot be a setting, be flash or have a scale factor");
+        }
+        if (register.is(Trait.SET_ONCE) && !register.is(Trait.SETTING)) {
+            node.get("set_once").reject("is for a setting; add 'setting: true'");
         }
         return register;
     }

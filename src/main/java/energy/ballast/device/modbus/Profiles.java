@@ -40,6 +40,8 @@ public final class Profiles implements DriverCatalog {
             "sma",
             "solaredge",
             "sungrow-sh",
+            "sungrow-sh-forced",
+            "sungrow-sh-heartbeat",
             "sunspec",
             "sunspec-704",
             "sunspec-704-percent",

@@ -43,10 +43,10 @@ final class PvCommander extends Commander<PvCommand> {
     /** A release and a lower limit always pass. */
     @Override
     PvCommand admit(PvCommand present, PvCommand wanted) {
-        if (!wanted.forced() || (present.forced() && closeEnough(present, wanted))) {
-            return wanted.forced() ? present : wanted;
+        if (present.forced() && closeEnough(present, wanted)) {
+            return present;
         }
-        if (allowance == null) {
+        if (allowance == null || !wanted.forced()) {
             return wanted;
         }
         if (!present.forced()) {

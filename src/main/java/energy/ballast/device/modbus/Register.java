@@ -50,7 +50,13 @@ public record Register(
         /** A device may lack it; sums and commands then go without. */
         OPTIONAL,
         /** It cannot be read back, so every command writes it. */
-        WRITE_ONLY
+        WRITE_ONLY,
+        /** A setting that stays between commands, until the gateway stops or has had no use for it for a day. */
+        SET_ONCE,
+        /** The permission to charge from the grid, which is left alone where the site file forbids that. */
+        GRID_CHARGING,
+        /** It reads 0 when the device has lost the battery or the meter that it comes from. */
+        ABSENT_READS_ZERO
     }
 
     /** Divides where it can, since 603 / 10 is 60.3 but 603 * 0.1 is not. */

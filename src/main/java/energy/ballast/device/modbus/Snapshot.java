@@ -215,13 +215,13 @@ final class Snapshot {
     }
 
     /** The power of 100 percent, from the first of the registers that has one. */
-    double referenceW(List<Register> registers) throws Unfit {
+    double referenceW(List<Register> registers, String hint) throws Unfit {
         return registers.stream()
                 .map(this::value)
                 .filter(watts -> watts != null && watts > 0)
                 .findFirst()
                 .orElseThrow(() -> new Unfit("it reports no power in "
-                        + registers.stream().map(Register::describe).collect(Collectors.joining(" or "))));
+                        + registers.stream().map(Register::describe).collect(Collectors.joining(" or ")) + hint));
     }
 
     /** The words that give a register a value. */

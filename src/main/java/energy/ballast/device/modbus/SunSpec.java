@@ -2,6 +2,7 @@ package energy.ballast.device.modbus;
 
 import static energy.ballast.device.modbus.WordType.F32;
 import static energy.ballast.device.modbus.WordType.I16;
+import static energy.ballast.device.modbus.WordType.I32;
 import static energy.ballast.device.modbus.WordType.U16;
 
 import java.io.IOException;
@@ -35,6 +36,12 @@ final class SunSpec {
 
     boolean hasInverter() {
         return chain.first(INVERTERS).isPresent() || chain.first(160).isPresent();
+    }
+
+    /** Whether model 704 has its setpoint in percent, and not in watts. */
+    boolean takesPercentOnly() throws IOException {
+        return from(block -> block.scaled(I32, 24, 55), 704) == null
+                && from(block -> block.scaled(I16, 28, 56), 704) != null;
     }
 
     boolean hasStorageModel() {

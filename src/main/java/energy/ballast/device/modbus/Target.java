@@ -8,6 +8,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A unit seen through its profile. Used only on its link's worker. */
@@ -18,12 +19,18 @@ final class Target {
     /** For this long a part of the grid's power that had a value is missing rather than not fitted. */
     private static final Duration PHASE_MEMORY = Duration.ofHours(1);
 
+    /** A real meter shows exactly zero on every phase only in passing, while it is regulated around zero. */
+    private static final Duration ZERO_LIFE = Duration.ofSeconds(30);
+
+    private static final double NEAR_ZERO_W = 200;
+
     private final Unit unit;
     private final Profile profile;
     private final @Nullable Integer baseAddress;
     private final TimeSource clock;
     private final Map<Register, Duration> phasesSeen = new HashMap<>();
     private @Nullable Chain chain;
+    private @Nullable Duration nearZeroAt;
     private Duration discovered = Duration.ZERO;
 
     Target(Unit unit, Profile profile, @Nullable Integer baseAddress, TimeSource clock) {
@@ -70,6 +77,10 @@ final class Target {
     @Nullable
     Double batteryW(Snapshot seen) throws IOException {
         Double watts = seen.sum(profile.readings().battery());
+        if (mayBeAbsent(profile.readings().battery(), seen)
+                && seen.sum(profile.readings().soc()) == null) {
+            return null;
+        }
         Profile.Directed otherwise = profile.readings().batteryOtherwise();
         return watts != null || otherwise == null
                 ? watts
@@ -86,7 +97,21 @@ final class Target {
                 .filter(phase -> seen.value(phase) != null)
                 .forEach(phase -> phasesSeen.put(phase, now));
         phasesSeen.values().removeIf(at -> now.minus(at).compareTo(PHASE_MEMORY) > 0);
-        return phasesSeen.keySet().stream().allMatch(phase -> seen.value(phase) != null) ? seen.sum(phases) : null;
+        Double watts =
+                phasesSeen.keySet().stream().allMatch(phase -> seen.value(phase) != null) ? seen.sum(phases) : null;
+        if (mayBeAbsent(phases, seen)) {
+            return nearZeroAt != null && now.minus(nearZeroAt).compareTo(ZERO_LIFE) <= 0 ? watts : null;
+        }
+        nearZeroAt = watts != null && Math.abs(watts) <= NEAR_ZERO_W ? now : null;
+        return watts;
+    }
+
+    private static boolean mayBeAbsent(List<Profile.Term> terms, Snapshot seen) {
+        return !terms.isEmpty()
+                && terms.stream()
+                        .map(Profile.Term::register)
+                        .allMatch(one -> one.is(Register.Trait.ABSENT_READS_ZERO)
+                                && Objects.requireNonNullElse(seen.value(one), 0.0) == 0);
     }
 
     Measurement measureMeter() throws IOException {
@@ -144,9 +169,13 @@ final class Target {
     }
 
     Snapshot read(List<List<Profile.Term>> sums) throws IOException {
-        Snapshot seen = Snapshot.read(
-                this,
+        return readAny(
                 sums.stream().flatMap(List::stream).map(Profile.Term::register).toList());
+    }
+
+    /** Fails if the device has none of the registers. */
+    Snapshot readAny(List<Register> registers) throws IOException {
+        Snapshot seen = Snapshot.read(this, registers);
         if (seen.isEmpty()) {
             throw new Unfit("it has none of the registers of the " + profile.name()
                     + " profile; check the driver and the unit");

@@ -41,7 +41,7 @@ public final class Devices {
     }
 
     /** Models 701, 702 at 40225, 704 at 40277, 713 and 714. */
-    static Bank der() {
+    public static Bank der() {
         return new Bank()
                 .sunspec(40000)
                 .model(1, 66)
@@ -81,7 +81,8 @@ public final class Devices {
                 .input(5016, 800, 0)
                 .input(13009, -300, 0xFFFF)
                 .set(13049, 0, 0xCC, 0)
-                .set(33047, 420);
+                .set(13079, 0)
+                .set(33046, 450, 420);
     }
 
     static Bank huawei() {
@@ -129,7 +130,7 @@ public final class Devices {
             case "sunspec-704", "sunspec-704-percent" -> der();
             case "victron-gx" -> victron();
             case "sma" -> sma();
-            case "sungrow-sh" -> sungrow();
+            case "sungrow-sh", "sungrow-sh-forced", "sungrow-sh-heartbeat" -> sungrow();
             case "huawei-luna2000" -> huawei();
             case "solaredge" -> solarEdge();
             case "kostal-plenticore" -> kostal();

@@ -1,7 +1,9 @@
 package energy.ballast.device.modbus;
 
+import static energy.ballast.device.modbus.Rig.atLeast;
 import static energy.ballast.model.BatteryCommand.FREEZE;
 import static energy.ballast.model.BatteryCommand.HOLD;
+import static energy.ballast.model.BatteryCommand.NO_CHARGE;
 import static energy.ballast.model.BatteryCommand.RELEASE;
 import static energy.ballast.model.BatteryCommand.atPower;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -21,8 +23,17 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Crashes, refusals and bad readings, each as a timeline. */
 class FailingSafeTest {
-    private static final List<BatteryCommand> COMMANDS =
-            List.of(RELEASE, HOLD, FREEZE, atPower(1), atPower(3), atPower(-1), atPower(-3));
+    private static final List<BatteryCommand> COMMANDS = List.of(
+            RELEASE,
+            HOLD,
+            FREEZE,
+            NO_CHARGE,
+            atPower(1),
+            atPower(3),
+            atPower(-1),
+            atPower(-3),
+            atLeast(2),
+            atLeast(-2));
 
     static List<String> controlled() {
         return Profiles.shipped().names().stream()
@@ -38,18 +49,29 @@ class FailingSafeTest {
             Rig direct = new Rig(driver);
             direct.apply(last);
             for (BatteryCommand first : COMMANDS) {
-                Rig rig = new Rig(driver);
-                rig.apply(first);
-                List<String> writes = (first.powerKw() > 2 ? rig.restart() : rig).apply(last);
-                if (driver.startsWith("kostal") && !last.forced()) {
-                    assertThat(writes).as("only silence releases it").isEmpty();
-                } else {
-                    assertThat(rig.bank.holding())
-                            .as("%s, then %s", first, last)
-                            .isEqualTo(direct.bank.holding());
+                for (boolean crash : List.of(false, true)) {
+                    Rig rig = new Rig(driver);
+                    rig.apply(first);
+                    List<String> writes = (crash ? rig.restart() : rig).apply(last);
+                    if (driver.startsWith("kostal") && !last.forced()) {
+                        assertThat(writes).as("only silence releases it").isEmpty();
+                    } else {
+                        assertThat(commanded(rig))
+                                .as("%s, then %s", first, last)
+                                .isEqualTo(commanded(direct));
+                    }
+                    rig.stop();
+                    assertThat(rig.ledger.forced()).isFalse();
                 }
             }
         }
+    }
+
+    /** All but Sungrow's heartbeat, which runs out, and what is set once on SolarEdge, which has its own test. */
+    private static Map<Integer, Integer> commanded(Rig rig) {
+        Map<Integer, Integer> words = rig.bank.holding();
+        List.of(13079, 0xE004, 0xE005, 0xE00A).forEach(words::remove);
+        return words;
     }
 
     /** Predbat 766 and 2846. */
@@ -84,7 +106,7 @@ class FailingSafeTest {
     void aPlainRestartWritesNothing(String driver) {
         Rig rig = new Rig(driver);
         rig.apply(atPower(1));
-        rig.apply(RELEASE);
+        rig.stop();
         assertThat(rig.restart().apply(RELEASE)).isEmpty();
     }
 
@@ -109,7 +131,7 @@ class FailingSafeTest {
 
     /** The power may fail, or the link, after any write. */
     @ParameterizedTest
-    @CsvSource({"sunspec", "sungrow-sh", "huawei-luna2000", "solaredge"})
+    @CsvSource({"sunspec", "sungrow-sh", "sungrow-sh-forced", "huawei-luna2000", "solaredge"})
     void aCommandCutShortAtAnyWriteIsUndoneAtTheNextStart(String driver) {
         Map<Integer, Integer> untouched = Devices.of(driver).holding();
         for (BatteryCommand command : COMMANDS) {
@@ -119,6 +141,7 @@ class FailingSafeTest {
                 rig.fail(command);
                 rig.bank.refuse(address, 0);
                 rig.restart().apply(RELEASE);
+                untouched.computeIfPresent(13079, (heartbeat, zero) -> rig.bank.get(heartbeat));
                 assertThat(rig.bank.holding())
                         .as("%s cut at %s", command, write)
                         .isEqualTo(untouched);

@@ -85,7 +85,7 @@ class ProfilesTest {
                 .map(match -> match.group(1))
                 .toList();
         assertThat(examples)
-                .hasSize(3)
+                .hasSize(4)
                 .allSatisfy(example -> assertThat(load(example).title()).isNotEmpty());
     }
 
@@ -96,6 +96,30 @@ class ProfilesTest {
         assertThat(profile.connection().pace().betweenRequests()).hasMillis(50);
         assertThat(new Rig(profile, Devices.deye()).readMeter())
                 .isEqualTo(new Reading.OfMeter(Duration.ZERO, 3.0, 8.0));
+    }
+
+    /** Each was valid when its base had five intents and no heartbeat. */
+    @Test
+    void aProfileThatChangesItsBasesIntentsKeepsItsMeaning() throws IOException {
+        Profile sunspec = load("""
+                based_on: sunspec
+                control:
+                  hold: [{InOutWRte_RvrtTms: lease}, {ChaGriSet: 0}, {OutWRte: 0, InWRte: 100}, {StorCtl_Mod: 3}]
+                """);
+        assertThat(sunspec.control().steps()).hasSize(5);
+        assertThat(load("based_on: sunspec\ncontrol: {power_step_w: 50}")
+                        .control()
+                        .steps())
+                .hasSize(8);
+
+        Profile sungrow = load("""
+                based_on: sungrow-sh
+                control:
+                  discharge: [{ems_mode: 2}, {direction: 0xBB}, {forced_power: power}]
+                """);
+        assertThat(sungrow.control().lasting()).contains(BatteryCommand.Intent.DISCHARGE);
+        assertThat(new Rig(sungrow, Devices.sungrow()).apply(BatteryCommand.atPower(-1)))
+                .containsExactly("13049=2", "13050=187", "13051=1000");
     }
 
     @ParameterizedTest
@@ -131,6 +155,8 @@ class ProfilesTest {
             - limit: 0       | - limit: surplus | 16: control.charge[0].limit: changes at every tick
             600, type        | 600, table: input, type | 16: control.charge[0].limit: an input register cannot be written
             setting: true    | setting: true, write_only: true | 7: registers.limit.write_only: a register that cannot be read
+            scale: 0.5       | set_once: true   | 3: registers.soc.set_once: is for a setting
+            watts: 0,        | watts: {copy: sco}, | 14: control.release[0].watts.copy: no register is called 'sco'
             title: Acme      | based_on: Acme   | 1: based_on: 'Acme Wärme 5' is not known
             """)
     void aMistakeGetsOneMessageWithItsLine(String right, String wrong, String message) {
@@ -218,9 +244,9 @@ class ProfilesTest {
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
             sunspec         | BATTERY |
             sungrow-sh      | METER   |
-            sungrow-sh      | BATTERY | warning: sungrow-sh has no timeout: if the gateway dies
+            sungrow-sh      | BATTERY | warning: sungrow-sh has no timeout for hold, charge and no_charge: if the gateway dies
             victron-gx      | BATTERY | warning: victron-gx has no timeout:
-            huawei-luna2000 | BATTERY | warning: huawei-luna2000 has no timeout for hold and freeze:
+            huawei-luna2000 | BATTERY | warning: huawei-luna2000 has no timeout for hold, freeze and no_charge:
             sunspec-704     | BATTERY | warning: sunspec-704 has unconfirmed control, which is off
             deye            | BATTERY | warning: deye is read only
             eastron-sdm120  | BATTERY | mistake: the driver eastron-sdm120 cannot read a battery

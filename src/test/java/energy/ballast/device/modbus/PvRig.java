@@ -43,7 +43,7 @@ final class PvRig {
             case "sunspec-704", "sunspec-704-percent" ->
                 Devices.der().set(40292, 1000).set(40331, -1);
             case "victron-gx" -> Devices.victron().set(2722, -1, -1);
-            case "sungrow-sh", "sungrow-sh-forced" ->
+            case "sungrow-sh", "sungrow-sh-forced", "sungrow-sh-heartbeat" ->
                 Devices.sungrow().set(13073, 8000).set(13086, 0x55);
             case "huawei-luna2000" ->
                 Devices.huawei().set(30073, 0, 7500, 0, 8000).set(47415, 0, 0, 0, 0);

@@ -24,6 +24,7 @@ final class Rig {
     Duration lease = Duration.ofMinutes(10);
     boolean allowUnconfirmed = true;
     boolean invertSign;
+    Battery ratings = RATINGS;
     ModbusBattery battery;
     private final Profile profile;
 
@@ -52,8 +53,14 @@ final class Rig {
                 allowUnconfirmed,
                 Duration.ofMinutes(1));
         battery =
-                new ModbusBattery(worker(), target(), device, RATINGS, ledger, new Timing(clock, lease, Duration.ZERO));
+                new ModbusBattery(worker(), target(), device, ratings, ledger, new Timing(clock, lease, Duration.ZERO));
         return this;
+    }
+
+    static BatteryCommand atLeast(double powerKw) {
+        return new BatteryCommand(
+                powerKw > 0 ? BatteryCommand.Intent.CHARGE_AT_LEAST : BatteryCommand.Intent.DISCHARGE_AT_LEAST,
+                powerKw);
     }
 
     private static Worker worker() {
@@ -83,6 +90,12 @@ final class Rig {
                 .as("%s: %s", command, battery.writeFault())
                 .isTrue();
         return bank.takeWrites();
+    }
+
+    /** As at a shutdown; returns the writes. */
+    List<String> stop() {
+        battery.endBackOff();
+        return apply(BatteryCommand.RELEASE);
     }
 
     /** Applies a command that must fail, and returns why. */

@@ -144,8 +144,8 @@ class ShippedProfilesTest {
     }
 
     @Test
-    void sungrow() {
-        Rig rig = new Rig("sungrow-sh");
+    void sungrowWithoutItsHeartbeat() {
+        Rig rig = new Rig("sungrow-sh-forced", Devices.sungrow().remove(13079));
         assertThat(rig.apply(atPower(2))).containsExactly("13051=2000", "13050=" + 0xAA, "13049=2");
         assertThat(rig.apply(atPower(-3))).containsExactly("13051=3000", "13050=" + 0xBB);
         assertThat(rig.apply(FREEZE)).containsExactly("13050=" + 0xCC, "13051=0");
@@ -170,7 +170,7 @@ class ShippedProfilesTest {
     @Test
     void huawei() {
         Rig rig = new Rig("huawei-luna2000");
-        rig.bank.set(47083, 0).set(47246, 1);
+        rig.bank.set(47083, 0).set(47246, 1).set(32064, 0, 0);
         assertThat(rig.apply(atPower(2))).containsExactly("47247=0,2000", "47083=10", "47246=0", "47100=1");
         assertThat(rig.tickFor(Duration.ofMinutes(9), atPower(2))).containsExactly("47100=1");
         assertThat(rig.apply(atPower(-3))).containsExactly("47249=0,3000", "47100=2", "47247=0,0");
@@ -189,10 +189,10 @@ class ShippedProfilesTest {
                 .containsExactly(
                         0xE004 + "=4", 0xE00A + "=7", 0xE005 + "=1", 0xE00E + twoKw, 0xE00B + "=600,0", 0xE00D + "=3");
         assertThat(rig.apply(atPower(-2)))
-                .containsExactly(0xE010 + twoKw, 0xE00B + "=600,0", 0xE00D + "=4", 0xE00E + fiveKw, 0xE005 + "=0");
+                .containsExactly(0xE010 + twoKw, 0xE00B + "=600,0", 0xE00D + "=4", 0xE00E + fiveKw);
         assertThat(rig.apply(HOLD)).containsExactly(0xE010 + "=0,0", 0xE00B + "=600,0", 0xE00D + "=7");
-        assertThat(rig.apply(RELEASE))
-                .containsExactly(0xE010 + fiveKw, 0xE00B + "=3600,0", 0xE00A + "=0", 0xE004 + "=1");
+        assertThat(rig.stop())
+                .containsExactly(0xE010 + fiveKw, 0xE00B + "=3600,0", 0xE00A + "=0", 0xE005 + "=0", 0xE004 + "=1");
     }
 
     @Test
