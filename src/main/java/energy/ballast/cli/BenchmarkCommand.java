@@ -28,6 +28,8 @@ import picocli.CommandLine.Spec;
 /** Times the planner on any cases, with other solvers beside it in the same run. */
 @Command(name = "benchmark", description = "Times the planner on cases, and other solvers beside it.")
 final class BenchmarkCommand implements Callable<Integer> {
+    private static final int MAX_HOMES = 100_000;
+
     @Spec
     CommandSpec spec;
 
@@ -63,17 +65,35 @@ final class BenchmarkCommand implements Callable<Integer> {
                     "Gives each later --beside command F times the time that the first one took, instead of --seconds.")
     double factor;
 
+    @Option(
+            names = "--homes",
+            paramLabel = "N",
+            split = ",",
+            description =
+                    "Grows each case to these numbers of homes, all different, and compares the times with the first.")
+    List<Integer> fleetSizes = new ArrayList<>();
+
     @Override
     public Integer call() throws IOException, InterruptedException {
         Planner.Options options = solving.options();
         if (repeat < 1 || !(factor >= 0)) {
             throw new BadInputException("ballast: --repeat must be 1 or more, and --factor 0 or more");
         }
+        if (fleetSizes.stream().anyMatch(size -> size < 1 || size > MAX_HOMES)) {
+            throw new BadInputException("ballast: --homes must be from 1 to " + MAX_HOMES);
+        }
+        if (!fleetSizes.isEmpty() && !beside.isEmpty()) {
+            throw new BadInputException("ballast: --beside needs a case file, so it cannot be used with --homes");
+        }
         List<Path> files = CaseFiles.in(paths);
         warmUp(files, options);
         row("case", "solver", "status", "cost", "lower bound", "seconds");
         List<Measurement> results = new ArrayList<>();
         for (Path file : files) {
+            if (!fleetSizes.isEmpty()) {
+                results.addAll(measureFleets(file, options));
+                continue;
+            }
             Measurement ours = measure(CaseFile.read(file), options);
             results.add(ours);
             print(file, "warm", ours);
@@ -90,6 +110,29 @@ final class BenchmarkCommand implements Callable<Integer> {
         for (int next = 0; System.nanoTime() - began < warmUpSeconds * 1e9; next++) {
             Planner.solve(CaseFile.read(files.get(next % files.size())), options.withDeadline(Duration.ofSeconds(1)));
         }
+    }
+
+    private List<Measurement> measureFleets(Path file, Planner.Options options) {
+        PlanningCase source = CaseFile.read(file);
+        if (source.homes().isEmpty()) {
+            throw new BadInputException(file + ": has no homes to make a fleet of");
+        }
+        List<Measurement> results = new ArrayList<>();
+        for (int size : fleetSizes) {
+            results.add(measure(Fleets.grown(source, size), options));
+            print(file, "n=" + size, results.get(results.size() - 1));
+        }
+        for (int index = 1; index < results.size(); index++) {
+            spec.commandLine()
+                    .getOut()
+                    .printf(
+                            Locale.ROOT,
+                            "%d homes take %.1f times as long as %d%n",
+                            fleetSizes.get(index),
+                            results.get(index).seconds() / results.get(0).seconds(),
+                            fleetSizes.get(0));
+        }
+        return results;
     }
 
     private Measurement measure(PlanningCase source, Planner.Options options) {

@@ -45,6 +45,10 @@ final class Effort {
         }
     }
 
+    long rounds() {
+        return rounds;
+    }
+
     long roundsLeft() {
         return maxRounds - rounds;
     }

@@ -52,10 +52,10 @@ final class MeterCheck {
         }
         boolean onlyClipped = batteryKw <= Math.max(0, pvKw - ratingKw) + TOLERANCE && outputKw >= -TOLERANCE;
         if (!rules.mayChargeFromGrid() && exchangeKw > TOLERANCE && !onlyClipped) {
-            fault("battery charges from the grid in step %d", step);
+            fault("the battery charges from the grid in step %d", step);
         }
         if (!rules.mayExport() && exchangeKw < -TOLERANCE && batteryKw < -TOLERANCE) {
-            fault("battery discharges into the grid in step %d", step);
+            fault("the battery discharges into the grid in step %d", step);
         }
     }
 

@@ -22,7 +22,9 @@ public final class Planner {
      *     most 0.01, is allowed too
      * @param deadline the time after which the best plan so far is returned, or null for none
      * @param threads the most threads to use. The plan does not depend on it
-     * @param maxRounds the most master problems to solve, and rounds of the homes' own searches: a limit that, unlike time, gives the same plan on every run
+     * @param maxRounds the most master problems to solve, and rounds of the homes' own searches: a limit that, unlike
+     *     time, gives the same plan on every run. One round gives a home that stands alone its optimum if it wears by
+     *     swing and never sells for more than it buys. If it does, one round is within cents and a proof can take thousands
      */
     public record Options(double gap, @Nullable Duration deadline, int threads, long maxRounds) {
         public static final Options DEFAULT =
@@ -113,7 +115,7 @@ public final class Planner {
     private static Search giveWay(Problem problem, Candidate closest, Gap gap, Effort effort) {
         Problem lenient = problem.lenient();
         Search least =
-                start(lenient, new Gap(0, LENIENT_KWH * problem.leniency().end()), effort.part(LENIENT_ROUNDS));
+                start(lenient, new Gap(0, LENIENT_KWH * problem.leniency().end(), 1), effort.part(LENIENT_ROUNDS));
         least.offer(lenient.following(closest::levelKwh));
         Problem eased = problem.easedFor(least.run().best());
         Search cheapest = start(eased, gap, effort);

@@ -136,7 +136,7 @@ final class Relaxation {
         double known = Double.isFinite(bound) ? bound : 0;
         Pricing.Result result = pricing.addCheapest(
                 site.prices(multipliers),
-                stores -> share * gap.at(Double.isFinite(stores) ? idleCost + stores : known),
+                stores -> share * gap.aim(Double.isFinite(stores) ? idleCost + stores : known, effort),
                 homeRounds);
         homesCut = result.cut();
         bound = Math.max(bound, idleCost + result.bound());

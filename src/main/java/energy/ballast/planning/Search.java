@@ -122,12 +122,12 @@ final class Search {
 
     /** A node whose bound reaches this holds no plan that is better by more than the gap. */
     private double cutoff() {
-        return best.feasible() ? best.cost() - gap.at(best.cost()) : Double.POSITIVE_INFINITY;
+        return best.feasible() ? best.cost() - gap.aim(best.cost(), effort) : Double.POSITIVE_INFINITY;
     }
 
     /** Generates columns until the node is cut off or has to be split, and tells whether it was split. */
     private boolean explore(Relaxation node, double inherited) {
-        double roundedAt = gap.at(node.bound());
+        double roundedAt = gap.aim(node.bound(), effort);
         while (Math.max(inherited, node.bound()) < cutoff() && canGoOn(node)) {
             node.round();
             double doubt = node.mixCost() - node.bound();
@@ -158,7 +158,7 @@ final class Search {
 
     /** Whether the mix shows that more rounds cannot cut the node off, and would raise its bound but little. */
     private boolean needsSplit(Relaxation node) {
-        double tolerance = gap.at(node.bound());
+        double tolerance = gap.aim(node.bound(), effort);
         double room = Math.min(cutoff() - node.mixCost(), 100 * tolerance);
         return node.hasMix() && room > 0 && node.mixCost() - node.bound() <= CONVERGED * Math.max(tolerance, room);
     }
@@ -173,7 +173,7 @@ final class Search {
     }
 
     private Candidate polish(Candidate plan, double bound) {
-        double tolerance = gap.at(bound);
+        double tolerance = gap.aim(bound, effort);
         return rounding.polish(plan, bound + (1 - WORTHWHILE) * tolerance, WORTHWHILE * tolerance);
     }
 
@@ -188,7 +188,7 @@ final class Search {
         node.blocks().forEach(block -> blocks.addAll(block.restricted(member -> patterns.get(block.devices[member]))));
         blocks.forEach(block -> block.add(plan));
         Relaxation fixed = new Relaxation(site, blocks, node.restart(), gap, effort);
-        double tolerance = gap.at(node.bound());
+        double tolerance = gap.aim(node.bound(), effort);
         while (fixed.bound()
                         < Math.min(best.feasible() ? best.cost() : Double.MAX_VALUE, fixed.mixCost())
                                 - WORTHWHILE * tolerance

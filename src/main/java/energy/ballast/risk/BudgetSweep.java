@@ -1,19 +1,13 @@
 package energy.ballast.risk;
 
 import energy.ballast.model.Budget;
-import energy.ballast.model.Plan;
 import energy.ballast.model.PlanningCase;
 import energy.ballast.planning.Planner;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The paper's 180 budgets, each planned and then settled on the same scenarios (section 4.3).
@@ -27,9 +21,6 @@ public record BudgetSweep(Outcome deterministic, List<Candidate> candidates) {
                     new Budget(6 * Math.floorDiv(index, 36), Math.floorDiv(index % 36, 6) / 5.0, index % 6 / 5.0))
             .toList();
 
-    /** One solve may take a deadline's share of one in this many, and none starts in the last such share. */
-    private static final int DEADLINE_SHARES = 4;
-
     /** One budget, and how its plan fared. */
     public record Candidate(Budget budget, Outcome outcome) {}
 
@@ -37,9 +28,37 @@ public record BudgetSweep(Outcome deterministic, List<Candidate> candidates) {
         candidates = List.copyOf(candidates);
     }
 
-    /** The budget for a nightly run. The deadline in {@code options} is for the whole sweep. */
+    /**
+     * The budget for a nightly run. The deadline in {@code options} is for the whole sweep. Homes with tariffs gain too
+     * little from a budget to pay for 180 plans, so theirs is found by a descent from no budget at all.
+     */
     public static Budget choose(PlanningCase problem, double riskAversion, Sampling sampling, Planner.Options options) {
-        return run(problem, sampling, options, () -> {}).pick(riskAversion).budget();
+        if (!problem.billedByHome()) {
+            return run(problem, sampling, options, () -> {}).pick(riskAversion).budget();
+        }
+        Trials trials = new Trials(problem, sampling, options);
+        int best = 0;
+        double least = trials.outcome(BUDGETS.get(best)).score(riskAversion);
+        for (int before = -1; before != best; ) {
+            before = best;
+            for (int stride : new int[] {1, 6, 36, -1, -6, -36}) {
+                while (isNeighbour(best, stride) && !trials.outOfTime()) {
+                    double score = trials.outcome(BUDGETS.get(best + stride)).score(riskAversion);
+                    if (score >= least) {
+                        break;
+                    }
+                    least = score;
+                    best += stride;
+                }
+            }
+        }
+        return BUDGETS.get(best);
+    }
+
+    /** Whether a move by {@code stride} in {@link #BUDGETS} changes just one of the three budgets, by one notch. */
+    private static boolean isNeighbour(int index, int stride) {
+        int notch = index / Math.abs(stride) % 6 + Integer.signum(stride);
+        return notch >= 0 && notch < 6 && index + stride < BUDGETS.size();
     }
 
     /**
@@ -47,32 +66,18 @@ public record BudgetSweep(Outcome deterministic, List<Candidate> candidates) {
      * is an interrupt; at least one budget is tried. {@code progress} runs once for each budget.
      */
     public static BudgetSweep run(PlanningCase problem, Sampling sampling, Planner.Options options, Runnable progress) {
-        long started = System.nanoTime();
-        Duration deadline = options.deadline();
-        Planner.Sequence planner = new Planner.Sequence(
-                deadline == null ? options : options.withDeadline(deadline.dividedBy(DEADLINE_SHARES)));
-        long lastStartNanos =
-                deadline == null ? Long.MAX_VALUE : deadline.toNanos() / DEADLINE_SHARES * (DEADLINE_SHARES - 1);
-        Scenarios scenarios = new Scenarios(problem, sampling);
-        Function<@Nullable Budget, Outcome> attempt = budget -> {
-            Plan plan = planner.solve(problem.withBudget(budget));
-            return Outcome.of(plan, scenarios.settle(plan));
-        };
-        Outcome deterministic = attempt.apply(null);
-        Uncertainty uncertainty = Uncertainty.of(problem);
-        Map<Budget, Outcome> solved = new HashMap<>();
+        Trials trials = new Trials(problem, sampling, options);
+        Outcome deterministic = trials.attempt(null);
         for (Budget budget : smallFirst()) {
-            if (!solved.isEmpty()
-                    && (System.nanoTime() - started > lastStartNanos
-                            || Thread.currentThread().isInterrupted())) {
+            if (trials.outOfTime()) {
                 break;
             }
-            solved.computeIfAbsent(uncertainty.effective(budget), attempt);
+            trials.outcome(budget);
             progress.run();
         }
         List<Candidate> candidates = new ArrayList<>();
         for (Budget budget : BUDGETS) {
-            Outcome outcome = solved.get(uncertainty.effective(budget));
+            Outcome outcome = trials.known(budget);
             if (outcome != null) {
                 candidates.add(new Candidate(budget, outcome));
             }
@@ -111,8 +116,7 @@ public record BudgetSweep(Outcome deterministic, List<Candidate> candidates) {
     public Candidate pick(double riskAversion) {
         return Collections.min(
                 front(),
-                Comparator.comparingDouble(candidate -> candidate.outcome().mean()
-                        + riskAversion * candidate.outcome().standardDeviation()));
+                Comparator.comparingDouble(candidate -> candidate.outcome().score(riskAversion)));
     }
 
     /** The share of the scenarios in which an outcome costs less than the deterministic plan does on average. */

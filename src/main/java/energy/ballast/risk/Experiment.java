@@ -99,11 +99,7 @@ public record Experiment(
 
     private static Battery ageless(Battery battery) {
         Ageing ageing = battery.ageing();
-        return changed(
-                battery,
-                battery.chargeEfficiency(),
-                battery.dischargeEfficiency(),
-                new Ageing(0, ageing.cyclesAtFullDepth(), ageing.exponent(), ageing.segments()));
+        return battery.withAgeing(new Ageing(0, ageing.cyclesAtFullDepth(), ageing.exponent(), ageing.segments()));
     }
 
     private static Battery changed(
@@ -116,14 +112,20 @@ public record Experiment(
                 battery.dischargeKw(),
                 chargeEfficiency,
                 dischargeEfficiency,
-                ageing);
+                ageing,
+                battery.rules());
     }
 
     private static PlanningCase withBatteries(PlanningCase problem, UnaryOperator<Battery> change) {
         return withStores(
                 problem,
                 store -> new PlanningCase.BatteryStore(
-                        change.apply(store.battery()), store.startKwh(), store.endKwh(), store.discharging()),
+                        change.apply(store.battery()),
+                        store.startKwh(),
+                        store.endKwh(),
+                        store.discharging(),
+                        store.wear(),
+                        store.floorKwh()),
                 store -> store);
     }
 
@@ -147,13 +149,8 @@ public record Experiment(
             UnaryOperator<PlanningCase.BatteryStore> battery,
             UnaryOperator<PlanningCase.TankStore> tank) {
         return problem.withHomes(problem.homes().stream()
-                .map(home -> new PlanningCase.Home(
-                        home.id(),
-                        home.loadKw(),
-                        home.pvKw(),
-                        home.battery() == null ? null : battery.apply(home.battery()),
-                        home.waterHeater() == null ? null : tank.apply(home.waterHeater()),
-                        home.defaultProfile()))
+                .map(home -> home.withBattery(home.battery() == null ? null : battery.apply(home.battery()))
+                        .withWaterHeater(home.waterHeater() == null ? null : tank.apply(home.waterHeater())))
                 .toList());
     }
 }

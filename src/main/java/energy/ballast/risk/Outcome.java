@@ -17,6 +17,11 @@ public record Outcome(Plan.Status status, Distribution cost, double unmetHotWate
         return cost.standardDeviation();
     }
 
+    /** What a choice between plans minimises. */
+    double score(double riskAversion) {
+        return mean() + riskAversion * standardDeviation();
+    }
+
     /** Whether this has both the lower mean and the lower standard deviation. */
     public boolean beats(Outcome other) {
         return mean() < other.mean() && standardDeviation() < other.standardDeviation();

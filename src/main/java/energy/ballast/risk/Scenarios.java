@@ -20,7 +20,7 @@ public final class Scenarios {
     /** The most scenarios times steps. A settlement holds three numbers for each. */
     public static final int MAX_VALUES = 5_000_000;
 
-    /** Hot water draws are kept while they number no more than this, and otherwise drawn again for each plan. */
+    /** The homes' own draws are kept while they number no more than this, and otherwise drawn again for each plan. */
     private static final long KEPT_DRAWS = 1_500_000;
 
     // Each series has a number of its own, from which its random values derive.
@@ -36,6 +36,9 @@ public final class Scenarios {
     private final double[][] prices;
     private final double[][] netLoadKw;
     private final Map<String, IntFunction<double[]>> drawsKw = new HashMap<>();
+    private final Map<String, IntFunction<double[]>> loadsKw = new HashMap<>();
+    private final Map<String, IntFunction<double[]>> pvsKw = new HashMap<>();
+    private long kept;
 
     public Scenarios(PlanningCase problem, Sampling sampling) {
         int steps = problem.time().steps();
@@ -50,17 +53,32 @@ public final class Scenarios {
                 problem.market().price().low(),
                 problem.market().price().high()));
         Quantiles site = problem.netLoadKw();
-        netLoadKw = site == null ? sumOverHomes() : all(Draws.of(sampling, NET_LOAD, site, Double.NEGATIVE_INFINITY));
-        long kept = 0;
         for (int index = 0; index < problem.homes().size(); index++) {
             PlanningCase.Home home = problem.homes().get(index);
+            boolean needed = isMetered(home) || home.curtailable();
+            loadsKw.put(home.id(), drawn(LOAD + PER_HOME * index, home.loadKw(), needed));
+            pvsKw.put(home.id(), drawn(PV + PER_HOME * index, home.pvKw(), needed));
             if (home.waterHeater() != null) {
-                Draws draws = Draws.of(
-                        sampling, DRAW + PER_HOME * index, home.waterHeater().drawKw(), 0);
-                kept += (long) steps * sampling.scenarios();
-                drawsKw.put(home.id(), kept > KEPT_DRAWS ? draws::at : List.of(all(draws))::get);
+                drawsKw.put(
+                        home.id(),
+                        drawn(DRAW + PER_HOME * index, home.waterHeater().drawKw(), true));
             }
         }
+        netLoadKw = site == null ? sumOverHomes() : all(Draws.of(sampling, NET_LOAD, site, Double.NEGATIVE_INFINITY));
+    }
+
+    /** Whether something is paid on the home's own exchange. */
+    static boolean isMetered(PlanningCase.Home home) {
+        return home.connection().tariff() != null || home.connection().peak() != null;
+    }
+
+    private IntFunction<double[]> drawn(int series, @Nullable Quantiles quantiles, boolean neededAgain) {
+        if (quantiles == null) {
+            return step -> new double[count()];
+        }
+        Draws draws = Draws.of(sampling, series, quantiles, 0);
+        kept += neededAgain ? (long) problem.time().steps() * count() : 0;
+        return !neededAgain || kept > KEPT_DRAWS ? draws::at : List.of(all(draws))::get;
     }
 
     /** What the plan's powers and bid cost in each scenario. The plan may have been made with any budget. */
@@ -94,30 +112,29 @@ public final class Scenarios {
         return Objects.requireNonNull(drawsKw.get(home), home).apply(step);
     }
 
+    double[] loadKw(String home, int step) {
+        return Objects.requireNonNull(loadsKw.get(home), home).apply(step);
+    }
+
+    double[] pvKw(String home, int step) {
+        return Objects.requireNonNull(pvsKw.get(home), home).apply(step);
+    }
+
     private double[][] all(Draws draws) {
         return IntStream.range(0, problem.time().steps()).mapToObj(draws::at).toArray(double[][]::new);
     }
 
     private double[][] sumOverHomes() {
         double[][] sum = new double[problem.time().steps()][count()];
-        for (int index = 0; index < problem.homes().size(); index++) {
-            PlanningCase.Home home = problem.homes().get(index);
-            add(sum, 1, LOAD + PER_HOME * index, home.loadKw());
-            add(sum, -1, PV + PER_HOME * index, home.pvKw());
-        }
-        return sum;
-    }
-
-    private void add(double[][] sum, int sign, int series, @Nullable Quantiles quantiles) {
-        if (quantiles == null) {
-            return;
-        }
-        Draws draws = Draws.of(sampling, series, quantiles, 0);
-        for (int step = 0; step < sum.length; step++) {
-            double[] values = draws.at(step);
-            for (int scenario = 0; scenario < values.length; scenario++) {
-                sum[step][scenario] += sign * values[scenario];
+        for (PlanningCase.Home home : problem.homes()) {
+            for (int step = 0; step < sum.length; step++) {
+                double[] loadKw = loadKw(home.id(), step);
+                double[] pvKw = pvKw(home.id(), step);
+                for (int scenario = 0; scenario < loadKw.length; scenario++) {
+                    sum[step][scenario] = sum[step][scenario] + loadKw[scenario] - pvKw[scenario];
+                }
             }
         }
+        return sum;
     }
 }

@@ -1,9 +1,12 @@
 package energy.ballast.risk;
 
+import energy.ballast.model.Connection;
 import energy.ballast.model.Market;
 import energy.ballast.model.Plan;
 import energy.ballast.model.PlanningCase;
+import energy.ballast.model.Price;
 import energy.ballast.model.Quantiles;
+import energy.ballast.model.Rates;
 import energy.ballast.model.Series;
 import energy.ballast.model.Tank;
 import energy.ballast.planning.PlanCheck;
@@ -16,7 +19,8 @@ import java.util.stream.IntStream;
 
 /**
  * One plan, lived through in every scenario. Batteries follow the plan; so do heaters, except that they keep their
- * tanks within the band; and the grid takes up the difference at the imbalance prices.
+ * tanks within the band; PV is curtailed as planned, as far as there is any; and the grid takes up the difference at the
+ * imbalance prices.
  */
 public final class Settlement {
     private final Scenarios scenarios;
@@ -26,14 +30,16 @@ public final class Settlement {
     private final double[][] exchangeKwh;
 
     private final double[] unmetKwh;
-    private final double[] tankDeficitKwh;
+    private final double[] tankDeficit;
+    private final double[] bills;
     private final double[] totals;
     private final Parts parts;
 
     /**
      * The mean cost, by its parts.
      *
-     * @param energy the exchange at the drawn prices, with the import fee
+     * @param energy the exchange at the drawn prices, with the import fee; or the homes' bills, and what the drawn prices
+     *     add to the central ones
      * @param tankDeficit the worth of the heat that tanks end short of their start
      */
     public record Parts(double energy, double imbalance, double ageing, double tankDeficit) {}
@@ -52,9 +58,14 @@ public final class Settlement {
                         : plan.bidKwh().get(step));
         exchangeKwh = exchangeWithoutHeaters(plan);
         unmetKwh = new double[scenarios.count()];
-        tankDeficitKwh = new double[scenarios.count()];
+        tankDeficit = new double[scenarios.count()];
+        bills = new double[scenarios.count()];
         totals = new double[scenarios.count()];
-        addHeaters(plan);
+        Map<String, Plan.Home> planned = plan.homes().stream().collect(Collectors.toMap(Plan.Home::id, home -> home));
+        Rates spot = Rates.of(problem.market());
+        for (PlanningCase.Home home : problem.homes()) {
+            addHome(home, planned.getOrDefault(home.id(), new Plan.Home(home.id(), null, null)), spot);
+        }
         parts = price(PlanCheck.cost(problem, plan.homes()).ageing());
     }
 
@@ -98,33 +109,86 @@ public final class Settlement {
         return exchange;
     }
 
-    private void addHeaters(Plan plan) {
-        Map<String, Plan.Home> planned = plan.homes().stream().collect(Collectors.toMap(Plan.Home::id, home -> home));
-        for (PlanningCase.Home home : problem.homes()) {
-            if (home.waterHeater() != null) {
-                Plan.Schedule schedule = Objects.requireNonNull(
-                        Objects.requireNonNull(planned.get(home.id())).waterHeater());
-                addHeater(home.id(), home.waterHeater(), schedule);
+    /** Adds the home's heater and curtailment to the site's exchange, and its bill to the others. */
+    private void addHome(PlanningCase.Home home, Plan.Home planned, Rates spot) {
+        PlanningCase.TankStore store = home.waterHeater();
+        Plan.Schedule heater = planned.waterHeater();
+        if (store == null && planned.curtailedKw() == null && !Scenarios.isMetered(home)) {
+            return;
+        }
+        double startKwh = store == null
+                ? 0
+                : problem.boundary() == PlanningCase.Boundary.CYCLIC
+                        ? Objects.requireNonNull(heater).storedKwh().get(0)
+                        : store.startKwh();
+        double[] levelsKwh = new double[scenarios.count()];
+        double[] drawnKwh = new double[scenarios.count()];
+        double[] peaksKw = new double[scenarios.count()];
+        Arrays.fill(levelsKwh, startKwh);
+        for (int step = 0; step < exchangeKwh.length; step++) {
+            Arrays.fill(drawnKwh, 0);
+            if (store != null) {
+                double plannedKw = Objects.requireNonNull(heater).powerKw().get(step);
+                heat(store, step, plannedKw, scenarios.drawKw(home.id(), step), levelsKwh, drawnKwh);
+            }
+            curtail(planned, step, drawnKwh);
+            for (int scenario = 0; scenario < drawnKwh.length; scenario++) {
+                exchangeKwh[step][scenario] += drawnKwh[scenario];
+            }
+            if (Scenarios.isMetered(home)) {
+                meter(home, planned, step, drawnKwh, peaksKw);
+            }
+        }
+        Connection connection = home.connection();
+        double heatPrice =
+                Objects.requireNonNullElse(connection.tariff(), spot).buy().mean();
+        for (int scenario = 0; scenario < levelsKwh.length; scenario++) {
+            tankDeficit[scenario] += heatPrice * Math.max(0, startKwh - levelsKwh[scenario]);
+            bills[scenario] += connection.peak() == null ? 0 : connection.peak().perKw() * peaksKw[scenario];
+        }
+    }
+
+    private void curtail(Plan.Home planned, int step, double[] drawnKwh) {
+        double plannedKw =
+                planned.curtailedKw() == null ? 0 : planned.curtailedKw().get(step);
+        if (plannedKw > 0) {
+            double[] pvKw = scenarios.pvKw(planned.id(), step);
+            for (int scenario = 0; scenario < drawnKwh.length; scenario++) {
+                drawnKwh[scenario] += problem.time().stepHours() * Math.min(plannedKw, pvKw[scenario]);
             }
         }
     }
 
-    private void addHeater(String home, PlanningCase.TankStore store, Plan.Schedule schedule) {
-        double startKwh = problem.boundary() == PlanningCase.Boundary.CYCLIC
-                ? schedule.storedKwh().get(0)
-                : store.startKwh();
-        double[] levelsKwh = new double[scenarios.count()];
-        Arrays.fill(levelsKwh, startKwh);
-        for (int step = 0; step < exchangeKwh.length; step++) {
-            heat(store, step, schedule.powerKw().get(step), scenarios.drawKw(home, step), levelsKwh);
-        }
-        for (int scenario = 0; scenario < levelsKwh.length; scenario++) {
-            tankDeficitKwh[scenario] += Math.max(0, startKwh - levelsKwh[scenario]);
+    /** Bills one step at the home's own meter, and raises the peaks above what is free. */
+    private void meter(PlanningCase.Home home, Plan.Home planned, int step, double[] drawnKwh, double[] peaksKw) {
+        double hours = problem.time().stepHours();
+        Connection connection = home.connection();
+        Price price = connection.tariff() == null
+                ? new Price(0, 0)
+                : connection.tariff().at(step);
+        Connection.Peak peak = connection.peak();
+        double batteryKw =
+                planned.battery() == null ? 0 : planned.battery().powerKw().get(step);
+        double[] loadKw = scenarios.loadKw(home.id(), step);
+        double[] pvKw = scenarios.pvKw(home.id(), step);
+        for (int scenario = 0; scenario < drawnKwh.length; scenario++) {
+            double kwh = hours * (loadKw[scenario] - pvKw[scenario] + batteryKw) + drawnKwh[scenario];
+            bills[scenario] += price.cost(kwh);
+            if (peak != null) {
+                peaksKw[scenario] =
+                        Math.max(peaksKw[scenario], kwh / hours - peak.freeKw().get(step));
+            }
         }
     }
 
     /** Moves one tank on by a step. A floor is held like the minimum, but only the minimum decides what is unmet. */
-    private void heat(PlanningCase.TankStore store, int step, double plannedKw, double[] drawsKw, double[] levelsKwh) {
+    private void heat(
+            PlanningCase.TankStore store,
+            int step,
+            double plannedKw,
+            double[] drawsKw,
+            double[] levelsKwh,
+            double[] heatsKwh) {
         Tank tank = store.tank();
         double hours = problem.time().stepHours();
         double keep = tank.keep(hours);
@@ -136,7 +200,6 @@ public final class Settlement {
         double ceilingKwh = store.ceilingKwh() == null
                 ? tank.maxKwh()
                 : Math.min(tank.maxKwh(), store.ceilingKwh().get(step + 1));
-        double[] exchange = exchangeKwh[step];
         for (int scenario = 0; scenario < levelsKwh.length; scenario++) {
             double drawnKwh = hours * drawsKw[scenario];
             double unheatedKwh = keep * levelsKwh[scenario] - drawnKwh;
@@ -146,36 +209,34 @@ public final class Settlement {
             double missingKwh = Math.min(drawnKwh, Math.max(0, minKwh - unheatedKwh - heatKwh));
             levelsKwh[scenario] = unheatedKwh + heatKwh + missingKwh;
             unmetKwh[scenario] += missingKwh;
-            exchange[scenario] += heatKwh;
+            heatsKwh[scenario] = heatKwh;
         }
     }
 
     private Parts price(double ageing) {
         Market market = problem.market();
         Market.Imbalance imbalancePrices = market.imbalanceOrDefault();
-        double[] energy = new double[totals.length];
+        double[] energy = bills.clone();
         double[] imbalance = new double[totals.length];
         for (int step = 0; step < exchangeKwh.length; step++) {
             double[] prices = scenarios.prices(step);
             double[] exchange = exchangeKwh[step];
-            double fee = market.importFee().get(step);
+            // The homes' tariffs hold the central price, so the site is left with what the drawn one adds.
+            double passedOn = problem.billedByHome() ? market.price().central().get(step) : 0;
+            double fee = problem.billedByHome() ? 0 : market.importFee().get(step);
             double bid = bidKwh.get(step);
-            double premium = imbalancePrices.shortPremium().get(step);
-            double discount = imbalancePrices.longDiscount().get(step);
+            Price offBid = imbalancePrices.at(step);
             for (int scenario = 0; scenario < totals.length; scenario++) {
-                double kwh = exchange[scenario];
-                energy[scenario] += prices[scenario] * kwh + fee * Math.max(0, kwh);
-                imbalance[scenario] += premium * Math.max(0, kwh - bid) + discount * Math.max(0, bid - kwh);
+                double spot = prices[scenario] - passedOn;
+                energy[scenario] += new Price(spot + fee, spot).cost(exchange[scenario]);
+                imbalance[scenario] += offBid.cost(exchange[scenario] - bid);
             }
         }
-        double heatPrice = market.price().central().mean() + market.importFee().mean();
-        Arrays.setAll(
-                totals,
-                scenario -> energy[scenario] + imbalance[scenario] + ageing + heatPrice * tankDeficitKwh[scenario]);
+        Arrays.setAll(totals, scenario -> energy[scenario] + imbalance[scenario] + ageing + tankDeficit[scenario]);
         return new Parts(
                 Series.of(energy).mean(),
                 Series.of(imbalance).mean(),
                 ageing,
-                heatPrice * Series.of(tankDeficitKwh).mean());
+                Series.of(tankDeficit).mean());
     }
 }

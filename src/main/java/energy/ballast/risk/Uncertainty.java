@@ -1,17 +1,21 @@
 package energy.ballast.risk;
 
+import energy.ballast.model.Battery;
 import energy.ballast.model.Budget;
+import energy.ballast.model.Connection;
 import energy.ballast.model.Market;
 import energy.ballast.model.PlanningCase;
 import energy.ballast.model.Quantiles;
 import energy.ballast.model.Series;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** What a case is unsure of. */
 public final class Uncertainty {
     private final Series lowKw;
     private final Series highKw;
     private final double priceHours;
+    private final boolean netLoad;
     private final boolean hotWater;
 
     private Uncertainty(PlanningCase problem) {
@@ -24,6 +28,7 @@ public final class Uncertainty {
                 * IntStream.range(0, steps)
                         .filter(step -> prices.low().get(step) < prices.high().get(step))
                         .count();
+        netLoad = !lowKw.equals(highKw) || problem.homes().stream().anyMatch(Uncertainty::hasOwnInterval);
         hotWater = problem.homes().stream()
                 .anyMatch(home -> home.waterHeater() != null
                         && !home.waterHeater()
@@ -34,6 +39,15 @@ public final class Uncertainty {
 
     public static Uncertainty of(PlanningCase problem) {
         return new Uncertainty(problem);
+    }
+
+    /** A home's meter and its battery's rules act on its own net load, even where the site states another. */
+    private static boolean hasOwnInterval(PlanningCase.Home home) {
+        boolean ruled =
+                home.battery() != null && !home.battery().battery().rules().equals(Battery.Rules.NONE);
+        return (ruled || !home.connection().equals(Connection.NONE))
+                && Stream.of(home.loadKw(), home.pvKw())
+                        .anyMatch(kw -> kw != null && !kw.low().equals(kw.high()));
     }
 
     /** Equations 33 and 34: high load goes with low PV. */
@@ -62,8 +76,6 @@ public final class Uncertainty {
     /** The budget without what has nothing to act on. Budgets that agree in this pose the same problem. */
     Budget effective(Budget budget) {
         return new Budget(
-                Math.min(budget.price(), priceHours),
-                lowKw.equals(highKw) ? 0 : budget.netLoad(),
-                hotWater ? budget.hotWater() : 0);
+                Math.min(budget.price(), priceHours), netLoad ? budget.netLoad() : 0, hotWater ? budget.hotWater() : 0);
     }
 }
