@@ -21,6 +21,7 @@ class ArchitectureTest {
             "planning",
             "risk",
             "forecast",
+            "policy",
             "control",
             "scheduling",
             "format",

@@ -1,6 +1,9 @@
 package energy.ballast.cli;
 
+import energy.ballast.config.HomeDevices;
 import energy.ballast.config.SiteConfig;
+import energy.ballast.device.modbus.Profile;
+import energy.ballast.device.modbus.Profiles;
 import energy.ballast.feed.HistoryFolder;
 import energy.ballast.format.BadInputException;
 import energy.ballast.format.Json;
@@ -17,6 +20,8 @@ import energy.ballast.simulation.Strategy;
 import energy.ballast.web.report.Report;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.io.Writer;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -24,9 +29,12 @@ import java.time.LocalTime;
 import java.time.ZoneId;
 import java.time.format.DateTimeParseException;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
@@ -67,6 +75,12 @@ final class BacktestCommand implements Callable<Integer> {
     private @Nullable Path report;
 
     @Option(
+            names = "--trace",
+            paramLabel = "FILE.csv",
+            description = "Also writes what each home did under each strategy, in each interval of the history.")
+    private @Nullable Path trace;
+
+    @Option(
             names = "--settlement",
             paramLabel = "spot|committed",
             description = "Replaces the site file's planning.settlement.")
@@ -99,19 +113,26 @@ final class BacktestCommand implements Callable<Integer> {
         if (report != null) {
             Report.checkWritable(report, input.siteFile());
         }
+        if (trace != null) {
+            checkTrace(trace);
+        }
         SiteConfig config = input.config();
         Site site = withFee(config.site());
         PlanningPolicy policy =
                 settlement == null ? config.planning() : config.planning().withSettlement(settlement);
         HistoryFolder folder = input.folder(config);
-        Backtest.Options options = options(folder, site.zone());
-        Backtest backtest = new Backtest(site, policy, folder, options);
+        Backtest.Options options = options(folder, site);
+        Backtest backtest = new Backtest(site, policy, folder, input.quotes(config, folder), drivers(config), options);
         PrintWriter err = spec.commandLine().getErr();
         int days = options.days().size();
         input.notes().forEach(err::println);
         err.println("Replaying " + options.from() + " to " + options.to());
-        Comparison result = backtest.run(new Progress(err, "weeks", options.weeks())::advance);
+        Comparison result;
+        try (Writer rows = trace == null ? null : Files.newBufferedWriter(trace)) {
+            result = backtest.run(new Progress(err, "weeks", options.weeks())::advance, rows);
+        }
         err.print(result.table().markdown());
+        err.println(result.summary());
         result.gaps().ifPresent(gaps -> err.println("warning: " + gaps));
         Json.print(
                 spec.commandLine().getOut(),
@@ -130,6 +151,30 @@ final class BacktestCommand implements Callable<Integer> {
         return ExitCode.OK;
     }
 
+    private void checkTrace(Path file) {
+        List<Path> others = new ArrayList<>(List.of(input.siteFile()));
+        Stream.of("load_kw", "pv_kw", "hot_water_kw", "prices", "weather")
+                .forEach(name -> others.add(input.dir().resolve(name + ".csv")));
+        Report.checkWritable(file, others.toArray(Path[]::new));
+        if (report != null
+                && report.toAbsolutePath()
+                        .normalize()
+                        .equals(file.toAbsolutePath().normalize())) {
+            throw new ParameterException(spec.commandLine(), "--trace and --report must name two files");
+        }
+    }
+
+    private static Map<String, Profile> drivers(SiteConfig config) {
+        Profiles profiles = Profiles.load(config.profilesDir());
+        Map<String, Profile> byHome = new HashMap<>();
+        for (HomeDevices home : config.devices()) {
+            if (home.battery() != null) {
+                byHome.put(home.home(), profiles.forBattery(home.battery().driver()));
+            }
+        }
+        return byHome;
+    }
+
     private Site withFee(Site site) {
         if (importFee == null) {
             return site;
@@ -138,12 +183,18 @@ final class BacktestCommand implements Callable<Integer> {
             throw new ParameterException(
                     spec.commandLine(), "--import-fee must be a price per kWh, and not negative, such as 0.10");
         }
+        if (site.homes().stream().anyMatch(home -> home.contract().tariff() != null)) {
+            throw new ParameterException(
+                    spec.commandLine(),
+                    "--import-fee is for a site without tariffs; change the tariff in the site file");
+        }
         Site.Grid grid =
                 new Site.Grid(site.grid().importLimitKw(), site.grid().exportLimitKw(), ImportFee.flat(importFee));
         return new Site(site.id(), site.zone(), site.latitude(), site.longitude(), grid, site.homes());
     }
 
-    private Backtest.Options options(HistoryFolder folder, ZoneId zone) {
+    private Backtest.Options options(HistoryFolder folder, Site site) {
+        ZoneId zone = site.zone();
         List<Timeline> measured = folder.history().homes().values().stream()
                 .flatMap(home -> Stream.of(home.loadKw(), home.pvKw(), home.hotWaterKw()))
                 .toList();
@@ -177,10 +228,13 @@ final class BacktestCommand implements Callable<Integer> {
             throw bad(
                     "covers " + first + " to " + last + "; choose at most " + MAX_DAYS + " days with --from and --to");
         }
-        if (folder.prices()
-                .since(first.atStartOfDay(zone).toInstant())
-                .before(last.plusDays(1).atStartOfDay(zone).toInstant())
-                .isEmpty()) {
+        boolean needsSpot =
+                site.homes().stream().map(site::tariffOf).anyMatch(tariff -> tariff == null || tariff.needsSpot());
+        if (needsSpot
+                && folder.prices()
+                        .since(first.atStartOfDay(zone).toInstant())
+                        .before(last.plusDays(1).atStartOfDay(zone).toInstant())
+                        .isEmpty()) {
             throw bad("has no prices from " + first + " to " + last + "; add them as prices.csv");
         }
         return new Backtest.Options(
@@ -215,6 +269,7 @@ final class BacktestCommand implements Callable<Integer> {
                                 .put("ageing", cost.ageing())
                                 .put("stores", cost.stores())
                                 .put("unmet_hot_water", cost.unmetHotWater()))
+                .put("gain_over_self_consumption", result.gain(score))
                 .put("saving", result.saving(score))
                 .put("share_of_foresight", result.shareOfForesight(score))
                 .put("rainflow_ageing", score.rainflowAgeing())
@@ -222,6 +277,8 @@ final class BacktestCommand implements Callable<Integer> {
                 .put("cycles", score.cycleDepths().size())
                 .put("import_kwh", score.importKwh())
                 .put("export_kwh", score.exportKwh())
+                .put("curtailed_kwh", score.metered().curtailedKwh())
+                .put("peak_charges", score.metered().peakCost())
                 .put("tank_loss_kwh", score.tankLossKwh())
                 .put("imbalance_kwh", score.imbalanceKwh())
                 .put("unmet_hot_water_kwh", score.unmetHotWaterKwh())

@@ -52,7 +52,12 @@ final class ForecastCommand implements Callable<Integer> {
                 .predict(folder.history(), folder.weather(), grid);
         Map<String, HomeState> levels = site.homes().stream()
                 .collect(Collectors.toMap(Site.Home::id, home -> HomeState.assumed(home, Agenda.EMPTY, grid.start())));
-        PlanningCase problem = Cases.plain(site, grid, forecast, folder.prices().before(grid.end()), levels)
+        PlanningCase problem = Cases.plain(
+                        site,
+                        grid,
+                        forecast,
+                        input.quotes(config, folder).map(series -> series.before(grid.end())),
+                        levels)
                 .withBudget(config.planning().budget());
         warnOfGuesses(problem);
         CaseFile.print(spec.commandLine().getOut(), problem, site.zone());

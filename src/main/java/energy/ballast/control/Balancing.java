@@ -1,14 +1,15 @@
 package energy.ballast.control;
 
+import energy.ballast.control.Draft.Guess;
+import energy.ballast.control.HomeDraft.Store;
 import energy.ballast.model.Reason;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 
 /**
- * Takes up the forecast's error, so that the measured exchange stays in the plan's {@link Corridor}. Batteries go first,
- * and never turn, because a turn would cost a cycle. Heaters take what is left, in whole elements.
+ * Takes up the forecast's error, so that the measured exchange stays in the plan's {@link Corridor}. Stores that follow the
+ * plan go first, and never turn, because a turn would cost a cycle. Switched loads take what is left, each whole.
  */
 final class Balancing {
     private static final double AT_ZERO_KW = 0.01;
@@ -18,84 +19,95 @@ final class Balancing {
 
     private Balancing() {}
 
-    static void apply(List<HomeDraft> homes, PlanStep step) {
-        Corridor corridor = Corridor.of(step);
-        if (Double.isInfinite(corridor.lowestKw()) && Double.isInfinite(corridor.highestKw())) {
+    /** For a site that pays for all its homes together. */
+    static void atSite(List<HomeDraft> homes, PlanStep step) {
+        Corridor corridor = Corridor.of(step.price(), step.exchangeKw());
+        if (corridor.isOpen()) {
             return;
         }
         double changeKw = corridor.correctionKw(exchangeKw(homes));
-        switchHeaters(homes, Math.signum(changeKw) * Math.max(0, Math.abs(changeKw) - roomKw(homes, changeKw)));
-        shiftBatteries(homes, corridor.correctionKw(exchangeKw(homes)));
+        double roomKw = roomKw(HomeDraft.stores(homes, Guess.LIKELY), changeKw);
+        switchLoads(homes, Math.signum(changeKw) * Math.max(0, Math.abs(changeKw) - roomKw));
+        shift(HomeDraft.stores(homes, Guess.LIKELY), corridor.correctionKw(exchangeKw(homes)));
+    }
+
+    /** For a household, whose battery regulates the meter by itself. What that gives unplanned is as dear as an import. */
+    static void atOwnMeter(HomeDraft home) {
+        PlanStep.Home planned = home.context().planned();
+        if (planned == null) {
+            return;
+        }
+        double exchangeKw = home.exchangeKw(Guess.LIKELY);
+        for (Store store : HomeDraft.stores(List.of(home), Guess.LIKELY)) {
+            exchangeKw += Math.max(0, Math.min(0, planned.storesKw()) - store.powerKw());
+        }
+        switchLoads(
+                List.of(home),
+                Corridor.of(planned.price(), planned.exchangeKw()).correctionKw(exchangeKw));
     }
 
     private static double exchangeKw(List<HomeDraft> homes) {
         double exchangeKw = 0;
         for (HomeDraft home : homes) {
-            exchangeKw += home.baseKw() + home.batteryKw() + home.heaterLikelyKw();
+            exchangeKw += home.exchangeKw(Guess.LIKELY);
         }
         return exchangeKw;
     }
 
-    /** Heaters that were switched already stay so if they can. Then the coldest start first, and the hottest wait first. */
-    private static void switchHeaters(List<HomeDraft> homes, double changeKw) {
+    /** Loads that were switched already stay so if they can. Then the emptiest start first, and the fullest wait first. */
+    private static void switchLoads(List<HomeDraft> homes, double changeKw) {
         double leftKw = changeKw;
-        List<HomeDraft> free = new ArrayList<>();
-        for (HomeDraft home : homes) {
-            if (home.heaterMaySwitch()) {
-                free.add(home);
+        List<Draft.Switched> free = new ArrayList<>();
+        for (Draft.Switched load : HomeDraft.all(homes, Draft.Switched.class)) {
+            if (load.maySwitch()) {
+                free.add(load);
             } else {
-                leftKw -= home.keepHeaterAsBalanced();
+                leftKw -= load.keepAsBalanced();
             }
         }
         if (changeKw * leftKw <= 0) {
             return;
         }
         boolean on = changeKw > 0;
-        free.sort(Comparator.comparing((HomeDraft home) -> !home.view().heaterWasBoundBy(Reason.BALANCING))
-                .thenComparingDouble(home ->
-                        (on ? 1 : -1) * Objects.requireNonNull(home.view().temperatureC())));
-        for (HomeDraft home : free) {
-            if (leftKw * Math.signum(changeKw)
-                    > Objects.requireNonNull(home.view().home().waterHeater())
-                                    .tank()
-                                    .powerKw()
-                            / 2) {
-                leftKw -= home.balanceHeater(on);
+        free.sort(Comparator.comparing((Draft.Switched load) -> !load.wasBalanced())
+                .thenComparingDouble(load -> (on ? 1 : -1) * load.fullness()));
+        for (Draft.Switched load : free) {
+            if (leftKw * Math.signum(changeKw) > load.ratedKw() / 2) {
+                leftKw -= load.balance(on);
             }
         }
     }
 
-    private static void shiftBatteries(List<HomeDraft> homes, double changeKw) {
-        double roomKw = roomKw(homes, changeKw);
+    private static void shift(List<Store> stores, double changeKw) {
+        double roomKw = roomKw(stores, changeKw);
         double share = roomKw == 0 ? 0 : Math.min(1, Math.abs(changeKw) / roomKw);
-        for (HomeDraft home : homes) {
-            Setpoint setpoint = home.adjustable();
-            if (setpoint != null && share > 0 && roomKw(home, changeKw) != 0) {
-                double targetKw = setpoint.powerKw() + share * roomKw(home, changeKw);
-                Double lastKw = home.view().lastBatteryKw();
+        for (Store store : stores) {
+            if (share > 0 && roomKw(store, changeKw) != 0) {
+                double targetKw = store.powerKw() + share * roomKw(store, changeKw);
+                Double lastKw = store.draft().lastKw();
                 boolean near = lastKw != null && lastKw * targetKw > 0 && Math.abs(targetKw - lastKw) < DEAD_BAND_KW;
-                home.adjust(setpoint.movedTo(lastKw != null && near ? lastKw : targetKw, Reason.BALANCING));
+                store.moveTo(lastKw != null && near ? lastKw : targetKw, Reason.BALANCING);
             }
         }
     }
 
-    private static double roomKw(List<HomeDraft> homes, double changeKw) {
+    private static double roomKw(List<Store> stores, double changeKw) {
         double roomKw = 0;
-        for (HomeDraft home : homes) {
-            roomKw += Math.abs(roomKw(home, changeKw));
+        for (Store store : stores) {
+            roomKw += Math.abs(roomKw(store, changeKw));
         }
         return roomKw;
     }
 
-    /** How far a battery can move in the direction of {@code changeKw} without turning. */
-    private static double roomKw(HomeDraft home, double changeKw) {
-        Setpoint setpoint = home.adjustable();
-        if (setpoint == null || changeKw == 0 || setpoint.reason() == Reason.OVERRIDE) {
+    /** How far a store can move in the direction of {@code changeKw} without turning. */
+    private static double roomKw(Store store, double changeKw) {
+        Setpoint setpoint = store.setpoint();
+        if (changeKw == 0 || setpoint.reason() == Reason.OVERRIDE) {
             return 0;
         }
-        double powerKw = setpoint.powerKw();
+        double powerKw = store.powerKw();
         if (Math.abs(powerKw) < AT_ZERO_KW) {
-            return changeKw > 0 && home.batteryMayCharge() ? setpoint.highestKw() - powerKw : 0;
+            return changeKw > 0 && store.draft().mayStoreSurplus() ? setpoint.highestKw() - powerKw : 0;
         }
         if (powerKw * changeKw < 0) {
             return -powerKw;

@@ -1,90 +1,162 @@
 package energy.ballast.control;
 
+import energy.ballast.model.Alarm;
 import energy.ballast.model.Battery;
+import energy.ballast.model.BatteryCommand;
+import energy.ballast.model.Cycle;
+import energy.ballast.model.Decision;
+import energy.ballast.model.HomeMemory;
+import energy.ballast.model.Reading;
+import energy.ballast.model.Series;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Holds what a battery does against what it was told and what it reports. */
-final class BatteryWatch {
-    private static final double PATIENCE_HOURS = 5 / 60.0;
-    private static final double WINDOW_HOURS = 0.25;
-    private static final double LONGEST_WINDOW_HOURS = 1;
-    private static final double RESTING_KW = 0.1;
-    /** A released battery may never move enough to clear itself, so after this long it is tried again. */
-    private static final double RETRY_HOURS = 24;
+/** Follows a home's battery: its charge, its part of the meter, its cycles, and whether it does as it is told. */
+final class BatteryWatch implements DeviceWatch {
+    /** Batteries call themselves full a little early or late. */
+    private static final double FULL_WITHIN_PERCENT = 1;
 
-    private static final double TOLERANCE_KW = 0.3;
-    private static final double TOLERANCE_SHARE = 0.25;
-    /** A change of charge that rounding cannot explain. */
-    private static final double CLEAR_CHANGE_PERCENT = 2;
-    /** Batteries taper of their own accord above and below these. */
-    private static final double TAPER_ABOVE_PERCENT = 90;
-
-    private static final double TAPER_BELOW_PERCENT = 10;
-
+    private final String home;
     private final Battery battery;
-    private double astrayHours;
-    private @Nullable Double windowStartPercent;
-    private double windowHours;
-    private double windowPercent;
-    private double reversedHours;
-    private boolean chargeAstray;
+    private final boolean wearBySwing;
+    private final SocFilter socFilter;
+    private final BatteryFollowing following;
+    private final RecentPowers recent = new RecentPowers();
+    private @Nullable Decision<BatteryCommand> last;
+    private @Nullable Double socPercent;
+    private @Nullable Double shareKw;
+    private Duration readAt = Duration.ZERO;
+    private @Nullable Duration aboveCommandSince;
+    private boolean passesFloor;
 
-    BatteryWatch(Battery battery) {
+    BatteryWatch(String home, Battery battery, boolean wearBySwing) {
+        this.home = home;
         this.battery = battery;
+        this.wearBySwing = wearBySwing;
+        socFilter = new SocFilter(battery);
+        following = new BatteryFollowing(battery);
     }
 
-    /** Takes the readings after {@code hours} at {@code setpointKw}, which is null for a released battery. */
-    void observe(double hours, @Nullable Double socPercent, @Nullable Double powerKw, @Nullable Double setpointKw) {
+    @Override
+    public View observe(Tick tick, Tick.Home input, double hours) {
+        Reading.OfBattery reading = input.battery();
+        Double powerKw = reading == null ? null : reading.powerKw();
+        boolean wasAtFloor = isAtFloor();
+        socPercent = socFilter.filter(reading);
+        passesFloor |= wasAtFloor && isAtFloor() && (powerKw == null || powerKw < -BaseLoad.SETTLED_KW / 4);
+        following.observe(
+                hours, socPercent, powerKw, input.batteryAccess() == Tick.Access.CONTROL ? toldKw(powerKw) : null);
+        readAt = reading == null ? tick.uptime() : reading.uptime();
+        shareKw = shareKw(input);
+        if (shareKw != null) {
+            recent.add(tick.uptime(), shareKw);
+        }
+        return new BatteryView(
+                battery,
+                socPercent,
+                tick.uptime().minus(readAt),
+                powerKw,
+                shortfallKw(tick.uptime()),
+                following.signReversed(),
+                passesFloor,
+                last);
+    }
+
+    private boolean isAtFloor() {
+        return socPercent != null && battery.storedKwh(socPercent) <= battery.minKwh() + 1e-9;
+    }
+
+    /** The power in the last command's window that is nearest to a measured one; null if that cannot be said. */
+    private @Nullable Double toldKw(@Nullable Double powerKw) {
+        if (last == null || !last.command().forced()) {
+            return null;
+        }
+        BatteryCommand command = last.command();
+        if (powerKw != null) {
+            return command.powerAt(powerKw);
+        }
+        return command.lowestKw() == command.highestKw() ? Double.valueOf(command.powerKw()) : null;
+    }
+
+    private @Nullable Double shareKw(Tick.Home input) {
+        Reading.OfBattery reading = input.battery();
+        if (input.batteryAccess() == Tick.Access.NONE) {
+            return 0.0;
+        }
+        if (reading == null || reading.powerKw() != null) {
+            return reading == null ? null : reading.powerKw();
+        }
+        Double toldKw = toldKw(null);
+        // Counting a command that has not arrived would promise the fuse more room than it has.
+        return toldKw != null && input.batteryAccess() == Tick.Access.CONTROL_PENDING ? Double.valueOf(0) : toldKw;
+    }
+
+    /** How much more the battery takes, or less it gives, than it was told, for longer than a lag explains. */
+    private double shortfallKw(Duration uptime) {
+        Double toldKw = toldKw(shareKw);
+        double aboveKw = shareKw == null || toldKw == null ? 0 : shareKw - toldKw;
+        aboveCommandSince =
+                aboveKw <= BaseLoad.SETTLED_KW ? null : Objects.requireNonNullElse(aboveCommandSince, uptime);
+        return aboveCommandSince != null && uptime.minus(aboveCommandSince).compareTo(RecentPowers.LAG) >= 0
+                ? aboveKw
+                : 0;
+    }
+
+    @Override
+    public @Nullable Share share(Duration meterUptime) {
+        return shareKw == null ? null : recent.share(shareKw, Collections.min(List.of(meterUptime, readAt)));
+    }
+
+    @Override
+    public HomeMemory remember(HomeMemory memory, Instant now, Consumer<Cycle> cycles) {
         if (socPercent == null) {
-            windowStartPercent = null;
-            astrayHours = 0;
-            chargeAstray = false;
-            return;
+            return memory;
         }
-        boolean mayTaper = setpointKw != null
-                && (setpointKw > 0
-                        ? socPercent > TAPER_ABOVE_PERCENT
-                        : setpointKw < 0 && socPercent < TAPER_BELOW_PERCENT);
-        Double expectedKw = mayTaper ? null : setpointKw;
-        boolean astray = expectedKw != null
-                && powerKw != null
-                && Math.abs(powerKw - expectedKw) > Math.max(TOLERANCE_KW, TOLERANCE_SHARE * Math.abs(expectedKw));
-        astrayHours = astray ? astrayHours + hours : 0;
-        chargeAstray &= expectedKw != null && powerKw == null;
-        followCharge(hours, socPercent, powerKw != null ? powerKw : expectedKw, powerKw != null);
-    }
-
-    /** Compares the change of charge with the reported power or, where there is none, with the commanded one. */
-    private void followCharge(double hours, double socPercent, @Nullable Double powerKw, boolean reported) {
-        reversedHours = Math.max(0, reversedHours - hours);
-        // Over a longer time, or at rest, the battery's own drain would pass for a movement.
-        if (windowStartPercent != null
-                && powerKw != null
-                && Math.abs(powerKw) >= RESTING_KW
-                && windowHours < LONGEST_WINDOW_HOURS) {
-            windowHours += hours;
-            windowPercent += battery.socPercent(hours * battery.storedKw(powerKw));
-            double changePercent = socPercent - windowStartPercent;
-            boolean telling = Math.abs(windowPercent) >= (reported ? 1 : 3) * CLEAR_CHANGE_PERCENT;
-            if (windowHours < WINDOW_HOURS - 1e-9 || !telling) {
-                return;
+        HomeMemory.Turn before = memory.turn();
+        HomeMemory.Turn turn = CycleCounter.next(before, socPercent, now);
+        Series swingsPercent = memory.swingsPercent();
+        if (before != null && before.discharging() != turn.discharging()) {
+            if (before.discharging()) {
+                cycles.accept(CycleCounter.cycle(before, swingsPercent, home, battery.ageing(), wearBySwing));
             }
-            if (!reported) {
-                chargeAstray = changePercent / windowPercent < TOLERANCE_SHARE;
-            } else if (Math.abs(changePercent) >= CLEAR_CHANGE_PERCENT) {
-                reversedHours = changePercent * windowPercent < 0 ? RETRY_HOURS : 0;
-            }
+            swingsPercent = CycleCounter.openAfter(swingsPercent, before, battery.ageing());
         }
-        windowStartPercent = socPercent;
-        windowHours = 0;
-        windowPercent = 0;
+        boolean full = socPercent >= battery.socPercent(battery.maxKwh()) - FULL_WITHIN_PERCENT;
+        boolean timed = battery.rules().fullChargeEvery() != null && (full || memory.fullAt() == null);
+        return memory.withBattery(turn, swingsPercent, timed ? now : memory.fullAt());
     }
 
-    boolean notFollowing() {
-        return astrayHours >= PATIENCE_HOURS - 1e-9 || chargeAstray;
+    @Override
+    public void decided(Outcome.Commands commands, Duration uptime) {
+        Double beforeKw = last == null ? null : last.setpointKw();
+        last = commands.battery();
+        Double setpointKw = last == null ? null : last.setpointKw();
+        if (setpointKw != null && !setpointKw.equals(beforeKw)) {
+            recent.add(uptime, setpointKw);
+        }
     }
 
-    boolean signReversed() {
-        return reversedHours > 0;
+    @Override
+    public void report(HomeMemory memory, Instant now, Consumer<Alarm> alarms) {
+        if (following.signReversed()) {
+            alarms.accept(new Alarm(
+                    Alarm.Kind.SIGN_REVERSED,
+                    home,
+                    Alarm.Device.BATTERY,
+                    "The state of charge moves against the reported power: the sign is probably reversed. See invert_sign.",
+                    now));
+        } else if (following.notFollowing()) {
+            alarms.accept(new Alarm(
+                    Alarm.Kind.NOT_FOLLOWING,
+                    home,
+                    Alarm.Device.BATTERY,
+                    "The battery does not follow its setpoint. Check that it allows external control and charging from the grid.",
+                    now));
+        }
     }
 }

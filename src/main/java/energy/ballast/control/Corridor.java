@@ -1,22 +1,24 @@
 package energy.ballast.control;
 
-import energy.ballast.model.Market;
+import energy.ballast.model.Price;
 
 /**
- * The range of exchange in which a step's energy costs what the plan assumed: one side of zero under an import fee, or
- * zero itself. A committed bid is no edge, because chasing it costs more in lost arbitrage than it saves in imbalance.
+ * The range of exchange in which a step's energy costs what the plan assumed: one side of zero where buying costs more than
+ * selling earns, or zero itself. A committed bid is no edge, because chasing it costs more in lost arbitrage than it saves in
+ * imbalance.
  */
 record Corridor(double lowestKw, double highestKw) {
     private static final double ON_EDGE_KW = 0.01;
 
-    static Corridor of(PlanStep step) {
-        Market market = step.market();
-        Corridor corridor = new Corridor(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
-        if (market.importFee().get(step.index()) > 0) {
-            corridor = corridor.cutAt(0, step.exchangeKw());
-        }
+    static Corridor of(Price price, double plannedKw) {
+        boolean bent = price.buy() > price.sell();
+        return new Corridor(
+                bent && plannedKw >= -ON_EDGE_KW ? 0 : Double.NEGATIVE_INFINITY,
+                bent && plannedKw <= ON_EDGE_KW ? 0 : Double.POSITIVE_INFINITY);
+    }
 
-        return corridor;
+    boolean isOpen() {
+        return Double.isInfinite(lowestKw) && Double.isInfinite(highestKw);
     }
 
     /** The change that would bring an exchange inside. */
@@ -24,15 +26,12 @@ record Corridor(double lowestKw, double highestKw) {
         return Math.max(lowestKw, Math.min(highestKw, exchangeKw)) - exchangeKw;
     }
 
-    /** About what one more kWh costs in a step of the plan. On the edge it lies between the export and the import price. */
-    static double marginalPrice(PlanStep step) {
-        double importShare = Math.abs(step.exchangeKw()) <= ON_EDGE_KW ? 0.5 : step.exchangeKw() > 0 ? 1 : 0;
-        return step.price() + importShare * step.market().importFee().get(step.index());
-    }
-
-    private Corridor cutAt(double edgeKw, double plannedKw) {
-        return new Corridor(
-                plannedKw >= edgeKw - ON_EDGE_KW ? Math.max(lowestKw, edgeKw) : lowestKw,
-                plannedKw <= edgeKw + ON_EDGE_KW ? Math.min(highestKw, edgeKw) : highestKw);
+    /** About what one more kWh costs a home in a step of the plan. On the edge it lies between the two prices. */
+    static double marginalPrice(PlanStep.Home planned) {
+        Price price = planned.price();
+        double exchangeKw = planned.exchangeKw();
+        return Math.abs(exchangeKw) <= ON_EDGE_KW
+                ? (price.buy() + price.sell()) / 2
+                : exchangeKw > 0 ? price.buy() : price.sell();
     }
 }

@@ -3,8 +3,10 @@ package energy.ballast.control;
 import energy.ballast.model.Ageing;
 import energy.ballast.model.Cycle;
 import energy.ballast.model.HomeMemory;
+import energy.ballast.model.Rainflow;
+import energy.ballast.model.Series;
 import java.time.Instant;
-import java.util.Optional;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Counts cycles from measured state of charge as the planner does: one at the bottom of each run of discharging. */
@@ -25,12 +27,36 @@ final class CycleCounter {
         return -onwardPercent > DEAD_BAND_PERCENT ? new HomeMemory.Turn(!turn.discharging(), socPercent, now) : turn;
     }
 
-    /** The cycle that a change of turn completes, if any. */
-    static Optional<Cycle> completed(
-            HomeMemory.@Nullable Turn before, HomeMemory.Turn after, String home, Ageing ageing) {
-        if (before == null || !before.discharging() || after.discharging()) {
-            return Optional.empty();
+    /**
+     * The cycle that has its bottom at a turn. By swing, it costs both halves of what it adds to the rainflow count, since
+     * the charging that undoes it is not booked.
+     */
+    static Cycle cycle(HomeMemory.Turn bottom, Series swingsPercent, String home, Ageing ageing, boolean bySwing) {
+        Cycle byDepth = bottom.cycle(home, ageing);
+        if (swingsPercent.size() == 0) {
+            return byDepth;
         }
-        return Optional.of(before.cycle(home, ageing));
+        Rainflow count = count(swingsPercent, ageing);
+        double before = count.cost();
+        count.add(bottom.socPercent() / 100);
+        return new Cycle(
+                bottom.time(),
+                home,
+                byDepth.depth(),
+                bySwing ? 2 * (count.cost() - before) : byDepth.cost(),
+                (swingsPercent.last() - bottom.socPercent()) / 100);
+    }
+
+    /** The turning points whose loops are still open after one more. */
+    static Series openAfter(Series swingsPercent, HomeMemory.Turn turn, Ageing ageing) {
+        Rainflow count = count(swingsPercent, ageing);
+        count.add(turn.socPercent() / 100);
+        return count.openTurns().map(level -> 100 * level);
+    }
+
+    private static Rainflow count(Series swingsPercent, Ageing ageing) {
+        Rainflow count = new Rainflow(ageing);
+        Arrays.stream(swingsPercent.toArray()).forEach(percent -> count.add(percent / 100));
+        return count;
     }
 }

@@ -38,28 +38,25 @@ final class HeaterRules {
 
     private final WaterHeater heater;
     private final Tank tank;
-    private final HomeView view;
+    private final HeaterView view;
+    private final HomeContext home;
     private final Tick tick;
 
-    HeaterRules(WaterHeater heater, HomeView view, Tick tick) {
-        this.heater = heater;
-        this.tank = heater.tank();
+    HeaterRules(HeaterView view, HomeContext home) {
         this.view = view;
-        this.tick = tick;
+        this.home = home;
+        heater = view.heater();
+        tank = heater.tank();
+        tick = home.tick();
     }
 
     /** The command for the home at position {@code index} of the site. */
     Decision<HeaterCommand> decide(PlanStep.@Nullable Home planned, int index) {
-        Tick.Overrides overrides = view.input().overrides();
+        Tick.Overrides overrides = home.view().input().overrides();
         Double temperatureC = view.temperatureC();
-        if (!view.input().heaterAccess().controls()) {
-            return release(Reason.MONITOR_ONLY);
-        }
-        if (!tick.clockTrusted()) {
-            return release(Reason.CLOCK_UNTRUSTED);
-        }
-        if (overrides.paused()) {
-            return release(Reason.PAUSED);
+        Reason common = home.releaseReason(view.access());
+        if (common != null) {
+            return release(common);
         }
         if (temperatureC == null) {
             return release(Reason.STALE_READING);
@@ -69,13 +66,13 @@ final class HeaterRules {
             return overrides.boost() ? heatTo(tank.maxC(), Reason.OVERRIDE) : release(Reason.NO_PLAN);
         }
         WaterHeater.Hygiene hygiene = heater.hygiene();
-        Decision<HeaterCommand> last = view.last().heater();
+        Decision<HeaterCommand> last = view.last();
         if (last != null && heater.kind() == WaterHeater.Kind.THERMOSTAT && isBlock(last) && !isTimeToSwitch()) {
             // A relay has its minimum off time for this: a hob that cycles near the fuse must not wear out a
             // thermostat's memory.
             return last;
         }
-        if (hygiene != null && HygieneCycle.mustRun(heater, hygiene, view, tick.now())) {
+        if (hygiene != null && HygieneCycle.mustRun(hygiene, view, home.view().memory(), tick.now())) {
             double targetC = HygieneCycle.targetC(hygiene);
             return heatTo(
                     heater.kind() == WaterHeater.Kind.RELAY
@@ -91,8 +88,7 @@ final class HeaterRules {
         double limitC = Math.max(
                 tank.minC(), Math.min(minimumC(planned) - RESERVE_SLACK_C, maximumC(planned) - 2 * NEARLY_FULL_C));
         if (temperatureC
-                >= limitC
-                        + (view.heaterWasBoundBy(Reason.HOT_WATER_MINIMUM) ? MINIMUM_HYSTERESIS_C : MINIMUM_MARGIN_C)) {
+                >= limitC + (view.wasBoundBy(Reason.HOT_WATER_MINIMUM) ? MINIMUM_HYSTERESIS_C : MINIMUM_MARGIN_C)) {
             return wanted;
         }
         // The setpoint is far enough above the water to start any thermostat. The measured temperature ends the
@@ -106,7 +102,9 @@ final class HeaterRules {
     }
 
     private static boolean isBlock(Decision<HeaterCommand> decision) {
-        return decision.reason() == Reason.FUSE_LIMIT || decision.reason() == Reason.GRID_LIMIT;
+        return decision.reason() == Reason.FUSE_LIMIT
+                || decision.reason() == Reason.GRID_LIMIT
+                || decision.reason() == Reason.PEAK_CHARGE;
     }
 
     /** The command that keeps the element off, for a limit that ranks above hot water. */
@@ -143,11 +141,11 @@ final class HeaterRules {
 
     /** Whether there is room for heat now, and the plan would buy it no cheaper later. */
     private boolean worthStarting(PlanStep.Home planned) {
-        PlanStep next = planned.step()
-                .nextMove(Objects.requireNonNull(planned.schedules().waterHeater()));
-        double roomC = view.heaterWasBoundBy(Reason.BALANCING) ? 0 : NEARLY_FULL_C;
+        PlanStep.Home next =
+                planned.nextMove(Objects.requireNonNull(planned.schedules().waterHeater()));
+        double roomC = view.wasBoundBy(Reason.BALANCING) ? 0 : NEARLY_FULL_C;
         return temperatureC() < tank.maxC() - roomC
-                && (next == null || planned.step().price() <= Corridor.marginalPrice(next));
+                && (next == null || planned.price().sell() <= Corridor.marginalPrice(next));
     }
 
     /** Whether the tank holds the reserve for the step's end already.  */

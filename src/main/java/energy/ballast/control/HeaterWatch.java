@@ -1,98 +1,120 @@
 package energy.ballast.control;
 
+import energy.ballast.model.Alarm;
+import energy.ballast.model.Cycle;
 import energy.ballast.model.Decision;
 import energy.ballast.model.HeaterCommand;
+import energy.ballast.model.HomeMemory;
+import energy.ballast.model.Plan;
 import energy.ballast.model.Reading;
-import energy.ballast.model.Reason;
+import energy.ballast.model.Tank;
 import energy.ballast.model.WaterHeater;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.Objects;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Infers a water heater's power, and holds what it does against what it was told. */
-final class HeaterWatch {
-    private static final double PATIENCE_HOURS = 10 / 60.0;
-    private static final double HEATING_KW = 0.2;
-    /** No thermostat swings wider than this around its setpoint. */
-    private static final double SWING_C = 8;
-
-    private static final double NEAR_SETPOINT_C = 0.5;
-    private static final double STALL_HOURS = 1;
-    private static final double LEAST_RISE_C = 1;
-
+/** Follows a home's water heater: its power, its draws, its relay's share of the step, and its hygiene cycle. */
+final class HeaterWatch implements DeviceWatch {
+    private final String home;
+    private final int index;
     private final WaterHeater heater;
-    private double astrayHours;
-    private double stalledHours;
-    private double stallC;
+    private final HeaterFollowing following;
+    private final DrawWatch draws;
+    private final RecentPowers recent = new RecentPowers();
+    private RelayAccount relay = RelayAccount.RELEASED;
+    private @Nullable Decision<HeaterCommand> last;
+    private @Nullable Double temperatureC;
+    private double shareKw;
 
-    HeaterWatch(WaterHeater heater) {
+    HeaterWatch(String home, int index, WaterHeater heater) {
+        this.home = home;
+        this.index = index;
         this.heater = heater;
+        following = new HeaterFollowing(heater);
+        draws = new DrawWatch(heater.tank());
     }
 
-    /** The element's power, measured if that is newer than the last switching, or else inferred; null if it cannot be. */
-    @Nullable
-    Double powerKw(Reading.OfHeater reading, @Nullable HeaterCommand command, RelayAccount relay) {
-        Double temperatureC = reading.temperatureC();
-        Boolean on = reading.on();
-        boolean outdated = relay.switchedAt() != null && reading.uptime().compareTo(relay.switchedAt()) <= 0;
-        if (Objects.equals(on, false) && heater.kind() == WaterHeater.Kind.RELAY) {
-            return 0.0;
-        }
-        if (reading.powerKw() != null && !outdated) {
-            return reading.powerKw();
-        }
-        if (on != null && heater.kind() == WaterHeater.Kind.THERMOSTAT) {
-            return on ? heater.tank().powerKw() : 0;
-        }
-        if (on == null && command instanceof HeaterCommand.Relay supply && !supply.on()) {
-            return 0.0;
-        }
-        if (temperatureC == null) {
+    @Override
+    public View observe(Tick tick, Tick.Home input, double hours) {
+        Reading.OfHeater reading = input.heater();
+        Double beforeC = temperatureC;
+        temperatureC = reading == null ? null : reading.temperatureC();
+        Double powerKw =
+                reading == null ? null : following.powerKw(reading, last == null ? null : last.command(), relay);
+        following.observe(hours, reading, last);
+        shareKw = Objects.requireNonNullElse(powerKw, 0.0);
+        recent.add(tick.uptime(), shareKw);
+        openRelayAccount(tick, hours);
+        return new HeaterView(
+                heater,
+                input.heaterAccess(),
+                temperatureC,
+                powerKw,
+                draws.observe(hours, temperatureC, powerKw),
+                hotWaterKw(beforeC, powerKw, hours),
+                relay,
+                last);
+    }
+
+    /** Hot water is not metered: it is the heat that went in, less what the tank gained and lost. */
+    private @Nullable Double hotWaterKw(@Nullable Double beforeC, @Nullable Double powerKw, double hours) {
+        if (beforeC == null || temperatureC == null || powerKw == null || hours <= 0) {
             return null;
         }
-        double setpointC =
-                command instanceof HeaterCommand.Thermostat thermostat ? thermostat.setpointC() : heater.thermostatC();
-        return temperatureC < setpointC - NEAR_SETPOINT_C ? heater.tank().powerKw() : 0;
+        Tank tank = heater.tank();
+        return powerKw - tank.gainKw(tank.storedKwh(beforeC), tank.storedKwh(temperatureC), hours);
     }
 
-    void observe(double hours, Reading.@Nullable OfHeater reading, @Nullable Decision<HeaterCommand> last) {
-        Double temperatureC = reading == null ? null : reading.temperatureC();
-        if (reading == null || temperatureC == null || last == null) {
-            astrayHours = 0;
-            stalledHours = 0;
-            return;
+    private void openRelayAccount(Tick tick, double hours) {
+        PlanStep step = PlanStep.at(tick);
+        PlanStep.Home planned = step == null ? null : step.home(home, index);
+        Plan.Schedule schedule = planned == null ? null : planned.schedules().waterHeater();
+        if (step != null && schedule != null) {
+            relay = relay.ran(hours, heater.tank().powerKw())
+                    .opened(step, schedule.powerKw().get(step.index()), heater, tick);
         }
-        astrayHours = astray(reading, temperatureC, last.command()) ? astrayHours + hours : 0;
+    }
+
+    @Override
+    public Share share(Duration meterUptime) {
+        return recent.share(shareKw, meterUptime);
+    }
+
+    @Override
+    public HomeMemory remember(HomeMemory memory, Instant now, Consumer<Cycle> cycles) {
         WaterHeater.Hygiene hygiene = heater.hygiene();
-        boolean climbing = hygiene != null && last.reason() == Reason.HYGIENE && temperatureC < hygiene.temperatureC();
-        if (climbing && temperatureC < stallC + LEAST_RISE_C) {
-            stalledHours += hours;
-            // A draw is no stall: the tank is judged on its climb from the lower temperature.
-            stallC = Math.min(stallC, temperatureC);
-        } else {
-            stalledHours = 0;
-            stallC = temperatureC;
+        return temperatureC == null || hygiene == null
+                ? memory
+                : HygieneCycle.observe(memory, hygiene, temperatureC, now);
+    }
+
+    @Override
+    public void decided(Outcome.Commands commands, Duration uptime) {
+        last = commands.heater();
+        if (last != null) {
+            relay = relay.after(last.command(), uptime);
         }
     }
 
-    private static boolean astray(Reading.OfHeater reading, double temperatureC, HeaterCommand command) {
-        Double powerKw = reading.powerKw();
-        if (command instanceof HeaterCommand.Relay relay) {
-            return Objects.equals(reading.on(), !relay.on())
-                    || (!relay.on() && powerKw != null && powerKw > HEATING_KW);
+    @Override
+    public void report(HomeMemory memory, Instant now, Consumer<Alarm> alarms) {
+        if (following.notFollowing()) {
+            alarms.accept(alarm(Alarm.Kind.NOT_FOLLOWING, "The water heater does not follow its command.", now));
         }
-        if (command instanceof HeaterCommand.Thermostat thermostat && powerKw != null) {
-            return powerKw > HEATING_KW
-                    ? temperatureC > thermostat.setpointC() + SWING_C
-                    : temperatureC < thermostat.setpointC() - SWING_C;
+        if (following.hygieneStalled()) {
+            alarms.accept(alarm(
+                    Alarm.Kind.HYGIENE_STALLED,
+                    "The tank has stalled below the hygiene temperature. Check its own thermostat and its element.",
+                    now));
         }
-        return false;
+        if (heater.hygiene() != null && memory.hygieneDueAt() != null && now.isAfter(memory.hygieneDueAt())) {
+            alarms.accept(alarm(Alarm.Kind.HYGIENE_OVERDUE, "The hygiene cycle is overdue.", now));
+        }
     }
 
-    boolean notFollowing() {
-        return astrayHours >= PATIENCE_HOURS - 1e-9;
-    }
-
-    boolean hygieneStalled() {
-        return stalledHours >= STALL_HOURS - 1e-9;
+    private Alarm alarm(Alarm.Kind kind, String message, Instant now) {
+        return new Alarm(kind, home, Alarm.Device.WATER_HEATER, message, now);
     }
 }

@@ -1,203 +1,109 @@
 package energy.ballast.control;
 
 import energy.ballast.model.Alarm;
+import energy.ballast.model.BatteryCommand;
 import energy.ballast.model.Cycle;
 import energy.ballast.model.HomeMemory;
-import energy.ballast.model.Plan;
+import energy.ballast.model.PvCommand;
 import energy.ballast.model.Reading;
 import energy.ballast.model.Site;
-import energy.ballast.model.WaterHeater;
+import energy.ballast.model.Tariff;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Objects;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Follows one home from tick to tick, and gives the rules their view of it. */
+/** Follows one home's meter and devices from tick to tick, and gives the rules their view of it. */
 final class HomeObserver {
+    private final Site site;
     private final Site.Home home;
+    private final List<DeviceWatch> devices;
     private final UsageMeter usage;
     private final BaseLoad baseLoad = new BaseLoad();
     private final MeterWatch meterWatch = new MeterWatch();
-    private final @Nullable SocFilter socFilter;
-    private final @Nullable BatteryWatch batteryWatch;
-    private final @Nullable HeaterWatch heaterWatch;
-    private final @Nullable DrawWatch drawWatch;
     private HomeMemory memory;
-    private RelayAccount relay = RelayAccount.RELEASED;
     private Outcome.Commands last = new Outcome.Commands(null, null);
 
-    HomeObserver(Site.Home home, HomeMemory memory) {
-        this.home = home;
+    HomeObserver(Site site, int index, HomeMemory memory) {
+        this.site = site;
         this.memory = memory;
-        usage = new UsageMeter(home);
-        socFilter = home.battery() == null ? null : new SocFilter(home.battery());
-        batteryWatch = home.battery() == null ? null : new BatteryWatch(home.battery());
-        heaterWatch = home.waterHeater() == null ? null : new HeaterWatch(home.waterHeater());
-        drawWatch = home.waterHeater() == null
-                ? null
-                : new DrawWatch(home.waterHeater().tank());
+        home = site.homes().get(index);
+        devices = DeviceWatch.of(site, home, index);
+        usage = new UsageMeter(home.id());
     }
 
     /** Takes the readings that came {@code hours} after the last ones, and hands on a cycle that they complete. */
-    HomeView observe(Tick tick, int index, double hours, Consumer<Cycle> cycles) {
-        Tick.Home input = tick.homes().get(index);
-        Reading.OfBattery battery = input.battery();
-        Reading.OfHeater heater = input.heater();
-        Double socPercent = socFilter == null ? null : socFilter.filter(battery);
-        Double temperatureC = heater == null ? null : heater.temperatureC();
-        Double heaterKw = heater == null || heaterWatch == null
-                ? null
-                : heaterWatch.powerKw(
-                        heater, last.heater() == null ? null : last.heater().command(), relay);
-        if (batteryWatch != null) {
-            batteryWatch.observe(
-                    hours,
-                    socPercent,
-                    battery == null ? null : battery.powerKw(),
-                    input.batteryAccess() == Tick.Access.CONTROL ? last.batteryKw() : null);
+    HomeView observe(Tick tick, Tick.Home input, double hours, Consumer<Cycle> cycles) {
+        List<DeviceWatch.View> views = new ArrayList<>(devices.size());
+        for (DeviceWatch device : devices) {
+            views.add(device.observe(tick, input, hours));
+            memory = tick.clockTrusted() ? device.remember(memory, tick.now(), cycles) : memory;
         }
-        if (heaterWatch != null) {
-            heaterWatch.observe(hours, heater, last.heater());
-        }
-        Double gridKw = observeMeter(input, heaterKw, tick.uptime(), hours);
-        if (tick.clockTrusted()) {
-            remember(tick.now(), socPercent, temperatureC, cycles);
-        }
-        openRelayAccount(tick, index, hours);
-
-        boolean signSuspect = meterWatch.signReversed() || (batteryWatch != null && batteryWatch.signReversed());
-        Duration socAge = battery == null ? Duration.ZERO : tick.uptime().minus(battery.uptime());
-        return new HomeView(
+        Double gridKw = observeMeter(tick, input.meter(), hours);
+        Production production = Production.of(
                 home,
+                site.exportLimitKw(home),
                 input,
-                socPercent,
-                socAge,
-                temperatureC,
-                heaterKw,
-                drawWatch == null ? null : drawWatch.observe(hours, temperatureC, heaterKw),
-                baseLoad.baseKw(),
-                gridKw,
-                baseLoad.shortfallKw(tick.uptime()),
-                signSuspect,
-                memory,
-                relay,
-                last);
+                last.pv() == null ? PvCommand.RELEASE : last.pv().command(),
+                baseLoad.baseKw());
+        return new HomeView(
+                home, input, baseLoad.baseKw(), gridKw, production, meterWatch.signReversed(), memory, views);
     }
 
     /** Returns the meter's power, if it is fresh. */
-    private @Nullable Double observeMeter(Tick.Home input, @Nullable Double heaterKw, Duration uptime, double hours) {
-        Double gridKw = input.meter() == null ? null : input.meter().gridKw();
-        Double batteryKw = batteryKw(input);
-        double heaterPartKw = Objects.requireNonNullElse(heaterKw, 0.0);
-        baseLoad.observe(uptime, input, batteryKw, heaterPartKw);
+    private @Nullable Double observeMeter(Tick tick, Reading.@Nullable OfMeter meter, double hours) {
+        Double gridKw = meter == null ? null : meter.gridKw();
+        DeviceWatch.Share shares = meter == null ? null : shares(meter.uptime());
+        baseLoad.observe(gridKw, shares);
         meterWatch.age(hours);
-        if (gridKw == null || batteryKw == null || last.batteryKw() == null) {
+        if (gridKw == null || shares == null || !isDriven(gridKw)) {
             meterWatch.interrupt();
         } else if (baseLoad.settled()) {
-            meterWatch.observe(gridKw, batteryKw + heaterPartKw);
+            meterWatch.observe(gridKw, shares.kw());
+        }
+        Tariff tariff = site.tariffOf(home);
+        if (gridKw != null && tick.clockTrusted() && tariff != null && MeterCount.matters(tariff)) {
+            memory = memory.withMetered(MeterCount.next(memory.metered(), gridKw, tariff, site.zone(), tick));
         }
         return gridKw;
     }
 
-    /** The battery's part of the meter's reading, or null if that cannot be told. */
-    private @Nullable Double batteryKw(Tick.Home input) {
-        Reading.OfBattery battery = input.battery();
-        if (home.battery() == null || input.batteryAccess() == Tick.Access.NONE) {
-            return 0.0;
-        }
-        if (battery == null) {
-            return null;
-        }
-        if (battery.powerKw() != null || last.batteryKw() == null) {
-            return battery.powerKw();
-        }
-        // Counting a command that has not arrived would promise the fuse more room than it has.
-        return input.batteryAccess() == Tick.Access.CONTROL_PENDING ? Double.valueOf(0) : last.batteryKw();
+    /** A battery that regulates the meter moves against the load, which says nothing of the meter's sign. */
+    private boolean isDriven(double gridKw) {
+        BatteryCommand command =
+                last.battery() == null ? BatteryCommand.RELEASE : last.battery().command();
+        return command.lowestKw() == command.highestKw()
+                || (command.forced() && Math.abs(gridKw) > BaseLoad.SETTLED_KW);
     }
 
-    private void remember(
-            Instant now, @Nullable Double socPercent, @Nullable Double temperatureC, Consumer<Cycle> cycles) {
-        if (socPercent != null && home.battery() != null) {
-            HomeMemory.Turn turn = CycleCounter.next(memory.turn(), socPercent, now);
-            CycleCounter.completed(
-                            memory.turn(), turn, home.id(), home.battery().ageing())
-                    .ifPresent(cycles);
-            memory = new HomeMemory(
-                    turn, memory.hygieneDoneAt(), memory.hygieneDueAt(), memory.hotSince(), memory.hotSeenAt());
+    private DeviceWatch.@Nullable Share shares(Duration meterUptime) {
+        DeviceWatch.Share sum = DeviceWatch.Share.NONE;
+        for (DeviceWatch device : devices) {
+            DeviceWatch.Share share = device.share(meterUptime);
+            if (share == null) {
+                return null;
+            }
+            sum = sum.plus(share);
         }
-        WaterHeater.Hygiene hygiene = hygiene();
-        if (temperatureC != null && hygiene != null) {
-            memory = HygieneCycle.observe(memory, hygiene, temperatureC, now);
-        }
-    }
-
-    private void openRelayAccount(Tick tick, int index, double hours) {
-        WaterHeater heater = home.waterHeater();
-        PlanStep step = heater == null ? null : PlanStep.at(tick);
-        PlanStep.Home planned = step == null ? null : step.home(home.id(), index);
-        Plan.Schedule schedule = planned == null ? null : planned.schedules().waterHeater();
-        if (heater != null && step != null && schedule != null) {
-            relay = relay.ran(hours, heater.tank().powerKw())
-                    .opened(step, schedule.powerKw().get(step.index()), heater, tick);
-        }
+        return sum;
     }
 
     void decided(Outcome.Commands commands, Duration uptime) {
         last = commands;
-        baseLoad.commanded(commands.batteryKw(), uptime);
-        if (commands.heater() != null) {
-            relay = relay.after(commands.heater().command(), uptime);
-        }
+        devices.forEach(device -> device.decided(commands, uptime));
     }
 
     /** The alarms that hold now; each is dated now. */
     void report(Instant now, Consumer<Alarm> alarms) {
-        if (batteryWatch != null && batteryWatch.signReversed()) {
-            alarms.accept(new Alarm(
-                    Alarm.Kind.SIGN_REVERSED,
-                    home.id(),
-                    Alarm.Device.BATTERY,
-                    "The state of charge moves against the reported power: the sign is probably reversed. See invert_sign.",
-                    now));
-        } else if (batteryWatch != null && batteryWatch.notFollowing()) {
-            alarms.accept(new Alarm(
-                    Alarm.Kind.NOT_FOLLOWING,
-                    home.id(),
-                    Alarm.Device.BATTERY,
-                    "The battery does not follow its setpoint. Check that it allows external control and charging from the grid.",
-                    now));
-        }
+        devices.forEach(device -> device.report(memory, now, alarms));
         if (meterWatch.signReversed()) {
             alarms.accept(new Alarm(
                     Alarm.Kind.SIGN_REVERSED,
                     home.id(),
                     Alarm.Device.METER,
                     "The meter falls when the battery's power rises: the sign is probably reversed. See invert_sign.",
-                    now));
-        }
-        if (heaterWatch != null && heaterWatch.notFollowing()) {
-            alarms.accept(new Alarm(
-                    Alarm.Kind.NOT_FOLLOWING,
-                    home.id(),
-                    Alarm.Device.WATER_HEATER,
-                    "The water heater does not follow its command.",
-                    now));
-        }
-        if (heaterWatch != null && heaterWatch.hygieneStalled()) {
-            alarms.accept(new Alarm(
-                    Alarm.Kind.HYGIENE_STALLED,
-                    home.id(),
-                    Alarm.Device.WATER_HEATER,
-                    "The tank has stalled below the hygiene temperature. Check its own thermostat and its element.",
-                    now));
-        }
-        if (hygiene() != null && memory.hygieneDueAt() != null && now.isAfter(memory.hygieneDueAt())) {
-            alarms.accept(new Alarm(
-                    Alarm.Kind.HYGIENE_OVERDUE,
-                    home.id(),
-                    Alarm.Device.WATER_HEATER,
-                    "The hygiene cycle is overdue.",
                     now));
         }
     }
@@ -208,9 +114,5 @@ final class HomeObserver {
 
     HomeMemory memory() {
         return memory;
-    }
-
-    private WaterHeater.@Nullable Hygiene hygiene() {
-        return home.waterHeater() == null ? null : home.waterHeater().hygiene();
     }
 }

@@ -1,53 +1,45 @@
 package energy.ballast.control;
 
 import energy.ballast.model.HomeMemory;
-import energy.ballast.model.Reason;
+import energy.ballast.model.HomeStatus;
 import energy.ballast.model.Site;
-import java.time.Duration;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * All that the rules know of one home at one tick.
  *
- * @param socPercent null unless it is fresh and plausible
- * @param socAge how long the battery may have moved since that reading
- * @param heaterKw the heater's present power, measured or inferred
- * @param drawKw how fast heat has been leaving the tank in the last minutes
- * @param baseKw the home's exchange without its battery and heater: load less PV
+ * @param baseKw the home's exchange without its controlled loads and stores: load less PV
  * @param gridKw null unless the meter gave a fresh power
- * @param batteryShortfallKw how far the battery has stayed above its setpoint
- * @param signSuspect whether the battery's or the meter's sign looks reversed
- * @param last what was decided at the tick before
+ * @param meterSuspect whether the meter's sign looks reversed
  */
 record HomeView(
         Site.Home home,
         Tick.Home input,
-        @Nullable Double socPercent,
-        Duration socAge,
-        @Nullable Double temperatureC,
-        @Nullable Double heaterKw,
-        @Nullable Double drawKw,
         @Nullable Double baseKw,
         @Nullable Double gridKw,
-        double batteryShortfallKw,
-        boolean signSuspect,
+        Production production,
+        boolean meterSuspect,
         HomeMemory memory,
-        RelayAccount relay,
-        Outcome.Commands last) {
-    @Nullable
-    Double lastBatteryKw() {
-        return last.batteryKw();
-    }
-
-    /** Load less PV, or null while a heater of unknown power may be hiding in it. */
+        List<DeviceWatch.View> devices) {
+    /** Load less PV, or null while a device of unknown power may be hiding in it. */
     @Nullable
     Double netLoadKw() {
-        return home.waterHeater() == null || input.heaterAccess() == Tick.Access.NONE || heaterKw != null
-                ? baseKw
-                : null;
+        for (DeviceWatch.View device : devices) {
+            if (device.hidesInLoad()) {
+                return null;
+            }
+        }
+        return baseKw;
     }
 
-    boolean heaterWasBoundBy(Reason reason) {
-        return last.heater() != null && last.heater().reason() == reason;
+    /** Null for a home without a meter. */
+    HomeStatus.@Nullable MeterStatus meterStatus() {
+        Double netKw = netLoadKw();
+        Double pvKw = production.pvKw();
+        return home.metered()
+                ? new HomeStatus.MeterStatus(
+                        gridKw, pvKw, netKw != null && pvKw != null ? Math.max(0, netKw + pvKw) : null)
+                : null;
     }
 }

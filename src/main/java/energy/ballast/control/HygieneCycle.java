@@ -31,7 +31,7 @@ public final class HygieneCycle {
                 ? latestDue
                 : memory.hygieneDueAt();
         if (temperatureC < hygiene.temperatureC()) {
-            return new HomeMemory(memory.turn(), memory.hygieneDoneAt(), dueAt, null, null);
+            return memory.withHygiene(memory.hygieneDoneAt(), dueAt, null, null);
         }
         Instant seenAt = memory.hotSeenAt();
         boolean unbroken = seenAt != null
@@ -39,19 +39,18 @@ public final class HygieneCycle {
                 && !seenAt.plus(LONGEST_GAP).isBefore(now);
         Instant hotSince = unbroken && memory.hotSince() != null ? memory.hotSince() : now;
         boolean done = !hotSince.plus(hygiene.hold()).isAfter(now);
-        return new HomeMemory(
-                memory.turn(), done ? now : memory.hygieneDoneAt(), done ? latestDue : dueAt, hotSince, now);
+        return memory.withHygiene(done ? now : memory.hygieneDoneAt(), done ? latestDue : dueAt, hotSince, now);
     }
 
-    static boolean mustRun(WaterHeater heater, WaterHeater.Hygiene hygiene, HomeView view, Instant now) {
-        Instant dueAt = view.memory().hygieneDueAt();
+    static boolean mustRun(WaterHeater.Hygiene hygiene, HeaterView view, HomeMemory memory, Instant now) {
+        Instant dueAt = memory.hygieneDueAt();
         Double temperatureC = view.temperatureC();
-        if (dueAt == null || temperatureC == null || now.equals(view.memory().hygieneDoneAt())) {
+        if (dueAt == null || temperatureC == null || now.equals(memory.hygieneDoneAt())) {
             return false;
         }
         double hoursLeft = Durations.hours(now, dueAt);
-        boolean begun = view.memory().hotSince() != null || view.heaterWasBoundBy(Reason.HYGIENE);
-        Tank tank = heater.tank();
+        boolean begun = memory.hotSince() != null || view.wasBoundBy(Reason.HYGIENE);
+        Tank tank = view.heater().tank();
         double heatingHours = tank.capacitanceKwhPerC() * Math.max(0, targetC(hygiene) - temperatureC) / tank.powerKw();
         return (begun && hoursLeft <= Math.min(WORTH_FINISHING_HOURS, Durations.hours(hygiene.every()) / 2))
                 || hoursLeft <= heatingHours + Durations.hours(hygiene.hold()) + SPARE_HOURS;

@@ -22,10 +22,5 @@ public record Outcome(
         public Commands(@Nullable Decision<BatteryCommand> battery, @Nullable Decision<HeaterCommand> heater) {
             this(battery, heater, null);
         }
-
-        @Nullable
-        Double batteryKw() {
-            return battery == null ? null : battery.setpointKw();
-        }
     }
 }

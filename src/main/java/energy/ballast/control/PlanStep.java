@@ -1,10 +1,10 @@
 package energy.ballast.control;
 
 import energy.ballast.model.ActivePlan;
-import energy.ballast.model.Market;
 import energy.ballast.model.Plan;
 import energy.ballast.model.PlanningCase;
-import energy.ballast.model.Quantiles;
+import energy.ballast.model.Price;
+import energy.ballast.model.Rates;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -18,11 +18,43 @@ record PlanStep(ActivePlan active, int index) {
     record Home(PlanStep step, PlanningCase.Home inCase, Plan.Home schedules) {
         /** The forecast of the home's load less its PV. */
         double baseKw() {
-            return median(inCase.loadKw()) - median(inCase.pvKw());
+            return inCase.protectedKw(null, step.index);
         }
 
-        private double median(@Nullable Quantiles forecast) {
-            return forecast == null ? 0 : forecast.median().get(step.index);
+        boolean hasOwnTariff() {
+            return inCase.connection().tariff() != null;
+        }
+
+        /** The prices at the meter that bills the home: its own, or the site's. */
+        Price price() {
+            Rates tariff = inCase.connection().tariff();
+            return tariff == null ? step.price() : tariff.at(step.index);
+        }
+
+        /** The planned exchange at that meter. */
+        double exchangeKw() {
+            return hasOwnTariff()
+                    ? inCase.protectedKw(step.active.planningCase().budget(), step.index)
+                            + schedules.drawnKw(step.index)
+                    : step.exchangeKw();
+        }
+
+        /** What the plan has the home's battery take. */
+        double storesKw() {
+            return schedules.battery() == null
+                    ? 0
+                    : schedules.battery().powerKw().get(step.index);
+        }
+
+        /** The first step from this one on in which a schedule moves, or null if it rests to its end. */
+        @Nullable
+        Home nextMove(Plan.Schedule schedule) {
+            for (int later = step.index; later < schedule.powerKw().size(); later++) {
+                if (Math.abs(schedule.powerKw().get(later)) > IDLE_KW) {
+                    return new Home(new PlanStep(step.active, later), inCase, schedules);
+                }
+            }
+            return null;
         }
     }
 
@@ -36,14 +68,13 @@ record PlanStep(ActivePlan active, int index) {
     /** A home's part, or null if the plan was made without it. {@code hint} is where it most likely stands. */
     @Nullable
     Home home(String id, int hint) {
-        List<Plan.Home> homes = active.plan().homes();
-        for (int tried = 0; tried < homes.size(); tried++) {
-            int at = (hint + tried) % homes.size();
-            if (homes.get(at).id().equals(id)) {
-                return new Home(this, active.planningCase().homes().get(at), homes.get(at));
-            }
-        }
-        return null;
+        int at = active.indexOf(id, hint);
+        return at < 0
+                ? null
+                : new Home(
+                        this,
+                        active.planningCase().homes().get(at),
+                        active.plan().homes().get(at));
     }
 
     Instant start() {
@@ -58,23 +89,14 @@ record PlanStep(ActivePlan active, int index) {
         return active.time().stepHours();
     }
 
-    Market market() {
-        return active.planningCase().market();
+    boolean billedByHome() {
+        List<PlanningCase.Home> homes = active.planningCase().homes();
+        return !homes.isEmpty() && homes.get(0).connection().tariff() != null;
     }
 
-    double price() {
-        return market().price().central().get(index);
-    }
-
-    /** The first step from this one on in which a schedule moves, or null if it rests to its end. */
-    @Nullable
-    PlanStep nextMove(Plan.Schedule schedule) {
-        for (int step = index; step < schedule.powerKw().size(); step++) {
-            if (Math.abs(schedule.powerKw().get(step)) > IDLE_KW) {
-                return new PlanStep(active, step);
-            }
-        }
-        return null;
+    /** The site's own prices. */
+    Price price() {
+        return Price.of(active.planningCase().market(), index);
     }
 
     double exchangeKw() {

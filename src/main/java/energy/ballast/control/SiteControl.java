@@ -1,13 +1,9 @@
 package energy.ballast.control;
 
 import energy.ballast.model.Alarm;
-import energy.ballast.model.BatteryCommand;
 import energy.ballast.model.Cycle;
-import energy.ballast.model.Decision;
-import energy.ballast.model.HeaterCommand;
 import energy.ballast.model.HomeMemory;
 import energy.ballast.model.HomeStatus;
-import energy.ballast.model.Reading;
 import energy.ballast.model.Site;
 import energy.ballast.model.Usage;
 import java.time.Duration;
@@ -15,6 +11,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A site's control from tick to tick, the same in the daemon and in a backtest. One thread drives it. */
@@ -31,8 +28,11 @@ public final class SiteControl {
     /** Starts from what an earlier run remembered, by home id. */
     public SiteControl(Site site, Map<String, HomeMemory> memories) {
         this.site = site;
-        observers = site.homes().stream()
-                .map(home -> new HomeObserver(home, memories.getOrDefault(home.id(), HomeMemory.EMPTY)))
+        observers = IntStream.range(0, site.homes().size())
+                .mapToObj(index -> new HomeObserver(
+                        site,
+                        index,
+                        memories.getOrDefault(site.homes().get(index).id(), HomeMemory.EMPTY)))
                 .toList();
     }
 
@@ -47,22 +47,23 @@ public final class SiteControl {
         List<Cycle> cycles = new ArrayList<>();
         List<HomeView> views = new ArrayList<>(observers.size());
         for (HomeObserver observer : observers) {
-            views.add(observer.observe(tick, views.size(), Durations.hours(elapsed), cycles::add));
+            views.add(observer.observe(tick, tick.homes().get(views.size()), Durations.hours(elapsed), cycles::add));
         }
-        List<Outcome.Commands> commands = Controller.decide(site, tick, views);
+        List<Verdict> verdicts = Controller.decide(site, tick, views);
+        List<Outcome.Commands> commands =
+                verdicts.stream().map(Verdict::commands).toList();
         List<HomeStatus> homes = new ArrayList<>(observers.size());
         List<Usage> usage = new ArrayList<>();
         List<Alarm> alarms = new ArrayList<>();
         for (int index = 0; index < observers.size(); index++) {
             HomeObserver observer = observers.get(index);
-            HomeStatus status = status(views.get(index), commands.get(index));
-            homes.add(status);
+            homes.add(verdicts.get(index).status(views.get(index)));
             observer.decided(commands.get(index), tick.uptime());
             observer.report(tick.now(), alarms::add);
             if (!unbroken) {
                 observer.usage().interrupt();
             }
-            observer.usage().observe(tick.now(), views.get(index), status.meter(), usage::add);
+            observer.usage().observe(tick.now(), views.get(index), usage::add);
         }
         return new Outcome(commands, homes, cycles, usage, alarms);
     }
@@ -74,47 +75,5 @@ public final class SiteControl {
             memories.put(site.homes().get(index).id(), observers.get(index).memory());
         }
         return memories;
-    }
-
-    private static HomeStatus status(HomeView view, Outcome.Commands commands) {
-        Decision<BatteryCommand> battery = commands.battery();
-        Decision<HeaterCommand> heater = commands.heater();
-        Reading.OfBattery reading = view.input().battery();
-        return new HomeStatus(
-                view.home().id(),
-                battery == null
-                        ? null
-                        : new HomeStatus.BatteryStatus(
-                                view.socPercent(),
-                                reading == null ? null : reading.powerKw(),
-                                battery.setpointKw(),
-                                battery.reason()),
-                heater == null
-                        ? null
-                        : new HomeStatus.HeaterStatus(
-                                view.temperatureC(), view.heaterKw(), heater.setpointKw(), heater.reason()),
-                view.home().metered() ? meterStatus(view) : null);
-    }
-
-    private static HomeStatus.MeterStatus meterStatus(HomeView view) {
-        Reading.OfMeter meter = view.input().meter();
-        Double pvKw = pvKw(view);
-        Double baseKw = view.netLoadKw();
-        return new HomeStatus.MeterStatus(
-                meter == null ? null : meter.gridKw(),
-                pvKw,
-                baseKw != null && pvKw != null ? Math.max(0, baseKw + pvKw) : null);
-    }
-
-    private static @Nullable Double pvKw(HomeView view) {
-        Reading.OfMeter meter = view.input().meter();
-        Reading.OfBattery battery = view.input().battery();
-        if (meter != null && meter.pvKw() != null) {
-            return meter.pvKw();
-        }
-        if (battery != null && battery.pvKw() != null) {
-            return battery.pvKw();
-        }
-        return view.home().pvKwp() == 0 ? 0.0 : null;
     }
 }

@@ -3,6 +3,7 @@ package energy.ballast.control;
 import energy.ballast.model.ActivePlan;
 import energy.ballast.model.BatteryCommand;
 import energy.ballast.model.Reading;
+import energy.ballast.policy.Policies;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param length how long the commands will stand before the next tick
  * @param plan the plan in force, if there is one
  * @param homes in the order of the site's homes
+ * @param policies what the homes that pay at their own meters act on
  */
 public record Tick(
         Instant now,
@@ -22,7 +24,19 @@ public record Tick(
         Duration length,
         boolean clockTrusted,
         @Nullable ActivePlan plan,
-        List<Home> homes) {
+        List<Home> homes,
+        Policies policies) {
+    /** A tick without policies, in which every home follows the plan. */
+    public Tick(
+            Instant now,
+            Duration uptime,
+            Duration length,
+            boolean clockTrusted,
+            @Nullable ActivePlan plan,
+            List<Home> homes) {
+        this(now, uptime, length, clockTrusted, plan, homes, Policies.NONE);
+    }
+
     /** What the gateway may do with a device. */
     public enum Access {
         NONE,

@@ -1,19 +1,14 @@
 package energy.ballast.control;
 
 import energy.ballast.model.HomeStatus;
-import energy.ballast.model.Site;
 import energy.ballast.model.Usage;
-import energy.ballast.model.WaterHeater;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Turns one home's ticks into quarter-hours of load, PV and hot water for the forecaster. Hot water is not metered: it is
- * the heat that went in, less what the tank gained and lost.
- */
+/** Turns one home's ticks into quarter-hours of load, PV and hot water for the forecaster. */
 final class UsageMeter {
     private static final long INTERVAL_SECONDS = 900;
     private static final double INTERVAL_HOURS = INTERVAL_SECONDS / 3600.0;
@@ -21,36 +16,40 @@ final class UsageMeter {
     /** Heat that appeared from nowhere is noise or mixing, and is set against later draws up to this much. */
     private static final double MOST_CREDIT_KWH = 0.5;
 
-    private final Site.Home home;
+    private final String home;
     private final Mean load = new Mean();
     private final Mean pv = new Mean();
     private final Mean grid = new Mean();
     private final Mean draw = new Mean();
     private @Nullable Instant last;
-    private @Nullable Double lastStoredKwh;
     private double creditKwh;
 
-    UsageMeter(Site.Home home) {
+    UsageMeter(String home) {
         this.home = home;
     }
 
     /** Forgets the interval in progress, because the clock has jumped or cannot be trusted. */
     void interrupt() {
         last = null;
-        lastStoredKwh = null;
         List.of(load, pv, grid, draw).forEach(Mean::take);
     }
 
     /** Takes the readings as holding since the tick before, and hands on each interval that this completes. */
-    void observe(Instant now, HomeView view, HomeStatus.@Nullable MeterStatus meter, Consumer<Usage> completed) {
-        Double drawKw = drawKw(view, last == null ? 0 : Durations.hours(last, now));
+    void observe(Instant now, HomeView view, Consumer<Usage> completed) {
+        HomeStatus.MeterStatus meter = view.meterStatus();
+        Double drawKw = null;
+        boolean curtailed = view.production().atLimit();
+        for (DeviceWatch.View device : view.devices()) {
+            drawKw = drawKw == null ? device.hotWaterKw() : drawKw;
+            curtailed &= !device.absorbsSurplus();
+        }
         for (Instant from = last; from != null && from.isBefore(now); ) {
             Instant end = Instant.ofEpochSecond(
                     (Math.floorDiv(from.getEpochSecond(), INTERVAL_SECONDS) + 1) * INTERVAL_SECONDS);
             double hours = Durations.hours(from, end.isAfter(now) ? now : end);
             draw.add(drawKw, hours);
             if (meter != null) {
-                addPower(view.netLoadKw(), meter, hours);
+                addPower(view.netLoadKw(), meter, curtailed, hours);
             }
             if (!end.isAfter(now)) {
                 close(end).ifPresent(completed);
@@ -60,29 +59,17 @@ final class UsageMeter {
         last = now;
     }
 
-    private void addPower(@Nullable Double baseKw, HomeStatus.MeterStatus meter, double hours) {
+    /** PV that is curtailed says nothing of the sun, and is a gap rather than a dull hour. */
+    private void addPower(@Nullable Double baseKw, HomeStatus.MeterStatus meter, boolean curtailed, double hours) {
         grid.add(meter.gridKw(), hours);
-        if (meter.pvKw() == null && baseKw != null) {
+        if (meter.pvKw() != null || baseKw == null) {
+            load.add(meter.loadKw(), hours);
+            pv.add(curtailed ? null : meter.pvKw(), hours);
+        } else {
             // PV that nothing measures shows only as export. The difference, which is what plans need, is still right.
             load.add(Math.max(0, baseKw), hours);
-            pv.add(Math.max(0, -baseKw), hours);
-        } else {
-            load.add(meter.loadKw(), hours);
-            pv.add(meter.pvKw(), hours);
+            pv.add(curtailed ? null : Double.valueOf(Math.max(0, -baseKw)), hours);
         }
-    }
-
-    private @Nullable Double drawKw(HomeView view, double hours) {
-        WaterHeater heater = home.waterHeater();
-        Double beforeKwh = lastStoredKwh;
-        Double storedKwh = heater == null || view.temperatureC() == null
-                ? null
-                : heater.tank().storedKwh(view.temperatureC());
-        lastStoredKwh = storedKwh;
-        if (heater == null || beforeKwh == null || storedKwh == null || view.heaterKw() == null || hours <= 0) {
-            return null;
-        }
-        return view.heaterKw() + (beforeKwh * heater.tank().keep(hours) - storedKwh) / hours;
     }
 
     private Optional<Usage> close(Instant end) {
@@ -93,7 +80,7 @@ final class UsageMeter {
             hotWaterKw = Math.max(0, drawnKwh) / INTERVAL_HOURS;
         }
         Usage usage = new Usage(
-                home.id(), end.minusSeconds(INTERVAL_SECONDS), end, load.take(), pv.take(), hotWaterKw, grid.take());
+                home, end.minusSeconds(INTERVAL_SECONDS), end, load.take(), pv.take(), hotWaterKw, grid.take());
         return usage.pvKw() == null && usage.gridKw() == null && hotWaterKw == null
                 ? Optional.empty()
                 : Optional.of(usage);

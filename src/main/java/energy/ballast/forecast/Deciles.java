@@ -32,6 +32,13 @@ final class Deciles {
         return deciles;
     }
 
+    /** One step of a forecast. A decile that it lacks takes the next one that it has. */
+    static double[] at(Quantiles quantiles, int step) {
+        return of(decile -> quantiles
+                .at(quantiles.byPercent().tailMap(10 * (decile + 1)).firstKey())
+                .get(step));
+    }
+
     static double[] times(double[] deciles, double factor) {
         return of(decile -> factor * deciles[decile]);
     }

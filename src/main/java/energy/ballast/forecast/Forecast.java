@@ -1,5 +1,6 @@
 package energy.ballast.forecast;
 
+import energy.ballast.model.Internal;
 import energy.ballast.model.Quantiles;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -27,5 +28,17 @@ public record Forecast(Quantiles netLoadKw, List<Home> homes) {
             Quantiles loadKw,
             @Nullable Quantiles pvKw,
             @Nullable Quantiles drawKw,
-            boolean defaultProfile) {}
+            boolean defaultProfile) {
+        /** Its load less its PV, which err independently. */
+        @Internal
+        public Quantiles netLoadKw() {
+            Quantiles pv = pvKw;
+            return pv == null
+                    ? loadKw
+                    : Deciles.toQuantiles(
+                            loadKw.median().size(),
+                            step -> Deciles.independentSum(
+                                    Deciles.at(loadKw, step), Deciles.negated(Deciles.at(pv, step))));
+        }
+    }
 }

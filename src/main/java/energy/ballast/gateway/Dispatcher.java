@@ -82,7 +82,8 @@ final class Dispatcher {
                 pace.tick(),
                 trusted,
                 trusted ? planning.inForce(now) : null,
-                fleet.freeze(uptime, leases));
+                fleet.freeze(uptime, leases),
+                planning.policies());
         Outcome outcome = control.step(tick);
         CompletableFuture<Void> writes = fleet.apply(outcome.commands());
 
@@ -155,6 +156,7 @@ final class Dispatcher {
                 heater == null
                         ? null
                         : new HomeStatus.HeaterStatus(heater.temperatureC(), heater.powerKw(), null, Reason.SHUTDOWN),
-                home.meter());
+                home.meter(),
+                home.pv() == null ? null : new HomeStatus.PvStatus(home.pv().powerKw(), null, Reason.SHUTDOWN));
     }
 }

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The prices and weather that plans are made from. They are kept in memory too, so a failing database loses none. */
 final class Outlook {
-    private static final Duration PRICES_KEPT = Duration.ofDays(Planning.HISTORY_DAYS + 1);
+    private static final Duration PRICES_KEPT = Duration.ofDays(KnownHistory.DAYS + 1);
     private static final Duration WEATHER_KEPT = Duration.ofDays(Forecaster.HISTORY_DAYS + 2);
 
     private final Store store;

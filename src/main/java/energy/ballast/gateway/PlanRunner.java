@@ -1,6 +1,7 @@
 package energy.ballast.gateway;
 
 import energy.ballast.model.ActivePlan;
+import energy.ballast.policy.Policies;
 import energy.ballast.scheduling.Agenda;
 import energy.ballast.scheduling.HomeState;
 import energy.ballast.scheduling.Job;
@@ -14,6 +15,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -26,7 +28,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Runs one planning job at a time, on a thread of its own, so that no tick waits for a solver. The tick's thread drives
+ * Runs one planning job at a time, and renews the policies after each and whenever they are due. It does so on a thread of its own, so that no tick waits for a solver. The tick's thread drives
  * it; {@link #request} may come from any.
  */
 final class PlanRunner implements AutoCloseable {
@@ -57,6 +59,9 @@ final class PlanRunner implements AutoCloseable {
     private final Map<Job, Duration> retryAt = new EnumMap<>(Job.class);
     private Scheduler scheduler;
     private volatile @Nullable Run run;
+    private volatile Policies policies = Policies.NONE;
+    private volatile @Nullable String policyFault;
+    private Duration policiesRetryAt = Duration.ZERO;
     private @Nullable Instant lastLook;
 
     PlanRunner(Supplier<Scheduler> schedulers, Situations situations, PlanBook book, Duration deadline) {
@@ -88,7 +93,18 @@ final class PlanRunner implements AutoCloseable {
         if (abandoned.size() >= MOST_ABANDONED) {
             throw new IllegalStateException("Planning hangs again and again, which only a restart can end");
         }
-        next(now, uptime, homes).ifPresent(job -> start(job, now, uptime, homes));
+        Optional<Job> job = next(now, uptime, homes);
+        if (job.isPresent()) {
+            retryAt.put(job.get(), uptime.plus(RETRY));
+            start(job.get(), now, uptime, homes);
+        } else if (scheduler.policiesAreDue(policies, now) && uptime.compareTo(policiesRetryAt) >= 0) {
+            policiesRetryAt = uptime.plus(RETRY);
+            start(null, now, uptime, homes);
+        }
+    }
+
+    Policies policies() {
+        return policies;
     }
 
     /** A re-plan goes before the nightly run, whose levels at midnight then rest on it. */
@@ -108,13 +124,18 @@ final class PlanRunner implements AutoCloseable {
         return overdue.filter(job -> uptime.compareTo(retryAt.getOrDefault(job, uptime)) >= 0);
     }
 
-    private void start(Job job, Instant now, Duration uptime, Map<String, HomeState> homes) {
-        retryAt.put(job, uptime.plus(RETRY));
+    /** Without a job, it only renews the policies. */
+    private void start(@Nullable Job job, Instant now, Duration uptime, Map<String, HomeState> homes) {
         Scheduler used = scheduler;
         CompletableFuture<Void> ended = new CompletableFuture<>();
         Thread thread = Threads.daemon("planning").newThread(() -> {
             try {
-                plan(used, job, now, homes, ended);
+                work(used, job, situations.at(now, homes, book.agenda()), ended);
+            } catch (RuntimeException | OutOfMemoryError e) {
+                LOG.error("Planning failed", e);
+                fail(Objects.requireNonNullElse(job, Job.REPLAN), "Planning failed: " + e);
+            } catch (InterruptedException e) {
+                Thread.currentThread().interrupt();
             } finally {
                 ended.complete(null);
             }
@@ -123,23 +144,35 @@ final class PlanRunner implements AutoCloseable {
         thread.start();
     }
 
-    private void plan(
-            Scheduler used, Job job, Instant now, Map<String, HomeState> homes, CompletableFuture<Void> ended) {
+    /** The policies go first, so that no tick has a household's new plan without them. They are renewed even if the job fails. */
+    private void work(Scheduler used, @Nullable Job job, Situation situation, CompletableFuture<Void> ended) {
+        Optional<ActivePlan> plan = job == null ? Optional.empty() : plan(used, job, situation, ended);
+        if (ended.isDone()) {
+            return;
+        }
         try {
-            Optional<ActivePlan> plan = used.run(job, situations.at(now, homes, book.agenda()));
-            if (ended.isDone()) {
-                return;
-            }
+            policies = used.policies(plan.map(situation.agenda()::with)
+                    .map(situation::withAgenda)
+                    .orElse(situation));
+            policyFault = null;
+        } catch (RuntimeException e) {
+            LOG.error("The policies could not be made", e);
+            policyFault = "The homes' policies could not be made: " + e;
+        }
+        if (job != null && !ended.isDone()) {
             plan.ifPresent(fresh -> adopt(job, fresh));
+        }
+    }
+
+    private Optional<ActivePlan> plan(Scheduler used, Job job, Situation situation, CompletableFuture<Void> ended) {
+        try {
+            Optional<ActivePlan> plan = used.run(job, situation);
             // A re-plan says nothing of the nightly run; any other success makes every earlier failure history.
-            faults.keySet().removeIf(failed -> job != Job.REPLAN || failed != Job.NEXT_DAY);
+            faults.keySet().removeIf(failed -> !ended.isDone() && (job != Job.REPLAN || failed != Job.NEXT_DAY));
+            return plan;
         } catch (PlanningFailedException e) {
             fail(job, String.valueOf(e.getMessage()));
-        } catch (RuntimeException | OutOfMemoryError e) {
-            LOG.error("Planning failed", e);
-            fail(job, "Planning failed: " + e);
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
+            return Optional.empty();
         }
     }
 
@@ -174,7 +207,7 @@ final class PlanRunner implements AutoCloseable {
     }
 
     Optional<String> fault() {
-        return faults.values().stream().findFirst();
+        return faults.values().stream().findFirst().or(() -> Optional.ofNullable(policyFault));
     }
 
     long made() {

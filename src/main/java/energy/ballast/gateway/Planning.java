@@ -5,12 +5,12 @@ import energy.ballast.control.Tick;
 import energy.ballast.device.mqtt.MqttLink;
 import energy.ballast.model.ActivePlan;
 import energy.ballast.model.Alarm;
-import energy.ballast.model.History;
 import energy.ballast.model.HomeMemory;
 import energy.ballast.model.HomeStatus;
 import energy.ballast.model.PlanningPolicy;
 import energy.ballast.model.Quotes;
 import energy.ballast.model.Site;
+import energy.ballast.policy.Policies;
 import energy.ballast.scheduling.Agenda;
 import energy.ballast.scheduling.HomeState;
 import energy.ballast.scheduling.Job;
@@ -19,7 +19,6 @@ import energy.ballast.scheduling.Situation;
 import energy.ballast.store.Store;
 import java.io.IOException;
 import java.time.Instant;
-import java.time.LocalDate;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,11 +29,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The gateway's planning: what it knows, when it runs and what came of it. The tick's thread drives it. */
 final class Planning implements AutoCloseable {
-    /** The hot water reserve learns from the longest history. */
-    static final int HISTORY_DAYS = 84;
-
     private final Site site;
-    private final Store store;
+    private final KnownHistory history;
     private final Outlook outlook;
     private final Chores chores;
     private final PlanBook book;
@@ -43,8 +39,8 @@ final class Planning implements AutoCloseable {
 
     Planning(SiteConfig config, Store store, @Nullable MqttLink broker, Pace pace, Supplier<Scheduler> schedulers)
             throws IOException {
-        this.store = store;
         site = config.site();
+        history = new KnownHistory(store::hourlyHistory, site.zone());
         PlanningPolicy policy = config.planning();
         outlook = new Outlook(config, store, broker, pace.clock());
         book = new PlanBook(store.plans(), site.zone());
@@ -68,6 +64,10 @@ final class Planning implements AutoCloseable {
     @Nullable
     ActivePlan inForce(Instant now) {
         return book.agenda().inForce(now).orElse(null);
+    }
+
+    Policies policies() {
+        return runner.policies();
     }
 
     void replan() {
@@ -116,13 +116,9 @@ final class Planning implements AutoCloseable {
 
     private Situation situation(Instant now, Map<String, HomeState> homes, Agenda agenda) throws InterruptedException {
         chores.awaitFirstPrices();
-        Instant from = LocalDate.ofInstant(now, site.zone())
-                .minusDays(HISTORY_DAYS)
-                .atStartOfDay(site.zone())
-                .toInstant();
-        History history = Records.read("the history", () -> store.hourlyHistory(from, now), History.EMPTY);
         Quotes quotes = outlook.quotes();
-        return new Situation(now, history, quotes.spot(), outlook.weather(), homes, agenda, quotes.bySupplier());
+        return new Situation(
+                now, history.at(now), quotes.spot(), outlook.weather(), homes, agenda, quotes.bySupplier());
     }
 
     void report(Instant now, Consumer<Alarm> alarms) {

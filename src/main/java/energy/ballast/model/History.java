@@ -3,7 +3,9 @@ package energy.ballast.model;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 
 /** What was measured, by home id. Load leaves out the battery and the water heater. */
@@ -29,6 +31,30 @@ public record History(Map<String, Home> homes) {
 
     public History since(Instant time) {
         return map(timeline -> timeline.since(time));
+    }
+
+    /** This history and then a later one, which must begin where this has ended. */
+    @Internal
+    public History followedBy(History later) {
+        Set<String> ids = new LinkedHashSet<>(homes.keySet());
+        ids.addAll(later.homes.keySet());
+        Map<String, Home> joined = new LinkedHashMap<>();
+        Timeline previous = Timeline.EMPTY;
+        for (String id : ids) {
+            // Most series have the same times, which would otherwise take two thirds of the memory.
+            Timeline loadKw =
+                    home(id).loadKw().followedBy(later.home(id).loadKw()).compactLike(previous);
+            previous = loadKw.isEmpty() ? previous : loadKw;
+            joined.put(
+                    id,
+                    new Home(
+                            loadKw,
+                            home(id).pvKw().followedBy(later.home(id).pvKw()).compactLike(previous),
+                            home(id).hotWaterKw()
+                                    .followedBy(later.home(id).hotWaterKw())
+                                    .compactLike(previous)));
+        }
+        return new History(joined);
     }
 
     private History map(UnaryOperator<Timeline> cut) {

@@ -1,6 +1,8 @@
 package energy.ballast.model;
 
 import java.time.Instant;
+import java.time.YearMonth;
+import java.time.ZoneId;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -53,6 +55,12 @@ public record HomeMemory(
         return new HomeMemory(turn, hygieneDoneAt, hygieneDueAt, hotSince, hotSeenAt, swingsPercent, fullAt, other);
     }
 
+    /** The import that adds nothing to the peak charge of the month that holds a time. */
+    @Internal
+    public double freeKw(Tariff.Peak peak, Instant time, ZoneId zone) {
+        return metered == null ? peak.freeKw() : Math.max(peak.freeKw(), metered.peakKwIn(time, zone));
+    }
+
     /**
      * The meter's count up to {@code time}.
      *
@@ -61,7 +69,12 @@ public record HomeMemory(
      * @param nettedKwh the exchange in that netting time
      */
     @Internal
-    public record Metered(Instant time, double peakKw, double quarterImportKwh, double nettedKwh) {}
+    public record Metered(Instant time, double peakKw, double quarterImportKwh, double nettedKwh) {
+        /** The peak so far of the month that holds a time. */
+        public double peakKwIn(Instant other, ZoneId zone) {
+            return YearMonth.from(time.atZone(zone)).equals(YearMonth.from(other.atZone(zone))) ? peakKw : 0;
+        }
+    }
 
     /** The lowest state of charge of an open run of discharging, or else the highest since the last one. */
     public record Turn(boolean discharging, double socPercent, Instant time) {

@@ -61,6 +61,14 @@ public record Plan(
         public Home(String id, @Nullable Schedule battery, @Nullable Schedule waterHeater) {
             this(id, battery, waterHeater, null);
         }
+
+        /** What its devices add to its exchange in a step. */
+        @Internal
+        public double drawnKw(int step) {
+            return (battery == null ? 0 : battery.powerKw().get(step))
+                    + (waterHeater == null ? 0 : waterHeater.powerKw().get(step))
+                    + (curtailedKw == null ? 0 : curtailedKw.get(step));
+        }
     }
 
     /** A rule that gave way by {@code amount}: kW for a limit, and kWh for a store. The site's limits have no home. */

@@ -51,6 +51,24 @@ public record PlanningCase(
             this(id, loadKw, pvKw, battery, waterHeater, defaultProfile, Connection.NONE, false);
         }
 
+        /** The load less the PV that a plan under some budgets reckons with: the medians if there are none. */
+        @Internal
+        public double protectedKw(@Nullable Budget budget, int step) {
+            if (budget == null) {
+                return netKw(50, step);
+            }
+            double lowKw = netKw(10, step);
+            double highKw = netKw(90, step);
+            return (highKw + lowKw) / 2 + budget.netLoad() * (highKw - lowKw) / 2;
+        }
+
+        /** A quantile of its load less its PV, if the two err together. */
+        @Internal
+        public double netKw(int percent, int step) {
+            return (loadKw == null ? 0 : loadKw.at(percent).get(step))
+                    - (pvKw == null ? 0 : pvKw.at(100 - percent).get(step));
+        }
+
         @Internal
         public Home withBattery(@Nullable BatteryStore other) {
             return new Home(id, loadKw, pvKw, other, waterHeater, defaultProfile, connection, curtailable);

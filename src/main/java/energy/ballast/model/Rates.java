@@ -3,13 +3,11 @@ package energy.ballast.model;
 /** A tariff's prices in each step of a horizon. */
 @Internal
 public record Rates(Series buy, Series sell) {
-    /** The paper's market position: the spot price both ways, and a fee on imports. */
+    /** The prices of the paper's market position. */
     public static Rates of(Market market) {
         Series spot = market.price().central();
         return new Rates(
-                Series.generate(
-                        spot.size(), step -> spot.get(step) + market.importFee().get(step)),
-                spot);
+                Series.generate(spot.size(), step -> Price.of(market, step).buy()), spot);
     }
 
     public Price at(int step) {

@@ -91,6 +91,18 @@ public record Site(String id, ZoneId zone, double latitude, double longitude, Gr
                 .orElse(null);
     }
 
+    /** The most that a home may import. One that is alone has the site's limit too. */
+    @Internal
+    public double importLimitKw(Home home) {
+        return homes.size() == 1 ? Math.min(grid.importLimitKw(), home.importLimitKw()) : home.importLimitKw();
+    }
+
+    /** The most that it may export, likewise. */
+    @Internal
+    public double exportLimitKw(Home home) {
+        return homes.size() == 1 ? Math.min(grid.exportLimitKw(), home.exportLimitKw()) : home.exportLimitKw();
+    }
+
     /** The tariff at a home's meter, or null where the site pays for all its homes together. */
     @Internal
     public @Nullable Tariff tariffOf(Home home) {

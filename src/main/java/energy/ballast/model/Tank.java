@@ -28,6 +28,18 @@ public record Tank(double powerKw, double minKwh, double maxKwh, double resistan
         return temperatureC(maxKwh);
     }
 
+    /** The level after some hours in which the element gives {@code gainKw} more than the taps take. */
+    @Internal
+    public double after(double storedKwh, double gainKw, double hours) {
+        return storedKwh * keep(hours) + hours * gainKw;
+    }
+
+    /** The gain that takes the tank from one level to another. */
+    @Internal
+    public double gainKw(double fromKwh, double toKwh, double hours) {
+        return (toKwh - fromKwh * keep(hours)) / hours;
+    }
+
     /** The share of the level that is left after standing for one step (equation 19). */
     public double keep(double hours) {
         return 1 - hours / (resistanceCPerKw * capacitanceKwhPerC);

@@ -121,6 +121,17 @@ public final class Timeline {
         return of(merged);
     }
 
+    /** This timeline and then one that begins where this has ended, or later. */
+    Timeline followedBy(Timeline later) {
+        Builder both = new Builder();
+        for (Timeline part : List.of(this, later)) {
+            for (int at = part.first; at < part.limit; at++) {
+                both.add(Instant.ofEpochSecond(part.starts[at]), Instant.ofEpochSecond(part.ends[at]), part.values[at]);
+            }
+        }
+        return both.build();
+    }
+
     /** An equal timeline without spare room, which shares the times of {@code other} if they are the same. */
     public Timeline compactLike(Timeline other) {
         boolean same = Arrays.equals(starts, first, limit, other.starts, 0, other.starts.length)

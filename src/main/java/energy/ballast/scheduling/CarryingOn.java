@@ -1,18 +1,22 @@
 package energy.ballast.scheduling;
 
 import energy.ballast.model.ActivePlan;
+import energy.ballast.model.Connection;
 import energy.ballast.model.Market;
 import energy.ballast.model.Plan;
 import energy.ballast.model.PlanningCase;
+import energy.ballast.model.Price;
+import energy.ballast.model.Rates;
 import energy.ballast.model.Series;
-import energy.ballast.model.Tank;
 import energy.ballast.model.TimeGrid;
 import energy.ballast.planning.PlanCheck;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Weighs a re-plan against keeping the plans that there are, from the same levels and under the same forecast. */
 final class CarryingOn {
@@ -26,7 +30,6 @@ final class CarryingOn {
     private final double hours;
     private final double[] movedKw;
     private double shortKwh;
-    private boolean comparable = true;
 
     private CarryingOn(ActivePlan fresh, Agenda agenda) {
         problem = fresh.planningCase();
@@ -44,17 +47,17 @@ final class CarryingOn {
         PlanningCase problem = fresh.planningCase();
         List<Plan.Home> homes = new ArrayList<>();
         for (PlanningCase.Home home : problem.homes()) {
-            homes.add(old.carriedOn(home, fresh.plan().homes().get(homes.size())));
+            Plan.Home carried = old.carriedOn(home, fresh.plan().homes().get(homes.size()), homes.size());
+            if (carried == null) {
+                return true;
+            }
+            homes.add(carried);
         }
-        if (!old.comparable || old.strainsTheGrid(fresh.plan().bidKwh())) {
+        if (old.strainsTheGrid(fresh.plan().bidKwh())) {
             return true;
         }
         // Energy that the stores would end short of has to be bought later, at a usual price.
-        double refill = old.shortKwh
-                * Math.max(
-                        0,
-                        problem.market().price().central().mean()
-                                + problem.market().importFee().mean());
+        double refill = old.shortKwh * Math.max(0, usualPrice(problem));
         return PlanCheck.cost(problem, homes).total()
                         + refill
                         - fresh.plan().cost().total()
@@ -88,71 +91,61 @@ final class CarryingOn {
         return false;
     }
 
-    private Plan.Home carriedOn(PlanningCase.Home home, Plan.Home fresh) {
+    private static double usualPrice(PlanningCase problem) {
+        return problem.homes().stream()
+                .map(home -> home.connection().tariff())
+                .filter(Objects::nonNull)
+                .mapToDouble(tariff -> tariff.buy().mean())
+                .average()
+                .orElseGet(() -> Rates.of(problem.market()).buy().mean());
+    }
+
+    /** Null if the older plans are no choice for this home: they lack a device, have other prices, or would break its limits. */
+    private Plan.@Nullable Home carriedOn(PlanningCase.Home home, Plan.Home fresh, int index) {
         List<PlannedStep> steps = IntStream.range(0, movedKw.length)
-                .mapToObj(step -> PlannedStep.at(agenda, problem.time().startOf(step), home.id()))
+                .mapToObj(step -> PlannedStep.at(agenda, problem.time().startOf(step), home.id(), index))
                 .flatMap(Optional::stream)
                 .toList();
-        comparable &= steps.size() == movedKw.length
-                && steps.stream()
-                        .allMatch(step -> (step.schedules().battery() == null) == (home.battery() == null)
-                                && (step.schedules().waterHeater() == null) == (home.waterHeater() == null));
-        if (!comparable) {
-            return fresh;
+        if (steps.size() < movedKw.length
+                || IntStream.range(0, steps.size())
+                        .anyMatch(step -> !Objects.equals(
+                                price(home, step),
+                                price(steps.get(step).inCase(), steps.get(step).step())))) {
+            return null;
         }
-        return new Plan.Home(
-                home.id(),
-                home.battery() == null ? null : battery(home.battery(), steps, Objects.requireNonNull(fresh.battery())),
-                home.waterHeater() == null
-                        ? null
-                        : heater(home.waterHeater(), steps, Objects.requireNonNull(fresh.waterHeater())));
+        Plan.Home schedules = fresh;
+        for (DeviceKind kind : DeviceKind.ALL) {
+            DeviceKind.Carried carried =
+                    kind.carriedOn(home, schedules, steps, hours).orElse(null);
+            if (carried == null) {
+                return null;
+            }
+            schedules = carried.schedules();
+            shortKwh += carried.shortKwh();
+            Arrays.setAll(movedKw, step -> movedKw[step] + carried.movedKw().get(step));
+        }
+        Plan.Home old = schedules;
+        return IntStream.range(0, movedKw.length)
+                        .anyMatch(step -> overloadKw(home, old, step) > overloadKw(home, fresh, step) + DUST_KWH)
+                ? null
+                : old;
     }
 
-    private Plan.Schedule battery(PlanningCase.BatteryStore store, List<PlannedStep> steps, Plan.Schedule fresh) {
-        double[] powerKw = new double[steps.size()];
-        double[] levelKwh = new double[steps.size() + 1];
-        levelKwh[0] = store.startKwh();
-        for (int step = 0; step < powerKw.length; step++) {
-            PlannedStep planned = steps.get(step);
-            double plannedKw = Objects.requireNonNull(planned.schedules().battery())
-                    .powerKw()
-                    .get(planned.step());
-            powerKw[step] = Projection.batteryKw(store.battery(), levelKwh[step], plannedKw, hours);
-            levelKwh[step + 1] = levelKwh[step] + hours * store.battery().storedKw(powerKw[step]);
-        }
-        return book(new Plan.Schedule(Series.of(powerKw), Series.of(levelKwh)), fresh, store.endKwh());
+    private static @Nullable Price price(PlanningCase.Home home, int step) {
+        Rates tariff = home.connection().tariff();
+        return tariff == null ? null : tariff.at(step);
     }
 
-    private Plan.Schedule heater(PlanningCase.TankStore store, List<PlannedStep> steps, Plan.Schedule fresh) {
-        Tank tank = store.tank();
-        double[] powerKw = new double[steps.size()];
-        double[] levelKwh = new double[steps.size() + 1];
-        levelKwh[0] = store.startKwh();
-        for (int step = 0; step < powerKw.length; step++) {
-            PlannedStep planned = steps.get(step);
-            double targetKwh = Projection.tankTargetKwh(
-                    Objects.requireNonNull(planned.inCase().waterHeater()),
-                    Objects.requireNonNull(planned.schedules().waterHeater()),
-                    planned.step());
-            double drawKw = fresh.powerKw().get(step)
-                    - (fresh.storedKwh().get(step + 1) - fresh.storedKwh().get(step) * tank.keep(hours)) / hours;
-            powerKw[step] = Projection.heaterKw(
-                    tank, levelKwh[step], Math.max(targetKwh, Projection.floorKwh(store, step + 1)), drawKw, hours);
-            levelKwh[step + 1] = levelKwh[step] * tank.keep(hours) + hours * (powerKw[step] - drawKw);
-            // Control knows only the old floors. If the new ones ask for far more, a hygiene cycle say, it must be
-            // told.
-            comparable &= Projection.floorKwh(store, step + 1) - Math.max(targetKwh, levelKwh[step])
-                    < (tank.maxKwh() - tank.minKwh()) / 4;
-        }
-        return book(new Plan.Schedule(Series.of(powerKw), Series.of(levelKwh)), fresh, store.endKwh());
-    }
-
-    private Plan.Schedule book(Plan.Schedule old, Plan.Schedule fresh, double endKwh) {
-        for (int step = 0; step < movedKw.length; step++) {
-            movedKw[step] += old.powerKw().get(step) - fresh.powerKw().get(step);
-        }
-        shortKwh += Math.max(0, endKwh - old.storedKwh().last());
-        return old;
+    private double overloadKw(PlanningCase.Home home, Plan.Home schedules, int step) {
+        Connection connection = home.connection();
+        double exchangeKw = home.protectedKw(problem.budget(), step) + schedules.drawnKw(step);
+        return Math.max(
+                connection.importLimitKw() == null
+                        ? 0
+                        : Math.max(0, exchangeKw - connection.importLimitKw().get(step)),
+                connection.exportLimitKw() == null
+                        ? 0
+                        : -exchangeKw - connection.exportLimitKw().get(step));
     }
 
     private boolean strainsTheGrid(Series freshKwh) {

@@ -1,45 +1,41 @@
 package energy.ballast.scheduling;
 
 import energy.ballast.forecast.Forecast;
-import energy.ballast.model.Battery;
-import energy.ballast.model.HomeMemory;
+import energy.ballast.model.Connection;
+import energy.ballast.model.Internal;
 import energy.ballast.model.Market;
 import energy.ballast.model.PlanningCase;
 import energy.ballast.model.Quantiles;
+import energy.ballast.model.Quotes;
 import energy.ballast.model.Series;
 import energy.ballast.model.Site;
-import energy.ballast.model.Tank;
+import energy.ballast.model.Tariff;
 import energy.ballast.model.TimeGrid;
 import energy.ballast.model.Timeline;
-import energy.ballast.model.WaterHeater;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.SortedMap;
+import java.util.SortedSet;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Builds the planning case of one horizon from a forecast, prices and the stores' levels at its start. */
 public final class Cases {
-    /** A reading this little outside a band is rounding, and no reason to call a plan relaxed. */
-    private static final double ROUNDING_PERCENT = 0.5;
-
-    private static final double ROUNDING_C = 1;
-
-    /** The share of their ratings that heaters take while they use up a surplus. */
-    private static final double HEATERS_RUNNING = 0.25;
-
     private final Site site;
     private final TimeGrid grid;
     private final Forecast forecast;
+    private final HomePrices prices;
     private final Market market;
 
-    Cases(Site site, TimeGrid grid, Forecast forecast, Timeline prices) {
+    Cases(Site site, TimeGrid grid, Forecast forecast, Quotes quotes) {
         this.site = site;
         this.grid = grid;
         this.forecast = forecast;
+        prices = HomePrices.over(grid, site.zone(), quotes);
         market = new Market(
-                PriceOutlook.over(grid, prices, site.zone()),
+                marketPrices(PriceOutlook.over(grid, quotes.spot(), site.zone())),
                 site.grid().importLimitKw(),
                 site.grid().exportLimitKw(),
                 site.grid().importFee().over(grid, site.zone()),
@@ -50,106 +46,100 @@ public final class Cases {
     /** The paper's problem for a forecast: every store starts at its level in {@code levels}, and ends there or above. */
     public static PlanningCase plain(
             Site site, TimeGrid grid, Forecast forecast, Timeline prices, Map<String, HomeState> levels) {
-        return new Cases(site, grid, forecast, prices).build(levels, (home, state, startKwh, drawKw) -> {
-            Tank tank = Objects.requireNonNull(home.waterHeater()).tank();
-            return new PlanningCase.TankStore(tank, startKwh, Math.min(startKwh, tank.maxKwh()), drawKw, null, null);
-        });
+        return plain(site, grid, forecast, Quotes.of(prices), levels);
+    }
+
+    /** The same, for tariffs that follow suppliers' series. */
+    @Internal
+    public static PlanningCase plain(
+            Site site, TimeGrid grid, Forecast forecast, Quotes quotes, Map<String, HomeState> levels) {
+        return new Cases(site, grid, forecast, quotes).build(levels, null);
     }
 
     /** The problem that a gateway solves: tanks also keep their reserve and their hygiene cycle. */
     PlanningCase withReserves(Situation situation, Map<String, HomeState> levels) {
-        double heatersKw = site.homes().stream()
-                .map(Site.Home::waterHeater)
-                .filter(Objects::nonNull)
-                .mapToDouble(heater -> heater.tank().powerKw())
-                .sum();
-        Series powerShare = forecast.netLoadKw()
-                .high()
-                .map(kw -> Math.max(0, Math.min(1, (market.importLimitKw() - kw) / heatersKw)));
-        Series importPrice = Series.generate(
-                grid.steps(),
-                step -> market.price().central().get(step) + market.importFee().get(step));
-        HotWaterReserve reserve =
-                new HotWaterReserve(site, situation, grid, oddsOfNetLoadAbove(-HEATERS_RUNNING * heatersKw));
-        return build(levels, (home, state, startKwh, drawKw) -> {
-            WaterHeater heater = Objects.requireNonNull(home.waterHeater());
-            double[] reserveKwh = reserve.levelsKwh(home.id(), heater.tank());
-            return new TankBounds(heater, grid, startKwh, drawKw, powerShare)
-                    .store(reserveKwh, state.memory(), situation.now(), importPrice);
-        });
+        return build(levels, new HotWaterReserve(site, situation, grid));
     }
 
-    private interface TankRule {
-        PlanningCase.TankStore store(Site.Home home, HomeState state, double startKwh, Quantiles drawKw);
+    /** Homes that need no day-ahead price get no guess of it: their own buying price stands in where it is missing. */
+    private Market.Prices marketPrices(Market.Prices spot) {
+        if (!site.billedByHome()) {
+            return spot;
+        }
+        SortedSet<Integer> estimated = prices.estimated(site);
+        if (HomePrices.tariffs(site).anyMatch(Tariff::needsSpot)) {
+            return new Market.Prices(spot.central(), spot.low(), spot.high(), estimated);
+        }
+        Series buy =
+                prices.of(HomePrices.tariffs(site).findFirst().orElseThrow()).buy();
+        Series central = Series.generate(
+                grid.steps(), step -> (spot.estimated().contains(step) ? buy : spot.central()).get(step));
+        return new Market.Prices(central, central, central, estimated);
     }
 
-    private PlanningCase build(Map<String, HomeState> levels, TankRule tanks) {
+    private PlanningCase build(Map<String, HomeState> levels, @Nullable HotWaterReserve reserve) {
+        Horizon horizon = new Horizon(site, grid, forecast, market, prices, reserve);
         List<PlanningCase.Home> homes = new ArrayList<>();
         Quantiles netLoadKw = forecast.netLoadKw();
         for (Site.Home home : site.homes()) {
             Forecast.Home expected = forecast.homes().get(homes.size());
-            HomeState state = levels.getOrDefault(home.id(), HomeState.UNKNOWN);
-            WaterHeater heater = home.waterHeater();
-            Quantiles drawKw = expected.drawKw();
-            Double tankKwh = state.tankKwh();
-            PlanningCase.TankStore store = null;
-            if (heater != null && drawKw != null && tankKwh != null) {
-                Tank tank = heater.tank();
-                store = tanks.store(
-                        home,
-                        state,
-                        snapped(tankKwh, tank.minKwh(), tank.maxKwh(), ROUNDING_C * tank.capacitanceKwhPerC()),
-                        drawKw);
-            } else if (heater != null && drawKw != null) {
-                netLoadKw = withThermostat(netLoadKw, heater, drawKw.median());
+            Horizon.Home part =
+                    new Horizon.Home(horizon, home, expected, levels.getOrDefault(home.id(), HomeState.UNKNOWN));
+            Quantiles loadKw = expected.loadKw();
+            for (DeviceKind kind : DeviceKind.ALL) {
+                Series unplannedKw = kind.unplannedKw(part);
+                loadKw = plus(loadKw, unplannedKw);
+                netLoadKw = plus(netLoadKw, unplannedKw);
             }
-            homes.add(new PlanningCase.Home(
-                    home.id(),
-                    expected.loadKw(),
-                    expected.pvKw(),
-                    battery(home, state),
-                    store,
-                    expected.defaultProfile()));
+            PlanningCase.Home inCase = new PlanningCase.Home(
+                    home.id(), loadKw, expected.pvKw(), null, null, expected.defaultProfile(), connection(part), false);
+            for (DeviceKind kind : DeviceKind.ALL) {
+                inCase = kind.addTo(inCase, part);
+            }
+            homes.add(inCase);
         }
-        return new PlanningCase(grid, PlanningCase.Boundary.MEASURED, market, null, netLoadKw, homes);
+        // A household alone has one exchange, and the site's limits must see the same load as its bill.
+        boolean alone = site.billedByHome() && homes.size() == 1;
+        return new PlanningCase(
+                grid,
+                PlanningCase.Boundary.MEASURED,
+                market,
+                null,
+                alone ? ownNetLoad(homes.get(0)) : netLoadKw,
+                homes);
     }
 
-    /** A battery without a reading is left out, as control leaves it to itself. */
-    private static PlanningCase.@Nullable BatteryStore battery(Site.Home home, HomeState state) {
-        Battery battery = home.battery();
-        Double storedKwh = state.batteryKwh();
-        if (battery == null || storedKwh == null) {
-            return null;
-        }
-        double startKwh = snapped(storedKwh, battery.minKwh(), battery.maxKwh(), battery.storedKwh(ROUNDING_PERCENT));
-        HomeMemory.Turn turn = state.memory().turn();
-        return new PlanningCase.BatteryStore(
-                battery,
-                startKwh,
-                Math.max(battery.minKwh(), Math.min(battery.maxKwh(), startKwh)),
-                turn != null && turn.discharging());
+    private Quantiles ownNetLoad(PlanningCase.Home home) {
+        SortedMap<Integer, Series> byPercent =
+                new TreeMap<>(Objects.requireNonNull(home.loadKw()).byPercent());
+        byPercent.replaceAll((percent, loadKw) -> Series.generate(grid.steps(), step -> home.netKw(percent, step)));
+        return new Quantiles(byPercent);
     }
 
-    /** A heater without a reading runs on its own thermostat, so the others must plan around it as load. */
-    private static Quantiles withThermostat(Quantiles netLoadKw, WaterHeater heater, Series drawKw) {
-        Tank tank = heater.tank();
-        double lossKw = tank.storedKwh(heater.thermostatC()) * (1 - tank.keep(1));
-        return netLoadKw.map(kw ->
-                Series.generate(kw.size(), step -> kw.get(step) + Math.min(tank.powerKw(), drawKw.get(step) + lossKw)));
+    private Connection connection(Horizon.Home part) {
+        Site.Home home = part.home();
+        Tariff tariff = site.tariffOf(home);
+        Tariff.Peak peak = tariff == null ? null : tariff.peak();
+        return new Connection(
+                tariff == null ? null : part.rates(),
+                peak == null
+                        ? null
+                        : new Connection.Peak(
+                                peak.perKwMonth(),
+                                Series.generate(
+                                        grid.steps(),
+                                        step -> part.state().memory().freeKw(peak, grid.startOf(step), site.zone()))),
+                limit(home.importLimitKw()),
+                limit(home.exportLimitKw()));
     }
 
-    private Series oddsOfNetLoadAbove(double kw) {
-        Collection<Series> quantiles = forecast.netLoadKw().byPercent().values();
-        return Series.generate(
-                grid.steps(),
-                step -> quantiles.stream()
-                                .filter(quantile -> quantile.get(step) > kw)
-                                .count()
-                        / (double) quantiles.size());
+    private @Nullable Series limit(double limitKw) {
+        return Double.isFinite(limitKw) ? Series.constant(grid.steps(), limitKw) : null;
     }
 
-    private static double snapped(double levelKwh, double minKwh, double maxKwh, double toleranceKwh) {
-        double insideKwh = Math.max(minKwh, Math.min(maxKwh, levelKwh));
-        return Math.abs(insideKwh - levelKwh) <= toleranceKwh ? insideKwh : levelKwh;
+    private static Quantiles plus(Quantiles loadKw, @Nullable Series moreKw) {
+        return moreKw == null
+                ? loadKw
+                : loadKw.map(kw -> Series.generate(kw.size(), step -> kw.get(step) + moreKw.get(step)));
     }
 }

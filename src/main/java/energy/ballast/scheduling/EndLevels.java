@@ -1,9 +1,11 @@
 package energy.ballast.scheduling;
 
 import energy.ballast.model.Battery;
+import energy.ballast.model.Connection;
 import energy.ballast.model.Market;
 import energy.ballast.model.Plan;
 import energy.ballast.model.PlanningCase;
+import energy.ballast.model.Quantiles;
 import energy.ballast.model.Series;
 import energy.ballast.model.TimeGrid;
 import java.util.HashMap;
@@ -16,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class EndLevels {
     private EndLevels() {}
 
-    /** The day twice in a row. Its plan's levels between the two are those that pay if the day after is much the same. */
+    /** The day of a site without tariffs, twice in a row. Its plan's levels between the two are those that pay if the day after is much the same. */
     static PlanningCase twice(PlanningCase day) {
         Market market = day.market();
         Market longer = new Market(
@@ -27,8 +29,15 @@ final class EndLevels {
                 null,
                 null);
         List<PlanningCase.Home> homes = day.homes().stream()
-                .map(home ->
-                        new PlanningCase.Home(home.id(), null, null, home.battery(), twice(home.waterHeater()), false))
+                .map(home -> new PlanningCase.Home(
+                        home.id(),
+                        twice(home.loadKw()),
+                        twice(home.pvKw()),
+                        twice(home.battery()),
+                        twice(home.waterHeater()),
+                        false,
+                        twice(home.connection()),
+                        home.curtailable()))
                 .toList();
         TimeGrid time = new TimeGrid(
                 day.time().start(), day.time().stepMinutes(), 2 * day.time().steps());
@@ -64,8 +73,19 @@ final class EndLevels {
         return with(later, levelsKwh);
     }
 
+    /** The case with each household's battery to end where its policy, which sees a day further, would have it. */
+    static PlanningCase asIn(Lookahead ahead, PlanningCase problem) {
+        Map<String, Double> levelsKwh = new HashMap<>();
+        for (int index = 0; index < problem.homes().size(); index++) {
+            PlanningCase.Home home = problem.homes().get(index);
+            if (home.battery() != null) {
+                levelsKwh.put(home.id(), ahead.endKwh(index, home.battery().startKwh(), problem.time()));
+            }
+        }
+        return with(problem, levelsKwh);
+    }
+
     private static PlanningCase with(PlanningCase problem, Map<String, Double> levelsKwh) {
-        double hours = problem.time().steps() * problem.time().stepHours();
         return problem.withHomes(problem.homes().stream()
                 .map(home -> {
                     PlanningCase.BatteryStore store = home.battery();
@@ -75,18 +95,29 @@ final class EndLevels {
                     Battery battery = store.battery();
                     double wantedKwh = levelsKwh.getOrDefault(
                             home.id(), Math.min(store.startKwh(), (battery.minKwh() + battery.maxKwh()) / 2));
-                    double reachableKwh =
-                            Math.min(battery.maxKwh(), store.startKwh() + hours * battery.storedKw(battery.chargeKw()));
-                    double endKwh = Math.max(battery.minKwh(), Math.min(wantedKwh, reachableKwh));
-                    return new PlanningCase.Home(
-                            home.id(),
-                            home.loadKw(),
-                            home.pvKw(),
-                            new PlanningCase.BatteryStore(battery, store.startKwh(), endKwh, store.discharging()),
-                            home.waterHeater(),
-                            home.defaultProfile());
+                    double[] reachKwh = BatteryKind.reachKwh(battery, store.startKwh(), home, problem.time());
+                    return home.withBattery(store.withEndKwh(
+                            Math.max(battery.minKwh(), Math.min(wantedKwh, reachKwh[reachKwh.length - 1]))));
                 })
                 .toList());
+    }
+
+    private static PlanningCase.@Nullable BatteryStore twice(PlanningCase.@Nullable BatteryStore store) {
+        return store == null
+                ? null
+                : new PlanningCase.BatteryStore(store.battery(), store.startKwh(), store.endKwh(), store.discharging());
+    }
+
+    private static Connection twice(Connection limits) {
+        return new Connection(
+                null,
+                null,
+                limits.importLimitKw() == null ? null : twice(limits.importLimitKw()),
+                limits.exportLimitKw() == null ? null : twice(limits.exportLimitKw()));
+    }
+
+    private static @Nullable Quantiles twice(@Nullable Quantiles day) {
+        return day == null ? null : day.map(EndLevels::twice);
     }
 
     private static PlanningCase.@Nullable TankStore twice(PlanningCase.@Nullable TankStore store) {

@@ -1,11 +1,7 @@
 package energy.ballast.scheduling;
 
-import energy.ballast.model.Battery;
 import energy.ballast.model.HomeMemory;
-import energy.ballast.model.Plan;
 import energy.ballast.model.Site;
-import energy.ballast.model.Tank;
-import energy.ballast.model.WaterHeater;
 import java.time.Instant;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -20,21 +16,11 @@ public record HomeState(
      * the battery's band and the temperature of the tank's own thermostat.
      */
     public static HomeState assumed(Site.Home home, Agenda agenda, Instant now) {
-        Battery battery = home.battery();
-        WaterHeater heater = home.waterHeater();
-        Optional<PlannedStep> planned = PlannedStep.at(agenda, now, home.id());
-        Double batteryKwh = null;
-        Double tankKwh = null;
-        if (battery != null) {
-            batteryKwh = planned.flatMap(step -> step.levelKwh(Plan.Home::battery, now))
-                    .orElse((battery.minKwh() + battery.maxKwh()) / 2);
+        Optional<PlannedStep> planned = PlannedStep.at(agenda, now, home.id(), 0);
+        HomeState state = UNKNOWN;
+        for (DeviceKind kind : DeviceKind.ALL) {
+            state = kind.assumed(state, home, planned, now);
         }
-        if (heater != null) {
-            Tank tank = heater.tank();
-            double usualKwh = Math.max(tank.minKwh(), Math.min(tank.maxKwh(), tank.storedKwh(heater.thermostatC())));
-            tankKwh = planned.flatMap(step -> step.levelKwh(Plan.Home::waterHeater, now))
-                    .orElse(usualKwh);
-        }
-        return new HomeState(batteryKwh, tankKwh, HomeMemory.EMPTY);
+        return state;
     }
 }

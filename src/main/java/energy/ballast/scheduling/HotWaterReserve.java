@@ -1,19 +1,24 @@
 package energy.ballast.scheduling;
 
 import energy.ballast.model.Market;
+import energy.ballast.model.Quantiles;
+import energy.ballast.model.Rates;
 import energy.ballast.model.Series;
 import energy.ballast.model.Site;
 import energy.ballast.model.Tank;
+import energy.ballast.model.Tariff;
 import energy.ballast.model.TimeGrid;
 import energy.ballast.model.Timeline;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The heat that a tank should hold against bursts of use, which a plan on expected draws does not see.
@@ -41,50 +46,111 @@ final class HotWaterReserve {
     /** Keeps the reserve where energy is free. */
     private static final double LEAST_USUAL_PRICE = 0.01;
 
+    /** The share of their ratings that heaters take while they use up a surplus. */
+    private static final double HEATERS_RUNNING = 0.25;
+
+    private final Site site;
+    private final Situation situation;
     private final TimeGrid plan;
     private final TimeGrid hours;
+    private final TimeGrid past;
     private final int[] slots;
     private final Map<String, DrawOdds> draws;
-    private final double[] importPrice;
-    private final double[] likelyPrice;
-    private final double usualPrice;
-    private final double unmetPrice;
+    private final HomePrices homePrices;
+    private @Nullable HeatPrices sitePrices;
 
-    /** For a plan on {@code grid}, in each step of which the site is likely to import with the given odds. */
-    HotWaterReserve(Site site, Situation situation, TimeGrid grid, Series importOdds) {
+    /** What heat costs in each hour if it is imported, and given the odds of a surplus; and what it is usually worth. */
+    private record HeatPrices(Series imported, Series likely, double usual, double unmet) {}
+
+    /** For a plan on {@code grid}. */
+    HotWaterReserve(Site site, Situation situation, TimeGrid grid) {
+        this.site = site;
+        this.situation = situation;
         ZoneId zone = site.zone();
         plan = grid;
         hours = TimeGrid.between(
                 TimeGrid.stepStart(grid.start(), zone, 60), grid.end().plusSeconds(3600L * HOURS_BEYOND), 60);
         Instant learntUntil = TimeGrid.stepStart(situation.now(), zone, 60);
-        TimeGrid past = TimeGrid.between(learntUntil.minus(Duration.ofDays(DAYS_LEARNT)), learntUntil, 60);
+        past = TimeGrid.between(learntUntil.minus(Duration.ofDays(DAYS_LEARNT)), learntUntil, 60);
         Map<String, double[]> drawnKwh = new LinkedHashMap<>();
         site.homes().stream()
                 .filter(home -> home.waterHeater() != null)
                 .forEach(home -> drawnKwh.put(
                         home.id(),
                         situation.history().home(home.id()).hotWaterKw().resample(past, KNOWN_SHARE)));
-        draws = DrawOdds.learn(drawnKwh, DrawOdds.slots(past, zone));
+        draws = drawnKwh.isEmpty() ? Map.of() : DrawOdds.learn(drawnKwh, DrawOdds.slots(past, zone));
         slots = DrawOdds.slots(hours, zone);
-        Series price = pricesAhead(grid, situation.prices(), zone);
-        Series fee = site.grid().importFee().over(hours, zone);
-        double[] odds = Timeline.of(grid, importOdds).resample(hours, 0);
-        importPrice = new double[hours.steps()];
-        likelyPrice = new double[hours.steps()];
+        homePrices = HomePrices.ahead(hours, zone, situation.quotes());
+    }
+
+    Instant now() {
+        return situation.now();
+    }
+
+    static double heatersKw(Site site) {
+        return site.homes().stream()
+                .map(Site.Home::waterHeater)
+                .filter(Objects::nonNull)
+                .mapToDouble(heater -> heater.tank().powerKw())
+                .sum();
+    }
+
+    private HeatPrices pricesFor(Horizon.Home home, Tank tank) {
+        Tariff tariff = site.tariffOf(home.home());
+        if (tariff != null) {
+            Rates rates = homePrices.of(tariff);
+            double base = Math.min(
+                    rates.sell().map(Math::abs).mean(),
+                    rates.buy().map(Math::abs).mean());
+            return heatPrices(
+                    rates,
+                    importOdds(home.billedKw(), tank.powerKw()),
+                    base,
+                    rates.buy().map(Math::abs).mean() - base);
+        }
+        if (sitePrices == null) {
+            Series price = pricesAhead(plan, situation.prices(), site.zone());
+            Series fee = site.grid().importFee().over(hours, site.zone());
+            double recentPrice = Arrays.stream(situation.prices().resample(past, 1))
+                    .filter(Double::isFinite)
+                    .map(Math::abs)
+                    .average()
+                    .orElse(price.map(Math::abs).mean());
+            Rates rates = new Rates(Series.generate(hours.steps(), hour -> price.get(hour) + fee.get(hour)), price);
+            sitePrices = heatPrices(rates, importOdds(home.billedKw(), heatersKw(site)), recentPrice, fee.mean());
+        }
+        return sitePrices;
+    }
+
+    private static HeatPrices heatPrices(Rates rates, double[] importOdds, double meanPrice, double meanFee) {
+        double usual = Math.max(LEAST_USUAL_PRICE, meanPrice + meanFee);
+        return new HeatPrices(
+                rates.buy(),
+                Series.generate(
+                        importOdds.length,
+                        hour -> rates.sell().get(hour)
+                                + importOdds[hour]
+                                        * (rates.buy().get(hour) - rates.sell().get(hour))),
+                usual,
+                Math.max(UNMET_PRICES * usual, UNMET_PRICES * meanPrice + UNMET_FEES * meanFee));
+    }
+
+    /** The odds, in each hour, that the meter imports while heaters of some rating run. */
+    private double[] importOdds(Quantiles netLoadKw, double ratedKw) {
+        Collection<Series> quantiles = netLoadKw.byPercent().values();
+        Series byStep = Series.generate(
+                plan.steps(),
+                step -> quantiles.stream()
+                                .filter(quantile -> quantile.get(step) > -HEATERS_RUNNING * ratedKw)
+                                .count()
+                        / (double) quantiles.size());
+        double[] odds = Timeline.of(plan, byStep).resample(hours, 0);
         for (int hour = 0; hour < odds.length; hour++) {
             if (Double.isNaN(odds[hour])) {
                 odds[hour] = hour < 24 ? 1 : odds[hour - 24];
             }
-            importPrice[hour] = price.get(hour) + fee.get(hour);
-            likelyPrice[hour] = price.get(hour) + odds[hour] * fee.get(hour);
         }
-        double recentPrice = Arrays.stream(situation.prices().resample(past, 1))
-                .filter(Double::isFinite)
-                .map(Math::abs)
-                .average()
-                .orElse(price.map(Math::abs).mean());
-        usualPrice = Math.max(LEAST_USUAL_PRICE, recentPrice + fee.mean());
-        unmetPrice = Math.max(UNMET_PRICES * usualPrice, UNMET_PRICES * recentPrice + UNMET_FEES * fee.mean());
+        return odds;
     }
 
     /** Beyond the plan, the day before is a better guess than the week before: a jump in level would look like a reason to store. */
@@ -99,12 +165,13 @@ final class HotWaterReserve {
     }
 
     /** The reserve at each of the plan's steps + 1 levels for one home's tank. */
-    double[] levelsKwh(String homeId, Tank tank) {
-        DrawOdds odds = Objects.requireNonNull(draws.get(homeId));
-        double[] byHourEnd = heatUpToKwh(tank, odds, importPrice);
-        if (!Arrays.equals(importPrice, likelyPrice)) {
+    double[] levelsKwh(Horizon.Home home, Tank tank) {
+        DrawOdds odds = Objects.requireNonNull(draws.get(home.home().id()));
+        HeatPrices prices = pricesFor(home, tank);
+        double[] byHourEnd = heatUpToKwh(tank, odds, prices, prices.imported());
+        if (!prices.imported().equals(prices.likely())) {
             // A floor binds whether or not a surplus comes, so it is only what pays in both cases.
-            double[] withSurplusKwh = heatUpToKwh(tank, odds, likelyPrice);
+            double[] withSurplusKwh = heatUpToKwh(tank, odds, prices, prices.likely());
             Arrays.setAll(byHourEnd, hour -> Math.min(byHourEnd[hour], withSurplusKwh[hour]));
         }
         double[] levels = new double[plan.steps() + 1];
@@ -119,25 +186,28 @@ final class HotWaterReserve {
         return levels;
     }
 
-    private double[] heatUpToKwh(Tank tank, DrawOdds odds, double[] price) {
-        Stock stock = new Stock(tank);
+    private double[] heatUpToKwh(Tank tank, DrawOdds odds, HeatPrices prices, Series price) {
+        Stock stock = new Stock(tank, prices.unmet());
         double[] costToGo = new double[LEVELS + 1];
-        Arrays.setAll(costToGo, level -> -usualPrice * level * stock.unitKwh);
+        Arrays.setAll(costToGo, level -> -prices.usual() * level * stock.unitKwh);
         double[] reserveKwh = new double[hours.steps()];
         for (int hour = hours.steps() - 1; hour >= 0; hour--) {
 
-            reserveKwh[hour] = tank.minKwh() + stock.worthHoldingKwh(costToGo, price[hour] + MARGIN * usualPrice);
-            costToGo = stock.hourBefore(costToGo, price[hour], odds.in(slots[hour]));
+            reserveKwh[hour] =
+                    tank.minKwh() + stock.worthHoldingKwh(costToGo, price.get(hour) + MARGIN * prices.usual());
+            costToGo = stock.hourBefore(costToGo, price.get(hour), odds.in(slots[hour]));
         }
         return reserveKwh;
     }
 
     /** One tank's heat above its minimum, on a grid of levels. */
-    private final class Stock {
+    private static final class Stock {
+        private final double unmetPrice;
         private final Tank tank;
         private final double unitKwh;
 
-        Stock(Tank tank) {
+        Stock(Tank tank, double unmetPrice) {
+            this.unmetPrice = unmetPrice;
             this.tank = tank;
             unitKwh = Math.max(1e-9, tank.maxKwh() - tank.minKwh()) / LEVELS;
         }

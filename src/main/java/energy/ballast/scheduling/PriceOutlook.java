@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import java.util.stream.IntStream;
 
 /** The price interval of each step: the published price, or else the best estimate that earlier prices allow. */
 public final class PriceOutlook {
@@ -43,6 +44,34 @@ public final class PriceOutlook {
             }
         }
         return new Market.Prices(bound(steps, 0), bound(steps, -1), bound(steps, 1), estimated);
+    }
+
+    /**
+     * The central price of each step, for valuing stored energy. An unpublished one is the mean of the latest day's, the last
+     * week's and the same weekday's at that time: one odd day should not decide what a battery keeps.
+     */
+    static Series ahead(TimeGrid grid, Timeline published, ZoneId zone) {
+        int day = 24 * 60 / grid.stepMinutes();
+        int past = 8 * day;
+        double[] known =
+                published.resample(new TimeGrid(grid.startOf(-past), grid.stepMinutes(), past + grid.steps()), 1);
+        return Series.generate(grid.steps(), step -> {
+            if (!Double.isNaN(known[past + step])) {
+                return known[past + step];
+            }
+            double[] earlier = IntStream.iterate(past + step - day, then -> then >= 0, then -> then - day)
+                    .mapToDouble(then -> known[then])
+                    .filter(Double::isFinite)
+                    .limit(7)
+                    .toArray();
+            if (earlier.length == 0) {
+                return estimate(new TimeGrid(grid.startOf(step), grid.stepMinutes(), 1), published, zone)
+                        .central();
+            }
+            double weekBefore = known[past + step - 7 * day];
+            double mean = Series.of(earlier).mean();
+            return (earlier[0] + mean + (Double.isNaN(weekBefore) ? mean : weekBefore)) / 3;
+        });
     }
 
     private static Series bound(List<Estimate> steps, int side) {

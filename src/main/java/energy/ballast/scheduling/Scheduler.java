@@ -3,23 +3,26 @@ package energy.ballast.scheduling;
 import energy.ballast.forecast.Forecast;
 import energy.ballast.model.ActivePlan;
 import energy.ballast.model.Budget;
+import energy.ballast.model.Internal;
 import energy.ballast.model.Market;
 import energy.ballast.model.Plan;
 import energy.ballast.model.PlanningCase;
 import energy.ballast.model.PlanningPolicy;
 import energy.ballast.model.Series;
 import energy.ballast.model.Site;
-import energy.ballast.model.Tank;
+import energy.ballast.model.Tariff;
 import energy.ballast.model.TimeGrid;
 import energy.ballast.planning.PlanCheck;
+import energy.ballast.policy.Policies;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
-import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +32,12 @@ import org.jspecify.annotations.Nullable;
 public final class Scheduler {
     /** A re-plan that is later into a step than this share of it begins with the next, where whole steps of power fit. */
     private static final double ON_TIME_SHARE = 0.2;
+
+    /** Policies are made anew after this long, and last three times as long, so that a slow plan leaves no gap. */
+    private static final Duration POLICY_AGE = Duration.ofHours(1);
+
+    /** Fixed prices are known for ever. A re-plan takes in tomorrow's from about the time that a market publishes its own. */
+    private static final Duration LONGEST_FIXED = Duration.ofHours(35);
 
     private final Site site;
     private final PlanningPolicy policy;
@@ -94,10 +103,48 @@ public final class Scheduler {
         }
     }
 
+    /** Whether the policies are from an earlier hour, or from a time that the clock has gone back behind. */
+    @Internal
+    public boolean policiesAreDue(Policies policies, Instant now) {
+        return now.isBefore(policies.madeAt())
+                || TimeGrid.stepStart(now, site.zone(), (int) POLICY_AGE.toMinutes())
+                        .isAfter(policies.madeAt());
+    }
+
+    /** What the homes are to act on besides the situation's plans. Make it anew after every plan, and whenever it is due. */
+    @Internal
+    public Policies policies(Situation situation) {
+        Instant now = situation.now();
+        Set<String> unpriced = site.homes().stream()
+                .filter(home -> HomePrices.neverKnown(site, home, situation.quotes()))
+                .map(Site.Home::id)
+                .collect(Collectors.toSet());
+        if (!site.billedByHome()) {
+            return new Policies(now, Map.of(), unpriced);
+        }
+        Lookahead ahead =
+                lookahead(situation, horizon(stepStart(now), situation).end());
+        return new Policies(now, ahead.policies(now.plus(POLICY_AGE.multipliedBy(3))), unpriced);
+    }
+
+    /** From now to a day after {@code end}, so that what is left then has a worth. */
+    private Lookahead lookahead(Situation situation, Instant end) {
+        Instant now = situation.now();
+        TimeGrid hours = TimeGrid.between(TimeGrid.stepStart(now, site.zone(), 60), end.plus(Duration.ofDays(1)), 60);
+        return new Lookahead(
+                site, situation, hours, forecasts.predict(situation.history(), situation.weather(), now, hours));
+    }
+
+    private PlanningCase endedByPolicy(PlanningCase problem, Situation situation) {
+        return EndLevels.asIn(lookahead(situation, problem.time().end()), problem);
+    }
+
     private ActivePlan restOfToday(Situation situation) throws PlanningFailedException {
         Instant now = situation.now();
         TimeGrid grid = TimeGrid.between(stepStart(now), midnight(now, 1), policy.stepMinutes());
-        return checked(EndLevels.inherited(null, problem(grid, situation)).withBudget(policy.budget()), now);
+        PlanningCase problem = problem(grid, situation);
+        problem = site.billedByHome() ? endedByPolicy(problem, situation) : EndLevels.inherited(null, problem);
+        return checked(problem.withBudget(policy.budget()), now);
     }
 
     private Optional<ActivePlan> nextDay(Situation situation) throws PlanningFailedException {
@@ -107,10 +154,21 @@ public final class Scheduler {
         }
         PlanningCase day =
                 problem(TimeGrid.between(midnight(now, 1), midnight(now, 2), policy.stepMinutes()), situation);
-        day = EndLevels.asIn(
-                checked(EndLevels.twice(EndLevels.inherited(null, day)), now).plan(), day);
-        return Optional.of(
-                checked(day.withBudget(policy.budget() == null ? solver.budget(day) : policy.budget()), now));
+        day = site.billedByHome()
+                ? endedByPolicy(day, situation)
+                : EndLevels.asIn(
+                        checked(EndLevels.twice(EndLevels.inherited(null, day)), now)
+                                .plan(),
+                        day);
+        return Optional.of(checked(
+                day.withBudget(policy.budget() == null && hasRisk() ? solver.budget(day) : policy.budget()), now));
+    }
+
+    /** A household alone, without a bid to keep, has nothing for a budget to protect: its policy meets the load as it comes. */
+    private boolean hasRisk() {
+        return !site.billedByHome()
+                || site.homes().size() > 1
+                || policy.settlement() == PlanningPolicy.Settlement.COMMITTED;
     }
 
     private Optional<ActivePlan> replan(Situation situation) throws PlanningFailedException {
@@ -125,9 +183,11 @@ public final class Scheduler {
                 .orElseThrow()
                 .planningCase();
         Budget budget = policy.budget() == null ? inForce.get().planningCase().budget() : policy.budget();
-        PlanningCase problem = EndLevels.inherited(last, problem(horizon(start, situation), situation))
-                .withBudget(budget);
-        ActivePlan fresh = checked(problem, now);
+        PlanningCase problem = problem(horizon(start, situation), situation);
+        boolean further = site.billedByHome()
+                && (problem.time().end().isAfter(last.time().end()) || leavesOut(inForce.get(), situation.homes()));
+        problem = further ? endedByPolicy(problem, situation) : EndLevels.inherited(last, problem);
+        ActivePlan fresh = checked(problem.withBudget(budget), now);
         boolean needed = leavesOut(inForce.get(), situation.homes()) || CarryingOn.isWorseThan(fresh, agenda);
         return needed ? Optional.of(fresh) : Optional.empty();
     }
@@ -135,17 +195,22 @@ public final class Scheduler {
     /** As far as prices are known or plans reach, but not past tomorrow. */
     private TimeGrid horizon(Instant start, Situation situation) {
         TimeGrid longest = TimeGrid.between(start, midnight(situation.now(), 2), policy.stepMinutes());
-        long priced = Arrays.stream(situation.prices().resample(longest, 1))
-                .takeWhile(Double::isFinite)
-                .count();
+        SortedSet<Integer> estimated =
+                HomePrices.over(longest, site.zone(), situation.quotes()).estimated(site);
+        int priced = estimated.isEmpty() ? longest.steps() : estimated.first();
+        boolean fixed = HomePrices.tariffs(site).flatMap(Tariff::allTerms).allMatch(terms -> terms.spot() == 0);
+        if (fixed && start.plus(LONGEST_FIXED).isBefore(longest.end())) {
+            priced = TimeGrid.between(start, midnight(situation.now(), 1), policy.stepMinutes())
+                    .steps();
+        }
         int planned = TimeGrid.between(start, situation.agenda().plannedUntil(start), policy.stepMinutes())
                 .steps();
-        return new TimeGrid(start, policy.stepMinutes(), (int) Math.min(longest.steps(), Math.max(priced, planned)));
+        return new TimeGrid(start, policy.stepMinutes(), Math.min(longest.steps(), Math.max(priced, planned)));
     }
 
     private PlanningCase problem(TimeGrid grid, Situation situation) {
         Forecast forecast = forecasts.predict(situation.history(), situation.weather(), situation.now(), grid);
-        PlanningCase problem = new Cases(site, grid, forecast, situation.prices())
+        PlanningCase problem = new Cases(site, grid, forecast, situation.quotes())
                 .withReserves(situation, Projection.at(grid.start(), site, situation));
         if (policy.settlement() == PlanningPolicy.Settlement.COMMITTED) {
             return settledOn(problem, null, situation.agenda().committedKwh(grid));
@@ -171,44 +236,23 @@ public final class Scheduler {
 
     private static PlanningCase settledOn(
             PlanningCase problem, Market.@Nullable Imbalance imbalance, @Nullable Series committedKwh) {
-        Market market = problem.market();
-        return problem.withMarket(new Market(
-                market.price(),
-                market.importLimitKw(),
-                market.exportLimitKw(),
-                market.importFee(),
-                imbalance,
-                committedKwh));
+        return problem.withMarket(problem.market().settledOn(imbalance, committedKwh));
     }
 
-    /** Whether a store with a reading has no schedule in a plan, or one for other ratings than the site now states. */
+    /** Whether a plan lacks a device that has a reading, or was made for other ratings or another meter than the site now states. */
     private boolean leavesOut(ActivePlan plan, Map<String, HomeState> states) {
-        Map<String, PlanningCase.Home> planned = new HashMap<>();
-        plan.planningCase().homes().forEach(home -> planned.put(home.id(), home));
-        for (Site.Home home : site.homes()) {
+        for (int index = 0; index < site.homes().size(); index++) {
+            Site.Home home = site.homes().get(index);
             HomeState state = states.getOrDefault(home.id(), HomeState.UNKNOWN);
-            PlanningCase.Home inCase = planned.get(home.id());
-            PlanningCase.BatteryStore battery = inCase == null ? null : inCase.battery();
-            PlanningCase.TankStore tank = inCase == null ? null : inCase.waterHeater();
-            if (home.battery() != null
-                    && state.batteryKwh() != null
-                    && (battery == null || !battery.battery().equals(home.battery()))) {
-                return true;
-            }
-            if (home.waterHeater() != null
-                    && state.tankKwh() != null
-                    && (tank == null
-                            || !sameRatings(tank.tank(), home.waterHeater().tank()))) {
+            int at = plan.indexOf(home.id(), index);
+            PlanningCase.Home inCase =
+                    at < 0 ? null : plan.planningCase().homes().get(at);
+            if (DeviceKind.ALL.stream().anyMatch(kind -> kind.isLeftOut(home, state, inCase))
+                    || (inCase != null && (inCase.connection().tariff() != null) != site.billedByHome())) {
                 return true;
             }
         }
         return false;
-    }
-
-    private static boolean sameRatings(Tank one, Tank other) {
-        return one.powerKw() == other.powerKw()
-                && one.minKwh() == other.minKwh()
-                && one.capacitanceKwhPerC() == other.capacitanceKwhPerC();
     }
 
     /** Where a re-plan begins; nowhere late in the day's last step, since tomorrow is the nightly run's. */

@@ -1,6 +1,7 @@
 package energy.ballast.scheduling;
 
 import energy.ballast.model.History;
+import energy.ballast.model.Internal;
 import energy.ballast.model.Quotes;
 import energy.ballast.model.Timeline;
 import energy.ballast.model.Weather;
@@ -34,6 +35,12 @@ public record Situation(
             Map<String, HomeState> homes,
             Agenda agenda) {
         this(now, history, prices, weather, homes, agenda, Map.of());
+    }
+
+    /** The same situation once a plan has been added. */
+    @Internal
+    public Situation withAgenda(Agenda other) {
+        return new Situation(now, history, prices, weather, homes, other, supplierPrices);
     }
 
     Quotes quotes() {

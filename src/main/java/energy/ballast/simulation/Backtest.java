@@ -1,31 +1,45 @@
 package energy.ballast.simulation;
 
+import energy.ballast.device.modbus.Profile;
+import energy.ballast.device.modbus.Profiles;
+import energy.ballast.feed.CsvWriter;
+import energy.ballast.feed.DecimalMark;
 import energy.ballast.feed.HistoryFolder;
 import energy.ballast.model.Ageing;
 import energy.ballast.model.Battery;
 import energy.ballast.model.Budget;
+import energy.ballast.model.Internal;
 import energy.ballast.model.Plan;
 import energy.ballast.model.PlanningCase;
 import energy.ballast.model.PlanningPolicy;
+import energy.ballast.model.Quotes;
 import energy.ballast.model.Site;
 import energy.ballast.model.TimeGrid;
 import energy.ballast.scheduling.Forecasts;
+import energy.ballast.scheduling.HomePrices;
 import energy.ballast.scheduling.Scheduler;
 import energy.ballast.scheduling.Solver;
 import energy.ballast.web.report.Report;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalTime;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Replays measured days through the gateway's own forecasting, planning and control, and through rival strategies. */
@@ -61,32 +75,77 @@ public final class Backtest {
     private final Hindsight hindsight;
     private final Forecasts forecasts;
     private final Recording recording;
-    private final Tariff tariff;
+    private final Billing billing;
+    private final Function<String, Profile> profiles;
 
-    /** Every home counts as metered and every device as controlled, whatever drivers the site file names. */
+    /** Every home counts as metered and every device as controlled. Batteries have the limits of the SunSpec driver. */
     public Backtest(Site site, PlanningPolicy policy, HistoryFolder folder, Options options) {
-        this.site = withHomes(
-                site,
-                home -> new Site.Home(
-                        home.id(), home.pvKwp(), home.fuseKw(), true, home.battery(), home.waterHeater()));
+        this(site, policy, folder, Quotes.of(folder.prices()), Map.of(), options);
+    }
+
+    /** The same, with suppliers' series, and with the limits of the drivers that are given by home id and can command. */
+    @Internal
+    public Backtest(
+            Site site,
+            PlanningPolicy policy,
+            HistoryFolder folder,
+            Quotes quotes,
+            Map<String, Profile> drivers,
+            Options options) {
+        this.site = withHomes(site, home -> with(home, home.battery()));
+        Profile usual = Profiles.shipped().forBattery("sunspec");
+        profiles = home -> Optional.ofNullable(drivers.get(home))
+                .filter(profile -> profile.control() != null)
+                .orElse(usual);
         this.policy = policy;
         this.options = options;
-        hindsight = new Hindsight(folder, site.zone(), options.pricesAt());
+        hindsight = new Hindsight(folder, quotes, site.zone(), options.pricesAt());
         forecasts = new Forecasts(this.site, policy, 2 * DAYS_AT_ONCE + 2);
         TimeGrid period = TimeGrid.between(
                 options.from().atStartOfDay(site.zone()).toInstant(),
                 options.to().plusDays(1).atStartOfDay(site.zone()).toInstant(),
                 policy.stepMinutes());
         recording = Recording.of(this.site, folder, period.start(), period.end());
-        tariff = Tariff.of(site, policy.settlement(), period, recording.prices());
+        billing = Billing.of(site, policy.settlement(), period, quotes, recording.prices());
     }
 
     /** Runs the strategies side by side on all cores, and calls {@code progress} for each week that is done. */
     public Comparison run(Runnable progress) throws InterruptedException {
-        // The slowest go first, so that the cores finish together.
-        List<Replay> replays = options.strategies().stream()
+        try {
+            return run(progress, null);
+        } catch (IOException impossible) {
+            throw new UncheckedIOException(impossible);
+        }
+    }
+
+    /** The same, and writes what each home did under each strategy in each of the history's intervals, as CSV. */
+    @Internal
+    public Comparison run(Runnable progress, @Nullable Appendable trace) throws InterruptedException, IOException {
+        CsvWriter csv = trace == null ? null : new CsvWriter(trace, DecimalMark.POINT);
+        if (csv != null) {
+            csv.row(Trace.HEADER);
+        }
+        TimeGrid period = billing.period();
+        TimeGrid intervals = csv == null
+                ? null
+                : TimeGrid.between(
+                        period.start(),
+                        period.end(),
+                        Trace.minutesOf(hindsight.folder().history()));
+        // The slowest go first, so that the cores finish together. The rival is replayed whether or not it is asked
+        // for.
+        List<Replay> replays = Stream.concat(options.strategies().stream(), Stream.of(Strategy.SELF_CONSUMPTION))
+                .distinct()
                 .sorted(Comparator.reverseOrder())
-                .map(strategy -> new Replay(strategy, pilot(strategy), site, recording, tariff))
+                .map(strategy -> new Replay(
+                        strategy,
+                        pilot(strategy),
+                        new ReplayedSite(site, period.start(), profiles),
+                        recording,
+                        billing,
+                        intervals != null && options.strategies().contains(strategy)
+                                ? new Trace(strategy, intervals)
+                                : null))
                 .toList();
         List<LocalDate> days = options.days();
         ExecutorService cores =
@@ -99,6 +158,15 @@ public final class Backtest {
                 block(days, done + DAYS_AT_ONCE).forEach(day -> tasks.add(() -> learnAhead(day)));
                 runAll(tasks, cores);
                 if (!these.isEmpty()) {
+                    Instant until = these.get(these.size() - 1)
+                            .plusDays(1)
+                            .atStartOfDay(site.zone())
+                            .toInstant();
+                    for (Replay replay : replays) {
+                        if (csv != null && replay.trace() != null) {
+                            replay.trace().drainTo(csv, until.equals(period.end()) ? Instant.MAX : until);
+                        }
+                    }
                     progress.run();
                 }
             }
@@ -109,7 +177,20 @@ public final class Backtest {
                 .map(Replay::score)
                 .sorted(Comparator.comparing(Score::strategy))
                 .toList();
-        return new Comparison(scores, hotWaterKwh(), recording.filledShare(), recording.estimatedPriceShare());
+        return new Comparison(
+                scores.stream()
+                        .filter(score -> options.strategies().contains(score.strategy()))
+                        .toList(),
+                hotWaterKwh(),
+                recording.filledShare(),
+                HomePrices.over(billing.quarters(), site.zone(), hindsight.quotes())
+                                .estimated(site)
+                                .size()
+                        / (double) billing.quarters().steps(),
+                scores.stream()
+                        .filter(score -> score.strategy() == Strategy.SELF_CONSUMPTION)
+                        .findFirst()
+                        .orElseThrow());
     }
 
     /** The report of this backtest's result. */
@@ -117,7 +198,7 @@ public final class Backtest {
         return new BacktestReport(
                         site,
                         options,
-                        tariff,
+                        billing,
                         recording,
                         result,
                         day -> hindsight.dayAhead(day, policy, forecasts).netLoadKw())
@@ -138,7 +219,7 @@ public final class Backtest {
                         site,
                         policy.withReplanEvery(Objects.requireNonNullElse(policy.replanEvery(), USUAL_REPLANNING)),
                         solver);
-            case PERFECT_FORESIGHT -> new ForesightPilot(site, recording, tariff.period(), solver);
+            case PERFECT_FORESIGHT -> new ForesightPilot(site, recording, hindsight.quotes(), billing.period(), solver);
         };
     }
 
@@ -169,7 +250,7 @@ public final class Backtest {
     }
 
     private double hotWaterKwh() {
-        TimeGrid period = tariff.period();
+        TimeGrid period = billing.period();
         return site.homes().stream()
                         .filter(home -> home.waterHeater() != null)
                         .mapToDouble(home -> Recording.mean(
@@ -202,16 +283,15 @@ public final class Backtest {
             return home;
         }
         Ageing ageing = battery.ageing();
-        Battery free = new Battery(
-                battery.capacityKwh(),
-                battery.minKwh(),
-                battery.maxKwh(),
-                battery.chargeKw(),
-                battery.dischargeKw(),
-                battery.chargeEfficiency(),
-                battery.dischargeEfficiency(),
-                new Ageing(0, ageing.cyclesAtFullDepth(), ageing.exponent(), ageing.segments()));
-        return new Site.Home(home.id(), home.pvKwp(), home.fuseKw(), home.metered(), free, home.waterHeater());
+        return with(
+                home,
+                battery.withAgeing(new Ageing(0, ageing.cyclesAtFullDepth(), ageing.exponent(), ageing.segments())));
+    }
+
+    /** The home with a meter, and with the given battery. */
+    private static Site.Home with(Site.Home home, @Nullable Battery battery) {
+        return new Site.Home(
+                home.id(), home.pvKwp(), home.fuseKw(), true, battery, home.waterHeater(), home.pv(), home.contract());
     }
 
     private static Site withHomes(Site site, UnaryOperator<Site.Home> change) {

@@ -1,8 +1,10 @@
 package energy.ballast.simulation;
 
 import energy.ballast.model.Quantiles;
+import energy.ballast.model.Rates;
 import energy.ballast.model.Series;
 import energy.ballast.model.Site;
+import energy.ballast.model.Tariff;
 import energy.ballast.model.TimeGrid;
 import energy.ballast.web.report.Axis;
 import energy.ballast.web.report.Chart;
@@ -11,6 +13,7 @@ import energy.ballast.web.report.Layer;
 import energy.ballast.web.report.Report;
 import energy.ballast.web.report.Table;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
@@ -27,7 +30,7 @@ final class BacktestReport {
 
     private final Site site;
     private final Backtest.Options options;
-    private final Tariff tariff;
+    private final Billing billing;
     private final Recording recording;
     private final Comparison result;
     private final Function<LocalDate, Quantiles> dayAheadKw;
@@ -38,13 +41,13 @@ final class BacktestReport {
     BacktestReport(
             Site site,
             Backtest.Options options,
-            Tariff tariff,
+            Billing billing,
             Recording recording,
             Comparison result,
             Function<LocalDate, Quantiles> dayAheadKw) {
         this.site = site;
         this.options = options;
-        this.tariff = tariff;
+        this.billing = billing;
         this.recording = recording;
         this.result = result;
         this.dayAheadKw = dayAheadKw;
@@ -53,27 +56,29 @@ final class BacktestReport {
         closeDays = days.subList(Math.max(0, days.size() - CLOSE_DAYS), days.size());
         close = TimeGrid.between(
                 closeDays.get(0).atStartOfDay(site.zone()).toInstant(),
-                tariff.period().end(),
-                tariff.period().stepMinutes());
+                billing.period().end(),
+                billing.period().stepMinutes());
     }
 
     Report build() {
-        Score shown = result.scores().stream()
-                .filter(score -> score.strategy() != Strategy.PERFECT_FORESIGHT)
-                .reduce((first, second) -> second)
-                .orElse(result.scores().get(0));
+        Score shown = result.headline();
         Report report = new Report("Backtest of " + site.id(), subtitle());
         report.headlines(headlines(shown))
                 .table(result.table())
                 .paragraph(
-                        "Energy includes the import fee, the energy that would bring every store back to its first level, and the heat of unmet hot water. "
-                                + "Ageing is counted as the planner counts it; rainflow ageing is a second opinion, and not part of the total. Daily SD is the standard deviation of a day's cost, "
+                        "Gain is what a strategy costs less than self-consumption with the tanks on their thermostats, on the bill plus rainflow ageing; saving is against idle batteries. "
+                                + "Energy is the bill, the energy that would bring every store back to its first level, and the heat of unmet hot water. "
+                                + (site.billedByHome()
+                                        ? "Ageing is by rainflow counting. "
+                                        : "Ageing is by depth, as the planner counts it for a site without tariffs. ")
+                                + "Daily SD is the standard deviation of a day's cost, "
                                 + "and regret SD that of a day's cost over perfect foresight. Unmet is the share of the hot water that was asked for and not there.");
         result.gaps().ifPresent(report::paragraph);
         report.heading("Over the whole period");
-        result.of(Strategy.NO_CONTROL)
-                .filter(none -> result.scores().size() > 1)
-                .ifPresent(none -> report.chart(savings(none)));
+        Score rival = result.rival();
+        if (rival != null && !result.scores().equals(List.of(rival))) {
+            report.chart(savings(rival));
+        }
         report.chart(dailyCosts());
         if (result.scores().stream().anyMatch(score -> score.cycleDepths().size() > 0)) {
             report.chart(cycleDepths());
@@ -91,32 +96,45 @@ final class BacktestReport {
     private String subtitle() {
         return site.homes().size() + (site.homes().size() == 1 ? " home" : " homes") + " with simulated devices, "
                 + options.from() + " to " + options.to() + ", "
-                + (tariff.committed() ? "settled on a committed day-ahead bid" : "settled at the spot price")
-                + ", mean import fee " + Table.number(tariff.importFee().mean(), 2) + " per kWh";
+                + (site.billedByHome() ? "each billed at its own meter" : "billed together at the spot price")
+                + (billing.committed() ? ", with a committed day-ahead bid" : "")
+                + ", mean buying price "
+                + Table.number(
+                        billing.meters().stream()
+                                .mapToDouble(Billing.Meter::usualPrice)
+                                .average()
+                                .orElseThrow(),
+                        2)
+                + " per kWh";
     }
 
     private List<Report.Headline> headlines(Score shown) {
-        return List.of(
-                new Report.Headline(
-                        Table.number(shown.cost().total(), 2), shown.strategy().title() + ": total cost"),
-                new Report.Headline(Table.number(result.saving(shown), 2), "Saved over no control"),
-                new Report.Headline(
-                        Table.number(100 * result.shareOfForesight(shown), 1) + " %",
-                        "Of what perfect foresight saves"),
-                new Report.Headline(Table.number(100 * result.unmetShare(shown), 2) + " %", "Of the hot water unmet"));
+        List<Report.Headline> headlines = new ArrayList<>();
+        headlines.add(new Report.Headline(
+                Table.number(result.gain(shown), 2), "Gained over self-consumption, on the bill plus wear"));
+        headlines.add(new Report.Headline(
+                Table.number(shown.totalByRainflow(), 2), shown.strategy().title() + ": bill plus wear"));
+        result.of(Strategy.PERFECT_FORESIGHT)
+                .ifPresent(best -> headlines.add(
+                        new Report.Headline(Table.number(result.gain(best), 2), "Gained with perfect foresight")));
+        if (result.hotWaterKwh() > 0) {
+            headlines.add(new Report.Headline(
+                    Table.number(100 * result.unmetShare(shown), 2) + " %", "Of the hot water unmet"));
+        }
+        return headlines;
     }
 
-    private Chart savings(Score none) {
+    private Chart savings(Score rival) {
         List<LocalDate> days = options.days();
         Series midnights = Series.generate(days.size() + 1, day ->
                 (double) options.from().plusDays(day).atStartOfDay(site.zone()).toEpochSecond());
         List<Layer> lines = result.scores().stream()
-                .filter(score -> score.strategy() != Strategy.NO_CONTROL)
+                .filter(score -> score.strategy() != rival.strategy())
                 .map(score -> {
                     double[] saved = new double[days.size() + 1];
                     for (int day = 0; day < days.size(); day++) {
                         saved[day + 1] = saved[day]
-                                + none.dailyCost().get(day)
+                                + rival.dailyCost().get(day)
                                 - score.dailyCost().get(day);
                     }
                     return line(score, midnights, Series.of(saved));
@@ -124,7 +142,7 @@ final class BacktestReport {
                 .toList();
         return new Chart(
                 "Cumulative savings",
-                "What each strategy has saved over no control, after ageing and imbalance.",
+                "What each strategy has saved over self-consumption, after imbalance and the table's ageing.",
                 time,
                 "Saving",
                 lines);
@@ -159,19 +177,29 @@ final class BacktestReport {
                 .toList();
         return new Chart(
                 "Cycle depths",
-                "Runs of discharging in all batteries, by how empty they left the battery. Deep cycles cost far more than shallow ones.",
+                "Runs of discharging in all batteries, by how empty they left the battery.",
                 new Axis.Categories("Depth (%)", bins),
                 "Cycles",
                 bars);
     }
 
     private Chart prices() {
+        Rates rates = billing.meters().get(0).byQuarter();
+        TimeGrid quarters = TimeGrid.between(close.start(), close.end(), Tariff.QUARTER_MINUTES);
+        int all = rates.buy().size();
+        Series edges = Axis.Time.edges(quarters);
         return new Chart(
                 "Prices",
-                "The day-ahead price, without the import fee.",
+                "What a kWh costs and earns at "
+                        + (site.billedByHome()
+                                ? "the meter of " + site.homes().get(0).id()
+                                : "the site's connection") + ".",
                 time,
                 "Price per kWh",
-                List.of(Layer.steps("Price", Ink.BLACK, Axis.Time.edges(close), closely(tariff.price()))));
+                List.of(
+                        Layer.steps("Buy", Ink.BLACK, edges, rates.buy().slice(all - quarters.steps(), all)),
+                        Layer.steps("Sell", Ink.ORANGE, edges, rates.sell().slice(all - quarters.steps(), all))
+                                .dashed()));
     }
 
     private Chart exchange(Score shown) {
@@ -179,13 +207,13 @@ final class BacktestReport {
         return new Chart(
                 "Bid and exchange",
                 shown.strategy().title() + ": the exchange with the grid that was "
-                        + (tariff.committed() ? "bid the day before" : "last planned")
+                        + (billing.committed() ? "bid the day before" : "last planned")
                         + ", and that measured. Import is positive.",
                 time,
                 "Energy per step (kWh)",
                 List.of(
                         Layer.steps(
-                                        tariff.committed() ? "Bid" : "Planned",
+                                        billing.committed() ? "Bid" : "Planned",
                                         Ink.VERMILION,
                                         edges,
                                         closely(shown.trace().bidKwh()))

@@ -5,6 +5,7 @@ import energy.ballast.risk.Distribution;
 import energy.ballast.web.report.Table;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The result of a backtest. A figure that needs a strategy which was not run is NaN.
@@ -12,10 +13,48 @@ import java.util.Optional;
  * @param hotWaterKwh all the heat that the taps asked for
  * @param filledShare the share of the homes' values that were not measured, and are a forecast's median instead
  * @param estimatedPriceShare the share of the prices that are estimates
+ * @param rival self-consumption, whether or not it is among the scores; null if it was not replayed
  */
-public record Comparison(List<Score> scores, double hotWaterKwh, double filledShare, double estimatedPriceShare) {
+public record Comparison(
+        List<Score> scores,
+        double hotWaterKwh,
+        double filledShare,
+        double estimatedPriceShare,
+        @Nullable Score rival) {
     public Comparison {
         scores = List.copyOf(scores);
+    }
+
+    public Comparison(List<Score> scores, double hotWaterKwh, double filledShare, double estimatedPriceShare) {
+        this(
+                scores,
+                hotWaterKwh,
+                filledShare,
+                estimatedPriceShare,
+                scores.stream()
+                        .filter(score -> score.strategy() == Strategy.SELF_CONSUMPTION)
+                        .findFirst()
+                        .orElse(null));
+    }
+
+    /** How much less a strategy costs than the homes would without a gateway, on the bill plus rainflow wear. */
+    public double gain(Score score) {
+        return rival == null ? Double.NaN : rival.totalByRainflow() - score.totalByRainflow();
+    }
+
+    /** The strategy that the result is about: the daemon's own if it was run, or else the nearest to it. */
+    Score headline() {
+        return scores.stream()
+                .filter(score -> score.strategy() != Strategy.PERFECT_FORESIGHT)
+                .reduce((first, second) -> second)
+                .orElse(scores.get(0));
+    }
+
+    /** The result in a sentence. */
+    public String summary() {
+        double gain = gain(headline());
+        return headline().strategy().title() + " costs " + Table.number(Math.abs(gain), 2)
+                + (gain < 0 ? " more" : " less") + " than self-consumption, on the bill plus rainflow wear.";
     }
 
     public Optional<Score> of(Strategy strategy) {
@@ -67,6 +106,7 @@ public record Comparison(List<Score> scores, double hotWaterKwh, double filledSh
                 "Costs over the whole period, in the currency of the prices",
                 List.of(
                         "Strategy",
+                        "Gain",
                         "Energy",
                         "Imbalance",
                         "Ageing",
@@ -80,6 +120,7 @@ public record Comparison(List<Score> scores, double hotWaterKwh, double filledSh
                 scores.stream()
                         .map(score -> List.of(
                                 score.strategy().title(),
+                                Table.number(gain(score), 2),
                                 Table.number(
                                         score.cost().energy()
                                                 + score.cost().stores()

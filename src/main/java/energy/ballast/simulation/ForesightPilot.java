@@ -6,20 +6,29 @@ import energy.ballast.model.History;
 import energy.ballast.model.Plan;
 import energy.ballast.model.PlanningCase;
 import energy.ballast.model.Quantiles;
+import energy.ballast.model.Quotes;
 import energy.ballast.model.Site;
+import energy.ballast.model.Tariff;
 import energy.ballast.model.TimeGrid;
 import energy.ballast.model.Timeline;
+import energy.ballast.model.Weather;
+import energy.ballast.policy.Policies;
+import energy.ballast.scheduling.Agenda;
 import energy.ballast.scheduling.Cases;
+import energy.ballast.scheduling.Lookahead;
+import energy.ballast.scheduling.Situation;
 import energy.ballast.scheduling.Solver;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The benchmark. Each midnight it solves the next three days as they will happen, and the devices follow the first
  * exactly. It needs no hot water reserve and is excused the hygiene cycle, so nothing holds it back that it could avoid.
+ * A household's battery and PV act on a policy that knows each quarter-hour, which a plan's steps would average away.
  */
 final class ForesightPilot implements Pilot {
     private static final int DAYS_AHEAD = 3;
@@ -27,11 +36,14 @@ final class ForesightPilot implements Pilot {
     private final Site site;
     private final Recording recording;
     private final TimeGrid period;
+    private final Quotes quotes;
     private final Solver solver;
+    private Policies policies = Policies.NONE;
     private @Nullable ActivePlan plan;
     private Score.Plans plans = Score.Plans.NONE;
 
-    ForesightPilot(Site site, Recording recording, TimeGrid period, Solver solver) {
+    ForesightPilot(Site site, Recording recording, Quotes quotes, TimeGrid period, Solver solver) {
+        this.quotes = quotes;
         this.site = site;
         this.recording = recording;
         this.period = period;
@@ -44,23 +56,34 @@ final class ForesightPilot implements Pilot {
                 period.startOf(period.stepAt(day.atStartOfDay(site.zone()).toInstant()));
         Instant end = day.plusDays(DAYS_AHEAD).atStartOfDay(site.zone()).toInstant();
         TimeGrid grid = TimeGrid.between(start, end.isBefore(period.end()) ? end : period.end(), period.stepMinutes());
-        Forecast truth = new Forecast(
-                Quantiles.exactly(recording.netLoadKw(grid)),
-                site.homes().stream().map(home -> truth(home, grid)).toList());
-        PlanningCase problem = Cases.plain(site, grid, truth, recording.prices(), replayed.states());
+        PlanningCase problem = Cases.plain(site, grid, truth(grid), quotes, replayed.states());
         plan = new ActivePlan(start, problem, solver.solve(problem));
         plans = plans.with(plan.plan());
+        if (site.billedByHome()) {
+            TimeGrid quarters = TimeGrid.between(start, grid.end(), Tariff.QUARTER_MINUTES);
+            Situation known = new Situation(
+                    start,
+                    History.EMPTY,
+                    quotes.spot(),
+                    Weather.NONE,
+                    replayed.states(),
+                    Agenda.EMPTY.with(plan),
+                    quotes.bySupplier());
+            Instant midnight = day.plusDays(1).atStartOfDay(site.zone()).toInstant();
+            policies = new Policies(
+                    start, new Lookahead(site, known, quarters, truth(quarters)).policies(midnight), Set.of());
+        }
     }
 
     @Override
     public void steer(Instant now, ReplayedSite replayed) {
-        replayed.decide(now, null);
+        replayed.obey(replayed.decide(now, plan, policies), false);
         ActivePlan today = Objects.requireNonNull(plan);
         int step = today.time().stepAt(now);
         for (int index = 0; index < site.homes().size(); index++) {
             SimulatedHome home = replayed.homes().get(index);
             Plan.Home planned = today.plan().homes().get(index);
-            if (planned.battery() != null) {
+            if (planned.battery() != null && !site.billedByHome()) {
                 double powerKw = planned.battery().powerKw().get(step);
                 Objects.requireNonNull(home.battery()).confine(powerKw, powerKw);
             }
@@ -68,6 +91,7 @@ final class ForesightPilot implements Pilot {
                     today.planningCase().homes().get(index).waterHeater();
             if (planned.waterHeater() != null && store != null) {
                 SimulatedTank tank = Objects.requireNonNull(home.tank());
+                tank.supply(true);
                 tank.setThermostat(store.tank().maxC());
                 tank.throttle(planned.waterHeater().powerKw().get(step));
             }
@@ -83,6 +107,12 @@ final class ForesightPilot implements Pilot {
     @Override
     public Score.Plans plans() {
         return plans;
+    }
+
+    private Forecast truth(TimeGrid grid) {
+        return new Forecast(
+                Quantiles.exactly(recording.netLoadKw(grid)),
+                site.homes().stream().map(home -> truth(home, grid)).toList());
     }
 
     private Forecast.Home truth(Site.Home home, TimeGrid grid) {

@@ -3,6 +3,7 @@ package energy.ballast.simulation;
 import energy.ballast.model.ActivePlan;
 import energy.ballast.model.PlanningPolicy;
 import energy.ballast.model.Series;
+import energy.ballast.policy.Policies;
 import energy.ballast.scheduling.Agenda;
 import energy.ballast.scheduling.Job;
 import energy.ballast.scheduling.PlanningFailedException;
@@ -23,6 +24,7 @@ final class GatewayPilot implements Pilot {
     private final PlanningPolicy policy;
     private final Hindsight hindsight;
     private Agenda agenda = Agenda.EMPTY;
+    private Policies policies = Policies.NONE;
     private Instant replannedAt = Instant.MIN;
     private Instant failedAt = Instant.MIN;
     private boolean begun;
@@ -52,7 +54,10 @@ final class GatewayPilot implements Pilot {
             // Simulated devices never fall silent, so no store can be missing from a plan.
             scheduler.overdue(now, agenda, Map.of()).ifPresent(job -> run(job, now, site));
         }
-        site.obey(site.decide(now, agenda.inForce(now).orElse(null)));
+        if (scheduler.policiesAreDue(policies, now)) {
+            policies = scheduler.policies(hindsight.at(now, site.states(), agenda));
+        }
+        site.obey(site.decide(now, agenda.inForce(now).orElse(null), policies), true);
     }
 
     @Override
@@ -79,6 +84,7 @@ final class GatewayPilot implements Pilot {
             Optional<ActivePlan> made = scheduler.run(job, hindsight.at(now, site.states(), agenda));
             plans = made.map(plan -> plans.with(plan.plan())).orElseGet(plans::withDeclined);
             agenda = made.map(agenda::with).orElse(agenda);
+            policies = made.isPresent() ? Policies.NONE : policies;
         } catch (PlanningFailedException failure) {
             LOG.warn("At {}: {}", now, failure.getMessage());
             plans = plans.withFailed();

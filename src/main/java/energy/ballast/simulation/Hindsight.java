@@ -3,6 +3,7 @@ package energy.ballast.simulation;
 import energy.ballast.feed.HistoryFolder;
 import energy.ballast.forecast.Forecast;
 import energy.ballast.model.PlanningPolicy;
+import energy.ballast.model.Quotes;
 import energy.ballast.model.TimeGrid;
 import energy.ballast.scheduling.Agenda;
 import energy.ballast.scheduling.Forecasts;
@@ -20,15 +21,11 @@ import java.util.Map;
  *
  * @param pricesAt the local time at which the next day's prices appear
  */
-record Hindsight(HistoryFolder folder, ZoneId zone, LocalTime pricesAt) {
+record Hindsight(HistoryFolder folder, Quotes quotes, ZoneId zone, LocalTime pricesAt) {
     Situation at(Instant now, Map<String, HomeState> homes, Agenda agenda) {
+        Quotes known = quotes.map(series -> series.before(pricedUntil(now)));
         return new Situation(
-                now,
-                folder.history().before(now),
-                folder.prices().before(pricedUntil(now)),
-                folder.weather(),
-                homes,
-                agenda);
+                now, folder.history().before(now), known.spot(), folder.weather(), homes, agenda, known.bySupplier());
     }
 
     /** The forecast for a local day, as it was made at the planning time of the day before. */

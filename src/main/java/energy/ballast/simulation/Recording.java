@@ -25,9 +25,8 @@ import org.jspecify.annotations.Nullable;
  * history as it was measured.
  *
  * @param filledShare the share of the homes' values that were not measured, and are a forecast's median instead
- * @param estimatedPriceShare the share of the prices that are estimates
  */
-record Recording(History history, Timeline prices, double filledShare, double estimatedPriceShare) {
+record Recording(History history, Timeline prices, double filledShare) {
     private static final int QUARTER_MINUTES = 15;
     private static final Duration FILLED_AT_ONCE = Duration.ofDays(7);
 
@@ -45,10 +44,7 @@ record Recording(History history, Timeline prices, double filledShare, double es
             }
         }
         return new Recording(
-                history,
-                Timeline.of(quarters, prices.central()),
-                missingShare(site, folder.history(), quarters),
-                prices.estimated().size() / (double) quarters.steps());
+                history, Timeline.of(quarters, prices.central()), missingShare(site, folder.history(), quarters));
     }
 
     /** The mean of a quantity over some time. One that the home lacks, PV or hot water, has no values and is zero. */

@@ -3,6 +3,8 @@ package energy.ballast.simulation;
 import energy.ballast.control.Outcome;
 import energy.ballast.control.SiteControl;
 import energy.ballast.control.Tick;
+import energy.ballast.device.modbus.DriverLimits;
+import energy.ballast.device.modbus.Profile;
 import energy.ballast.model.ActivePlan;
 import energy.ballast.model.Battery;
 import energy.ballast.model.BatteryCommand;
@@ -11,9 +13,12 @@ import energy.ballast.model.Decision;
 import energy.ballast.model.HeaterCommand;
 import energy.ballast.model.History;
 import energy.ballast.model.HomeMemory;
+import energy.ballast.model.ManualTime;
+import energy.ballast.model.PvCommand;
 import energy.ballast.model.Reading;
 import energy.ballast.model.Site;
 import energy.ballast.model.WaterHeater;
+import energy.ballast.policy.Policies;
 import energy.ballast.scheduling.HomeState;
 import java.time.Duration;
 import java.time.Instant;
@@ -22,10 +27,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A site's simulated homes, with the gateway's control watching them. */
+/** A site's simulated homes, with the gateway's control watching them, and their drivers' limits between the two. */
 final class ReplayedSite {
     /** Long enough for a year to be quick, and no longer than a relay's usual minimum time. */
     static final Duration TICK = Duration.ofMinutes(5);
@@ -34,13 +41,30 @@ final class ReplayedSite {
 
     private final List<SimulatedHome> homes;
     private final SiteControl control;
-    private final Instant start;
     private final List<Cycle> cycles = new ArrayList<>();
 
-    ReplayedSite(Site site, Instant start) {
+    private final boolean billedByHome;
+    private final ManualTime clock;
+    private final Map<SimulatedBattery, DriverLimits> drivers = new HashMap<>();
+
+    /** {@code profiles} gives each battery's driver by its home's id. */
+    ReplayedSite(Site site, Instant start, Function<String, Profile> profiles) {
         homes = site.homes().stream().map(SimulatedHome::new).toList();
         control = new SiteControl(site, Map.of());
-        this.start = start;
+        billedByHome = site.billedByHome();
+        clock = new ManualTime(start);
+        for (SimulatedHome home : homes) {
+            if (home.battery() != null) {
+                drivers.put(
+                        home.battery(),
+                        new DriverLimits(
+                                profiles.apply(home.home().id()), home.battery().ratings(), clock));
+            }
+        }
+    }
+
+    boolean billedByHome() {
+        return billedByHome;
     }
 
     List<SimulatedHome> homes() {
@@ -65,22 +89,30 @@ final class ReplayedSite {
     }
 
     /** Shows control this tick's readings. It counts cycles under every strategy, whether or not it is obeyed. */
-    List<Outcome.Commands> decide(Instant now, @Nullable ActivePlan plan) {
-        Duration uptime = Duration.between(start, now);
+    List<Outcome.Commands> decide(Instant now, @Nullable ActivePlan plan, Policies policies) {
+        Duration uptime = clock.uptime();
         List<Tick.Home> readings =
                 homes.stream().map(home -> read(home, uptime)).toList();
-        Outcome outcome = control.step(new Tick(now, uptime, TICK, true, plan, readings));
+        Outcome outcome = control.step(new Tick(now, uptime, TICK, true, plan, readings, policies));
         cycles.addAll(outcome.cycles());
         return outcome.commands();
     }
 
-    void obey(List<Outcome.Commands> commands) {
+    /** With {@code rationed}, a battery takes only what its driver would have written. */
+    void obey(List<Outcome.Commands> commands, boolean rationed) {
         for (int index = 0; index < homes.size(); index++) {
             SimulatedHome home = homes.get(index);
             Decision<BatteryCommand> battery = commands.get(index).battery();
             Decision<HeaterCommand> heater = commands.get(index).heater();
             if (battery != null) {
-                obey(Objects.requireNonNull(home.battery()), battery.command());
+                BatteryCommand command = rationed
+                        ? Objects.requireNonNull(drivers.get(home.battery())).granted(battery.command())
+                        : battery.command();
+                Objects.requireNonNull(home.battery()).confine(command.lowestKw(), command.highestKw());
+            }
+            Decision<PvCommand> pv = commands.get(index).pv();
+            if (pv != null) {
+                home.limitPv(pv.command());
             }
             if (heater != null) {
                 obey(
@@ -91,10 +123,9 @@ final class ReplayedSite {
         }
     }
 
-    /** Moves every home on by one tick, and returns the site's mean exchange in kW. */
-    double advance(Instant now, History happened) {
+    /** Moves every home on by one tick. */
+    void advance(Instant now, History happened) {
         Instant end = now.plus(TICK);
-        double exchangeKw = 0;
         for (SimulatedHome home : homes) {
             History.Home past = happened.home(home.home().id());
             home.advance(
@@ -102,9 +133,8 @@ final class ReplayedSite {
                     Recording.mean(past.loadKw(), now, end),
                     Recording.mean(past.pvKw(), now, end),
                     Recording.mean(past.hotWaterKw(), now, end));
-            exchangeKw += home.gridKw();
         }
-        return exchangeKw;
+        clock.advance(TICK);
     }
 
     /** The cycles so far. A run of discharging that is still open counts at its present depth. */
@@ -116,9 +146,7 @@ final class ReplayedSite {
                     memories.getOrDefault(home.home().id(), HomeMemory.EMPTY).turn();
             Battery battery = home.home().battery();
             if (battery != null && turn != null && turn.discharging()) {
-                double depth = 1 - turn.socPercent() / 100;
-                all.add(new Cycle(
-                        turn.time(), home.home().id(), depth, battery.ageing().cost(depth)));
+                all.add(turn.cycle(home.home().id(), battery.ageing()));
             }
         }
         return all;
@@ -132,20 +160,24 @@ final class ReplayedSite {
         return homes.stream().map(SimulatedHome::tank).filter(Objects::nonNull);
     }
 
-    private static Tick.Home read(SimulatedHome home, Duration uptime) {
+    private Tick.Home read(SimulatedHome home, Duration uptime) {
         SimulatedBattery battery = home.battery();
         SimulatedTank tank = home.tank();
-        return Tick.Home.of(
+        return new Tick.Home(
                 battery == null
                         ? null
                         : new Reading.OfBattery(
                                 uptime, Math.max(0, Math.min(100, battery.socPercent())), battery.powerKw(), null),
                 tank == null ? null : new Reading.OfHeater(uptime, tank.temperatureC(), tank.powerKw(), null),
-                new Reading.OfMeter(uptime, home.gridKw(), home.pvKw()));
-    }
-
-    private static void obey(SimulatedBattery battery, BatteryCommand command) {
-        battery.confine(command.lowestKw(), command.highestKw());
+                new Reading.OfMeter(uptime, home.gridKw(), home.pvKw()),
+                Tick.Access.CONTROL,
+                Tick.Access.CONTROL,
+                Tick.Overrides.NONE,
+                battery == null
+                        ? Set.of()
+                        : Objects.requireNonNull(drivers.get(battery)).modes(),
+                new Reading.OfPv(uptime, home.pvKw()),
+                Tick.Access.CONTROL);
     }
 
     private static void obey(SimulatedTank tank, WaterHeater heater, HeaterCommand command) {

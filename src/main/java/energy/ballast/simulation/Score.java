@@ -1,5 +1,6 @@
 package energy.ballast.simulation;
 
+import energy.ballast.model.Internal;
 import energy.ballast.model.Plan;
 import energy.ballast.model.Series;
 import energy.ballast.risk.Distribution;
@@ -20,12 +21,47 @@ public record Score(
         Series dailyCost,
         Series cycleDepths,
         Trace trace,
-        Plans plans) {
+        Plans plans,
+        Metered metered) {
+    /** The score of a site with one meter, no peak charge and no curtailment. */
+    public Score(
+            Strategy strategy,
+            Cost cost,
+            double rainflowAgeing,
+            double unmetHotWaterKwh,
+            double tankLossKwh,
+            double imbalanceKwh,
+            Series dailyCost,
+            Series cycleDepths,
+            Trace trace,
+            Plans plans) {
+        this(
+                strategy,
+                cost,
+                rainflowAgeing,
+                unmetHotWaterKwh,
+                tankLossKwh,
+                imbalanceKwh,
+                dailyCost,
+                cycleDepths,
+                trace,
+                plans,
+                new Metered(
+                        trace.exchangeKwh().map(kwh -> Math.max(0, kwh)).sum(),
+                        trace.exchangeKwh().map(kwh -> Math.max(0, -kwh)).sum(),
+                        0,
+                        0));
+    }
+
+    /** What the meters billed, after netting; the PV that was given up; and the peak charges in the cost of energy. */
+    @Internal
+    public record Metered(double importKwh, double exportKwh, double curtailedKwh, double peakCost) {}
+
     /**
      * The parts of the cost.
      *
-     * @param energy the price of the measured exchange, and the fee on what was imported
-     * @param ageing as the planner counts it, from the measured state of charge
+     * @param energy the bills for the measured exchange
+     * @param ageing as the planner counts it: by swing for households, and else by depth
      * @param stores what it would cost to bring every store back to its first level
      * @param unmetHotWater the energy that cold showers saved, charged so that no strategy gains by them
      */
@@ -61,11 +97,11 @@ public record Score(
     }
 
     public double importKwh() {
-        return trace.exchangeKwh().map(kwh -> Math.max(0, kwh)).sum();
+        return metered.importKwh();
     }
 
     public double exportKwh() {
-        return trace.exchangeKwh().map(kwh -> Math.max(0, -kwh)).sum();
+        return metered.exportKwh();
     }
 
     public double totalByRainflow() {

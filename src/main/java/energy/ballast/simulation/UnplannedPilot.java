@@ -7,6 +7,7 @@ import energy.ballast.model.Series;
 import energy.ballast.model.Site;
 import energy.ballast.model.TimeGrid;
 import energy.ballast.model.Timeline;
+import energy.ballast.policy.Policies;
 import energy.ballast.scheduling.Forecasts;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -50,7 +51,7 @@ final class UnplannedPilot implements Pilot {
 
     @Override
     public void steer(Instant now, ReplayedSite site) {
-        site.decide(now, null);
+        site.decide(now, null, Policies.NONE);
     }
 
     @Override

@@ -86,15 +86,28 @@ class BacktestTest {
         assertThat(none.cost().total()).isCloseTo(24 * 0.12 + 24 * 0.4, within(1e-9));
         assertThat(none.dailyCost().toArray()).containsExactly(new double[] {6.24, 6.24}, within(1e-9));
 
-        // It serves the first five hours, is left empty, and so has one open run of full depth and half a rainflow
-        // cycle.
+        // It serves the first five hours and is left empty: half a cycle of half the capacity.
         Score self = result.of(Strategy.SELF_CONSUMPTION).orElseThrow();
         assertThat(self.cost().energy()).isCloseTo(12.48 - 5 * 0.12, within(1e-9));
         assertThat(self.cost().stores()).isCloseTo(5 * 0.26, within(1e-9));
-        assertThat(self.cost().ageing()).isCloseTo(0.2, within(1e-9));
+        assertThat(self.cost().ageing()).isCloseTo(0.2 * 0.25 / 2, within(1e-9));
         assertThat(self.rainflowAgeing()).isCloseTo(0.2 * 0.25 / 2, within(1e-9));
         assertThat(self.dailyCost().sum()).isCloseTo(self.cost().total(), within(1e-9));
-        assertThat(result.saving(self)).isCloseTo(0.6 - 1.3 - 0.2, within(1e-9));
+        assertThat(result.saving(self)).isCloseTo(0.6 - 1.3 - 0.025, within(1e-9));
+        assertThat(result.gain(none)).isCloseTo(1.3 + 0.025 - 0.6, within(1e-9));
+    }
+
+    @Test
+    void aSiteWithoutTariffsCountsAgeingByDepthAndItsGainByRainflow() throws Exception {
+        Comparison result = run(
+                site(BATTERY, null, 0), POLICY, folder(hourly(hour -> 1), Timeline.EMPTY, PRICES), Strategy.NO_CONTROL);
+
+        // The rival was not asked for. It ends empty, with one open run of full depth.
+        assertThat(result.scores()).extracting(Score::strategy).containsExactly(Strategy.NO_CONTROL);
+        assertThat(result.rival().cost().ageing()).isCloseTo(0.2, within(1e-9));
+        assertThat(result.rival().dailyCost().sum())
+                .isCloseTo(result.rival().cost().total(), within(1e-9));
+        assertThat(result.gain(result.scores().get(0))).isCloseTo(5 * 0.16 - 5 * 0.02 + 0.025, within(1e-9));
     }
 
     @Test

@@ -1,9 +1,8 @@
-package energy.ballast.simulation;
+package energy.ballast.model;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import energy.ballast.model.Ageing;
 import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 

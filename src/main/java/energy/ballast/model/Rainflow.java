@@ -1,25 +1,22 @@
-package energy.ballast.simulation;
+package energy.ballast.model;
 
-import energy.ballast.model.Ageing;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/**
- * Ageing by rainflow counting (three-point method). The planner charges each run of discharging by how empty it leaves
- * the battery; this charges each closed loop by its own swing, so it judges a plan by a measure that the plan did not see.
- */
-final class Rainflow {
+/** Wear by rainflow counting (three-point method): each closed loop of the level costs one cycle of its own swing. */
+@Internal
+public final class Rainflow {
     private final Ageing ageing;
     private final List<Double> turns = new ArrayList<>();
     private double closedCost;
 
-    Rainflow(Ageing ageing) {
+    public Rainflow(Ageing ageing) {
         this.ageing = ageing;
     }
 
     /** Takes the next level, as a share of the capacity. */
-    void add(double level) {
+    public void add(double level) {
         int last = turns.size() - 1;
         if (last >= 1 && (level - turns.get(last)) * (turns.get(last) - turns.get(last - 1)) >= 0) {
             turns.set(last, level);
@@ -39,11 +36,16 @@ final class Rainflow {
     }
 
     /** The cost so far. Swings that no loop has closed count as half cycles. */
-    double cost() {
+    public double cost() {
         return closedCost
                 + IntStream.range(1, turns.size())
                         .mapToDouble(turn -> ageing.exactCost(swing(turn)) / 2)
                         .sum();
+    }
+
+    /** The turning points whose loops have not closed, oldest first. They are all that later costs depend on. */
+    public Series openTurns() {
+        return Series.generate(turns.size(), turns::get);
     }
 
     private double swing(int toTurn) {

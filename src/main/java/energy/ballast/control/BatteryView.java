@@ -1,0 +1,53 @@
+package energy.ballast.control;
+
+import energy.ballast.model.Battery;
+import energy.ballast.model.BatteryCommand;
+import energy.ballast.model.Decision;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A battery at one tick.
+ *
+ * @param socPercent null unless it is fresh and plausible
+ * @param socAge how long the battery may have moved since that reading
+ * @param shortfallKw how far it has stayed above its command
+ * @param passesFloor whether it has been seen to discharge on at the bottom of its band, its own reserve being lower
+ * @param last what was decided at the tick before
+ */
+record BatteryView(
+        Battery battery,
+        @Nullable Double socPercent,
+        Duration socAge,
+        @Nullable Double powerKw,
+        double shortfallKw,
+        boolean signSuspect,
+        boolean passesFloor,
+        @Nullable Decision<BatteryCommand> last)
+        implements DeviceWatch.View {
+    /** Batteries take less than they are offered above this. */
+    static final double TAPER_PERCENT = 90;
+
+    @Override
+    public Draft draft(HomeContext home, List<Draft> earlier) {
+        return new BatteryDraft(this, home, home.exchangeKw(Draft.Guess.LIKELY, earlier));
+    }
+
+    @Override
+    public boolean absorbsSurplus() {
+        return socPercent != null
+                && socPercent < TAPER_PERCENT
+                && powerKw != null
+                && powerKw < Math.min(battery.chargeKw(), lastCommand().highestKw()) - 2 * Production.NEAR_KW;
+    }
+
+    BatteryCommand lastCommand() {
+        return last == null ? BatteryCommand.RELEASE : last.command();
+    }
+
+    double storedKwh() {
+        return battery.storedKwh(Objects.requireNonNull(socPercent));
+    }
+}

@@ -1,0 +1,40 @@
+package energy.ballast.control;
+
+import energy.ballast.model.PvCommand;
+import energy.ballast.model.Site;
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Follows a home's PV inverter. Its power is part of the home's base load, so it has no share of the meter. */
+final class PvWatch implements DeviceWatch {
+    private final Site.Pv pv;
+    private PvCommand last = PvCommand.RELEASE;
+
+    /** The inverter at one tick, and the limit that it was last given. */
+    record PvView(Site.Pv pv, @Nullable Double powerKw, PvCommand last) implements View {
+        @Override
+        public Draft draft(HomeContext home, List<Draft> earlier) {
+            return new PvDraft(this, home, List.copyOf(earlier));
+        }
+    }
+
+    PvWatch(Site.Pv pv) {
+        this.pv = pv;
+    }
+
+    @Override
+    public View observe(Tick tick, Tick.Home input, double hours) {
+        return new PvView(pv, input.pv() == null ? null : input.pv().pvKw(), last);
+    }
+
+    @Override
+    public Share share(Duration meterUptime) {
+        return Share.NONE;
+    }
+
+    @Override
+    public void decided(Outcome.Commands commands, Duration uptime) {
+        last = commands.pv() == null ? PvCommand.RELEASE : commands.pv().command();
+    }
+}

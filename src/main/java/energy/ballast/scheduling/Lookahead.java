@@ -1,0 +1,145 @@
+package energy.ballast.scheduling;
+
+import energy.ballast.forecast.Forecast;
+import energy.ballast.model.Internal;
+import energy.ballast.model.Price;
+import energy.ballast.model.Quantiles;
+import energy.ballast.model.Rates;
+import energy.ballast.model.Series;
+import energy.ballast.model.Site;
+import energy.ballast.model.Tariff;
+import energy.ballast.model.TimeGrid;
+import energy.ballast.policy.HomePolicy;
+import energy.ballast.policy.Prospect;
+import energy.ballast.policy.Terms;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/** What lies ahead of a site's households, from which their policies are made. */
+@Internal
+public final class Lookahead {
+    /** Further ahead, an hour's mean load and price say enough. */
+    private static final Duration CLOSE = Duration.ofHours(3);
+
+    /** Where selling pays more than buying, each quarter-hour can earn, so those are kept apart for longer. */
+    private static final Duration TRADED = Duration.ofHours(24);
+
+    private final Site site;
+    private final Situation situation;
+    private final TimeGrid grid;
+    private final TimeGrid quarters;
+    private final Forecast forecast;
+    private final HomePrices prices;
+
+    /** {@code grid} is the forecast's. It begins and ends at whole hours, and holds the situation's time. */
+    public Lookahead(Site site, Situation situation, TimeGrid grid, Forecast forecast) {
+        this.site = site;
+        this.situation = situation;
+        this.grid = grid;
+        this.forecast = forecast;
+        quarters = TimeGrid.between(grid.start(), grid.end(), Tariff.QUARTER_MINUTES);
+        prices = HomePrices.ahead(quarters, site.zone(), situation.quotes());
+    }
+
+    /** A policy for each home that has had a price, which lasts until the given time. */
+    public Map<String, HomePolicy> policies(Instant until) {
+        Map<String, HomePolicy> policies = new HashMap<>();
+        for (int index = 0; index < site.homes().size(); index++) {
+            Site.Home home = site.homes().get(index);
+            if (!HomePrices.neverKnown(site, home, situation.quotes())) {
+                policies.put(home.id(), policy(index, situation.now(), until));
+            }
+        }
+        return policies;
+    }
+
+    /** Where a home's policy would take its battery between two times, from a level at the first. */
+    double endKwh(int index, double startKwh, TimeGrid between) {
+        return policy(index, between.start(), between.end()).endKwh(startKwh);
+    }
+
+    private HomePolicy policy(int index, Instant from, Instant until) {
+        Site.Home home = site.homes().get(index);
+        Tariff tariff = Objects.requireNonNull(site.tariffOf(home));
+        Rates rates = prices.of(tariff);
+        Quantiles netKw = forecast.homes().get(index).netLoadKw();
+        int shortest = Math.max(1, tariff.nettingMinutes() / Tariff.QUARTER_MINUTES);
+        List<Prospect> ahead = new ArrayList<>();
+        int first = quarters.stepAt(from) / shortest * shortest;
+        while (first < quarters.steps()) {
+            Instant start = quarters.startOf(first);
+            Price price = rates.at(first);
+            boolean apart = first % 4 != 0
+                    || grid.stepMinutes() < 60
+                    || start.isBefore(situation.now().plus(price.sell() > price.buy() ? TRADED : CLOSE));
+            int count = apart ? shortest : 4;
+            ahead.add(prospect(index, tariff, rates, netKw, first, count));
+            first += count;
+        }
+        return HomePolicy.of(home.battery(), ahead, until);
+    }
+
+    private Prospect prospect(int index, Tariff tariff, Rates rates, Quantiles netKw, int first, int count) {
+        Site.Home home = site.homes().get(index);
+        Forecast.Home expected = forecast.homes().get(index);
+        Instant start = quarters.startOf(first);
+        int step = grid.stepAt(start);
+        double devicesKw = 0;
+        double addedPrice = 0;
+        double floorKwh = 0;
+        for (int quarter = first; quarter < first + count; quarter++) {
+            PlannedStep planned = PlannedStep.at(situation.agenda(), quarters.startOf(quarter), home.id(), index)
+                    .orElse(null);
+            for (DeviceKind kind : DeviceKind.ALL) {
+                devicesKw += kind.loadKw(home, expected, step, planned) / count;
+            }
+            if (planned != null) {
+                addedPrice += planned.addedPrice() / count;
+                floorKwh = Math.max(floorKwh, planned.batteryFloorKwh(quarters.startOf(quarter + 1)));
+            }
+        }
+        Price price = new Price(
+                rates.buy().slice(first, first + count).mean() + addedPrice,
+                rates.sell().slice(first, first + count).mean() + addedPrice);
+        Terms terms = Terms.of(price, site.importLimitKw(home), site.exportLimitKw(home), home.curtailable());
+        if (tariff.peak() != null) {
+            terms = terms.withPeak(
+                    situation.home(home.id()).memory().freeKw(tariff.peak(), start, site.zone()),
+                    tariff.peak().perKwMonth());
+        }
+        Series outcomesKw = outcomes(netKw, step);
+        double loadKw = expected.loadKw().median().get(step);
+        double sunniestKw = expected.pvKw() == null ? 0 : expected.pvKw().high().get(step);
+        double moreKw = devicesKw;
+        return new Prospect(
+                start,
+                count * Tariff.QUARTER_MINUTES,
+                terms,
+                outcomesKw.map(kw -> kw + moreKw),
+                outcomesKw.map(kw -> Math.max(Math.max(0, -kw), Math.min(sunniestKw, loadKw - kw))),
+                floorKwh);
+    }
+
+    /**
+     * The middle of each fifth of the distribution. The outer two are one decile's width further out, because the forecast
+     * is of an hour's mean, and the battery meets every minute of it.
+     */
+    private static Series outcomes(Quantiles netKw, int step) {
+        double lowKw = netKw.low().get(step);
+        double highKw = netKw.high().get(step);
+        if (lowKw == highKw) {
+            return Series.of(lowKw);
+        }
+        return Series.of(
+                2 * lowKw - netKw.at(20).get(step),
+                netKw.at(30).get(step),
+                netKw.median().get(step),
+                netKw.at(70).get(step),
+                2 * highKw - netKw.at(80).get(step));
+    }
+}
