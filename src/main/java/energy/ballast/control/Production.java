@@ -32,14 +32,11 @@ record Production(@Nullable Double pvKw, boolean atLimit) {
                 pvKw, outputKw > pvLimit.outputKw() - NEAR_KW || (sunny && !discharging && (exportBound || clipped)));
     }
 
-    /** An inverter of its own is added to the PV of the battery's. */
+    /** An inverter of its own goes first, and is not added to the others, which may well be reporting the same panels. */
     private static @Nullable Double pvKw(Site.Home home, Tick.Home input) {
         Double batteryPvKw = input.battery() == null ? null : input.battery().pvKw();
-        Double ownKw = input.pv() == null ? null : input.pv().pvKw();
         if (home.pv() != null && input.pvAccess() != Tick.Access.NONE) {
-            return ownKw == null || batteryPvKw == null || home.pv().hybrid()
-                    ? ownKw
-                    : Double.valueOf(ownKw + batteryPvKw);
+            return input.pv() == null ? null : input.pv().pvKw();
         }
         if (input.meter() != null && input.meter().pvKw() != null) {
             return input.meter().pvKw();

@@ -15,7 +15,10 @@ final class PvDraft implements Draft.Curtailable {
     /** A limit is set when the export comes this near to it, and lifted when the sun falls twice as far short of it. */
     private static final double NEAR_KW = 0.25;
 
-    private static final double STEPS_PER_KW = 20;
+    private static final double STEPS_PER_KW = 100;
+
+    /** A limit stays while it is this near to the one that is wanted. */
+    private static final double STAYS_KW = 0.06;
 
     private final PvWatch.PvView view;
     private final HomeContext home;
@@ -121,17 +124,21 @@ final class PvDraft implements Draft.Curtailable {
         return roomKw;
     }
 
-    /** Limits are rounded down, and a slightly lower one stays, so that a restless load does not cause a write at every tick. */
+    /**
+     * The output is kept just under the export limit, but never under what the home uses: its battery would make up the
+     * difference, and so burn energy while the sun goes to waste.
+     */
     private Decision<PvCommand> limited(double outputKw, double exportKw, Reason reason) {
+        double leastKw = outputKw - Math.min(exportKw, STAYS_KW + 1 / STEPS_PER_KW) + 0.5 / STEPS_PER_KW;
         PvCommand command = new PvCommand(
-                steady(outputKw, view.last().outputKw()),
-                steady(exportKw, view.last().exportKw()));
+                outputKw <= 0 ? 0 : steady(leastKw, view.last().outputKw()),
+                Math.min(exportKw, steady(exportKw - STAYS_KW, view.last().exportKw())));
         return new Decision<>(command, command.outputKw(), reason);
     }
 
-    private static double steady(double wantedKw, double lastKw) {
-        double roundedKw = Math.floor(Math.max(0, wantedKw) * STEPS_PER_KW + 1e-6) / STEPS_PER_KW;
-        return lastKw <= roundedKw && lastKw > roundedKw - Production.NEAR_KW - 1e-6 ? lastKw : roundedKw;
+    private static double steady(double leastKw, double lastKw) {
+        boolean stays = lastKw >= leastKw && lastKw <= leastKw + STAYS_KW;
+        return stays ? lastKw : Math.ceil(Math.max(0, leastKw + STAYS_KW / 3) * STEPS_PER_KW) / STEPS_PER_KW;
     }
 
     private static Decision<PvCommand> released(Reason reason) {

@@ -4,6 +4,7 @@ import energy.ballast.model.HomeStatus;
 import energy.ballast.model.Usage;
 import java.time.Instant;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -62,14 +63,13 @@ final class UsageMeter {
     /** PV that is curtailed says nothing of the sun, and is a gap rather than a dull hour. */
     private void addPower(@Nullable Double baseKw, HomeStatus.MeterStatus meter, boolean curtailed, double hours) {
         grid.add(meter.gridKw(), hours);
-        if (meter.pvKw() != null || baseKw == null) {
-            load.add(meter.loadKw(), hours);
-            pv.add(curtailed ? null : meter.pvKw(), hours);
-        } else {
+        Double pvKw = meter.pvKw();
+        if (baseKw != null) {
             // PV that nothing measures shows only as export. The difference, which is what plans need, is still right.
-            load.add(Math.max(0, baseKw), hours);
-            pv.add(curtailed ? null : Double.valueOf(Math.max(0, -baseKw)), hours);
+            pvKw = Math.max(Objects.requireNonNullElse(pvKw, 0.0), -baseKw);
+            load.add(baseKw + pvKw, hours);
         }
+        pv.add(curtailed ? null : pvKw, hours);
     }
 
     private Optional<Usage> close(Instant end) {

@@ -114,7 +114,7 @@ final class CarryingOn {
             return null;
         }
         Plan.Home schedules = fresh;
-        for (DeviceKind kind : DeviceKind.ALL) {
+        for (DeviceKind kind : DeviceKind.all()) {
             DeviceKind.Carried carried =
                     kind.carriedOn(home, schedules, steps, hours).orElse(null);
             if (carried == null) {

@@ -86,14 +86,14 @@ public final class Cases {
             Horizon.Home part =
                     new Horizon.Home(horizon, home, expected, levels.getOrDefault(home.id(), HomeState.UNKNOWN));
             Quantiles loadKw = expected.loadKw();
-            for (DeviceKind kind : DeviceKind.ALL) {
+            for (DeviceKind kind : DeviceKind.all()) {
                 Series unplannedKw = kind.unplannedKw(part);
                 loadKw = plus(loadKw, unplannedKw);
                 netLoadKw = plus(netLoadKw, unplannedKw);
             }
             PlanningCase.Home inCase = new PlanningCase.Home(
                     home.id(), loadKw, expected.pvKw(), null, null, expected.defaultProfile(), connection(part), false);
-            for (DeviceKind kind : DeviceKind.ALL) {
+            for (DeviceKind kind : DeviceKind.all()) {
                 inCase = kind.addTo(inCase, part);
             }
             homes.add(inCase);

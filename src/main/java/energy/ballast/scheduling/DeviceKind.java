@@ -12,7 +12,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What scheduling knows of one kind of device. Each method leaves a home without such a device as it is. */
 interface DeviceKind {
-    List<DeviceKind> ALL = List.of(new BatteryKind(), new TankKind(), new PvKind());
+    static List<DeviceKind> all() {
+        return List.of(new BatteryKind(), new TankKind(), new PvKind());
+    }
 
     /**
      * A home's schedules if one device kept to the older plans.

@@ -12,8 +12,8 @@ import energy.ballast.model.Timeline;
 import java.time.ZoneId;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Objects;
-import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
@@ -68,8 +68,8 @@ public final class HomePrices {
     }
 
     /** The steps in which one of a site's tariffs rests on an estimate. */
-    public SortedSet<Integer> estimated(Site site) {
-        SortedSet<Integer> steps = new TreeSet<>();
+    public NavigableSet<Integer> estimated(Site site) {
+        NavigableSet<Integer> steps = new TreeSet<>();
         tariffs(site).forEach(tariff -> {
             Series buy = tariff.over(grid, zone, published).buy();
             IntStream.range(0, grid.steps())

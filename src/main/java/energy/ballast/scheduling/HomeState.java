@@ -18,7 +18,7 @@ public record HomeState(
     public static HomeState assumed(Site.Home home, Agenda agenda, Instant now) {
         Optional<PlannedStep> planned = PlannedStep.at(agenda, now, home.id(), 0);
         HomeState state = UNKNOWN;
-        for (DeviceKind kind : DeviceKind.ALL) {
+        for (DeviceKind kind : DeviceKind.all()) {
             state = kind.assumed(state, home, planned, now);
         }
         return state;

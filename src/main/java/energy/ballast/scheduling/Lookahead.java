@@ -95,7 +95,7 @@ public final class Lookahead {
         for (int quarter = first; quarter < first + count; quarter++) {
             PlannedStep planned = PlannedStep.at(situation.agenda(), quarters.startOf(quarter), home.id(), index)
                     .orElse(null);
-            for (DeviceKind kind : DeviceKind.ALL) {
+            for (DeviceKind kind : DeviceKind.all()) {
                 devicesKw += kind.loadKw(home, expected, step, planned) / count;
             }
             if (planned != null) {

@@ -23,7 +23,7 @@ final class Projection {
                     break;
                 }
                 Instant to = planned.end().isBefore(time) ? planned.end() : time;
-                for (DeviceKind kind : DeviceKind.ALL) {
+                for (DeviceKind kind : DeviceKind.all()) {
                     state = kind.after(
                             state, planned, Duration.between(from, to).toMillis() / 3.6e6, to);
                 }

@@ -198,7 +198,7 @@ public final class Scheduler {
         SortedSet<Integer> estimated =
                 HomePrices.over(longest, site.zone(), situation.quotes()).estimated(site);
         int priced = estimated.isEmpty() ? longest.steps() : estimated.first();
-        boolean fixed = HomePrices.tariffs(site).flatMap(Tariff::allTerms).allMatch(terms -> terms.spot() == 0);
+        boolean fixed = HomePrices.tariffs(site).allMatch(Tariff::isFixed);
         if (fixed && start.plus(LONGEST_FIXED).isBefore(longest.end())) {
             priced = TimeGrid.between(start, midnight(situation.now(), 1), policy.stepMinutes())
                     .steps();
@@ -247,7 +247,7 @@ public final class Scheduler {
             int at = plan.indexOf(home.id(), index);
             PlanningCase.Home inCase =
                     at < 0 ? null : plan.planningCase().homes().get(at);
-            if (DeviceKind.ALL.stream().anyMatch(kind -> kind.isLeftOut(home, state, inCase))
+            if (DeviceKind.all().stream().anyMatch(kind -> kind.isLeftOut(home, state, inCase))
                     || (inCase != null && (inCase.connection().tariff() != null) != site.billedByHome())) {
                 return true;
             }

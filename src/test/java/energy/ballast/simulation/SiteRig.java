@@ -60,8 +60,13 @@ final class SiteRig implements AutoCloseable {
     Gateway gateway;
 
     SiteRig(Path dataDir, Site site, PlanningPolicy policy, Instant start) throws IOException, InterruptedException {
+        this(dataDir, site, policy, start, new SyntheticSurroundings(site));
+    }
+
+    SiteRig(Path dataDir, Site site, PlanningPolicy policy, Instant start, Surroundings surroundings)
+            throws IOException, InterruptedException {
         clock = new ManualTime(start);
-        surroundings = new SyntheticSurroundings(site);
+        this.surroundings = surroundings;
         MqttConfig mqtt = new MqttConfig(broker.url(), null, null, null, null, null, true, null);
         SiteConfig served = LoopbackWiring.wire(
                 site,
@@ -131,6 +136,14 @@ final class SiteRig implements AutoCloseable {
 
     /** Changes the site file for the next start. */
     void configure(boolean monitorOnly, List<HomeDevices> devices) {
+        configure(monitorOnly, devices, config.prices());
+    }
+
+    void withoutPriceSource() {
+        configure(false, config.devices(), new PriceSource.None());
+    }
+
+    private void configure(boolean monitorOnly, List<HomeDevices> devices, PriceSource prices) {
         config = new SiteConfig(
                 config.site(),
                 devices,
@@ -139,7 +152,7 @@ final class SiteRig implements AutoCloseable {
                 monitorOnly,
                 config.planning(),
                 config.mqtt(),
-                config.prices(),
+                prices,
                 null,
                 config.web(),
                 config.retention());
