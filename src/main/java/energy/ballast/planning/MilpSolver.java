@@ -22,8 +22,11 @@ final class MilpSolver {
     /** The share of the time that ojAlgo is told it has, since it overruns. */
     private static final double TOLD_SHARE = 0.8;
 
-    /** A violation is minimised to within this, and may rise by as much for the next goal. */
+    /** A violation may rise by this much for the next goal. */
     private static final double GOAL_SLACK_KWH = 2e-6;
+
+    /** Or by this, where ojAlgo calls the tighter model infeasible. A violation is minimised to within as much. */
+    private static final double WIDE_SLACK_KWH = 4e-5;
 
     private static final IntegerStrategy STRATEGY = IntegerStrategy.DEFAULT
             .withParallelism(() -> 1)
@@ -70,6 +73,10 @@ final class MilpSolver {
         Map<WholeModel.Goal, Double> limits = new EnumMap<>(WholeModel.Goal.class);
         for (WholeModel.Goal goal : WholeModel.Goal.values()) {
             Found least = minimise(true, goal, limits);
+            if (least == null) {
+                limits.replaceAll((earlier, kwh) -> kwh + WIDE_SLACK_KWH);
+                least = minimise(true, goal, limits);
+            }
             if (least != null) {
                 limits.put(goal, least.value() + GOAL_SLACK_KWH);
             }
@@ -95,7 +102,7 @@ final class MilpSolver {
             }
             best = new Found(home -> whole.course(home, result), result.getValue(), Double.NEGATIVE_INFINITY);
             latest = best;
-            cutoff = best.value() - (isCost ? 0.9 * gap.at(best.value()) : GOAL_SLACK_KWH);
+            cutoff = best.value() - (isCost ? 0.9 * gap.at(best.value()) : WIDE_SLACK_KWH);
         }
         return best;
     }

@@ -61,6 +61,39 @@ class PlanCommandTest {
     }
 
     @Test
+    void householdsArePlannedEvaluatedAndTuned() throws IOException {
+        PlanningCase homes = RandomCases.households(2, 2, 4, false);
+        String file = Files.writeString(folder.resolve("homes.json"), CaseFile.text(homes, ZoneOffset.UTC))
+                .toString();
+        String plan = Run.of(PlanCommand.class, "plan", file).out();
+        assertThat(homes.billedByHome()).isTrue();
+        assertThat(PlanCheck.faults(homes, PlanFile.parse(plan, "plan", homes))).isEmpty();
+        String planFile = Files.writeString(folder.resolve("plan.json"), plan).toString();
+        Run evaluated = Run.of(EvaluateCommand.class, "evaluate", file, planFile);
+        assertThat(evaluated.out()).contains("\"mean_cost\"");
+        assertThat(evaluated.err()).isEmpty();
+        assertThat(Run.of(TuneCommand.class, "tune", file, "--scenarios", "20").out())
+                .contains("\"pick\"");
+    }
+
+    @Test
+    void theBenchmarkGrowsACaseIntoFleetsOfDifferentHomes() throws IOException {
+        PlanningCase fleet = Fleets.grown(SOURCE, 6);
+        assertThat(fleet.homes())
+                .extracting(PlanningCase.Home::loadKw)
+                .hasSize(6)
+                .doesNotHaveDuplicates();
+        assertThat(fleet.market().importLimitKw()).isEqualTo(6 * SOURCE.market().importLimitKw());
+        Run run = Run.of(BenchmarkCommand.class, "benchmark", caseFile(), "--warm-up", "0", "--homes", "2,6");
+        assertThat(run.out())
+                .containsPattern("day +n=6 +optimal")
+                .containsPattern("6 homes take [0-9.]+ times as long as 2");
+        assertThat(Run.of(BenchmarkCommand.class, "benchmark", caseFile(), "--homes", "0")
+                        .exitCode())
+                .isEqualTo(2);
+    }
+
+    @Test
     void theBenchmarkShowsAnotherProgramBesideThePlanner() throws IOException {
         caseFile();
         String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();

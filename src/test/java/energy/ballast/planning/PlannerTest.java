@@ -25,6 +25,8 @@ import java.time.Duration;
 import java.util.List;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class PlannerTest {
     private static final org.assertj.core.data.Offset<Double> CLOSE = within(1e-4);
@@ -161,17 +163,28 @@ class PlannerTest {
         assertThat(many.lowerBound()).isEqualTo(one.lowerBound());
     }
 
+    @Test
+    void aFleetOfHouseholdsGetsTheSamePlanOnAnyNumberOfThreads() {
+        PlanningCase source = RandomCases.households(4, 60, 12, false);
+        Planner.Options options = Planner.Options.DEFAULT.withMaxRounds(30);
+        Plan one = checked(source, Planner.solve(source, options.withThreads(1)));
+        Plan many = Planner.solve(source, options.withThreads(4));
+        assertThat(many.homes()).isEqualTo(one.homes());
+        assertThat(many.lowerBound()).isEqualTo(one.lowerBound());
+    }
+
     private static PlanningCase withFee(PlanningCase source) {
         return source.withMarket(new Market(
                 source.market().price(), 1e4, 1e4, Series.constant(source.time().steps(), 0.3), null, null));
     }
 
-    @Test
-    void everySharedCaseIsProvedWithinTheGapOfItsBestKnownCost() throws IOException {
-        List<String> lines = Files.readAllLines(Shared.path("cases/best-known.csv"));
+    @ParameterizedTest
+    @ValueSource(strings = {"cases/", "cases/households/"})
+    void everySharedCaseIsProvedWithinTheGapOfItsBestKnownCost(String folder) throws IOException {
+        List<String> lines = Files.readAllLines(Shared.path(folder + "best-known.csv"));
         for (String line : lines.subList(1, lines.size())) {
             String[] cells = line.split(",", -1);
-            PlanningCase source = CaseFile.read(Shared.path("cases/" + cells[0] + ".json"));
+            PlanningCase source = CaseFile.read(Shared.path(folder + cells[0] + ".json"));
             Plan plan = checked(source, Planner.solve(source, Planner.Options.DEFAULT));
             double known = Double.parseDouble(cells[1]);
             assertThat(plan.status()).as(line).isEqualTo(Plan.Status.OPTIMAL);

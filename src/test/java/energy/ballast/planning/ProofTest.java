@@ -25,7 +25,16 @@ class ProofTest {
 
     @Property(tries = 60, seed = "1")
     void agreesWithTheWholeModel(@ForAll long seed) {
-        PlanningCase source = seed % 3 == 0 ? RandomCases.ordinary(seed, 2, 3) : RandomCases.ordinary(seed, 1, 5);
+        assertSameOptimum(seed % 3 == 0 ? RandomCases.ordinary(seed, 2, 3) : RandomCases.ordinary(seed, 1, 5));
+    }
+
+    @Property(tries = 80, seed = "6")
+    void agreesWithTheWholeModelOnHouseholds(@ForAll long seed) {
+        assertSameOptimum(
+                seed % 3 == 0 ? RandomCases.households(seed, 2, 3, false) : RandomCases.households(seed, 1, 4, false));
+    }
+
+    private static void assertSameOptimum(PlanningCase source) {
         Plan plan = solve(source);
         Plan whole = checked(source, Planner.solveWholeModel(source, EXACT));
         assertThat(plan.status()).isEqualTo(whole.status());
@@ -35,13 +44,21 @@ class ProofTest {
 
     @Property(tries = 40, seed = "2")
     void givesWayAsLittleAsTheWholeModel(@ForAll long seed) {
-        PlanningCase source = measured(RandomCases.strained(seed, 1, 4));
+        assertSameViolations(measured(RandomCases.strained(seed, 1, 4)));
+    }
+
+    @Property(tries = 30, seed = "7")
+    void aHouseholdGivesWayAsLittleAsTheWholeModel(@ForAll long seed) {
+        assertSameViolations(measured(RandomCases.households(seed, 1, 3, true)));
+    }
+
+    private static void assertSameViolations(PlanningCase source) {
         Plan plan = solve(source);
         Plan whole = checked(source, Planner.solveWholeModel(source, EXACT));
         for (Plan.Rule[] rules : new Plan.Rule[][] {
             {Plan.Rule.IMPORT_LIMIT, Plan.Rule.EXPORT_LIMIT},
             {Plan.Rule.TANK_MINIMUM},
-            {Plan.Rule.BATTERY_END_LEVEL, Plan.Rule.TANK_END_LEVEL}
+            {Plan.Rule.BATTERY_END_LEVEL, Plan.Rule.TANK_END_LEVEL, Plan.Rule.BATTERY_FLOOR}
         }) {
             assertThat(violated(plan, rules)).as(rules[0].name()).isCloseTo(violated(whole, rules), within(1e-3));
         }
@@ -51,6 +68,20 @@ class ProofTest {
     void everyPlanPassesTheCheckHoweverEarlyItStops(@ForAll long seed) {
         PlanningCase source = RandomCases.strained(seed, 3, 16);
         checked(source, Planner.solve(source, Planner.Options.DEFAULT.withMaxRounds(Math.floorMod(seed, 4) * 40L)));
+    }
+
+    @Property(tries = 60, seed = "8")
+    void everyPlanForHouseholdsPassesTheCheckHoweverEarlyItStops(@ForAll long seed) {
+        PlanningCase source = RandomCases.households(seed, 1 + Math.floorMod(seed, 3), 16, seed % 2 == 0);
+        checked(source, Planner.solve(source, Planner.Options.DEFAULT.withMaxRounds(Math.floorMod(seed, 5) * 6L)));
+    }
+
+    @Property(tries = 15, seed = "9")
+    void aLongerDayOfOneHouseholdIsProved(@ForAll long seed) {
+        PlanningCase source = RandomCases.households(seed, 1, 24, false);
+        Plan plan = checked(source, Planner.solve(source, Planner.Options.DEFAULT.withMaxRounds(2000)));
+        assertThat(plan.cost().total() - plan.lowerBound())
+                .isLessThanOrEqualTo(Math.max(0.01, 1e-3 * Math.abs(plan.cost().total())));
     }
 
     @Property(tries = 40, seed = "4")
