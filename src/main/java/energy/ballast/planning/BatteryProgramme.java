@@ -271,7 +271,7 @@ final class BatteryProgramme {
     private Curve moving(int step, Curve next, boolean falling) {
         Curve best = null;
         for (int option = 0; option < moves.options(step); option++) {
-            if (restriction.allowsMode(step, option)) {
+            if (moves.counts(step, option, falling, restriction)) {
                 Curve result = next;
                 int end = moves.endPiece(step, option, falling);
                 for (int piece = moves.firstPiece(step, option, falling); piece < end; piece++) {

@@ -7,21 +7,25 @@ import java.util.Objects;
 import java.util.PriorityQueue;
 import java.util.Set;
 import java.util.function.DoubleConsumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The best schedule for one home at given site prices. Two solvers take turns. The linear programme finds the best
+ * The best schedule for one home at given site prices. Two solvers alternate. The linear programme finds the best
  * schedule of a {@link Pattern}, and with it {@link HomePrices}. At those, the battery's dynamic programme either proves
  * that no pattern does better or finds one that may. Where no prices can prove it, the search branches.
  */
 final class HomeSearch implements Answer {
+    /** Most homes are proved within this many turns of both solvers. */
+    private static final int TURNS_PER_ROUND = 3;
+
     /** A node is split once its bound is within this share of the way from its mix to the cutoff. */
     private static final double CONVERGED = 0.5;
 
-    /** A node is split after this many rounds in any case. */
-    private static final int NODE_ROUNDS = 10;
+    /** A node is split after this many turns in any case. */
+    private static final int NODE_TURNS = 10;
 
-    /** With no schedule inside the limits yet, the search gives up after this many rounds. */
+    /** With no schedule inside the limits yet, the search gives up after this many turns. */
     private static final int HOPELESS = 6;
 
     /** The search stops at this many open nodes, before it runs out of memory. */
@@ -39,14 +43,14 @@ final class HomeSearch implements Answer {
     private double bestCost = Double.POSITIVE_INFINITY;
     private double closedBound = Double.POSITIVE_INFINITY;
     private int created;
-    private int rounds;
+    private int turns;
 
     private final class Node {
         final Restriction restriction;
         final PatternGame game;
         final int order = created++;
         double bound;
-        int rounds;
+        int turns;
         DoubleConsumer reached = value -> {};
         /** Where the dynamic programme has yet to run. */
         @Nullable
@@ -119,20 +123,28 @@ final class HomeSearch implements Answer {
 
     @Override
     public int improve(double tolerance, int mostRounds, Effort effort) {
-        int before = rounds;
+        int before = turns;
+        int perRound = swingsEveryStep() ? 1 : TURNS_PER_ROUND;
         while (!open.isEmpty()
                 && open.element().bound < bestCost - tolerance
-                && rounds - before < mostRounds
-                && (rounds < HOPELESS || bestCost < Double.POSITIVE_INFINITY)
+                && turns - before < mostRounds * perRound
+                && (turns < HOPELESS || bestCost < Double.POSITIVE_INFINITY)
                 && open.size() < MAX_OPEN_NODES
                 && !effort.outOfTime()) {
-            rounds++;
+            turns++;
             Node node = open.remove();
-            if (round(node, tolerance)) {
+            if (turn(node, tolerance)) {
                 open.add(node);
             }
         }
-        return rounds - before;
+        return (turns - before + perRound - 1) / perRound;
+    }
+
+    /** Such a battery's turns are the dearest, and gain least after the first. */
+    private boolean swingsEveryStep() {
+        return home.battery != null
+                && home.battery.swing != null
+                && IntStream.range(0, home.steps).anyMatch(home.wiring::takesSides);
     }
 
     /** The last bill's price of one more kWh in each step, where the home follows the schedule. */
@@ -142,7 +154,7 @@ final class HomeSearch implements Answer {
     }
 
     /** Solves one programme of each kind, and tells whether the node is still open afterwards. */
-    private boolean round(Node node, double tolerance) {
+    private boolean turn(Node node, double tolerance) {
         if (node.unrounded != null) {
             Pattern nearest = patternOf(Pattern.takingTurns(node.unrounded, home, restriction), restriction);
             node.unrounded = null;
@@ -159,12 +171,12 @@ final class HomeSearch implements Answer {
         }
         Pattern newest = patternOf(node.reply, node.restriction);
         double before = bestCost;
-        boolean alone = !solvedAlone.contains(newest) && (node.rounds < 2 || node.rounds % 3 == 0);
+        boolean alone = !solvedAlone.contains(newest) && (node.turns < 2 || node.turns % 3 == 0);
         HomeProgram program = alone ? solveAlone(newest) : node.game.bestMix(costs);
         if (!alone) {
             offer(program);
         }
-        node.rounds++;
+        node.turns++;
         node.mix = node.mix == null || program.value < node.mix.value ? program : node.mix;
         node.game.add(program.prices);
         if (node.bound < bestCost - tolerance) {
@@ -175,7 +187,7 @@ final class HomeSearch implements Answer {
         if (node.bound >= bestCost - tolerance) {
             node.reached.accept(Math.min(bestCost, node.bound));
             node.reached = value -> {};
-        } else if (converged || node.rounds >= NODE_ROUNDS) {
+        } else if (converged || node.turns >= NODE_TURNS) {
             node.reached.accept(node.bound);
             split(node, node.mix);
             return false;

@@ -123,6 +123,30 @@ final class Moves {
         return Math.abs(leftKwh) < 1e-9 ? cost : Double.POSITIVE_INFINITY;
     }
 
+    /** Whether the option is allowed, and no other that is costs as little for each of its moves in this direction. */
+    boolean counts(int step, int option, boolean falling, Restriction restriction) {
+        for (int other = 0; other < options(step); other++) {
+            if (other != option
+                    && restriction.allowsMode(step, other)
+                    && undercuts(step, other, option, falling)
+                    && (other < option || !undercuts(step, option, other, falling))) {
+                return false;
+            }
+        }
+        return restriction.allowsMode(step, option);
+    }
+
+    /** A convex cost is below a straight piece if it is below both its ends. */
+    private boolean undercuts(int step, int option, int other, boolean falling) {
+        double changeKwh = 0;
+        boolean below = idleCost(step, option) <= idleCost(step, other);
+        for (int piece = firstPiece(step, other, falling); below && piece < endPiece(step, other, falling); piece++) {
+            changeKwh += lengthKwh[piece];
+            below = cost(step, option, changeKwh) <= cost(step, other, changeKwh);
+        }
+        return below;
+    }
+
     /** The allowed option in which the change costs least. */
     int cheapestOption(int step, double changeKwh, Restriction restriction) {
         int best = -1;

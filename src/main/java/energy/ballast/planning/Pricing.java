@@ -17,9 +17,6 @@ final class Pricing {
     /** A home's step takes about as long as this many of a battery's. */
     private static final int HOME_WEIGHT = 5;
 
-    /** The rounds that every home gets. After those, homes that are proved leave their share of the doubt to the others. */
-    private static final int FIRST_ROUNDS = 2;
-
     private final List<Block> blocks;
     private final Effort effort;
     private final List<Block.Member> distinct = new ArrayList<>();
@@ -85,12 +82,12 @@ final class Pricing {
         boolean mayStop = blocks.stream().noneMatch(block -> block.entries.isEmpty());
         double share = doubt.applyAsDouble(Double.NaN) / Math.max(1, homes);
         int[] taken = new int[answers.length];
-        int firstRounds = (int) Numbers.clamp((double) effort.roundsLeft(), 1, FIRST_ROUNDS);
+        // Every home gets one round. After that, homes that are proved leave their share of the doubt to the others.
         effort.forEach(answers.length, heavy, i -> {
             if (!(mayStop && effort.outOfTime())) {
                 answers[i] =
                         distinct.get(i).store().answer(costs, distinct.get(i).restriction(), latest[i]);
-                taken[i] = answers[i].improve(share, firstRounds, effort);
+                taken[i] = answers[i].improve(share, 1, effort);
                 answers[i] = answers[i].doubt() > share ? answers[i] : new Answer.Settled(answers[i]);
             }
         });
@@ -131,7 +128,7 @@ final class Pricing {
     private boolean narrow(Answer[] answers, DoubleUnaryOperator doubt, long mostRounds) {
         int[] taken = new int[answers.length];
         long left = mostRounds;
-        for (int batch = 2; ; batch = Math.min(2 * batch, 64)) {
+        for (int batch = 1; ; batch = Math.min(2 * batch, 16)) {
             double tolerance = evenShare(answers, doubt.applyAsDouble(bound(answers)));
             if (tolerance == Double.MAX_VALUE || left <= 0 || effort.spent()) {
                 return tolerance == Double.MAX_VALUE;

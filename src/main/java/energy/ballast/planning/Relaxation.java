@@ -44,7 +44,7 @@ final class Relaxation {
         this.region = region;
         this.effort = effort;
         pricing = new Pricing(blocks, effort);
-        homeRounds = site.hinges.isEmpty() ? Integer.MAX_VALUE : 4;
+        homeRounds = site.hinges.isEmpty() ? Integer.MAX_VALUE : 1;
         reached = price(region.centre(), FIRST_DOUBT);
         stalled = blocks.stream().anyMatch(block -> block.entries.isEmpty());
     }

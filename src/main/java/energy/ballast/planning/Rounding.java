@@ -7,9 +7,7 @@ import java.util.List;
 final class Rounding {
     private static final int MAX_SWEEPS = 4;
 
-    /** The rounds that a home gets to better its schedule, and the gain that it may leave. */
-    private static final int HOME_ROUNDS = 2;
-
+    /** The gain that a home may leave when it betters its schedule. */
     private static final double HOME_TOLERANCE = 1e-3;
 
     private final Problem problem;
@@ -104,7 +102,7 @@ final class Rounding {
             StepCosts costs = site.costsBeside(
                     bidKwh, threshold, problem.stores().get(device).reachKwh());
             Answer answer = problem.stores().get(device).answer(costs, Restriction.NONE, schedules[device]);
-            answer.improve(HOME_TOLERANCE, HOME_ROUNDS, effort);
+            answer.improve(HOME_TOLERANCE, 1, effort);
             if (costs.total(answer.schedule()) < costs.total(schedules[device]) - 1e-9) {
                 schedules[device] = answer.schedule();
             }
