@@ -91,6 +91,16 @@ final class ExchangeCost {
         return new ExchangeCost(loadKwh, new double[steps], List.of(), 0, 0, priceScale);
     }
 
+    /** The cost for the given share of the site, with the same hinges in the same order. */
+    ExchangeCost scaled(double share) {
+        double[] partKwh = new double[steps];
+        Numbers.add(partKwh, share, loadKwh);
+        List<Hinge> moved = hinges.stream()
+                .map(hinge -> hinge.moved((share - 1) * hinge.offsetKwh(), hinge.weight()))
+                .toList();
+        return new ExchangeCost(partKwh, price, moved, riskSteps, share * fixedCost, priceScale);
+    }
+
     /**
      * A copy whose limits give way. Where the load alone passes a limit, adding to it costs a little more, so that no
      * excess is piled into cheap steps.

@@ -13,6 +13,16 @@ public final class Planner {
     /** The least violation is sought to within this much of an end level. */
     private static final double LENIENT_KWH = 2e-5;
 
+    /** Among this many homes, a slight change of price shifts so much energy that the first steps are kept short. */
+    private static final int FLEET_HOMES = 40;
+
+    private static final double FLEET_RADIUS = 0.125;
+
+    /** Homes are dear to price, so a large fleet starts from the prices that suit a sample of them. */
+    private static final int SAMPLE_ONE_IN = 10;
+
+    private static final int SAMPLE_ROUNDS = 60;
+
     private Planner() {}
 
     /**
@@ -108,7 +118,19 @@ public final class Planner {
     }
 
     private static Search start(Problem problem, Gap gap, Effort effort) {
-        return new Search(problem, gap, effort, problem.site().multipliersAt(problem.site().loadKwh));
+        ExchangeCost site = problem.site();
+        double[] multipliers = site.multipliersAt(site.loadKwh);
+        long homes =
+                problem.stores().stream().filter(HomeModel.class::isInstance).count();
+        if (homes >= SAMPLE_ONE_IN * FLEET_HOMES) {
+            Gap share = new Gap(gap.relative(), gap.absolute(), Math.max(1, gap.bills() / SAMPLE_ONE_IN));
+            Search sample = start(problem.sample(SAMPLE_ONE_IN), share, effort.part(SAMPLE_ROUNDS))
+                    .run();
+            multipliers = sample.best().feasible() ? sample.root().multipliers() : multipliers;
+        }
+        TrustRegion region = new TrustRegion(site, multipliers);
+        region.scale(homes >= FLEET_HOMES ? FLEET_RADIUS : 1);
+        return new Search(problem, gap, effort, region);
     }
 
     /** Finds the least that the rules must give way for the grid limits, then the cheapest plan that needs no more. */

@@ -3,11 +3,15 @@ package energy.ballast.planning;
 import energy.ballast.model.PlanningCase;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A case as the search sees it: stores that meet only in the site's exchange.
@@ -41,12 +45,13 @@ record Problem(ExchangeCost site, List<StoreModel> stores, List<Integer> homes, 
         }
         List<StoreModel> stores = new ArrayList<>();
         List<Integer> homes = new ArrayList<>();
-        for (int kind = 0; kind < 3; kind++) {
+        List<Function<HomeModel, @Nullable StoreModel>> kinds = List.of(
+                home -> isTied(home, source) ? null : home.battery,
+                home -> isTied(home, source) ? null : home.tank,
+                home -> isTied(home, source) ? home : null);
+        for (Function<HomeModel, @Nullable StoreModel> kind : kinds) {
             for (int index : deciding) {
-                HomeModel home = models.get(index);
-                StoreModel store = isTied(home, source)
-                        ? kind == 2 ? home : null
-                        : kind == 0 ? home.battery : kind == 1 ? home.tank : null;
+                StoreModel store = kind.apply(models.get(index));
                 if (store != null) {
                     stores.add(store);
                     homes.add(index);
@@ -112,6 +117,19 @@ record Problem(ExchangeCost site, List<StoreModel> stores, List<Integer> homes, 
             return batteries.computeIfAbsent(
                     stated, alike -> BatteryModel.of(alike, source, wiring.reach(alike.battery())));
         }
+    }
+
+    /** One store in so many, drawn at random but always alike, with their share of the site. */
+    Problem sample(int oneIn) {
+        List<Integer> drawn =
+                new ArrayList<>(IntStream.range(0, stores.size()).boxed().toList());
+        Collections.shuffle(drawn, new Random(1));
+        List<Integer> kept = drawn.subList(0, stores.size() / oneIn);
+        return new Problem(
+                site.scaled((double) kept.size() / stores.size()),
+                kept.stream().map(stores::get).toList(),
+                kept.stream().map(homes::get).toList(),
+                leniency);
     }
 
     /** The same problem with rules that give way at a price. */

@@ -52,15 +52,14 @@ final class Search {
     private record Node(double bound, long order, Supplier<Relaxation> start, DoubleConsumer gained) {}
 
     /** Has a plan from the start, whatever effort is left. */
-    Search(Problem problem, Gap gap, Effort effort, double[] multipliers) {
+    Search(Problem problem, Gap gap, Effort effort, TrustRegion region) {
         this.problem = problem;
         this.gap = gap;
         this.effort = effort;
         site = problem.site();
         rounding = new Rounding(problem, effort);
         branching = new Branching(site.priceScale);
-        root = new Relaxation(
-                site, Block.of(problem.stores(), MAX_BLOCKS), new TrustRegion(site, multipliers), gap, effort);
+        root = new Relaxation(site, Block.of(problem.stores(), MAX_BLOCKS), region, gap, effort);
         best = root.answers();
         open.add(new Node(root.bound(), created++, () -> root, gain -> {}));
     }

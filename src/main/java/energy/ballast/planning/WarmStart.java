@@ -38,7 +38,7 @@ final class WarmStart {
             ExchangeCost.Hinge hinge = site.hinges.get(k);
             start[k] = multipliers.getOrDefault(Place.of(hinge, next), start[k]);
         }
-        Search search = new Search(problem, gap, effort, site.admissible(start));
+        Search search = new Search(problem, gap, effort, new TrustRegion(site, site.admissible(start)));
         if (next.equals(time) && storeKinds.equals(kinds(problem)) && sameShape(search.best(), problem)) {
             search.offer(problem.following(plan::levelKwh));
         }

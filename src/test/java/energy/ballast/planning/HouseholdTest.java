@@ -14,6 +14,7 @@ import energy.ballast.model.Plan;
 import energy.ballast.model.PlanningCase;
 import energy.ballast.model.Series;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.assertj.core.data.Offset;
 import org.junit.jupiter.api.Test;
 
@@ -188,6 +189,25 @@ class HouseholdTest {
             assertThat(plan.bidKwh().get(0)).isCloseTo(3, CLOSE);
             assertThat(plan.addedPrice().toArray()).containsExactly(new double[] {0.4 - 0.1 - 0.01, 0}, CLOSE);
         }
+    }
+
+    /** Each home would charge 4 kWh at night, and the limit lets in half of that. */
+    @Test
+    void aLargeFleetSharesALimitAtOnePrice() {
+        int count = 500;
+        List<PlanningCase.Home> homes = IntStream.range(0, count)
+                .mapToObj(index -> Household.using(0, 4)
+                        .buying(0.1, 0.2 + 0.4 * index / count)
+                        .battery(0, 0)
+                        .home("h" + index))
+                .toList();
+        PlanningCase free = Household.using(0, 4).site().withHomes(homes);
+        PlanningCase source =
+                free.withMarket(free.market().withLimits(Series.of(2 * count, 5 * count), Series.of(0, 0)));
+        Plan plan = checked(source, Planner.solve(source, Planner.Options.DEFAULT));
+        assertThat(plan.status()).isEqualTo(Plan.Status.OPTIMAL);
+        assertThat(plan.cost().total() / count).isCloseTo(2 * 0.11 + 2 * 0.3, within(0.011));
+        assertThat(plan.addedPrice().get(0)).isCloseTo(0.4 - 0.11, within(0.05));
     }
 
     @Test

@@ -15,6 +15,7 @@ import energy.ballast.model.Series;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 
@@ -102,6 +103,24 @@ class ProofTest {
         assertThat(plan.cost().total())
                 .isLessThanOrEqualTo(
                         bruteForce(source, store, new double[source.time().steps() + 1], 0) + 2e-5);
+    }
+
+    /** Steep penalties leave rounding errors in flat curves, whose points would else double with every step. */
+    @Property(tries = 20, seed = "10")
+    void aSteepMoveBreedsNoPointsAndCoarseningKeepsItsTolerance(@ForAll long seed) {
+        Random random = new Random(seed);
+        double[] corners = random.doubles(300, 0, 10).sorted().toArray();
+        Curve wavy = Curve.through(0, 10, corners, Math::sin);
+        Curve coarse = wavy.coarsened(0.01);
+        assertThat(coarse.size()).isLessThan(40);
+        for (double kwh : corners) {
+            assertThat(coarse.at(kwh)).isCloseTo(wavy.at(kwh), within(0.01 + 1e-12));
+        }
+        Curve line = Curve.through(0, 10, new double[0], kwh -> 0.3 * kwh);
+        for (int step = 0; step < 20; step++) {
+            line = line.afterBestMove(random.nextDouble(), 1e6).min(line.afterBestMove(-random.nextDouble(), -1e6));
+        }
+        assertThat(line.size()).isLessThan(10);
     }
 
     @Property(tries = 25, seed = "5")
