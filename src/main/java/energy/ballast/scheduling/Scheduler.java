@@ -198,7 +198,7 @@ public final class Scheduler {
         SortedSet<Integer> estimated =
                 HomePrices.over(longest, site.zone(), situation.quotes()).estimated(site);
         int priced = estimated.isEmpty() ? longest.steps() : estimated.first();
-        boolean fixed = HomePrices.tariffs(site).allMatch(Tariff::isFixed);
+        boolean fixed = HomePrices.tariffs(site).flatMap(Tariff::allTerms).allMatch(terms -> terms.spot() == 0);
         if (fixed && start.plus(LONGEST_FIXED).isBefore(longest.end())) {
             priced = TimeGrid.between(start, midnight(situation.now(), 1), policy.stepMinutes())
                     .steps();

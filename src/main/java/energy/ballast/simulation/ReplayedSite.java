@@ -163,6 +163,10 @@ final class ReplayedSite {
     private Tick.Home read(SimulatedHome home, Duration uptime) {
         SimulatedBattery battery = home.battery();
         SimulatedTank tank = home.tank();
+        DriverLimits driver = battery == null ? null : drivers.get(battery);
+        if (driver != null) {
+            driver.see(home.pvKw(), home.pvKw() + home.curtailedKw() > 0);
+        }
         return new Tick.Home(
                 battery == null
                         ? null
@@ -173,9 +177,7 @@ final class ReplayedSite {
                 Tick.Access.CONTROL,
                 Tick.Access.CONTROL,
                 Tick.Overrides.NONE,
-                battery == null
-                        ? Set.of()
-                        : Objects.requireNonNull(drivers.get(battery)).modes(),
+                driver == null ? Set.of() : driver.modes(),
                 new Reading.OfPv(uptime, home.pvKw()),
                 Tick.Access.CONTROL);
     }
