@@ -97,7 +97,7 @@ final class BacktestCommand implements Callable<Integer> {
             split = ",",
             paramLabel = "NAME",
             description =
-                    "Only these, of no_control, self_consumption, deterministic, robust, robust_without_ageing, robust_with_replanning and perfect_foresight.")
+                    "Only these, of no_control, self_consumption, timer, deterministic, robust, robust_without_ageing, robust_with_replanning and perfect_foresight.")
     private @Nullable List<Strategy> strategies;
 
     @Option(
@@ -107,6 +107,9 @@ final class BacktestCommand implements Callable<Integer> {
             converter = TimeOfDay.class,
             description = "The site's time at which the next day's prices become known. By default ${DEFAULT-VALUE}.")
     private LocalTime pricesAt;
+
+    @Option(names = "--unmetered-heaters", description = "The water heaters do not report their power.")
+    private boolean unmeteredHeaters;
 
     @Override
     public Integer call() throws IOException, InterruptedException {
@@ -238,7 +241,11 @@ final class BacktestCommand implements Callable<Integer> {
             throw bad("has no prices from " + first + " to " + last + "; add them as prices.csv");
         }
         return new Backtest.Options(
-                first, last, strategies == null ? EnumSet.allOf(Strategy.class) : Set.copyOf(strategies), pricesAt);
+                first,
+                last,
+                strategies == null ? EnumSet.allOf(Strategy.class) : Set.copyOf(strategies),
+                pricesAt,
+                !unmeteredHeaters);
     }
 
     static final class TimeOfDay implements ITypeConverter<LocalTime> {

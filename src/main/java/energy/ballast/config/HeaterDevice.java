@@ -23,7 +23,16 @@ public sealed interface HeaterDevice {
 
     /** A Tasmota relay; {@code sensor} names one probe of several, {@code relay} counts from 1. */
     record Tasmota(
-            String topic, @Nullable String sensor, @Nullable Integer relay, Duration maxAge) implements HeaterDevice {
+            String topic,
+            @Nullable String sensor,
+            @Nullable Integer relay,
+            Duration maxAge,
+            @Nullable String secondSensor)
+            implements HeaterDevice {
+        public Tasmota(String topic, @Nullable String sensor, @Nullable Integer relay, Duration maxAge) {
+            this(topic, sensor, relay, maxAge, null);
+        }
+
         @Override
         public WaterHeater.Kind kind() {
             return WaterHeater.Kind.RELAY;
@@ -31,7 +40,16 @@ public sealed interface HeaterDevice {
     }
 
     /** A Shelly of the second generation or later, with the component ids of its switch and probe. */
-    record Shelly(String topic, int switchId, int probeId, Duration maxAge) implements HeaterDevice {
+    record Shelly(
+            String topic,
+            int switchId,
+            int probeId,
+            Duration maxAge,
+            @Nullable Integer secondProbeId) implements HeaterDevice {
+        public Shelly(String topic, int switchId, int probeId, Duration maxAge) {
+            this(topic, switchId, probeId, maxAge, null);
+        }
+
         @Override
         public WaterHeater.Kind kind() {
             return WaterHeater.Kind.RELAY;

@@ -31,6 +31,9 @@ final class HeaterKeys {
     private static final Key<String> SENSOR = Key.optional(
                     "sensor", Types.TEXT, "Which probe of several, such as DS18B20-2.")
             .onlyFor(TASMOTA);
+    private static final Key<String> SECOND_SENSOR = Key.optional(
+                    "second_sensor", Types.TEXT, "A second probe in the tank. The first must then be named too.")
+            .onlyFor(TASMOTA);
     private static final Key<Integer> RELAY = Key.optional("relay", Types.integer(1, 8, ""), "Which relay of several.")
             .onlyFor(TASMOTA);
     private static final Key<Integer> SWITCH_ID = Key.of(
@@ -38,6 +41,9 @@ final class HeaterKeys {
             .onlyFor(SHELLY);
     private static final Key<Integer> PROBE_ID = Key.of(
                     "probe_id", Types.integer(0, 255, ""), 100, "The id of the temperature probe.")
+            .onlyFor(SHELLY);
+    private static final Key<Integer> SECOND_PROBE_ID = Key.optional(
+                    "second_probe_id", Types.integer(0, 255, ""), "The id of a second probe in the tank.")
             .onlyFor(SHELLY);
     private static final Key<String> TEMPERATURE_TOPIC = Key.required(
                     "temperature_topic", Types.TOPIC, "Where the temperature is published.")
@@ -101,9 +107,11 @@ final class HeaterKeys {
             DRIVER,
             TOPIC,
             SENSOR,
+            SECOND_SENSOR,
             RELAY,
             SWITCH_ID,
             PROBE_ID,
+            SECOND_PROBE_ID,
             TEMPERATURE_TOPIC,
             TEMPERATURE_FIELD,
             COMMAND_TOPIC,
@@ -138,8 +146,20 @@ final class HeaterKeys {
         Duration maxAge = Duration.ofSeconds(
                 block.get(MAX_AGE, driver.equals(ZIGBEE) ? ZIGBEE_MAX_AGE_SECONDS : USUAL_MAX_AGE_SECONDS));
         HeaterDevice device = switch (driver) {
-            case TASMOTA -> new HeaterDevice.Tasmota(block.get(TOPIC), block.find(SENSOR), block.find(RELAY), maxAge);
-            case SHELLY -> new HeaterDevice.Shelly(block.get(TOPIC), block.get(SWITCH_ID), block.get(PROBE_ID), maxAge);
+            case TASMOTA ->
+                new HeaterDevice.Tasmota(
+                        block.get(TOPIC),
+                        block.has(SECOND_SENSOR) ? block.get(SENSOR) : block.find(SENSOR),
+                        block.find(RELAY),
+                        maxAge,
+                        block.find(SECOND_SENSOR));
+            case SHELLY ->
+                new HeaterDevice.Shelly(
+                        block.get(TOPIC),
+                        block.get(SWITCH_ID),
+                        block.get(PROBE_ID),
+                        maxAge,
+                        block.find(SECOND_PROBE_ID));
             case ZIGBEE -> zigbee(block, maxAge);
             case MQTT -> thermostat(block, maxAge);
             default -> coap(block, maxAge);
@@ -153,6 +173,10 @@ final class HeaterKeys {
         }
         block.context().addresses().add(new Addresses.HeaterUse(block, device));
         return device;
+    }
+
+    static boolean namesSecondProbe(Setting block) {
+        return block.has(SECOND_SENSOR) || block.has(SECOND_PROBE_ID);
     }
 
     /** Whether the address was read without a mistake, so that it can be compared with others. */

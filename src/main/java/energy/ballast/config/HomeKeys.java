@@ -68,6 +68,7 @@ final class HomeKeys {
             Types.integer(1, 365, "days"),
             "The longest time between full charges, for cell balancing. By default none is planned.");
 
+    private static final double HYGIENE_HEADROOM_C = 5;
     private static final WaterHeater.Hygiene USUAL = WaterHeater.Hygiene.DEFAULT;
     private static final Key<Double> HYGIENE_C =
             Key.of("temperature_c", WATER_C, USUAL.temperatureC(), "The temperature to reach.");
@@ -86,8 +87,11 @@ final class HomeKeys {
             Key.required("litres", Types.number(Range.of(5, 20_000), "L"), "The tank's volume.");
     private static final Key<Double> HEATER_POWER =
             Key.required("power_kw", Types.number(Range.above(0, 200), "kW"), "The element's power.");
-    private static final Key<Double> MIN_C =
-            Key.of("min_c", WATER_C, 45.0, "Below this the tank is heated, whatever the price.");
+    private static final Key<Double> MIN_C = Key.of(
+            "min_c",
+            WATER_C,
+            45.0,
+            "If the water that leaves next is below this, the tank is heated whatever the price.");
     private static final Key<Double> MAX_C = Key.of("max_c", WATER_C, 65.0, "The gateway never heats above this.");
     private static final Key<Double> THERMOSTAT_C = Key.optional(
             "thermostat_c", WATER_C, "What the tank's own thermostat holds when it is left alone. By default max_c.");
@@ -96,6 +100,21 @@ final class HomeKeys {
             Types.number(Range.of(1, Range.HUGE), "°C/kW"),
             Tank.PAPER_RESISTANCE_C_PER_KW,
             "The insulation: degrees above the room for each kW lost.");
+    private static final Type<Double> HEIGHT = Types.number(Range.of(10, 100), "%");
+    private static final Key<Double> PROBE_HEIGHT = Key.of(
+            "probe_height_percent",
+            HEIGHT,
+            WaterHeater.Setup.USUAL.probePercent(),
+            "Where the probe sits, as a share of the water's height.");
+    private static final Key<Double> SECOND_PROBE_HEIGHT = Key.optional(
+            "second_probe_height_percent",
+            HEIGHT,
+            "The same of a second probe, which second_sensor or second_probe_id names.");
+    private static final Key<WaterHeater.Comfort> COMFORT = Key.of(
+            "comfort",
+            Types.choice(WaterHeater.Comfort.class),
+            WaterHeater.Setup.USUAL.comfort(),
+            "How much hot water is kept against a draw that was not expected.");
     private static final Key<Integer> MIN_ON = Key.of("min_on_minutes", DWELL, 5, "A relay's shortest time on.");
     private static final Key<Integer> MIN_OFF = Key.of("min_off_minutes", DWELL, 5, "A relay's shortest time off.");
     private static final Key<Optional<WaterHeater.Hygiene>> HYGIENE = Key.optional(
@@ -149,7 +168,18 @@ final class HomeKeys {
                     HeaterKeys.DRIVER,
                     HomeKeys::heater,
                     HeaterKeys.after(
-                            LITRES, HEATER_POWER, MIN_C, MAX_C, THERMOSTAT_C, RESISTANCE, MIN_ON, MIN_OFF, HYGIENE)),
+                            LITRES,
+                            HEATER_POWER,
+                            MIN_C,
+                            MAX_C,
+                            THERMOSTAT_C,
+                            RESISTANCE,
+                            PROBE_HEIGHT,
+                            SECOND_PROBE_HEIGHT,
+                            COMFORT,
+                            MIN_ON,
+                            MIN_OFF,
+                            HYGIENE)),
             "The hot water tank and its relay or thermostat.");
 
     static final Type<Entry> HOME = Block.of(
@@ -258,13 +288,24 @@ final class HomeKeys {
         if (tank.keep(1) <= 0) {
             block.at(RESISTANCE).reject("is so low that this tank would lose all its heat within an hour");
         }
+        double thermostatC = block.get(THERMOSTAT_C, block.get(MAX_C));
+        WaterHeater.Hygiene hygiene = block.get(HYGIENE).orElse(null);
+        // A heater without a driver is simulated behind a relay, if its own thermostat lets a relay do all that is
+        // asked.
+        boolean gated = thermostatC >= block.get(MAX_C)
+                && (hygiene == null || thermostatC >= hygiene.temperatureC() + HYGIENE_HEADROOM_C);
         WaterHeater heater = new WaterHeater(
                 tank,
-                device == null ? WaterHeater.Kind.THERMOSTAT : device.kind(),
-                block.get(THERMOSTAT_C, block.get(MAX_C)),
+                device != null ? device.kind() : gated ? WaterHeater.Kind.RELAY : WaterHeater.Kind.THERMOSTAT,
+                thermostatC,
                 Duration.ofMinutes(block.get(MIN_ON)),
                 Duration.ofMinutes(block.get(MIN_OFF)),
-                block.get(HYGIENE).orElse(null));
+                hygiene,
+                new WaterHeater.Setup(block.get(PROBE_HEIGHT), block.find(SECOND_PROBE_HEIGHT), block.get(COMFORT)));
+        if (device != null && HeaterKeys.namesSecondProbe(block) != block.has(SECOND_PROBE_HEIGHT)) {
+            block.at(SECOND_PROBE_HEIGHT)
+                    .reject("goes together with second_sensor on tasmota, or second_probe_id on shelly");
+        }
         if (requireBelow(block, MIN_C, MAX_C)) {
             checkTemperatures(block, heater);
         }

@@ -20,7 +20,7 @@ final class Balancing {
     private Balancing() {}
 
     /** For a site that pays for all its homes together. */
-    static void atSite(List<HomeDraft> homes, PlanStep step) {
+    static void apply(List<HomeDraft> homes, PlanStep step) {
         Corridor corridor = Corridor.of(step.price(), step.exchangeKw());
         if (corridor.isOpen()) {
             return;
@@ -29,21 +29,6 @@ final class Balancing {
         double roomKw = roomKw(HomeDraft.stores(homes, Guess.LIKELY), changeKw);
         switchLoads(homes, Math.signum(changeKw) * Math.max(0, Math.abs(changeKw) - roomKw));
         shift(HomeDraft.stores(homes, Guess.LIKELY), corridor.correctionKw(exchangeKw(homes)));
-    }
-
-    /** For a household, whose battery regulates the meter by itself. What that gives unplanned is as dear as an import. */
-    static void atOwnMeter(HomeDraft home) {
-        PlanStep.Home planned = home.context().planned();
-        if (planned == null) {
-            return;
-        }
-        double exchangeKw = home.exchangeKw(Guess.LIKELY);
-        for (Store store : HomeDraft.stores(List.of(home), Guess.LIKELY)) {
-            exchangeKw += Math.max(0, Math.min(0, planned.storesKw()) - store.powerKw());
-        }
-        switchLoads(
-                List.of(home),
-                Corridor.of(planned.price(), planned.exchangeKw()).correctionKw(exchangeKw));
     }
 
     private static double exchangeKw(List<HomeDraft> homes) {

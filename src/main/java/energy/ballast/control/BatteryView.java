@@ -3,6 +3,9 @@ package energy.ballast.control;
 import energy.ballast.model.Battery;
 import energy.ballast.model.BatteryCommand;
 import energy.ballast.model.Decision;
+import energy.ballast.model.HomeMemory;
+import energy.ballast.model.Series;
+import energy.ballast.policy.Choice;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -41,6 +44,27 @@ record BatteryView(
                 && socPercent < TAPER_PERCENT
                 && powerKw != null
                 && powerKw < Math.min(battery.chargeKw(), lastCommand().highestKw()) - 2 * Production.NEAR_KW;
+    }
+
+    @Override
+    public @Nullable Double priceOfMore(HomeContext home, double moreKw, double netKw, double pvKw) {
+        HomeContext.Outlook outlook = home.outlook();
+        return socPercent == null || outlook == null
+                ? null
+                : choice(home, outlook).priceOfMore(moreKw, netKw, pvKw);
+    }
+
+    /** Its moves from its present level, which its open loops of wear have a say in. */
+    Choice choice(HomeContext home, HomeContext.Outlook outlook) {
+        HomeMemory memory = home.view().memory();
+        Series swings = memory.swingsPercent();
+        double nowPercent = Objects.requireNonNull(socPercent);
+        double turnPercent = memory.turn() == null ? nowPercent : memory.turn().socPercent();
+        Series levelsKwh = Series.generate(
+                swings.size() + 2,
+                index -> battery.storedKwh(
+                        index < swings.size() ? swings.get(index) : index == swings.size() ? turnPercent : nowPercent));
+        return outlook.policy().choice(home.tick().now(), home.tick().hours(), levelsKwh, outlook.terms());
     }
 
     BatteryCommand lastCommand() {

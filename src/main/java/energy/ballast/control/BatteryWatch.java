@@ -8,6 +8,7 @@ import energy.ballast.model.Decision;
 import energy.ballast.model.HomeMemory;
 import energy.ballast.model.Reading;
 import energy.ballast.model.Series;
+import energy.ballast.model.Usage;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
@@ -43,7 +44,7 @@ final class BatteryWatch implements DeviceWatch {
     }
 
     @Override
-    public View observe(Tick tick, Tick.Home input, double hours) {
+    public View observe(Tick tick, Tick.Home input, double hours, HomeMemory memory, Consumer<Usage> usage) {
         Reading.OfBattery reading = input.battery();
         Double powerKw = reading == null ? null : reading.powerKw();
         boolean wasAtFloor = isAtFloor();

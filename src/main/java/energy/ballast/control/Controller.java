@@ -15,10 +15,8 @@ final class Controller {
         for (HomeView view : views) {
             homes.add(new HomeDraft(HomeContext.of(site, homes.size(), view, tick, step)));
         }
-        if (step != null && step.billedByHome()) {
-            homes.forEach(Balancing::atOwnMeter);
-        } else if (step != null) {
-            Balancing.atSite(homes, step);
+        if (step != null && !step.billedByHome()) {
+            Balancing.apply(homes, step);
         }
         homes.forEach(Limits::keepToOwn);
         Limits.enforce(homes, site.grid().importLimitKw(), site.grid().exportLimitKw(), Reason.GRID_LIMIT);

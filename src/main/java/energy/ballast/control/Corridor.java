@@ -26,10 +26,10 @@ record Corridor(double lowestKw, double highestKw) {
         return Math.max(lowestKw, Math.min(highestKw, exchangeKw)) - exchangeKw;
     }
 
-    /** About what one more kWh costs a home in a step of the plan. On the edge it lies between the two prices. */
+    /** About what one more kWh costs a site in a step of the plan. On the edge it lies between the two prices. */
     static double marginalPrice(PlanStep.Home planned) {
         Price price = planned.price();
-        double exchangeKw = planned.exchangeKw();
+        double exchangeKw = planned.step().exchangeKw();
         return Math.abs(exchangeKw) <= ON_EDGE_KW
                 ? (price.buy() + price.sell()) / 2
                 : exchangeKw > 0 ? price.buy() : price.sell();

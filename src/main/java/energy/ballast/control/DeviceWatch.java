@@ -4,6 +4,7 @@ import energy.ballast.model.Alarm;
 import energy.ballast.model.Cycle;
 import energy.ballast.model.HomeMemory;
 import energy.ballast.model.Site;
+import energy.ballast.model.Usage;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -31,8 +32,8 @@ interface DeviceWatch {
             return false;
         }
 
-        /** The heat that has left the home's taps since the last tick, if this device can tell. */
-        default @Nullable Double hotWaterKw() {
+        /** What each kWh of one more load would cost once this device has answered it; null if it does not answer. */
+        default @Nullable Double priceOfMore(HomeContext home, double moreKw, double netKw, double pvKw) {
             return null;
         }
     }
@@ -50,7 +51,7 @@ interface DeviceWatch {
     static List<DeviceWatch> of(Site site, Site.Home home, int index) {
         List<DeviceWatch> watches = new ArrayList<>();
         if (home.waterHeater() != null) {
-            watches.add(new HeaterWatch(home.id(), index, home.waterHeater()));
+            watches.add(new HeaterWatch(home.id(), index, home.waterHeater(), site.zone()));
         }
         if (home.battery() != null) {
             watches.add(new BatteryWatch(home.id(), home.battery(), site.billedByHome()));
@@ -61,8 +62,8 @@ interface DeviceWatch {
         return watches;
     }
 
-    /** Takes the readings that came {@code hours} after the last ones. */
-    View observe(Tick tick, Tick.Home input, double hours);
+    /** Takes the readings that came {@code hours} after the last ones, and hands on the use that they have made known. */
+    View observe(Tick tick, Tick.Home input, double hours, HomeMemory memory, Consumer<Usage> usage);
 
     /** Its part of a meter's reading from the given uptime, or null if that cannot be told. */
     @Nullable

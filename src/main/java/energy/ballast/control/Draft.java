@@ -60,9 +60,6 @@ interface Draft {
         /** Whether it runs for the household's comfort or health. */
         boolean isUrgent();
 
-        /** Whether it runs only because that looked cheap. */
-        boolean isOptional();
-
         /** Stops it, and returns the kW that this is sure to save. */
         double shed(Reason rule);
 

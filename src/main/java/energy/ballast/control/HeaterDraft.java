@@ -4,6 +4,7 @@ import energy.ballast.control.Draft.Guess;
 import energy.ballast.model.Decision;
 import energy.ballast.model.HeaterCommand;
 import energy.ballast.model.HomeStatus;
+import energy.ballast.model.Layers;
 import energy.ballast.model.Reason;
 import java.util.Objects;
 
@@ -68,12 +69,9 @@ final class HeaterDraft implements Draft.Switched {
 
     @Override
     public boolean isUrgent() {
-        return decision.reason() == Reason.HOT_WATER_MINIMUM || decision.reason() == Reason.HYGIENE;
-    }
-
-    @Override
-    public boolean isOptional() {
-        return decision.reason() == Reason.PLAN || decision.reason() == Reason.BALANCING;
+        return decision.reason() == Reason.HOT_WATER_MINIMUM
+                || decision.reason() == Reason.HOMECOMING
+                || decision.reason() == Reason.HYGIENE;
     }
 
     @Override
@@ -95,7 +93,7 @@ final class HeaterDraft implements Draft.Switched {
 
     @Override
     public double fullness() {
-        return Objects.requireNonNull(view.temperatureC());
+        return Objects.requireNonNull(view.levelC());
     }
 
     @Override
@@ -123,9 +121,17 @@ final class HeaterDraft implements Draft.Switched {
 
     @Override
     public void conclude(Verdict verdict, double othersKw) {
+        HotWater water = view.water();
         verdict.add(
                 decision,
                 new HomeStatus.HeaterStatus(
-                        view.temperatureC(), view.powerKw(), decision.setpointKw(), decision.reason()));
+                        view.temperatureC(),
+                        view.powerKw(),
+                        decision.setpointKw(),
+                        decision.reason(),
+                        water == null || water.trust() == HotWater.Trust.DOUBTED
+                                ? null
+                                : Math.rint(Layers.litres(water.usableKwh())),
+                        view.levelC()));
     }
 }

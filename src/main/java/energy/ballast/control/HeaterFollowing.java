@@ -28,10 +28,13 @@ final class HeaterFollowing {
         this.heater = heater;
     }
 
-    /** The element's power, measured if that is newer than the last switching, or else inferred; null if it cannot be. */
+    /** The element's power, measured if that is newer than the last switching, or else inferred from the water at its thermostat; null if it cannot be. */
     @Nullable
-    Double powerKw(Reading.OfHeater reading, @Nullable HeaterCommand command, RelayAccount relay) {
-        Double temperatureC = reading.temperatureC();
+    Double powerKw(
+            Reading.OfHeater reading,
+            @Nullable Double temperatureC,
+            @Nullable HeaterCommand command,
+            RelayAccount relay) {
         Boolean on = reading.on();
         boolean outdated = relay.switchedAt() != null && reading.uptime().compareTo(relay.switchedAt()) <= 0;
         if (Objects.equals(on, false) && heater.kind() == WaterHeater.Kind.RELAY) {
@@ -54,8 +57,11 @@ final class HeaterFollowing {
         return temperatureC < setpointC - NEAR_SETPOINT_C ? heater.tank().powerKw() : 0;
     }
 
-    void observe(double hours, Reading.@Nullable OfHeater reading, @Nullable Decision<HeaterCommand> last) {
-        Double temperatureC = reading == null ? null : reading.temperatureC();
+    void observe(
+            double hours,
+            Reading.@Nullable OfHeater reading,
+            @Nullable Double temperatureC,
+            @Nullable Decision<HeaterCommand> last) {
         if (reading == null || temperatureC == null || last == null) {
             astrayHours = 0;
             stalledHours = 0;

@@ -1,16 +1,19 @@
 package energy.ballast.control;
 
+import energy.ballast.forecast.DrawOdds;
 import energy.ballast.model.Alarm;
 import energy.ballast.model.Cycle;
 import energy.ballast.model.Decision;
+import energy.ballast.model.DrawOutlook;
 import energy.ballast.model.HeaterCommand;
 import energy.ballast.model.HomeMemory;
 import energy.ballast.model.Plan;
 import energy.ballast.model.Reading;
-import energy.ballast.model.Tank;
+import energy.ballast.model.Usage;
 import energy.ballast.model.WaterHeater;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.ZoneId;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -21,50 +24,66 @@ final class HeaterWatch implements DeviceWatch {
     private final int index;
     private final WaterHeater heater;
     private final HeaterFollowing following;
-    private final DrawWatch draws;
+    private final HotWaterGauge gauge;
+    private final DrawOutlook unknownDraws;
     private final RecentPowers recent = new RecentPowers();
     private RelayAccount relay = RelayAccount.RELEASED;
     private @Nullable Decision<HeaterCommand> last;
-    private @Nullable Double temperatureC;
+    private @Nullable HotWater water;
+    private @Nullable Double confirmedC;
     private double shareKw;
 
-    HeaterWatch(String home, int index, WaterHeater heater) {
+    HeaterWatch(String home, int index, WaterHeater heater, ZoneId zone) {
         this.home = home;
         this.index = index;
         this.heater = heater;
         following = new HeaterFollowing(heater);
-        draws = new DrawWatch(heater.tank());
+        gauge = new HotWaterGauge(home, heater);
+        unknownDraws = DrawOdds.unknown(zone);
     }
 
     @Override
-    public View observe(Tick tick, Tick.Home input, double hours) {
+    public View observe(Tick tick, Tick.Home input, double hours, HomeMemory memory, Consumer<Usage> usage) {
         Reading.OfHeater reading = input.heater();
-        Double beforeC = temperatureC;
-        temperatureC = reading == null ? null : reading.temperatureC();
-        Double powerKw =
-                reading == null ? null : following.powerKw(reading, last == null ? null : last.command(), relay);
-        following.observe(hours, reading, last);
+        HeaterCommand command = last == null ? null : last.command();
+        DrawOutlook draws = Objects.requireNonNullElse(tick.policies().draws().get(home), unknownDraws);
+        water = gauge.observe(
+                tick.now(),
+                hours,
+                reading,
+                element(reading, command),
+                tick.clockTrusted() && !memory.isAway(tick.now()) ? draws : null,
+                usage);
+        Double probeC = reading == null ? null : reading.temperatureC();
+        confirmedC = probeC == null || water == null ? null : bottomC(probeC, water);
+        Double powerKw = reading == null ? null : following.powerKw(reading, confirmedC, command, relay);
+        following.observe(hours, reading, confirmedC, last);
         shareKw = Objects.requireNonNullElse(powerKw, 0.0);
         recent.add(tick.uptime(), shareKw);
         openRelayAccount(tick, hours);
-        return new HeaterView(
-                heater,
-                input.heaterAccess(),
-                temperatureC,
-                powerKw,
-                draws.observe(hours, temperatureC, powerKw),
-                hotWaterKw(beforeC, powerKw, hours),
-                relay,
-                last);
+        return new HeaterView(heater, input.heaterAccess(), probeC, confirmedC, water, powerKw, relay, last);
     }
 
-    /** Hot water is not metered: it is the heat that went in, less what the tank gained and lost. */
-    private @Nullable Double hotWaterKw(@Nullable Double beforeC, @Nullable Double powerKw, double hours) {
-        if (beforeC == null || temperatureC == null || powerKw == null || hours <= 0) {
-            return null;
+    /** A probe near the element reads the water there. A higher one says nothing of it, so that is what the estimate is sure of. */
+    private double bottomC(double probeC, HotWater estimate) {
+        return HeaterView.isProbeLow(heater) ? probeC : Math.min(probeC, estimate.bottomC());
+    }
+
+    private HotWaterGauge.Element element(Reading.@Nullable OfHeater reading, @Nullable HeaterCommand command) {
+        Boolean on = reading == null ? null : reading.on();
+        Double meteredKw = reading == null ? null : reading.powerKw();
+        if (heater.kind() == WaterHeater.Kind.THERMOSTAT) {
+            double setpointC = command instanceof HeaterCommand.Thermostat set ? set.setpointC() : heater.thermostatC();
+            return new HotWaterGauge.Element(
+                    true,
+                    meteredKw == null && on != null
+                            ? Double.valueOf(on ? heater.tank().powerKw() : 0)
+                            : meteredKw,
+                    setpointC);
         }
-        Tank tank = heater.tank();
-        return powerKw - tank.gainKw(tank.storedKwh(beforeC), tank.storedKwh(temperatureC), hours);
+        boolean supplied = on != null ? on : !(command instanceof HeaterCommand.Relay told) || told.on();
+        return new HotWaterGauge.Element(
+                supplied, meteredKw == null && !supplied ? Double.valueOf(0) : meteredKw, heater.thermostatC());
     }
 
     private void openRelayAccount(Tick tick, double hours) {
@@ -85,9 +104,7 @@ final class HeaterWatch implements DeviceWatch {
     @Override
     public HomeMemory remember(HomeMemory memory, Instant now, Consumer<Cycle> cycles) {
         WaterHeater.Hygiene hygiene = heater.hygiene();
-        return temperatureC == null || hygiene == null
-                ? memory
-                : HygieneCycle.observe(memory, hygiene, temperatureC, now);
+        return confirmedC == null || hygiene == null ? memory : HygieneCycle.observe(memory, hygiene, confirmedC, now);
     }
 
     @Override
@@ -102,6 +119,12 @@ final class HeaterWatch implements DeviceWatch {
     public void report(HomeMemory memory, Instant now, Consumer<Alarm> alarms) {
         if (following.notFollowing()) {
             alarms.accept(alarm(Alarm.Kind.NOT_FOLLOWING, "The water heater does not follow its command.", now));
+        }
+        if (water != null && water.trust() == HotWater.Trust.DOUBTED) {
+            alarms.accept(alarm(
+                    Alarm.Kind.PROBE_DOUBTED,
+                    "The tank's probe does not move as its water must. Check that it is fixed at probe_height_percent, and the tank's size.",
+                    now));
         }
         if (following.hygieneStalled()) {
             alarms.accept(alarm(

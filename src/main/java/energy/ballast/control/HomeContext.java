@@ -6,6 +6,7 @@ import energy.ballast.policy.HomePolicy;
 import energy.ballast.policy.Prospect;
 import energy.ballast.policy.Terms;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -75,6 +76,22 @@ record HomeContext(
             baseKw -= draft instanceof Draft.Switched load ? load.presentKw() : 0;
         }
         return baseKw;
+    }
+
+    /** What each kWh of a load would cost now, once the home's stores have answered it. PV at a limit is taken to have its usual power. */
+    double priceOfMore(Outlook now, double moreKw, double netKw) {
+        double usualKw = now.step().pvKw().get(now.step().pvKw().size() / 2);
+        double pvKw = Objects.requireNonNullElse(view.production().pvKw(), 0.0);
+        double hiddenKw = view.isCurtailed() ? Math.max(0, usualKw - pvKw) : 0;
+        for (DeviceWatch.View device : view.devices()) {
+            Double price = device.priceOfMore(this, moreKw, netKw - hiddenKw, pvKw + hiddenKw);
+            if (price != null) {
+                return price;
+            }
+        }
+        double hours =
+                Math.max(tick.hours(), Durations.hours(tick.now(), now.step().end()));
+        return now.terms().priceOfMore(moreKw, netKw - hiddenKw, pvKw + hiddenKw, hours);
     }
 
     /** The home's exchange with only the given devices. */

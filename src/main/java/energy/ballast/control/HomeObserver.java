@@ -8,6 +8,7 @@ import energy.ballast.model.PvCommand;
 import energy.ballast.model.Reading;
 import energy.ballast.model.Site;
 import energy.ballast.model.Tariff;
+import energy.ballast.model.Usage;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -34,11 +35,16 @@ final class HomeObserver {
         usage = new UsageMeter(home.id());
     }
 
-    /** Takes the readings that came {@code hours} after the last ones, and hands on a cycle that they complete. */
-    HomeView observe(Tick tick, Tick.Home input, double hours, Consumer<Cycle> cycles) {
+    /** Takes the readings that came {@code hours} after the last ones, and hands on the cycles and the use that they complete. */
+    HomeView observe(Tick tick, Tick.Home input, double hours, Consumer<Cycle> cycles, Consumer<Usage> learnt) {
+        if (tick.clockTrusted()) {
+            Instant said = input.overrides().awayUntil();
+            Instant until = said == null ? memory.awayUntil() : said;
+            memory = memory.withAwayUntil(until != null && until.isAfter(tick.now()) ? until : null);
+        }
         List<DeviceWatch.View> views = new ArrayList<>(devices.size());
         for (DeviceWatch device : devices) {
-            views.add(device.observe(tick, input, hours));
+            views.add(device.observe(tick, input, hours, memory, learnt));
             memory = tick.clockTrusted() ? device.remember(memory, tick.now(), cycles) : memory;
         }
         Double gridKw = observeMeter(tick, input.meter(), hours);

@@ -33,6 +33,11 @@ record HomeView(
         return baseKw;
     }
 
+    /** Whether the sun may have more to give than the PV does. */
+    boolean isCurtailed() {
+        return production.atLimit() && devices.stream().noneMatch(DeviceWatch.View::absorbsSurplus);
+    }
+
     /** Null for a home without a meter. */
     HomeStatus.@Nullable MeterStatus meterStatus() {
         Double netKw = netLoadKw();

@@ -18,6 +18,9 @@ public final class HygieneCycle {
     /** A hold that has begun is seen through if the cycle is due within this time. */
     private static final double WORTH_FINISHING_HOURS = 24;
 
+    /** A cycle counts for a return if it ends within this time of it. */
+    static final Duration BEFORE_RETURN = Duration.ofHours(24);
+
     private HygieneCycle() {}
 
     /** The temperature to heat to. */
@@ -30,6 +33,12 @@ public final class HygieneCycle {
         Instant dueAt = memory.hygieneDueAt() == null || memory.hygieneDueAt().isAfter(latestDue)
                 ? latestDue
                 : memory.hygieneDueAt();
+        Instant backAt = memory.awayUntil();
+        // Water that has stood lukewarm is treated just before the return, and not while nobody is there to use it.
+        boolean treated = backAt != null
+                && memory.hygieneDoneAt() != null
+                && memory.hygieneDoneAt().plus(BEFORE_RETURN).isAfter(backAt);
+        dueAt = backAt != null && !treated ? backAt : dueAt;
         if (temperatureC < hygiene.temperatureC()) {
             return memory.withHygiene(memory.hygieneDoneAt(), dueAt, null, null);
         }
@@ -44,7 +53,7 @@ public final class HygieneCycle {
 
     static boolean mustRun(WaterHeater.Hygiene hygiene, HeaterView view, HomeMemory memory, Instant now) {
         Instant dueAt = memory.hygieneDueAt();
-        Double temperatureC = view.temperatureC();
+        Double temperatureC = view.bottomC();
         if (dueAt == null || temperatureC == null || now.equals(memory.hygieneDoneAt())) {
             return false;
         }

@@ -18,16 +18,10 @@ final class Limits {
 
     private Limits() {}
 
-    /** A home's peak, its contract and its fuse. */
+    /** A home's contract and its fuse. */
     static void keepToOwn(HomeDraft draft) {
         List<HomeDraft> alone = List.of(draft);
         Site.Home home = draft.context().view().home();
-        HomeContext.Outlook outlook = draft.context().outlook();
-        if (outlook != null && draft.exchangeKw(Guess.MOST) > outlook.terms().freeKw() + Production.NEAR_KW) {
-            HomeDraft.all(alone, Draft.Switched.class).stream()
-                    .filter(load -> load.canBeShed() && load.isOptional())
-                    .forEach(load -> load.shed(Reason.PEAK_CHARGE));
-        }
         enforce(alone, home.contract().importLimitKw(), NONE, Reason.GRID_LIMIT);
         // PV keeps to a contract's export limit by itself or is curtailed, so a store need only not add to it.
         share(

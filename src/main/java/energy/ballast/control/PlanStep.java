@@ -31,21 +31,6 @@ record PlanStep(ActivePlan active, int index) {
             return tariff == null ? step.price() : tariff.at(step.index);
         }
 
-        /** The planned exchange at that meter. */
-        double exchangeKw() {
-            return hasOwnTariff()
-                    ? inCase.protectedKw(step.active.planningCase().budget(), step.index)
-                            + schedules.drawnKw(step.index)
-                    : step.exchangeKw();
-        }
-
-        /** What the plan has the home's battery take. */
-        double storesKw() {
-            return schedules.battery() == null
-                    ? 0
-                    : schedules.battery().powerKw().get(step.index);
-        }
-
         /** The first step from this one on in which a schedule moves, or null if it rests to its end. */
         @Nullable
         Home nextMove(Plan.Schedule schedule) {

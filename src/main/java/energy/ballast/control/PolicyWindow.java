@@ -2,7 +2,6 @@ package energy.ballast.control;
 
 import energy.ballast.model.Battery;
 import energy.ballast.model.BatteryCommand;
-import energy.ballast.model.HomeMemory;
 import energy.ballast.model.Reason;
 import energy.ballast.model.Series;
 import energy.ballast.policy.Choice;
@@ -28,7 +27,6 @@ final class PolicyWindow {
     private static final double DUST_KW = 1e-3;
     private static final double OPEN = Double.POSITIVE_INFINITY;
 
-    private final BatteryView view;
     private final Battery battery;
     private final HomeContext.Outlook outlook;
     private final Tick tick;
@@ -39,28 +37,16 @@ final class PolicyWindow {
     private final double pvKw;
 
     PolicyWindow(BatteryView view, HomeContext home, HomeContext.Outlook outlook, double othersKw) {
-        this.view = view;
         this.outlook = outlook;
         battery = view.battery();
         tick = home.tick();
         last = view.lastCommand();
-        choice = outlook.policy()
-                .choice(tick.now(), tick.hours(), levelsKwh(home.view().memory()), outlook.terms());
+        choice = view.choice(home, outlook);
         probeKw = PROBE_SHARE * battery.chargeKw();
         Production production = home.view().production();
-        double hiddenKw = production.atLimit() && !view.absorbsSurplus() ? probeKw : 0;
+        double hiddenKw = home.view().isCurtailed() ? probeKw : 0;
         netKw = othersKw - hiddenKw;
         pvKw = Objects.requireNonNullElse(production.pvKw(), 0.0) + hiddenKw;
-    }
-
-    private Series levelsKwh(HomeMemory memory) {
-        Series swings = memory.swingsPercent();
-        double socPercent = Objects.requireNonNull(view.socPercent());
-        double turnPercent = memory.turn() == null ? socPercent : memory.turn().socPercent();
-        return Series.generate(
-                swings.size() + 2,
-                index -> battery.storedKwh(
-                        index < swings.size() ? swings.get(index) : index == swings.size() ? turnPercent : socPercent));
     }
 
     Setpoint decide() {

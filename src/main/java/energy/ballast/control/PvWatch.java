@@ -1,9 +1,12 @@
 package energy.ballast.control;
 
+import energy.ballast.model.HomeMemory;
 import energy.ballast.model.PvCommand;
 import energy.ballast.model.Site;
+import energy.ballast.model.Usage;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Follows a home's PV inverter. Its power is part of the home's base load, so it has no share of the meter. */
@@ -24,7 +27,7 @@ final class PvWatch implements DeviceWatch {
     }
 
     @Override
-    public View observe(Tick tick, Tick.Home input, double hours) {
+    public View observe(Tick tick, Tick.Home input, double hours, HomeMemory memory, Consumer<Usage> usage) {
         return new PvView(pv, input.pv() == null ? null : input.pv().pvKw(), last);
     }
 

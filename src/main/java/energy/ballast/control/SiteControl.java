@@ -45,15 +45,16 @@ public final class SiteControl {
                 && Duration.between(last.now(), tick.now()).minus(elapsed).abs().compareTo(CLOCK_SLIP) <= 0;
         last = tick;
         List<Cycle> cycles = new ArrayList<>();
+        List<Usage> usage = new ArrayList<>();
         List<HomeView> views = new ArrayList<>(observers.size());
         for (HomeObserver observer : observers) {
-            views.add(observer.observe(tick, tick.homes().get(views.size()), Durations.hours(elapsed), cycles::add));
+            views.add(observer.observe(
+                    tick, tick.homes().get(views.size()), Durations.hours(elapsed), cycles::add, usage::add));
         }
         List<Verdict> verdicts = Controller.decide(site, tick, views);
         List<Outcome.Commands> commands =
                 verdicts.stream().map(Verdict::commands).toList();
         List<HomeStatus> homes = new ArrayList<>(observers.size());
-        List<Usage> usage = new ArrayList<>();
         List<Alarm> alarms = new ArrayList<>();
         for (int index = 0; index < observers.size(); index++) {
             HomeObserver observer = observers.get(index);

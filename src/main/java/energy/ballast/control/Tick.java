@@ -83,8 +83,20 @@ public record Tick(
         }
     }
 
-    /** The operator commands that have not expired. */
-    public record Overrides(boolean paused, @Nullable Double batteryKw, boolean boost) {
+    /**
+     * The operator commands that have not expired.
+     *
+     * @param awayUntil when the household is back, if it has said so since the start. Control remembers it
+     */
+    public record Overrides(
+            boolean paused,
+            @Nullable Double batteryKw,
+            boolean boost,
+            @Nullable Instant awayUntil) {
+        public Overrides(boolean paused, @Nullable Double batteryKw, boolean boost) {
+            this(paused, batteryKw, boost, null);
+        }
+
         public static final Overrides NONE = new Overrides(false, null, false);
     }
 

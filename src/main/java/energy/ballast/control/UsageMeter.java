@@ -9,21 +9,17 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Turns one home's ticks into quarter-hours of load, PV and hot water for the forecaster. */
+/** Turns one home's ticks into quarter-hours of exchange, and of load and PV for the forecaster. */
 final class UsageMeter {
     private static final long INTERVAL_SECONDS = 900;
     private static final double INTERVAL_HOURS = INTERVAL_SECONDS / 3600.0;
     private static final double LEAST_COVERAGE = 0.8;
-    /** Heat that appeared from nowhere is noise or mixing, and is set against later draws up to this much. */
-    private static final double MOST_CREDIT_KWH = 0.5;
 
     private final String home;
     private final Mean load = new Mean();
     private final Mean pv = new Mean();
     private final Mean grid = new Mean();
-    private final Mean draw = new Mean();
     private @Nullable Instant last;
-    private double creditKwh;
 
     UsageMeter(String home) {
         this.home = home;
@@ -32,25 +28,20 @@ final class UsageMeter {
     /** Forgets the interval in progress, because the clock has jumped or cannot be trusted. */
     void interrupt() {
         last = null;
-        List.of(load, pv, grid, draw).forEach(Mean::take);
+        List.of(load, pv, grid).forEach(Mean::take);
     }
 
     /** Takes the readings as holding since the tick before, and hands on each interval that this completes. */
     void observe(Instant now, HomeView view, Consumer<Usage> completed) {
         HomeStatus.MeterStatus meter = view.meterStatus();
-        Double drawKw = null;
-        boolean curtailed = view.production().atLimit();
-        for (DeviceWatch.View device : view.devices()) {
-            drawKw = drawKw == null ? device.hotWaterKw() : drawKw;
-            curtailed &= !device.absorbsSurplus();
-        }
+        boolean curtailed = view.isCurtailed();
         for (Instant from = last; from != null && from.isBefore(now); ) {
             Instant end = Instant.ofEpochSecond(
                     (Math.floorDiv(from.getEpochSecond(), INTERVAL_SECONDS) + 1) * INTERVAL_SECONDS);
             double hours = Durations.hours(from, end.isAfter(now) ? now : end);
-            draw.add(drawKw, hours);
             if (meter != null) {
-                addPower(view.netLoadKw(), meter, curtailed, hours);
+                // An empty house says nothing of what its household uses.
+                addPower(view.memory().isAway(now) ? null : view.netLoadKw(), meter, curtailed, hours);
             }
             if (!end.isAfter(now)) {
                 close(end).ifPresent(completed);
@@ -73,17 +64,9 @@ final class UsageMeter {
     }
 
     private Optional<Usage> close(Instant end) {
-        Double hotWaterKw = draw.take();
-        if (hotWaterKw != null) {
-            double drawnKwh = hotWaterKw * INTERVAL_HOURS - creditKwh;
-            creditKwh = Math.min(MOST_CREDIT_KWH, Math.max(0, -drawnKwh));
-            hotWaterKw = Math.max(0, drawnKwh) / INTERVAL_HOURS;
-        }
-        Usage usage = new Usage(
-                home, end.minusSeconds(INTERVAL_SECONDS), end, load.take(), pv.take(), hotWaterKw, grid.take());
-        return usage.pvKw() == null && usage.gridKw() == null && hotWaterKw == null
-                ? Optional.empty()
-                : Optional.of(usage);
+        Usage usage =
+                new Usage(home, end.minusSeconds(INTERVAL_SECONDS), end, load.take(), pv.take(), null, grid.take());
+        return usage.pvKw() == null && usage.gridKw() == null ? Optional.empty() : Optional.of(usage);
     }
 
     private static final class Mean {

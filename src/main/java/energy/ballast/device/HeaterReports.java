@@ -20,6 +20,8 @@ public final class HeaterReports {
     private final Duration maxAge;
     private @Nullable Duration temperatureAt;
     private @Nullable Double temperatureC;
+    private Duration secondAt = Duration.ZERO;
+    private @Nullable Double secondC;
     private Duration powerAt = Duration.ZERO;
     private @Nullable Double powerKw;
     private @Nullable Boolean on;
@@ -60,6 +62,12 @@ public final class HeaterReports {
         }
     }
 
+    /** The same of a second probe. It only adds to the first, so its failure is a gap and no fault. */
+    public synchronized void secondTemperature(@Nullable Double celsius) {
+        secondC = celsius != null && celsius == PROBE_RESET_C ? null : plausibleC(celsius);
+        secondAt = clock.uptime();
+    }
+
     /** A report that should have held the temperature, and did not. */
     public synchronized void gap(String cause) {
         temperatureAt = clock.uptime();
@@ -95,7 +103,12 @@ public final class HeaterReports {
             return Optional.empty();
         }
         boolean powerFresh = clock.uptime().minus(powerAt).compareTo(maxAge) <= 0;
-        return Optional.of(new Reading.OfHeater(temperatureAt, temperatureC, powerFresh ? powerKw : null, on));
+        return Optional.of(new Reading.OfHeater(
+                temperatureAt,
+                temperatureC,
+                powerFresh ? powerKw : null,
+                on,
+                clock.uptime().minus(secondAt).compareTo(maxAge) <= 0 ? secondC : null));
     }
 
     public synchronized Optional<String> fault() {

@@ -2,6 +2,7 @@ package energy.ballast.forecast;
 
 import energy.ballast.model.Series;
 import energy.ballast.model.Tank;
+import java.util.Arrays;
 import java.util.stream.DoubleStream;
 
 /**
@@ -19,13 +20,18 @@ final class DrawModel {
 
     private static final double NEIGHBOUR_WEIGHT = 0.2;
 
+    private static final int UNUSED_HOURS = 14 * Hours.PER_DAY;
+
+    /** A shower a week, which an error in the tank's losses can pass for. */
+    private static final double UNUSED_KW = 0.012;
+
     private final double[] shares;
     private final double[] dailyKwh;
     private final boolean learnt;
 
     DrawModel(Tank tank, Hours past, double[] measuredKw) {
         // No hour can take more than the whole tank and all that the element adds.
-        double[] kw = Plausible.of(measuredKw, tank.maxKwh() + tank.powerKw()).clean(measuredKw);
+        double[] kw = Plausible.of(measuredKw, tank.maxKwh() + tank.powerKw()).clean(current(measuredKw));
         shares = shares(past, kw, DefaultProfile.dailyDrawKwh(tank));
         double[] totals = dailyTotals(past, kw);
         double[] assumed = DefaultProfile.dailyDrawDeciles(tank);
@@ -34,6 +40,21 @@ final class DrawModel {
         dailyKwh = learnt
                 ? Deciles.plus(Deciles.times(Deciles.ofSample(totals), trust), Deciles.times(assumed, 1 - trust))
                 : assumed;
+    }
+
+    /** Whether the last two weeks were measured and had next to no draw: the household has gone without saying so. */
+    static boolean isUnused(double[] hourlyKw) {
+        double[] lately = Arrays.stream(hourlyKw, Math.max(0, hourlyKw.length - UNUSED_HOURS), hourlyKw.length)
+                .filter(Double::isFinite)
+                .toArray();
+        return lately.length >= KNOWN_SHARE * UNUSED_HOURS && Series.of(lately).mean() < UNUSED_KW;
+    }
+
+    /** The hours that still say something of the coming ones. The old habits count again as soon as the taps run. */
+    static double[] current(double[] hourlyKw) {
+        double[] kept = hourlyKw.clone();
+        Arrays.fill(kept, 0, isUnused(hourlyKw) ? Math.max(0, kept.length - UNUSED_HOURS) : 0, Double.NaN);
+        return kept;
     }
 
     boolean isLearnt() {

@@ -155,7 +155,13 @@ final class Dispatcher {
                         : new HomeStatus.BatteryStatus(battery.socPercent(), battery.powerKw(), null, Reason.SHUTDOWN),
                 heater == null
                         ? null
-                        : new HomeStatus.HeaterStatus(heater.temperatureC(), heater.powerKw(), null, Reason.SHUTDOWN),
+                        : new HomeStatus.HeaterStatus(
+                                heater.temperatureC(),
+                                heater.powerKw(),
+                                null,
+                                Reason.SHUTDOWN,
+                                heater.hotWaterLitres(),
+                                heater.meanC()),
                 home.meter(),
                 home.pv() == null ? null : new HomeStatus.PvStatus(home.pv().powerKw(), null, Reason.SHUTDOWN));
     }

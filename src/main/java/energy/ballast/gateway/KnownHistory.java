@@ -1,5 +1,6 @@
 package energy.ballast.gateway;
 
+import energy.ballast.forecast.DrawOdds;
 import energy.ballast.model.History;
 import energy.ballast.model.TimeGrid;
 import java.io.IOException;
@@ -11,8 +12,8 @@ import java.util.Optional;
 
 /** The history that plans learn from. It is read whole once a day, which takes in any import, and else only its last hours are. */
 final class KnownHistory {
-    /** The hot water reserve learns from the longest history. */
-    static final int DAYS = 84;
+    /** Draws are learnt from the longest history. */
+    static final int DAYS = DrawOdds.DAYS_LEARNT;
 
     /** The newest hours were unfinished when they were read, or their samples were still waiting to be stored. */
     private static final Duration READ_AGAIN = Duration.ofHours(2);

@@ -4,6 +4,7 @@ import energy.ballast.control.Tick;
 import energy.ballast.model.OperatorCommand;
 import energy.ballast.model.TimeSource;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -18,6 +19,8 @@ final class Leases {
     private final Map<String, Lease<OperatorCommand.BoostHeater>> boosts = new HashMap<>();
     private final Map<String, Lease<OperatorCommand.PauseHome>> pauses = new HashMap<>();
 
+    private final Map<String, Instant> away = new HashMap<>();
+
     Leases(TimeSource time) {
         this.time = time;
     }
@@ -28,10 +31,14 @@ final class Leases {
             batteries.put(command.home(), new Lease<>(override, uptime.plus(override.duration())));
         } else if (command instanceof OperatorCommand.BoostHeater boost) {
             boosts.put(command.home(), new Lease<>(boost, uptime.plus(boost.duration())));
+        } else if (command instanceof OperatorCommand.Away gone) {
+            away.put(command.home(), gone.until());
         } else {
             Stream.of(batteries, boosts, pauses).forEach(leases -> leases.remove(command.home()));
             if (command instanceof OperatorCommand.PauseHome pause) {
                 pauses.put(command.home(), new Lease<>(pause, uptime.plus(pause.duration())));
+            } else {
+                away.put(command.home(), Instant.MIN);
             }
         }
     }
@@ -41,7 +48,8 @@ final class Leases {
         return new Tick.Overrides(
                 live(pauses.get(home)) != null,
                 override == null ? null : override.powerKw(),
-                live(boosts.get(home)) != null);
+                live(boosts.get(home)) != null,
+                away.get(home));
     }
 
     private <C extends OperatorCommand> @Nullable C live(@Nullable Lease<C> lease) {

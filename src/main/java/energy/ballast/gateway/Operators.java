@@ -63,6 +63,9 @@ final class Operators implements CommandHandler {
             } else if (command instanceof OperatorCommand.ResumeHome resume) {
                 Records.write("the end of a pause", () -> store.savePause(resume.home(), null));
             }
+            if (command instanceof OperatorCommand.Away || command instanceof OperatorCommand.ResumeHome) {
+                replan.run();
+            }
         }
         return refusal;
     }

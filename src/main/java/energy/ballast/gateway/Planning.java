@@ -97,7 +97,7 @@ final class Planning implements AutoCloseable {
     private HomeState state(Site.Home home, HomeStatus status, Tick.Home input, Instant now, HomeMemory memory) {
         Double socPercent = status.battery() == null ? null : status.battery().socPercent();
         Double temperatureC =
-                status.waterHeater() == null ? null : status.waterHeater().temperatureC();
+                status.waterHeater() == null ? null : status.waterHeater().meanC();
         Double batteryKwh = home.battery() == null || socPercent == null
                 ? null
                 : home.battery().storedKwh(socPercent);

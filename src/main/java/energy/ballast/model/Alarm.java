@@ -34,7 +34,8 @@ public record Alarm(
         PLANNING_FAILED,
         PLAN_RELAXED,
         PRICES_ESTIMATED,
-        FEED_FAILING;
+        FEED_FAILING,
+        PROBE_DOUBTED;
 
         public String code() {
             return name().toLowerCase(Locale.ROOT);

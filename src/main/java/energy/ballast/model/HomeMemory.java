@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param swingsPercent the turning points before {@code turn} whose loops have not closed, oldest first
  * @param fullAt when the battery was last seen full or, if never, first seen
  * @param metered what the meter has counted towards the bill, or null before its first reading
+ * @param awayUntil when the household comes back, if it has said that it is away
  */
 public record HomeMemory(
         @Nullable Turn turn,
@@ -26,7 +27,8 @@ public record HomeMemory(
         @Nullable Instant hotSeenAt,
         Series swingsPercent,
         @Nullable Instant fullAt,
-        @Nullable Metered metered) {
+        @Nullable Metered metered,
+        @Nullable Instant awayUntil) {
     public static final HomeMemory EMPTY = new HomeMemory(null, null, null, null, null);
 
     public HomeMemory(
@@ -35,24 +37,44 @@ public record HomeMemory(
             @Nullable Instant hygieneDueAt,
             @Nullable Instant hotSince,
             @Nullable Instant hotSeenAt) {
-        this(turn, hygieneDoneAt, hygieneDueAt, hotSince, hotSeenAt, Series.of(), null, null);
+        this(turn, hygieneDoneAt, hygieneDueAt, hotSince, hotSeenAt, Series.of(), null, null, null);
     }
 
     @Internal
     public HomeMemory withBattery(@Nullable Turn newTurn, Series newSwingsPercent, @Nullable Instant newFullAt) {
         return new HomeMemory(
-                newTurn, hygieneDoneAt, hygieneDueAt, hotSince, hotSeenAt, newSwingsPercent, newFullAt, metered);
+                newTurn,
+                hygieneDoneAt,
+                hygieneDueAt,
+                hotSince,
+                hotSeenAt,
+                newSwingsPercent,
+                newFullAt,
+                metered,
+                awayUntil);
     }
 
     @Internal
     public HomeMemory withHygiene(
             @Nullable Instant doneAt, @Nullable Instant dueAt, @Nullable Instant since, @Nullable Instant seenAt) {
-        return new HomeMemory(turn, doneAt, dueAt, since, seenAt, swingsPercent, fullAt, metered);
+        return new HomeMemory(turn, doneAt, dueAt, since, seenAt, swingsPercent, fullAt, metered, awayUntil);
     }
 
     @Internal
     public HomeMemory withMetered(Metered other) {
-        return new HomeMemory(turn, hygieneDoneAt, hygieneDueAt, hotSince, hotSeenAt, swingsPercent, fullAt, other);
+        return new HomeMemory(
+                turn, hygieneDoneAt, hygieneDueAt, hotSince, hotSeenAt, swingsPercent, fullAt, other, awayUntil);
+    }
+
+    @Internal
+    public HomeMemory withAwayUntil(@Nullable Instant other) {
+        return new HomeMemory(
+                turn, hygieneDoneAt, hygieneDueAt, hotSince, hotSeenAt, swingsPercent, fullAt, metered, other);
+    }
+
+    @Internal
+    public boolean isAway(Instant time) {
+        return awayUntil != null && time.isBefore(awayUntil);
     }
 
     /** The import that adds nothing to the peak charge of the month that holds a time. */

@@ -43,12 +43,24 @@ public record HomeStatus(
         }
     }
 
-    /** The water heater; {@code setpointKw} is null while it is released. */
+    /**
+     * The water heater; {@code setpointKw} is null while it is released.
+     *
+     * @param hotWaterLitres the estimate of what the taps can get, at 40 °C
+     * @param meanC the estimate of its mean temperature
+     */
     public record HeaterStatus(
             @Nullable Double temperatureC,
             @Nullable Double powerKw,
             @Nullable Double setpointKw,
-            Reason reason) {}
+            Reason reason,
+            @Nullable Double hotWaterLitres,
+            @Nullable Double meanC) {
+        public HeaterStatus(
+                @Nullable Double temperatureC, @Nullable Double powerKw, @Nullable Double setpointKw, Reason reason) {
+            this(temperatureC, powerKw, setpointKw, reason, null, null);
+        }
+    }
 
     /** The meter; {@code loadKw} leaves out the battery and the water heater. */
     public record MeterStatus(

@@ -1,6 +1,7 @@
 package energy.ballast.model;
 
 import java.time.Duration;
+import java.time.Instant;
 
 /** What a remote operator may ask for. Whatever changes a home expires. */
 public sealed interface OperatorCommand {
@@ -21,6 +22,10 @@ public sealed interface OperatorCommand {
     /** Release the home's devices. */
     record PauseHome(String home, Duration duration) implements ForHome {}
 
-    /** End the home's overrides and pause. */
+    /** Let the tank cool until the household comes back. */
+    @Internal
+    record Away(String home, Instant until) implements ForHome {}
+
+    /** End the home's overrides, its pause and its time away. */
     record ResumeHome(String home) implements ForHome {}
 }

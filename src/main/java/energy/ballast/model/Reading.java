@@ -25,10 +25,17 @@ public sealed interface Reading {
     @Internal
     record OfPv(Duration uptime, @Nullable Double pvKw) implements Reading {}
 
-    /** A water heater, as old as its temperature; {@code on} is the state of its relay or element. */
+    /** A water heater, as old as its temperature; {@code on} is the state of its relay or element, and {@code secondC} a second probe's. */
     record OfHeater(
             Duration uptime,
             @Nullable Double temperatureC,
             @Nullable Double powerKw,
-            @Nullable Boolean on) implements Reading {}
+            @Nullable Boolean on,
+            @Nullable Double secondC)
+            implements Reading {
+        public OfHeater(
+                Duration uptime, @Nullable Double temperatureC, @Nullable Double powerKw, @Nullable Boolean on) {
+            this(uptime, temperatureC, powerKw, on, null);
+        }
+    }
 }

@@ -34,7 +34,12 @@ public enum Reason {
     FULL_CHARGE("Charging fully, so that the cells are balanced"),
     EXPORT_LIMIT("Limited by the home's export limit or its inverter's rating"),
     NEGATIVE_PRICE("Curtailed, because the price is negative"),
-    UNLIMITED("Released: the PV need not be limited");
+    UNLIMITED("Released: the PV need not be limited"),
+    HEAT_PAYS("Heating, because heat is worth more than it costs now"),
+    HEAT_CAN_WAIT("Waiting: there is enough hot water until heat is cheaper"),
+    ESTIMATE_DOUBTED("Released: the tank's probe cannot be believed"),
+    AWAY("The household is away: the tank only keeps from freezing"),
+    HOMECOMING("Heating for the household's return");
 
     private final String explanation;
 

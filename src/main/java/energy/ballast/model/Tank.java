@@ -4,7 +4,7 @@ package energy.ballast.model;
 public record Tank(double powerKw, double minKwh, double maxKwh, double resistanceCPerKw, double capacitanceKwhPerC) {
     public static final double ROOM_C = 20;
     public static final double PAPER_RESISTANCE_C_PER_KW = 568;
-    private static final double WATER_KWH_PER_LITRE_C = 4.186 / 3600;
+    static final double WATER_KWH_PER_LITRE_C = 4.186 / 3600;
 
     public static Tank ofLitres(double litres, double powerKw, double minC, double maxC, double resistanceCPerKw) {
         double capacitance = litres * WATER_KWH_PER_LITRE_C;

@@ -15,7 +15,37 @@ public record WaterHeater(
         double thermostatC,
         Duration minOn,
         Duration minOff,
-        @Nullable Hygiene hygiene) {
+        @Nullable Hygiene hygiene,
+        Setup setup) {
+    public WaterHeater(
+            Tank tank, Kind kind, double thermostatC, Duration minOn, Duration minOff, @Nullable Hygiene hygiene) {
+        this(tank, kind, thermostatC, minOn, minOff, hygiene, Setup.USUAL);
+    }
+
+    /** Where the probes sit, in percent of the tank's height, and how much the household minds a cold shower. */
+    @Internal
+    public record Setup(double probePercent, @Nullable Double secondProbePercent, Comfort comfort) {
+        public static final Setup USUAL = new Setup(15, null, Comfort.NORMAL);
+    }
+
+    /** What a kWh that is missing at the tap is taken to cost, in usual prices. */
+    @Internal
+    public enum Comfort {
+        ECONOMY(6),
+        NORMAL(12),
+        HIGH(48);
+
+        private final double unmetPrices;
+
+        Comfort(double unmetPrices) {
+            this.unmetPrices = unmetPrices;
+        }
+
+        public double unmetPrices() {
+            return unmetPrices;
+        }
+    }
+
     /** A relay gates the supply; a thermostat takes a temperature. */
     public enum Kind {
         RELAY,

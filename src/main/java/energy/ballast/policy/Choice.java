@@ -77,6 +77,15 @@ public final class Choice {
         return search.bestKw;
     }
 
+    /** What each kWh of one more load costs, once the battery has answered it. */
+    public double priceOfMore(double moreKw, double netKw, double pvKw) {
+        return (leastCost(netKw + moreKw, pvKw) - leastCost(netKw, pvKw)) / (moreKw * hours);
+    }
+
+    private double leastCost(double netKw, double pvKw) {
+        return cost(new StepCost(battery, terms, hours, netKw, pvKw)::at, bestKw(netKw, pvKw));
+    }
+
     /** Whether one power is so much better than another, as far as the battery can follow that, that it is worth a command. */
     public boolean beats(double powerKw, double otherKw, double netKw, double pvKw) {
         DoubleUnaryOperator bill = withMargin(new StepCost(battery, terms, hours, netKw, pvKw), netKw);

@@ -6,10 +6,13 @@ import energy.ballast.model.Price;
 import energy.ballast.model.Series;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** What one home faces in the coming steps, and what the energy in its battery is worth at the end of each. */
@@ -26,9 +29,16 @@ public final class HomePolicy {
     private final float[][] costToGo;
     private final double usualPrice;
     private final Instant fullAt;
+    private final @Nullable TankPolicy tank;
 
     private HomePolicy(
-            List<Prospect> steps, @Nullable Tiers tiers, float[][] costToGo, double usualPrice, Instant fullAt) {
+            List<Prospect> steps,
+            @Nullable Tiers tiers,
+            float[][] costToGo,
+            double usualPrice,
+            Instant fullAt,
+            @Nullable TankPolicy tank) {
+        this.tank = tank;
         this.steps = List.copyOf(steps);
         this.tiers = tiers;
         this.costToGo = costToGo;
@@ -37,10 +47,11 @@ public final class HomePolicy {
     }
 
     /** Looks through all of {@code ahead}, and keeps what the steps that begin before {@code until} need. */
-    public static HomePolicy of(@Nullable Battery battery, List<Prospect> ahead, Instant until) {
+    public static HomePolicy of(
+            @Nullable Battery battery, @Nullable TankPolicy tank, List<Prospect> ahead, Instant until) {
         int kept = (int)
                 ahead.stream().filter(step -> step.start().isBefore(until)).count();
-        double usualPrice = Math.max(LEAST_USUAL_PRICE, mean(ahead, price -> Math.abs(price.buy())));
+        double usualPrice = usualPrice(ahead);
         float[][] costToGo = new float[kept][];
         Tiers tiers = battery == null ? null : new Tiers(battery);
         Instant fullAt = Instant.MAX;
@@ -64,7 +75,19 @@ public final class HomePolicy {
                 cost = programme.before(step, cost);
             }
         }
-        return new HomePolicy(ahead.subList(0, kept), tiers, costToGo, usualPrice, fullAt);
+        return new HomePolicy(
+                ahead.subList(0, kept), tiers, costToGo, usualPrice, fullAt, tank == null ? null : tank.first(kept));
+    }
+
+    public static double usualPrice(List<Prospect> ahead) {
+        return Math.max(LEAST_USUAL_PRICE, mean(ahead, price -> Math.abs(price.buy())));
+    }
+
+    /** What a kWh of heating is worth at a time for which there is a step; null if the policy knows no tank. */
+    public @Nullable Double heatWorth(Instant time, List<Heat> states, double topC) {
+        return tank == null
+                ? null
+                : Math.max(tank.worthPerKwh(indexAt(time), states), tank.worthBeforeItCools(time, states, topC));
     }
 
     /** The step that holds a time, or none once the policy has run out. */
@@ -95,16 +118,50 @@ public final class HomePolicy {
 
     /** Where the battery ends the last step that was kept, if each brings its median load. */
     public double endKwh(double startKwh) {
+        return Objects.requireNonNull(tiers).levelKwh(follow(startKwh, choice -> {}));
+    }
+
+    /**
+     * What a kWh of one more load would cost in each step and for each of its net loads, once the battery has answered it. So a
+     * surplus that the battery would store costs what it is worth there.
+     *
+     * @param includedKw the part of each step's net load that stands for that load already
+     * @param startKwh the battery's level, or null to leave it out
+     */
+    public List<Series> pricesOfMore(double moreKw, Series includedKw, @Nullable Double startKwh) {
+        List<Choice> choices = new ArrayList<>();
+        if (tiers != null && startKwh != null) {
+            follow(startKwh, choices::add);
+        }
+        return IntStream.range(0, steps.size())
+                .mapToObj(index -> {
+                    Prospect step = steps.get(index);
+                    return Series.generate(step.netKw().size(), outcome -> {
+                        double netKw = step.netKw().get(outcome) - includedKw.get(index);
+                        double pvKw = step.pvKw().get(outcome);
+                        return choices.isEmpty()
+                                ? step.terms().priceOfMore(moreKw, netKw, pvKw, step.hours())
+                                : choices.get(index).priceOfMore(moreKw, netKw, pvKw);
+                    });
+                })
+                .toList();
+    }
+
+    /** Takes the battery through the steps on their median loads, and returns its fills at the end. */
+    private double[] follow(double startKwh, Consumer<Choice> choices) {
         Tiers own = Objects.requireNonNull(tiers);
         double[] fills = own.fills(Series.of(startKwh));
         for (int index = 0; index < steps.size(); index++) {
             Prospect step = steps.get(index);
             int median = step.netKw().size() / 2;
-            double powerKw = new Choice(own, fills, costToGo[index], step.terms(), step.hours(), usualPrice)
-                    .bestKw(step.netKw().get(median), step.pvKw().get(median));
-            own.move(fills, own.cells(powerKw, step.hours()));
+            Choice choice = new Choice(own, fills.clone(), costToGo[index], step.terms(), step.hours(), usualPrice);
+            choices.accept(choice);
+            own.move(
+                    fills,
+                    own.cells(
+                            choice.bestKw(step.netKw().get(median), step.pvKw().get(median)), step.hours()));
         }
-        return own.levelKwh(fills);
+        return fills;
     }
 
     private int indexAt(Instant time) {

@@ -1,5 +1,6 @@
 package energy.ballast.policy;
 
+import energy.ballast.model.DrawOutlook;
 import energy.ballast.model.Internal;
 import java.time.Instant;
 import java.util.Map;
@@ -10,13 +11,19 @@ import java.util.Set;
  *
  * @param byHome for each home that pays at its own meter
  * @param unpriced the homes for which no price has ever been known
+ * @param draws for each home that has a tank
  */
 @Internal
-public record Policies(Instant madeAt, Map<String, HomePolicy> byHome, Set<String> unpriced) {
-    public static final Policies NONE = new Policies(Instant.MIN, Map.of(), Set.of());
+public record Policies(
+        Instant madeAt,
+        Map<String, HomePolicy> byHome,
+        Set<String> unpriced,
+        Map<String, ? extends DrawOutlook> draws) {
+    public static final Policies NONE = new Policies(Instant.MIN, Map.of(), Set.of(), Map.of());
 
     public Policies {
         byHome = Map.copyOf(byHome);
         unpriced = Set.copyOf(unpriced);
+        draws = Map.copyOf(draws);
     }
 }

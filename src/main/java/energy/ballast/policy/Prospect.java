@@ -13,7 +13,12 @@ import java.time.Instant;
  */
 @Internal
 public record Prospect(Instant start, int minutes, Terms terms, Series netKw, Series pvKw, double floorKwh) {
-    double hours() {
+    /** The same step with one more load. */
+    public Prospect plus(double loadKw) {
+        return new Prospect(start, minutes, terms, netKw.map(kw -> kw + loadKw), pvKw, floorKwh);
+    }
+
+    public double hours() {
         return minutes / 60.0;
     }
 

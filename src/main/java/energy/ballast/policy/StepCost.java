@@ -5,9 +5,6 @@ import java.util.function.DoubleConsumer;
 
 /** What a home pays for a time in which its load and sun are known, as a function of its battery's power. */
 final class StepCost {
-    /** A load beyond the import limit is worth avoiding at many times any usual price. */
-    private static final double OVERLOAD_PRICES = 10;
-
     private final Battery battery;
     private final Terms terms;
     private final double hours;
@@ -56,19 +53,7 @@ final class StepCost {
 
     double at(double powerKw) {
         double clippedKw = Math.max(0, pvKw - powerKw - inverterKw);
-        double exchangeKw = Math.max(-terms.exportLimitKw(), netKw + powerKw + clippedKw);
-        double cost = ofExchange(exchangeKw);
-        if (!terms.curtailable() || powerKw < 0) {
-            return cost;
-        }
-        double mostKw = Math.min(netKw + powerKw + pvKw, Math.min(terms.importLimitKw(), terms.freeKw()));
-        return Math.min(cost, Math.min(ofExchange(Math.max(exchangeKw, 0)), ofExchange(Math.max(exchangeKw, mostKw))));
-    }
-
-    private double ofExchange(double exchangeKw) {
-        double overloadKw = Math.max(0, exchangeKw - terms.importLimitKw());
-        return terms.price().cost(terms.nettedKwh() + hours * exchangeKw)
-                + OVERLOAD_PRICES * Math.abs(terms.price().buy()) * hours * overloadKw
-                + terms.peakPerKw() * Math.max(0, exchangeKw - terms.freeKw());
+        // PV is not curtailed to make room for a discharge.
+        return terms.cost(netKw + powerKw + clippedKw, powerKw < 0 ? 0 : pvKw - clippedKw, hours);
     }
 }

@@ -57,8 +57,8 @@ public final class Cases {
     }
 
     /** The problem that a gateway solves: tanks also keep their reserve and their hygiene cycle. */
-    PlanningCase withReserves(Situation situation, Map<String, HomeState> levels) {
-        return build(levels, new HotWaterReserve(site, situation, grid));
+    PlanningCase withReserves(Horizon.Habits habits, Map<String, HomeState> levels) {
+        return build(levels, habits);
     }
 
     /** Homes that need no day-ahead price get no guess of it: their own buying price stands in where it is missing. */
@@ -77,8 +77,8 @@ public final class Cases {
         return new Market.Prices(central, central, central, estimated);
     }
 
-    private PlanningCase build(Map<String, HomeState> levels, @Nullable HotWaterReserve reserve) {
-        Horizon horizon = new Horizon(site, grid, forecast, market, prices, reserve);
+    private PlanningCase build(Map<String, HomeState> levels, Horizon.@Nullable Habits habits) {
+        Horizon horizon = new Horizon(site, grid, forecast, market, prices, habits);
         List<PlanningCase.Home> homes = new ArrayList<>();
         Quantiles netLoadKw = forecast.netLoadKw();
         for (Site.Home home : site.homes()) {

@@ -1,6 +1,5 @@
 package energy.ballast.scheduling;
 
-import energy.ballast.forecast.Forecast;
 import energy.ballast.model.Plan;
 import energy.ballast.model.PlanningCase;
 import energy.ballast.model.Series;
@@ -43,11 +42,6 @@ interface DeviceKind {
     /** What it draws if {@link #addTo} has left it out, and it runs by itself. Null for nothing. */
     default @Nullable Series unplannedKw(Horizon.Home home) {
         return null;
-    }
-
-    /** What it is expected to draw in a step, as a load that the battery's policy answers. */
-    default double loadKw(Site.Home home, Forecast.Home forecast, int step, @Nullable PlannedStep planned) {
-        return 0;
     }
 
     /** Fills in the level of a device that is never read. */

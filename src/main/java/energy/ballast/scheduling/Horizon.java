@@ -8,12 +8,13 @@ import energy.ballast.model.Series;
 import energy.ballast.model.Site;
 import energy.ballast.model.Tariff;
 import energy.ballast.model.TimeGrid;
+import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What a case is built from.
  *
- * @param reserve null for the paper's plain problem, in which tanks keep no reserve and no hygiene cycle
+ * @param habits null for the paper's plain problem, in which tanks keep no reserve and no hygiene cycle
  */
 record Horizon(
         Site site,
@@ -21,7 +22,10 @@ record Horizon(
         Forecast forecast,
         Market market,
         HomePrices prices,
-        @Nullable HotWaterReserve reserve) {
+        @Nullable Habits habits) {
+    /** What a gateway knows beyond a forecast: the time, and its households' habits. */
+    record Habits(Instant now, HotWaterHabits hotWater) {}
+
     /** One home's part, with its stores as they will be at the horizon's start. */
     record Home(Horizon horizon, Site.Home home, Forecast.Home forecast, HomeState state) {
         TimeGrid grid() {
@@ -35,7 +39,7 @@ record Horizon(
         }
 
         /** The load less the PV at that meter. */
-        Quantiles billedKw() {
+        private Quantiles billedKw() {
             return horizon.site.billedByHome() ? forecast.netLoadKw() : horizon.forecast.netLoadKw();
         }
 

@@ -1,16 +1,22 @@
 package energy.ballast.scheduling;
 
 import energy.ballast.forecast.Forecast;
+import energy.ballast.model.Draw;
+import energy.ballast.model.DrawOutlook;
 import energy.ballast.model.Internal;
+import energy.ballast.model.Layers;
 import energy.ballast.model.Price;
 import energy.ballast.model.Quantiles;
 import energy.ballast.model.Rates;
 import energy.ballast.model.Series;
 import energy.ballast.model.Site;
+import energy.ballast.model.Tank;
 import energy.ballast.model.Tariff;
 import energy.ballast.model.TimeGrid;
+import energy.ballast.model.WaterHeater;
 import energy.ballast.policy.HomePolicy;
 import energy.ballast.policy.Prospect;
+import energy.ballast.policy.TankPolicy;
 import energy.ballast.policy.Terms;
 import java.time.Duration;
 import java.time.Instant;
@@ -19,6 +25,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.IntStream;
 
 /** What lies ahead of a site's households, from which their policies are made. */
 @Internal
@@ -35,9 +42,16 @@ public final class Lookahead {
     private final TimeGrid quarters;
     private final Forecast forecast;
     private final HomePrices prices;
+    private final Map<String, ? extends DrawOutlook> draws;
 
     /** {@code grid} is the forecast's. It begins and ends at whole hours, and holds the situation's time. */
-    public Lookahead(Site site, Situation situation, TimeGrid grid, Forecast forecast) {
+    public Lookahead(
+            Site site,
+            Situation situation,
+            TimeGrid grid,
+            Forecast forecast,
+            Map<String, ? extends DrawOutlook> draws) {
+        this.draws = draws;
         this.site = site;
         this.situation = situation;
         this.grid = grid;
@@ -81,7 +95,55 @@ public final class Lookahead {
             ahead.add(prospect(index, tariff, rates, netKw, first, count));
             first += count;
         }
-        return HomePolicy.of(home.battery(), ahead, until);
+        DrawOutlook taps = draws.get(home.id());
+        HomeState state = situation.home(home.id());
+        if (home.waterHeater() == null || taps == null) {
+            return HomePolicy.of(home.battery(), null, ahead, until);
+        }
+        return withTank(home, home.waterHeater(), taps.awayUntil(state.memory().awayUntil()), state, ahead, until);
+    }
+
+    /**
+     * The two stores are solved in turn. The battery first meets a tank that heats as it is drawn from; the tank then buys its
+     * heat at what that leaves a kWh to cost; and the battery last meets the heating that the tank expects.
+     */
+    private static HomePolicy withTank(
+            Site.Home home,
+            WaterHeater heater,
+            DrawOutlook taps,
+            HomeState state,
+            List<Prospect> ahead,
+            Instant until) {
+        Tank tank = heater.tank();
+        List<List<Draw>> draws = ahead.stream()
+                .map(step -> taps.in(step.start(), step.minutes()))
+                .toList();
+        Series evenKw = Series.generate(
+                ahead.size(),
+                step -> TankKind.thermostatKw(
+                        heater, Draw.meanKwh(draws.get(step)) / ahead.get(step).hours()));
+        List<Series> heatPrices = HomePolicy.of(home.battery(), null, plus(ahead, evenKw), Instant.MAX)
+                .pricesOfMore(tank.powerKw(), evenKw, state.batteryKwh());
+        TankPolicy heating = TankPolicy.of(
+                heater,
+                IntStream.range(0, ahead.size())
+                        .mapToObj(step -> new TankPolicy.Step(
+                                ahead.get(step).start(),
+                                ahead.get(step).minutes(),
+                                heatPrices.get(step),
+                                draws.get(step)))
+                        .toList(),
+                HomePolicy.usualPrice(ahead));
+        Series heatingKw = state.tankKwh() == null
+                ? evenKw
+                : heating.expectedKw(Layers.heatKwh(tank, tank.temperatureC(state.tankKwh())));
+        return HomePolicy.of(home.battery(), heating, plus(ahead, heatingKw), until);
+    }
+
+    private static List<Prospect> plus(List<Prospect> ahead, Series loadKw) {
+        return IntStream.range(0, ahead.size())
+                .mapToObj(step -> ahead.get(step).plus(loadKw.get(step)))
+                .toList();
     }
 
     private Prospect prospect(int index, Tariff tariff, Rates rates, Quantiles netKw, int first, int count) {
@@ -89,15 +151,11 @@ public final class Lookahead {
         Forecast.Home expected = forecast.homes().get(index);
         Instant start = quarters.startOf(first);
         int step = grid.stepAt(start);
-        double devicesKw = 0;
         double addedPrice = 0;
         double floorKwh = 0;
         for (int quarter = first; quarter < first + count; quarter++) {
             PlannedStep planned = PlannedStep.at(situation.agenda(), quarters.startOf(quarter), home.id(), index)
                     .orElse(null);
-            for (DeviceKind kind : DeviceKind.all()) {
-                devicesKw += kind.loadKw(home, expected, step, planned) / count;
-            }
             if (planned != null) {
                 addedPrice += planned.addedPrice() / count;
                 floorKwh = Math.max(floorKwh, planned.batteryFloorKwh(quarters.startOf(quarter + 1)));
@@ -115,12 +173,11 @@ public final class Lookahead {
         Series outcomesKw = outcomes(netKw, step);
         double loadKw = expected.loadKw().median().get(step);
         double sunniestKw = expected.pvKw() == null ? 0 : expected.pvKw().high().get(step);
-        double moreKw = devicesKw;
         return new Prospect(
                 start,
                 count * Tariff.QUARTER_MINUTES,
                 terms,
-                outcomesKw.map(kw -> kw + moreKw),
+                outcomesKw,
                 outcomesKw.map(kw -> Math.max(Math.max(0, -kw), Math.min(sunniestKw, loadKw - kw))),
                 floorKwh);
     }

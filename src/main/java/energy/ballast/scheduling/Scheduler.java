@@ -43,6 +43,7 @@ public final class Scheduler {
     private final PlanningPolicy policy;
     private final Forecasts forecasts;
     private final Solver solver;
+    private volatile @Nullable HotWaterHabits habits;
 
     public Scheduler(Site site, PlanningPolicy policy) {
         this(
@@ -120,11 +121,15 @@ public final class Scheduler {
                 .map(Site.Home::id)
                 .collect(Collectors.toSet());
         if (!site.billedByHome()) {
-            return new Policies(now, Map.of(), unpriced);
+            return new Policies(now, Map.of(), unpriced, habits(situation).draws());
         }
         Lookahead ahead =
                 lookahead(situation, horizon(stepStart(now), situation).end());
-        return new Policies(now, ahead.policies(now.plus(POLICY_AGE.multipliedBy(3))), unpriced);
+        return new Policies(
+                now,
+                ahead.policies(now.plus(POLICY_AGE.multipliedBy(3))),
+                unpriced,
+                habits(situation).draws());
     }
 
     /** From now to a day after {@code end}, so that what is left then has a worth. */
@@ -132,7 +137,21 @@ public final class Scheduler {
         Instant now = situation.now();
         TimeGrid hours = TimeGrid.between(TimeGrid.stepStart(now, site.zone(), 60), end.plus(Duration.ofDays(1)), 60);
         return new Lookahead(
-                site, situation, hours, forecasts.predict(situation.history(), situation.weather(), now, hours));
+                site,
+                situation,
+                hours,
+                forecasts.predict(situation.history(), situation.weather(), now, hours),
+                habits(situation).draws());
+    }
+
+    /** They are learnt once a day. */
+    private HotWaterHabits habits(Situation situation) {
+        HotWaterHabits known = habits;
+        if (known == null || !known.day().equals(LocalDate.ofInstant(situation.now(), site.zone()))) {
+            known = new HotWaterHabits(site, situation.history(), situation.now());
+            habits = known;
+        }
+        return known;
     }
 
     private PlanningCase endedByPolicy(PlanningCase problem, Situation situation) {
@@ -211,7 +230,9 @@ public final class Scheduler {
     private PlanningCase problem(TimeGrid grid, Situation situation) {
         Forecast forecast = forecasts.predict(situation.history(), situation.weather(), situation.now(), grid);
         PlanningCase problem = new Cases(site, grid, forecast, situation.quotes())
-                .withReserves(situation, Projection.at(grid.start(), site, situation));
+                .withReserves(
+                        new Horizon.Habits(situation.now(), habits(situation)),
+                        Projection.at(grid.start(), site, situation));
         if (policy.settlement() == PlanningPolicy.Settlement.COMMITTED) {
             return settledOn(problem, null, situation.agenda().committedKwh(grid));
         }

@@ -60,13 +60,15 @@ final class TankBounds {
         }
         leaveTimeToCool(ceilingKwh, maxKwh);
         double[] reachKwh = reachableKwh(ceilingKwh);
+        // After a bath a layered tank's mean is below any minimum, and that is no fault: the floor is then what it can
+        // reach.
         Series floor = Series.generate(
                 floorKwh.length,
-                level -> level == 0
-                        ? tank.minKwh()
-                        : Math.max(tank.minKwh(), Math.min(floorKwh[level], reachKwh[level] - SLACK_KWH)));
+                level -> Math.min(
+                        floorKwh[level], level == 0 ? Math.min(startKwh, tank.minKwh()) : reachKwh[level] - SLACK_KWH));
+        double minKwh = Arrays.stream(floor.toArray()).reduce(tank.minKwh(), Math::min);
         return new PlanningCase.TankStore(
-                withMax(tank, maxKwh),
+                new Tank(tank.powerKw(), minKwh, maxKwh, tank.resistanceCPerKw(), tank.capacitanceKwhPerC()),
                 startKwh,
                 floor.last(),
                 drawKw,
@@ -112,9 +114,5 @@ final class TankBounds {
         return heater.kind() == WaterHeater.Kind.RELAY
                 ? heater.tank().storedKwh(heater.thermostatC())
                 : Double.POSITIVE_INFINITY;
-    }
-
-    private static Tank withMax(Tank tank, double maxKwh) {
-        return new Tank(tank.powerKw(), tank.minKwh(), maxKwh, tank.resistanceCPerKw(), tank.capacitanceKwhPerC());
     }
 }

@@ -1,14 +1,17 @@
 package energy.ballast.scheduling;
 
 import energy.ballast.forecast.Forecast;
+import energy.ballast.model.HomeMemory;
 import energy.ballast.model.Plan;
 import energy.ballast.model.PlanningCase;
 import energy.ballast.model.Quantiles;
 import energy.ballast.model.Series;
 import energy.ballast.model.Site;
 import energy.ballast.model.Tank;
+import energy.ballast.model.TimeGrid;
 import energy.ballast.model.WaterHeater;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -29,23 +32,34 @@ final class TankKind implements DeviceKind {
         Tank tank = heater.tank();
         double startKwh =
                 DeviceKind.snapped(storedKwh, tank.minKwh(), tank.maxKwh(), ROUNDING_C * tank.capacitanceKwhPerC());
-        HotWaterReserve reserve = home.horizon().reserve();
-        if (reserve == null) {
+        Horizon.Habits habits = home.horizon().habits();
+        if (habits == null) {
             return inCase.withWaterHeater(
                     new PlanningCase.TankStore(tank, startKwh, Math.min(startKwh, tank.maxKwh()), drawKw, null, null));
         }
-        return inCase.withWaterHeater(new TankBounds(heater, home.grid(), startKwh, drawKw, powerShare(home, tank))
-                .store(
-                        reserve.levelsKwh(home, tank),
-                        home.state().memory(),
-                        reserve.now(),
-                        home.rates().buy()));
+        TimeGrid grid = home.grid();
+        HomeMemory memory = home.state().memory();
+        double[] floorKwh = habits.hotWater().reserveKwh(inCase.id(), heater, memory.awayUntil(), grid);
+        // Behind a relay only the top need stay above the minimum. A thermostat keeps all of the water there.
+        boolean keptWarm = heater.kind() == WaterHeater.Kind.THERMOSTAT;
+        Arrays.setAll(
+                floorKwh,
+                level ->
+                        Math.max(floorKwh[level], keptWarm && !memory.isAway(grid.startOf(level)) ? tank.minKwh() : 0));
+        Quantiles atHomeKw = drawKw.map(
+                kw -> Series.generate(kw.size(), step -> memory.isAway(grid.startOf(step)) ? 0 : kw.get(step)));
+        return inCase.withWaterHeater(new TankBounds(heater, grid, startKwh, atHomeKw, powerShare(home, tank))
+                .store(floorKwh, memory, habits.now(), home.rates().buy()));
     }
 
     /** How much of its rating the site's connection and the home's own leave the element in each step. */
     private static Series powerShare(Horizon.Home home, Tank tank) {
         Horizon horizon = home.horizon();
-        double heatersKw = HotWaterReserve.heatersKw(horizon.site());
+        double heatersKw = horizon.site().homes().stream()
+                .map(Site.Home::waterHeater)
+                .filter(Objects::nonNull)
+                .mapToDouble(heater -> heater.tank().powerKw())
+                .sum();
         Series siteKw = horizon.forecast().netLoadKw().high();
         Forecast.Home own = home.forecast();
         return Series.generate(siteKw.size(), step -> {
@@ -68,17 +82,8 @@ final class TankKind implements DeviceKind {
                 : drawKw.median().map(kw -> thermostatKw(heater, kw));
     }
 
-    @Override
-    public double loadKw(Site.Home home, Forecast.Home forecast, int step, @Nullable PlannedStep planned) {
-        if (planned != null && planned.schedules().waterHeater() != null) {
-            return planned.schedules().waterHeater().powerKw().get(planned.step());
-        }
-        return home.waterHeater() == null || forecast.drawKw() == null
-                ? 0
-                : thermostatKw(home.waterHeater(), forecast.drawKw().median().get(step));
-    }
-
-    private static double thermostatKw(WaterHeater heater, double drawKw) {
+    /** What a tank takes on its own thermostat. */
+    static double thermostatKw(WaterHeater heater, double drawKw) {
         Tank tank = heater.tank();
         return Math.min(tank.powerKw(), drawKw + tank.storedKwh(heater.thermostatC()) * (1 - tank.keep(1)));
     }
@@ -120,9 +125,7 @@ final class TankKind implements DeviceKind {
     }
 
     private static boolean sameRatings(Tank one, Tank other) {
-        return one.powerKw() == other.powerKw()
-                && one.minKwh() == other.minKwh()
-                && one.capacitanceKwhPerC() == other.capacitanceKwhPerC();
+        return one.powerKw() == other.powerKw() && one.capacitanceKwhPerC() == other.capacitanceKwhPerC();
     }
 
     @Override

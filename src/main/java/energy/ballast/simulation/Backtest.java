@@ -54,8 +54,14 @@ public final class Backtest {
      *
      * @param to the last day, included
      * @param pricesAt the local time at which the next day's prices become known
+     * @param heatersMetered whether the water heaters report their power
      */
-    public record Options(LocalDate from, LocalDate to, Set<Strategy> strategies, LocalTime pricesAt) {
+    public record Options(
+            LocalDate from, LocalDate to, Set<Strategy> strategies, LocalTime pricesAt, boolean heatersMetered) {
+        public Options(LocalDate from, LocalDate to, Set<Strategy> strategies, LocalTime pricesAt) {
+            this(from, to, strategies, pricesAt, true);
+        }
+
         public Options {
             strategies = Set.copyOf(strategies);
         }
@@ -140,7 +146,7 @@ public final class Backtest {
                 .map(strategy -> new Replay(
                         strategy,
                         pilot(strategy),
-                        new ReplayedSite(site, period.start(), profiles),
+                        new ReplayedSite(site, period.start(), profiles, options.heatersMetered()),
                         recording,
                         billing,
                         intervals != null && options.strategies().contains(strategy)
@@ -208,8 +214,8 @@ public final class Backtest {
     private Pilot pilot(Strategy strategy) {
         Solver solver = Solver.of(policy, 1);
         return switch (strategy) {
-            case NO_CONTROL -> new UnplannedPilot(site, false, policy, hindsight, forecasts);
-            case SELF_CONSUMPTION -> new UnplannedPilot(site, true, policy, hindsight, forecasts);
+            case NO_CONTROL, SELF_CONSUMPTION, TIMER ->
+                new UnplannedPilot(site, strategy, policy, hindsight, forecasts);
             case DETERMINISTIC -> gateway(site, policy.withBudget(null).withReplanEvery(null), withoutBudget(solver));
             case ROBUST -> gateway(site, policy.withReplanEvery(null), solver);
             case ROBUST_WITHOUT_AGEING ->

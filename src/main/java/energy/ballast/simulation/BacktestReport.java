@@ -282,6 +282,7 @@ final class BacktestReport {
             case ROBUST_WITHOUT_AGEING -> Ink.VERMILION;
             case ROBUST_WITH_REPLANNING -> Ink.BLUE;
             case PERFECT_FORESIGHT -> Ink.BLACK;
+            case TIMER -> Ink.SKY;
         };
     }
 }

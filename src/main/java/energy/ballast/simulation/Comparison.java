@@ -45,7 +45,7 @@ public record Comparison(
     /** The strategy that the result is about: the daemon's own if it was run, or else the nearest to it. */
     Score headline() {
         return scores.stream()
-                .filter(score -> score.strategy() != Strategy.PERFECT_FORESIGHT)
+                .filter(score -> score.strategy() != Strategy.PERFECT_FORESIGHT && score.strategy() != Strategy.TIMER)
                 .reduce((first, second) -> second)
                 .orElse(scores.get(0));
     }

@@ -2,6 +2,8 @@ package energy.ballast.simulation;
 
 import energy.ballast.forecast.Forecast;
 import energy.ballast.model.ActivePlan;
+import energy.ballast.model.Draw;
+import energy.ballast.model.DrawOutlook;
 import energy.ballast.model.History;
 import energy.ballast.model.Plan;
 import energy.ballast.model.PlanningCase;
@@ -20,15 +22,18 @@ import energy.ballast.scheduling.Situation;
 import energy.ballast.scheduling.Solver;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The benchmark. Each midnight it solves the next three days as they will happen, and the devices follow the first
  * exactly. It needs no hot water reserve and is excused the hygiene cycle, so nothing holds it back that it could avoid.
- * A household's battery and PV act on a policy that knows each quarter-hour, which a plan's steps would average away.
+ * A household's devices act on a policy that knows each quarter-hour, which a plan's steps would average away.
  */
 final class ForesightPilot implements Pilot {
     private static final int DAYS_AHEAD = 3;
@@ -70,20 +75,28 @@ final class ForesightPilot implements Pilot {
                     Agenda.EMPTY.with(plan),
                     quotes.bySupplier());
             Instant midnight = day.plusDays(1).atStartOfDay(site.zone()).toInstant();
+            Map<String, DrawOutlook> draws =
+                    site.homes().stream().collect(Collectors.toMap(Site.Home::id, this::knownDraws));
             policies = new Policies(
-                    start, new Lookahead(site, known, quarters, truth(quarters)).policies(midnight), Set.of());
+                    start,
+                    new Lookahead(site, known, quarters, truth(quarters), draws).policies(midnight),
+                    Set.of(),
+                    draws);
         }
     }
 
     @Override
     public void steer(Instant now, ReplayedSite replayed) {
         replayed.obey(replayed.decide(now, plan, policies), false);
+        if (site.billedByHome()) {
+            return;
+        }
         ActivePlan today = Objects.requireNonNull(plan);
         int step = today.time().stepAt(now);
         for (int index = 0; index < site.homes().size(); index++) {
             SimulatedHome home = replayed.homes().get(index);
             Plan.Home planned = today.plan().homes().get(index);
-            if (planned.battery() != null && !site.billedByHome()) {
+            if (planned.battery() != null) {
                 double powerKw = planned.battery().powerKw().get(step);
                 Objects.requireNonNull(home.battery()).confine(powerKw, powerKw);
             }
@@ -107,6 +120,12 @@ final class ForesightPilot implements Pilot {
     @Override
     public Score.Plans plans() {
         return plans;
+    }
+
+    private DrawOutlook knownDraws(Site.Home home) {
+        Timeline hotWaterKw = recording.history().home(home.id()).hotWaterKw();
+        return (start, minutes) -> List.of(
+                new Draw(1, minutes / 60.0 * Recording.mean(hotWaterKw, start, start.plusSeconds(60L * minutes))));
     }
 
     private Forecast truth(TimeGrid grid) {

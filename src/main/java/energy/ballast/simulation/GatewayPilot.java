@@ -1,6 +1,8 @@
 package energy.ballast.simulation;
 
+import energy.ballast.forecast.DrawOdds;
 import energy.ballast.model.ActivePlan;
+import energy.ballast.model.History;
 import energy.ballast.model.PlanningPolicy;
 import energy.ballast.model.Series;
 import energy.ballast.policy.Policies;
@@ -8,11 +10,14 @@ import energy.ballast.scheduling.Agenda;
 import energy.ballast.scheduling.Job;
 import energy.ballast.scheduling.PlanningFailedException;
 import energy.ballast.scheduling.Scheduler;
+import energy.ballast.scheduling.Situation;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -28,6 +33,9 @@ final class GatewayPilot implements Pilot {
     private Instant replannedAt = Instant.MIN;
     private Instant failedAt = Instant.MIN;
     private boolean begun;
+    private Instant start = Instant.MAX;
+    private History inferred = History.EMPTY;
+    private @Nullable LocalDate inferredOn;
     private Score.Plans plans = Score.Plans.NONE;
 
     GatewayPilot(Scheduler scheduler, PlanningPolicy policy, Hindsight hindsight) {
@@ -39,6 +47,7 @@ final class GatewayPilot implements Pilot {
     @Override
     public void beginDay(LocalDate day, ReplayedSite site) {
         if (!begun) {
+            start = day.atStartOfDay(hindsight.zone()).toInstant();
             run(Job.NEXT_DAY, hindsight.plannedAt(day, policy), site);
             begun = true;
         }
@@ -55,7 +64,7 @@ final class GatewayPilot implements Pilot {
             scheduler.overdue(now, agenda, Map.of()).ifPresent(job -> run(job, now, site));
         }
         if (scheduler.policiesAreDue(policies, now)) {
-            policies = scheduler.policies(hindsight.at(now, site.states(), agenda));
+            policies = scheduler.policies(situation(now, site));
         }
         site.obey(site.decide(now, agenda.inForce(now).orElse(null), policies), true);
     }
@@ -79,9 +88,35 @@ final class GatewayPilot implements Pilot {
         return plans;
     }
 
+    /** Load and PV are the folder's own. Draws are not metered, so the gateway learns from those that it has inferred. */
+    private Situation situation(Instant now, ReplayedSite site) {
+        Situation known = hindsight.at(now, site.states(), agenda);
+        LocalDate today = LocalDate.ofInstant(now, hindsight.zone());
+        if (!today.equals(inferredOn)) {
+            inferred = site.withLearntDraws(known.history(), start)
+                    .since(now.minus(Duration.ofDays(DrawOdds.DAYS_LEARNT + 1)));
+            inferredOn = today;
+        }
+        Map<String, History.Home> homes = new HashMap<>();
+        known.history()
+                .homes()
+                .forEach((id, home) -> homes.put(
+                        id,
+                        new History.Home(
+                                home.loadKw(), home.pvKw(), inferred.home(id).hotWaterKw())));
+        return new Situation(
+                now,
+                new History(homes),
+                known.prices(),
+                known.weather(),
+                known.homes(),
+                agenda,
+                known.supplierPrices());
+    }
+
     private void run(Job job, Instant now, ReplayedSite site) {
         try {
-            Optional<ActivePlan> made = scheduler.run(job, hindsight.at(now, site.states(), agenda));
+            Optional<ActivePlan> made = scheduler.run(job, situation(now, site));
             plans = made.map(plan -> plans.with(plan.plan())).orElseGet(plans::withDeclined);
             agenda = made.map(agenda::with).orElse(agenda);
             policies = made.isPresent() ? Policies.NONE : policies;

@@ -68,7 +68,8 @@ final class LoopbackWiring {
                             heater.thermostatC(),
                             heater.minOn(),
                             heater.minOff(),
-                            heater.hygiene());
+                            heater.hygiene(),
+                            heater.setup());
                 }
                 homes.add(new Site.Home(
                         home.id(),

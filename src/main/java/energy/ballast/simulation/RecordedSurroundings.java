@@ -28,6 +28,12 @@ final class RecordedSurroundings implements Surroundings {
     }
 
     @Override
+    public double tapKw(Site.Home home, Instant time) {
+        Timeline recorded = folder.history().home(home.id()).hotWaterKw();
+        return recorded.at(time).isPresent() ? Bursts.kw(home.id(), recorded, time) : standIn.tapKw(home, time);
+    }
+
+    @Override
     public Timeline prices(Instant from, Instant to) {
         return standIn.prices(from, to).updatedBy(folder.prices().since(from).before(to));
     }

@@ -13,10 +13,13 @@ import energy.ballast.model.Decision;
 import energy.ballast.model.HeaterCommand;
 import energy.ballast.model.History;
 import energy.ballast.model.HomeMemory;
+import energy.ballast.model.HomeStatus;
 import energy.ballast.model.ManualTime;
 import energy.ballast.model.PvCommand;
 import energy.ballast.model.Reading;
 import energy.ballast.model.Site;
+import energy.ballast.model.Timeline;
+import energy.ballast.model.Usage;
 import energy.ballast.model.WaterHeater;
 import energy.ballast.policy.Policies;
 import energy.ballast.scheduling.HomeState;
@@ -44,11 +47,15 @@ final class ReplayedSite {
     private final List<Cycle> cycles = new ArrayList<>();
 
     private final boolean billedByHome;
+    private final boolean heatersMetered;
+    private final Map<String, Timeline.Builder> learntDraws = new HashMap<>();
+    private final Map<String, Double> tankLevelsC = new HashMap<>();
     private final ManualTime clock;
     private final Map<SimulatedBattery, DriverLimits> drivers = new HashMap<>();
 
     /** {@code profiles} gives each battery's driver by its home's id. */
-    ReplayedSite(Site site, Instant start, Function<String, Profile> profiles) {
+    ReplayedSite(Site site, Instant start, Function<String, Profile> profiles, boolean heatersMetered) {
+        this.heatersMetered = heatersMetered;
         homes = site.homes().stream().map(SimulatedHome::new).toList();
         control = new SiteControl(site, Map.of());
         billedByHome = site.billedByHome();
@@ -71,31 +78,64 @@ final class ReplayedSite {
         return homes;
     }
 
-    /** The levels as they are now, and what control remembers. */
+    /** The levels as control knows them, and what it remembers. */
     Map<String, HomeState> states() {
         Map<String, HomeMemory> memories = control.memories();
         Map<String, HomeState> states = new HashMap<>();
         for (SimulatedHome home : homes) {
             SimulatedBattery battery = home.battery();
-            SimulatedTank tank = home.tank();
+            WaterHeater heater = home.home().waterHeater();
             states.put(
                     home.home().id(),
                     new HomeState(
                             battery == null ? null : battery.storedKwh(),
-                            tank == null ? null : tank.storedKwh(),
+                            heater == null
+                                    ? null
+                                    : heater.tank()
+                                            .storedKwh(tankLevelsC.getOrDefault(
+                                                    home.home().id(), heater.thermostatC())),
                             memories.getOrDefault(home.home().id(), HomeMemory.EMPTY)));
         }
         return states;
     }
 
-    /** Shows control this tick's readings. It counts cycles under every strategy, whether or not it is obeyed. */
+    /** A history whose hot water, from the replay's start on, is what control has inferred. */
+    History withLearntDraws(History measured, Instant start) {
+        Map<String, History.Home> drawn = new HashMap<>();
+        learntDraws.forEach(
+                (home, draws) -> drawn.put(home, new History.Home(Timeline.EMPTY, Timeline.EMPTY, draws.build())));
+        return measured.before(start).followedBy(new History(drawn));
+    }
+
+    /** Shows control this tick's readings. */
     List<Outcome.Commands> decide(Instant now, @Nullable ActivePlan plan, Policies policies) {
         Duration uptime = clock.uptime();
         List<Tick.Home> readings =
                 homes.stream().map(home -> read(home, uptime)).toList();
         Outcome outcome = control.step(new Tick(now, uptime, TICK, true, plan, readings, policies));
         cycles.addAll(outcome.cycles());
+        for (Usage usage : outcome.usage()) {
+            if (usage.hotWaterKw() != null) {
+                learntDraws
+                        .computeIfAbsent(usage.home(), home -> new Timeline.Builder())
+                        .add(usage.start(), usage.end(), usage.hotWaterKw());
+            }
+        }
+        for (HomeStatus home : outcome.homes()) {
+            if (home.waterHeater() != null && home.waterHeater().meanC() != null) {
+                tankLevelsC.put(home.id(), home.waterHeater().meanC());
+            }
+        }
         return outcome.commands();
+    }
+
+    /** Shows control the batteries alone, so that it counts their cycles under a strategy that it does not steer. */
+    void countCycles(Instant now) {
+        List<Tick.Home> readings = homes.stream()
+                .map(home -> Tick.Home.of(read(home, clock.uptime()).battery(), null, null))
+                .toList();
+        cycles.addAll(control.step(new Tick(now, clock.uptime(), TICK, true, null, readings))
+                .cycles());
     }
 
     /** With {@code rationed}, a battery takes only what its driver would have written. */
@@ -132,7 +172,7 @@ final class ReplayedSite {
                     TICK_HOURS,
                     Recording.mean(past.loadKw(), now, end),
                     Recording.mean(past.pvKw(), now, end),
-                    Recording.mean(past.hotWaterKw(), now, end));
+                    Bursts.kw(home.home().id(), past.hotWaterKw(), now));
         }
         clock.advance(TICK);
     }
@@ -172,7 +212,14 @@ final class ReplayedSite {
                         ? null
                         : new Reading.OfBattery(
                                 uptime, Math.max(0, Math.min(100, battery.socPercent())), battery.powerKw(), null),
-                tank == null ? null : new Reading.OfHeater(uptime, tank.temperatureC(), tank.powerKw(), null),
+                tank == null
+                        ? null
+                        : new Reading.OfHeater(
+                                uptime,
+                                tenth(tank.temperatureC()),
+                                heatersMetered ? tank.powerKw() : null,
+                                null,
+                                tank.secondC()),
                 new Reading.OfMeter(uptime, home.gridKw(), home.pvKw()),
                 Tick.Access.CONTROL,
                 Tick.Access.CONTROL,
@@ -180,6 +227,11 @@ final class ReplayedSite {
                 driver == null ? Set.of() : driver.modes(),
                 new Reading.OfPv(uptime, home.pvKw()),
                 Tick.Access.CONTROL);
+    }
+
+    /** As probes report it. */
+    private static double tenth(double temperatureC) {
+        return Math.rint(10 * temperatureC) / 10;
     }
 
     private static void obey(SimulatedTank tank, WaterHeater heater, HeaterCommand command) {

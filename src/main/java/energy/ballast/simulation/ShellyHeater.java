@@ -34,6 +34,15 @@ final class ShellyHeater extends MqttHeater {
         String method = String.valueOf(request.get("method").text());
         Payload params = request.get("params");
         int ownId = method.startsWith("Temperature.") ? device.probeId() : device.switchId();
+        Integer secondId = device.secondProbeId();
+        Double secondC = tank.secondC();
+        if (method.equals("Temperature.GetStatus")
+                && secondId != null
+                && secondC != null
+                && Objects.equals(params.get("id").number(), (double) secondId)) {
+            answer(request, "result", json -> json.put("id", secondId).put("tC", secondC));
+            return;
+        }
         // Another home's tank may be on another channel of the same device.
         if (params.get("id").exists() && !Objects.equals(params.get("id").number(), (double) ownId)) {
             return;

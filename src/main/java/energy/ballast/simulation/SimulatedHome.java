@@ -24,7 +24,7 @@ final class SimulatedHome {
         Battery ratings = home.battery();
         WaterHeater heater = home.waterHeater();
         battery = ratings == null ? null : new SimulatedBattery(ratings, (ratings.minKwh() + ratings.maxKwh()) / 2);
-        tank = heater == null ? null : new SimulatedTank(heater.tank(), heater.thermostatC(), heater.thermostatC());
+        tank = heater == null ? null : new SimulatedTank(heater);
         Double sharedKw = ratings == null ? null : ratings.rules().inverterKw();
         inverterKw = sharedKw == null ? Double.POSITIVE_INFINITY : sharedKw;
         hybrid = sharedKw != null || (home.pv() != null && home.pv().hybrid());

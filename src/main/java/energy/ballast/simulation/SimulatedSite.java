@@ -74,8 +74,9 @@ public final class SimulatedSite implements AutoCloseable {
         double hours = length.toNanos() / 3.6e12;
         for (SimulatedHome home : homes) {
             Surroundings.Demand demand = surroundings.demand(home.home(), from);
-            home.advance(hours, demand.loadKw(), demand.pvKw(), demand.hotWaterKw());
-            drawnKwh += home.tank() == null ? 0 : hours * demand.hotWaterKw();
+            double tapKw = home.tank() == null ? 0 : surroundings.tapKw(home.home(), from);
+            home.advance(hours, demand.loadKw(), demand.pvKw(), tapKw);
+            drawnKwh += hours * tapKw;
         }
     }
 

@@ -1,23 +1,33 @@
 package energy.ballast.simulation;
 
+import energy.ballast.model.Layers;
 import energy.ballast.model.Tank;
+import energy.ballast.model.WaterHeater;
+import org.jspecify.annotations.Nullable;
 
-/** A fully mixed tank with its own thermostat, behind a relay. Thread-safe. */
+/** A layered tank with its own thermostat, behind a relay. Thread-safe. */
 final class SimulatedTank {
+    private static final double HYSTERESIS_C = 3;
+    private static final double LONGEST_PART_HOURS = 1 / 60.0;
+
     private final Tank tank;
-    private double storedKwh;
+    private final WaterHeater.Setup setup;
+    private final Layers layers;
     private double setpointC;
+    private boolean calling;
     private boolean supplied = true;
     private double mostKw;
     private double powerKw;
     private double unmetKwh;
     private double lostKwh;
 
-    SimulatedTank(Tank tank, double temperatureC, double setpointC) {
-        this.tank = tank;
-        this.storedKwh = tank.storedKwh(temperatureC);
-        this.setpointC = setpointC;
-        this.mostKw = tank.powerKw();
+    /** It starts full, at its thermostat's temperature. */
+    SimulatedTank(WaterHeater heater) {
+        tank = heater.tank();
+        setup = heater.setup();
+        setpointC = heater.thermostatC();
+        layers = Layers.uniform(tank, setpointC);
+        mostKw = tank.powerKw();
     }
 
     synchronized void supply(boolean on) {
@@ -33,16 +43,20 @@ final class SimulatedTank {
         mostKw = Math.min(tank.powerKw(), powerKw);
     }
 
-    /** Runs for a time in which taps ask for {@code drawKw} of heat. What would take it below its minimum is unmet. */
+    /** Runs for a time in which taps ask for {@code drawKw} of heat. What they ask of a top that is too cool is unmet. */
     synchronized void advance(double hours, double drawKw) {
-        double keptKwh = storedKwh * tank.keep(hours);
-        lostKwh += storedKwh - keptKwh;
-        double neededKw = (tank.storedKwh(setpointC) - keptKwh) / hours + drawKw;
-        powerKw = supplied ? Math.max(0, Math.min(mostKw, neededKw)) : 0;
-        double heatedKwh = keptKwh + hours * powerKw;
-        double servedKwh = Math.min(hours * drawKw, Math.max(0, heatedKwh - tank.minKwh()));
-        unmetKwh += hours * drawKw - servedKwh;
-        storedKwh = heatedKwh - servedKwh;
+        int parts = (int) Math.ceil(hours / LONGEST_PART_HOURS - 1e-9);
+        double heatedKwh = 0;
+        for (int part = 0; part < parts; part++) {
+            lostKwh += layers.storedKwh() * (1 - tank.keep(hours / parts));
+            layers.stand(hours / parts);
+            unmetKwh += layers.draw(drawKw * hours / parts);
+            calling = layers.temperatureC(Layers.THERMOSTAT) < setpointC - (calling ? 0 : HYSTERESIS_C);
+            double kwh = calling && supplied ? mostKw * hours / parts : 0;
+            layers.heat(kwh);
+            heatedKwh += kwh;
+        }
+        powerKw = parts == 0 ? 0 : heatedKwh / hours;
     }
 
     synchronized boolean supplied() {
@@ -54,11 +68,26 @@ final class SimulatedTank {
     }
 
     synchronized double storedKwh() {
-        return storedKwh;
+        return layers.storedKwh();
     }
 
-    synchronized double temperatureC() {
-        return tank.temperatureC(storedKwh);
+    synchronized double usableKwh() {
+        return layers.usableKwh();
+    }
+
+    /** What its probe reads. */
+    double temperatureC() {
+        return temperatureC(setup.probePercent());
+    }
+
+    /** What its second probe reads, if it has one. */
+    @Nullable
+    Double secondC() {
+        return setup.secondProbePercent() == null ? null : temperatureC(setup.secondProbePercent());
+    }
+
+    synchronized double temperatureC(double heightPercent) {
+        return layers.temperatureC(Layers.at(heightPercent));
     }
 
     synchronized double powerKw() {

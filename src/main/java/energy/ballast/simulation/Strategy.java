@@ -15,7 +15,9 @@ public enum Strategy {
     /** As robust, with re-plans during the day. */
     ROBUST_WITH_REPLANNING("Robust with re-planning"),
     /** The benchmark: it knows every price, load and draw, and its devices follow it exactly. */
-    PERFECT_FORESIGHT("Perfect foresight");
+    PERFECT_FORESIGHT("Perfect foresight"),
+    /** Self-consumption, with each tank behind a plain timer. */
+    TIMER("Timer");
 
     private final String title;
 

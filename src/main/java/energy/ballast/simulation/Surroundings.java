@@ -6,6 +6,7 @@ import energy.ballast.model.Site;
 import energy.ballast.model.TimeGrid;
 import energy.ballast.model.Timeline;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,6 +20,16 @@ interface Surroundings {
     record Demand(double loadKw, double pvKw, double hotWaterKw) {}
 
     Demand demand(Site.Home home, Instant time);
+
+    /** The heat that runs from its taps at a time. An hour's hot water comes within a few minutes of it. */
+    default double tapKw(Site.Home home, Instant time) {
+        Instant hour = time.truncatedTo(ChronoUnit.HOURS);
+        return Bursts.kw(
+                home.id(),
+                new Timeline.Interval(
+                        hour, hour.plusSeconds(3600), demand(home, hour).hotWaterKw()),
+                time);
+    }
 
     /** The prices of the intervals that begin in a range. */
     Timeline prices(Instant from, Instant to);

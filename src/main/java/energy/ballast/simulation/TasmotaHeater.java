@@ -122,6 +122,10 @@ final class TasmotaHeater extends MqttHeater {
     }
 
     private void sensors(Json json) {
+        Double secondC = tank.secondC();
+        if (device.secondSensor() != null && secondC != null) {
+            json.object(device.secondSensor(), probe -> probe.put("Temperature", secondC));
+        }
         json.object(
                         device.sensor() == null ? "DS18B20" : device.sensor(),
                         probe -> probe.put("Temperature", temperatureC()))

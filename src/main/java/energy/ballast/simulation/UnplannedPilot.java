@@ -7,24 +7,25 @@ import energy.ballast.model.Series;
 import energy.ballast.model.Site;
 import energy.ballast.model.TimeGrid;
 import energy.ballast.model.Timeline;
-import energy.ballast.policy.Policies;
 import energy.ballast.scheduling.Forecasts;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Leaves the tanks to their thermostats, and the batteries idle or to themselves. It bids what it expects of them. */
+/** Leaves the tanks to their thermostats or to a timer, and the batteries idle or to themselves. It bids what it expects of them. */
 final class UnplannedPilot implements Pilot {
-    private final boolean batteriesRun;
+    private final Site site;
+    private final Strategy strategy;
     private final PlanningPolicy policy;
     private final Hindsight hindsight;
     private final Forecasts forecasts;
     private final List<SimulatedHome> expected;
     private Timeline bidKw = Timeline.EMPTY;
 
-    UnplannedPilot(Site site, boolean batteriesRun, PlanningPolicy policy, Hindsight hindsight, Forecasts forecasts) {
-        this.batteriesRun = batteriesRun;
+    UnplannedPilot(Site site, Strategy strategy, PlanningPolicy policy, Hindsight hindsight, Forecasts forecasts) {
+        this.site = site;
+        this.strategy = strategy;
         this.policy = policy;
         this.hindsight = hindsight;
         this.forecasts = forecasts;
@@ -33,8 +34,8 @@ final class UnplannedPilot implements Pilot {
     }
 
     @Override
-    public void beginDay(LocalDate day, ReplayedSite site) {
-        site.homes().forEach(this::setUp);
+    public void beginDay(LocalDate day, ReplayedSite replayed) {
+        replayed.homes().forEach(this::setUp);
         if (policy.settlement() == PlanningPolicy.Settlement.COMMITTED) {
             // A second set of the same homes lives through the median forecast, so that this bid is as good as a
             // plan's.
@@ -44,14 +45,14 @@ final class UnplannedPilot implements Pilot {
                     grid,
                     Series.generate(
                             grid.steps(),
-                            step -> forecast.netLoadKw().median().get(step)
-                                    + devicesKw(forecast, step, grid.stepHours())));
+                            step -> forecast.netLoadKw().median().get(step) + devicesKw(forecast, grid, step)));
         }
     }
 
     @Override
-    public void steer(Instant now, ReplayedSite site) {
-        site.decide(now, null, Policies.NONE);
+    public void steer(Instant now, ReplayedSite replayed) {
+        replayed.countCycles(now);
+        replayed.homes().forEach(home -> time(home, now));
     }
 
     @Override
@@ -66,18 +67,25 @@ final class UnplannedPilot implements Pilot {
 
     private void setUp(SimulatedHome home) {
         SimulatedBattery battery = home.battery();
-        if (battery != null && !batteriesRun) {
+        if (battery != null && strategy == Strategy.NO_CONTROL) {
             battery.confine(0, 0);
         }
     }
 
-    private double devicesKw(Forecast forecast, int step, double hours) {
+    private void time(SimulatedHome home, Instant now) {
+        if (strategy == Strategy.TIMER && home.tank() != null) {
+            home.tank().supply(Timer.supplies(site, home, now));
+        }
+    }
+
+    private double devicesKw(Forecast forecast, TimeGrid grid, int step) {
         double devicesKw = 0;
         for (int index = 0; index < expected.size(); index++) {
             Forecast.Home home = forecast.homes().get(index);
             double loadKw = median(home.loadKw(), step);
             double pvKw = median(home.pvKw(), step);
-            expected.get(index).advance(hours, loadKw, pvKw, median(home.drawKw(), step));
+            time(expected.get(index), grid.startOf(step));
+            expected.get(index).advance(grid.stepHours(), loadKw, pvKw, median(home.drawKw(), step));
             devicesKw += expected.get(index).gridKw() - loadKw + pvKw;
         }
         return devicesKw;

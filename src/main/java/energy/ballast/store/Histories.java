@@ -37,7 +37,8 @@ final class Histories {
 
     static void insert(Sql sql, Usage usage) throws SQLException {
         sql.update(
-                "INSERT OR IGNORE INTO usage VALUES (?, ?, ?, ?, ?, ?, ?)",
+                // Draws are known only hours later, and then join the row that is there.
+                "INSERT INTO usage VALUES (?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO UPDATE SET hot_water_kw = coalesce(hot_water_kw, excluded.hot_water_kw), load_kw = coalesce(load_kw, excluded.load_kw), pv_kw = coalesce(pv_kw, excluded.pv_kw), grid_kw = coalesce(grid_kw, excluded.grid_kw)",
                 usage.start(),
                 usage.home(),
                 Duration.between(usage.start(), usage.end()).toSeconds(),

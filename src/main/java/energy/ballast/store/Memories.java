@@ -20,7 +20,7 @@ final class Memories {
             HomeMemory.Turn turn = memory.turn();
             HomeMemory.Metered metered = memory.metered();
             sql.update(
-                    "INSERT OR REPLACE INTO home_memory VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                    "INSERT OR REPLACE INTO home_memory VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                     home.getKey(),
                     turn == null ? null : turn.discharging(),
                     turn == null ? null : turn.socPercent(),
@@ -36,7 +36,8 @@ final class Memories {
                     metered == null ? null : metered.time(),
                     metered == null ? null : metered.peakKw(),
                     metered == null ? null : metered.quarterImportKwh(),
-                    metered == null ? null : metered.nettedKwh());
+                    metered == null ? null : metered.nettedKwh(),
+                    memory.awayUntil());
         }
     }
 
@@ -54,7 +55,8 @@ final class Memories {
                                 row.timeOrNull(),
                                 swings(row.textOrNull()),
                                 row.timeOrNull(),
-                                metered(row))));
+                                metered(row),
+                                row.timeOrNull())));
         return memories;
     }
 

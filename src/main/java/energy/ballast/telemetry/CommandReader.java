@@ -15,6 +15,7 @@ import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.format.DateTimeParseException;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -24,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 final class CommandReader {
     static final int MAX_BYTES = 2048;
     static final int MAX_MINUTES = 24 * 60;
+    private static final int MAX_DAYS_AWAY = 366;
     private static final int MAX_ID_CHARS = 128;
 
     private enum Name {
@@ -31,7 +33,8 @@ final class CommandReader {
         OVERRIDE_BATTERY,
         BOOST_HEATER,
         PAUSE_HOME,
-        RESUME_HOME
+        RESUME_HOME,
+        AWAY
     }
 
     private final Map<String, Site.Home> homes;
@@ -63,6 +66,7 @@ final class CommandReader {
             case OVERRIDE_BATTERY -> override(only(root, "home", "minutes", "power_kw"));
             case BOOST_HEATER -> boost(only(root, "home", "minutes"));
             case PAUSE_HOME -> new OperatorCommand.PauseHome(home(only(root, "home", "minutes")), duration(root));
+            case AWAY -> away(only(root, "home", "until"), now);
             case RESUME_HOME -> new OperatorCommand.ResumeHome(home(only(root, "home")));
         };
         if (root.get("id").text("").length() > MAX_ID_CHARS) {
@@ -91,6 +95,18 @@ final class CommandReader {
         return new OperatorCommand.BoostHeater(home, duration(root));
     }
 
+    private OperatorCommand away(Node root, Instant now) {
+        String home = home(root);
+        device(root, home, Site.Home::waterHeater, "water heater");
+        Instant until = time(root.get("until")).orElse(now);
+        if (!until.isAfter(now) || until.isAfter(now.plus(Duration.ofDays(MAX_DAYS_AWAY)))) {
+            root.get("until")
+                    .reject("must be within the next " + MAX_DAYS_AWAY + " days; the gateway's time is "
+                            + Payloads.seconds(now));
+        }
+        return new OperatorCommand.Away(home, until);
+    }
+
     private String home(Node root) {
         String id = root.get("home").text();
         if (!homes.containsKey(id)) {
@@ -114,13 +130,17 @@ final class CommandReader {
 
     /** A bridge between brokers can hold a command for hours. */
     private static void checkDeadline(Node deadline, Instant now) {
+        if (deadline.isPresent() && time(deadline).filter(now::isAfter).isPresent()) {
+            deadline.reject("has passed; the gateway's time is " + Payloads.seconds(now));
+        }
+    }
+
+    private static Optional<Instant> time(Node node) {
         try {
-            if (deadline.isPresent()
-                    && OffsetDateTime.parse(deadline.text()).toInstant().isBefore(now)) {
-                deadline.reject("has passed; the gateway's time is " + Payloads.seconds(now));
-            }
+            return Optional.of(OffsetDateTime.parse(node.text()).toInstant());
         } catch (DateTimeParseException e) {
-            deadline.reject("must be a time with its offset, such as 2026-03-01T18:00:00Z");
+            node.reject("must be a time with its offset, such as 2026-03-01T18:00:00Z");
+            return Optional.empty();
         }
     }
 }

@@ -37,6 +37,7 @@ final class Discovery {
             Quantity.text("mode", "Battery mode"));
     private static final List<Quantity> WATER_HEATER = List.of(
             new Quantity("temperature_c", "Hot water", "temperature", "°C"),
+            new Quantity("hot_water_litres", "Hot water left", "volume_storage", "L"),
             Quantity.power("power_kw", "Water heater power"),
             Quantity.power("setpoint_kw", "Water heater setpoint"),
             Quantity.text("reason", "Water heater reason"));

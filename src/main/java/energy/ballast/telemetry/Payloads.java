@@ -39,6 +39,7 @@ final class Payloads {
 
     static void waterHeater(Json json, HomeStatus.HeaterStatus heater) {
         json.put("temperature_c", rounded(heater.temperatureC()))
+                .put("hot_water_litres", rounded(heater.hotWaterLitres()))
                 .put("power_kw", rounded(heater.powerKw()))
                 .put("setpoint_kw", rounded(heater.setpointKw()))
                 .put("reason", heater.reason().code());

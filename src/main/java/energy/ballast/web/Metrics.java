@@ -134,6 +134,7 @@ final class Metrics {
         HomeStatus.HeaterStatus heater = home.waterHeater();
         if (heater != null) {
             add("heater_temperature_celsius", "Tank temperature", heater.temperatureC(), "home", id);
+            add("heater_hot_water_litres", "Estimated hot water at 40 degrees", heater.hotWaterLitres(), "home", id);
             control("heater", id, heater.powerKw(), heater.setpointKw(), heater.reason());
         }
         HomeStatus.PvStatus pv = home.pv();

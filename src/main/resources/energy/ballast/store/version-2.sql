@@ -20,3 +20,4 @@ ALTER TABLE home_memory ADD COLUMN metered_time INTEGER;
 ALTER TABLE home_memory ADD COLUMN peak_kw REAL;
 ALTER TABLE home_memory ADD COLUMN quarter_import_kwh REAL;
 ALTER TABLE home_memory ADD COLUMN netted_kwh REAL;
+ALTER TABLE home_memory ADD COLUMN away_until INTEGER;

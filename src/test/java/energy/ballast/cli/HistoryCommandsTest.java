@@ -116,7 +116,8 @@ class HistoryCommandsTest {
                         "robust",
                         "robust_without_ageing",
                         "robust_with_replanning",
-                        "perfect_foresight");
+                        "perfect_foresight",
+                        "timer");
         assertThat(result.at("/strategies/6/share_of_foresight").asDouble()).isEqualTo(1);
         assertThat(result.at("/strategies/3/cost/imbalance").asDouble()).isPositive();
         assertThat(Files.readString(report))

@@ -150,15 +150,4 @@ class BalancingTest {
         assertThat(decision.command()).isEqualTo(new HeaterCommand.Thermostat(setpointC));
         assertThat(decision.reason()).isEqualTo(reason);
     }
-
-    @ParameterizedTest
-    @CsvSource({"1.5, PLAN", "7, HOT_WATER_MINIMUM"})
-    void aDrawThatWouldEmptyTheTankStartsTheElementWellAboveTheMinimum(double drawKw, Reason reason) {
-        Bench bench = Bench.heater(WaterHeater.Kind.THERMOSTAT).planHeater(0, 60);
-        bench.temperatureC = 60.0;
-        bench.run(Duration.ofMinutes(8), () -> bench.temperatureC -= drawKw / 360 / Bench.TANK.capacitanceKwhPerC());
-        assertThat(bench.temperatureC).isGreaterThan(55);
-        assertThat(bench.heaterDecision().reason()).isEqualTo(reason);
-        assertThat(bench.heaterDecision().setpointKw()).isEqualTo(reason == Reason.PLAN ? 0 : 2);
-    }
 }

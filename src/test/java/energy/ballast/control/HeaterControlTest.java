@@ -8,6 +8,7 @@ import energy.ballast.model.Decision;
 import energy.ballast.model.HeaterCommand;
 import energy.ballast.model.HomeMemory;
 import energy.ballast.model.Reason;
+import energy.ballast.model.Usage;
 import energy.ballast.model.WaterHeater;
 import java.time.Duration;
 import java.time.Instant;
@@ -161,13 +162,14 @@ class HeaterControlTest {
     }
 
     @Test
-    void theDrawIsInferredFromTemperatureAndHeaterEnergy() {
+    void theHeaterIsNotLearntAsLoad() {
         Bench bench = Bench.heater(WaterHeater.Kind.RELAY).planHeater(1, 55);
         bench.run(Duration.ofMinutes(61), () -> heat(bench, 70, 0.8));
-        assertThat(bench.usage).hasSize(4).allSatisfy(usage -> {
-            assertThat(usage.hotWaterKw()).isCloseTo(0.8, within(0.03));
-            assertThat(usage.loadKw()).isCloseTo(0, within(1e-9));
-        });
+        assertThat(bench.usage)
+                .hasSize(4)
+                .allSatisfy(usage -> assertThat(usage.loadKw()).isCloseTo(0, within(1e-9)));
+        assertThat(bench.usage.stream().mapToDouble(Usage::gridKw).average().orElseThrow())
+                .isCloseTo(1, within(0.05));
     }
 
     @Test

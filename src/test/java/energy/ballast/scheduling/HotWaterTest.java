@@ -8,7 +8,9 @@ import energy.ballast.model.ActivePlan;
 import energy.ballast.model.Budget;
 import energy.ballast.model.History;
 import energy.ballast.model.HomeMemory;
+import energy.ballast.model.Layers;
 import energy.ballast.model.Plan;
+import energy.ballast.model.PlanningCase;
 import energy.ballast.model.Series;
 import energy.ballast.model.Tank;
 import energy.ballast.model.Timeline;
@@ -54,12 +56,14 @@ class HotWaterTest {
     @Test
     void theReserveCoversTheRareBathThatTheMedianDayLacks() throws Exception {
         Desk bathers = new Desk(Sites.FIXED);
-        bathers.history = draws(7, 6);
+        bathers.history = draws(7, 10);
         Desk away = new Desk(Sites.FIXED);
         away.history = draws(7, 0);
-        // The element adds 2 of the 6 kWh within the hour.
-        assertThat(Desk.heater(bathers.plan(Job.NEXT_DAY, NIGHT)).storedKwh().get(7) - Sites.TANK.minKwh())
-                .isGreaterThan(3.8);
+        // At its minimum the tank holds 6.4 kWh for the taps.
+        double morningC = Sites.TANK.temperatureC(
+                Desk.heater(bathers.plan(Job.NEXT_DAY, NIGHT)).storedKwh().get(7));
+        assertThat(Layers.DELIVERED_SHARE * Layers.heatKwh(Sites.TANK, morningC))
+                .isGreaterThan(8);
         assertThat(Desk.tank(away.plan(Job.NEXT_DAY, NIGHT)).floorKwh().get(7) - Sites.TANK.minKwh())
                 .isLessThan(0.5);
     }
@@ -67,11 +71,38 @@ class HotWaterTest {
     @Test
     void aReserveThatCannotBeReachedYetDoesNotRelaxThePlan() throws Exception {
         Desk desk = new Desk(Sites.FIXED.withBudget(new Budget(0, 1, 1)));
-        desk.history = draws(7, 6);
-        desk.tankKwh = Sites.TANK.minKwh();
+        desk.history = draws(7, 10);
+        desk.tankKwh = Sites.TANK.storedKwh(40);
         ActivePlan plan = desk.plan(Job.REST_OF_TODAY, "2026-01-10T06:00");
         assertThat(plan.plan().status()).isEqualTo(Plan.Status.OPTIMAL);
         assertThat(Desk.heater(plan).powerKw().get(0)).isCloseTo(2, within(0.02));
+    }
+
+    @Test
+    void twoWeeksWithoutADrawLowerTheForecastAndTheFirstDrawsBringItBack() throws Exception {
+        Timeline daily = Sites.daily("2025-10-18", "2026-01-10", hour -> hour == 7 ? 10 : 0);
+        Timeline gone = daily.updatedBy(Sites.daily("2025-12-26", "2026-01-10", hour -> 0));
+        Timeline back = gone.updatedBy(Sites.daily("2026-01-09", "2026-01-10", hour -> hour == 7 ? 10 : 0));
+
+        PlanningCase.TankStore empty = tankAfter(gone);
+        assertThat(empty.drawKw().median().sum()).isLessThan(0.5);
+        assertThat(empty.floorKwh().get(7)).isEqualTo(Sites.TANK.minKwh());
+        assertThat(tankAfter(back).drawKw().median().sum()).isGreaterThan(8);
+    }
+
+    private static PlanningCase.TankStore tankAfter(Timeline hotWaterKw) throws PlanningFailedException {
+        Desk desk = new Desk(Sites.FIXED);
+        desk.history = new History(Map.of("b", new History.Home(Timeline.EMPTY, Timeline.EMPTY, hotWaterKw)));
+        return Desk.tank(desk.plan(Job.NEXT_DAY, NIGHT));
+    }
+
+    @Test
+    void aTankThatABathHasLeftBelowItsMinimumIsHeatedAtOnceAndRelaxesNothing() throws Exception {
+        Desk desk = new Desk(Sites.FIXED);
+        desk.tankKwh = Sites.TANK.storedKwh(25);
+        ActivePlan plan = desk.plan(Job.REST_OF_TODAY, "2026-01-10T18:00");
+        assertThat(plan.plan().status()).isEqualTo(Plan.Status.OPTIMAL);
+        assertThat(Desk.heater(plan).powerKw().get(0)).isGreaterThan(1.5);
     }
 
     @Test

@@ -2,6 +2,7 @@ package energy.ballast.simulation;
 
 import energy.ballast.config.SiteConfig;
 import energy.ballast.config.SiteFile;
+import energy.ballast.model.Ageing;
 import energy.ballast.model.Battery;
 import energy.ballast.model.History;
 import energy.ballast.model.HomeStatus;
@@ -32,6 +33,8 @@ final class Household implements Surroundings, AutoCloseable {
 
     DoubleUnaryOperator loadKw = hour -> 0.4;
     DoubleUnaryOperator sunKw = hour -> 0;
+    DoubleUnaryOperator tapKw = hour -> 0;
+    double heatedKwh;
     double importKwh;
     double exportKwh;
     double curtailedKwh;
@@ -87,6 +90,15 @@ final class Household implements Surroundings, AutoCloseable {
         } else {
             rig.withoutPriceSource();
         }
+        rainflow = new Rainflow(Ageing.paper(0));
+        if (battery() != null) {
+            charge(socPercent);
+        }
+        rig.start();
+        rig.gateway.step();
+    }
+
+    private void charge(double socPercent) {
         Battery ratings = battery().ratings();
         double movedKw =
                 ratings.terminalKw((ratings.storedKwh(socPercent) - battery().storedKwh()) / 10);
@@ -95,8 +107,6 @@ final class Household implements Surroundings, AutoCloseable {
         battery().release();
         rainflow = new Rainflow(ratings.ageing());
         rainflow.add(socPercent / 100);
-        rig.start();
-        rig.gateway.step();
     }
 
     Household withoutHistory() {
@@ -119,7 +129,8 @@ final class Household implements Surroundings, AutoCloseable {
             rig.step();
             double hours = rig.tick.toSeconds() / 3600.0;
             double gridKwh = hours * home().gridKw();
-            double batteryKwh = hours * battery().powerKw();
+            double batteryKwh = battery() == null ? 0 : hours * battery().powerKw();
+            heatedKwh += home().tank() == null ? 0 : hours * home().tank().powerKw();
             importKwh += Math.max(0, gridKwh);
             exportKwh += Math.max(0, -gridKwh);
             curtailedKwh += hours * home().curtailedKw();
@@ -129,7 +140,7 @@ final class Household implements Surroundings, AutoCloseable {
                     .at(from, site.zone(), quotes)
                     .map(price -> price.cost(gridKwh))
                     .orElse(0.0);
-            rainflow.add(battery().socPercent() / 100);
+            rainflow.add(battery() == null ? 0 : battery().socPercent() / 100);
             quarterKwh += Math.max(0, gridKwh);
             if (rig.clock.now().getEpochSecond() % 900 == 0) {
                 peakKw = Math.max(peakKw, 4 * quarterKwh);
@@ -162,7 +173,12 @@ final class Household implements Surroundings, AutoCloseable {
     @Override
     public Demand demand(Site.Home home, Instant time) {
         double hour = Math.floorMod(time.getEpochSecond(), 86_400) / 3600.0;
-        return new Demand(loadKw.applyAsDouble(hour), sunKw.applyAsDouble(hour), 0);
+        return new Demand(loadKw.applyAsDouble(hour), sunKw.applyAsDouble(hour), tapKw.applyAsDouble(hour));
+    }
+
+    @Override
+    public double tapKw(Site.Home home, Instant time) {
+        return demand(home, time).hotWaterKw();
     }
 
     @Override
@@ -170,14 +186,18 @@ final class Household implements Surroundings, AutoCloseable {
         return quotes.spot().since(from).before(to);
     }
 
-    /** Each hour has the value of its middle. */
+    /** Each hour has the mean of its minutes. */
     @Override
     public History history(Site site, Instant from, Instant to) {
         TimeGrid hours = TimeGrid.between(from, to.truncatedTo(ChronoUnit.HOURS), 60);
-        Function<DoubleUnaryOperator, Timeline> past = habit ->
-                Timeline.of(hours, Series.generate(hours.steps(), step -> habit.applyAsDouble(step % 24 + 0.5)));
+        Function<DoubleUnaryOperator, Timeline> past = habit -> Timeline.of(
+                hours,
+                Series.generate(
+                        hours.steps(),
+                        step -> Series.generate(60, minute -> habit.applyAsDouble(step % 24 + (minute + 0.5) / 60))
+                                .mean()));
         return new History(Map.of(
-                site.homes().get(0).id(), new History.Home(past.apply(loadKw), past.apply(sunKw), Timeline.EMPTY)));
+                site.homes().get(0).id(), new History.Home(past.apply(loadKw), past.apply(sunKw), past.apply(tapKw))));
     }
 
     @Override

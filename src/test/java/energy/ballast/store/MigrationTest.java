@@ -38,7 +38,8 @@ class MigrationTest {
     private static final Cycle SWUNG = new Cycle(LATER, "h1", 0.75, 0.02, 0.125);
     private static final HomeMemory MEMORY = HomeMemory.EMPTY
             .withBattery(new HomeMemory.Turn(true, 21, NOON), Series.of(100, 1e-5, 200.0 / 3), NOON.minusSeconds(7))
-            .withMetered(new HomeMemory.Metered(LATER, 4.5, 0.25, -0.125));
+            .withMetered(new HomeMemory.Metered(LATER, 4.5, 0.25, -0.125))
+            .withAwayUntil(Instant.ofEpochSecond(1_781_000_000));
     private static final Quotes SUPPLIED = new Quotes(
             Timeline.EMPTY,
             Map.of(

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import energy.ballast.format.BadInputException;
 import energy.ballast.model.OperatorCommand;
 import java.time.Duration;
+import java.time.Instant;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -30,6 +31,8 @@ class CommandReaderTest {
                 .isEqualTo(new OperatorCommand.PauseHome("h02", Duration.ofDays(1)));
         assertThat(read("\uFEFF{'command':'resume_home','home':'h02'}\r\n"))
                 .isEqualTo(new OperatorCommand.ResumeHome("h02"));
+        assertThat(read("{'command':'away','home':'h02','until':'2026-03-15T18:00:00+01:00'}"))
+                .isEqualTo(new OperatorCommand.Away("h02", Instant.parse("2026-03-15T17:00:00Z")));
     }
 
     @ParameterizedTest
@@ -49,6 +52,10 @@ class CommandReaderTest {
             {'command':'replan','id':{'a':1}} | id: must be a single value
             {'command':'replan','valid_until':'2026-03-01T11:59:00Z'} | valid_until: has passed
             {'command':'replan','valid_until':'2026-03-01 18:00'} | must be a time with its offset
+            {'command':'away','home':'h02'} | until: is missing
+            {'command':'away','home':'h02','until':'2026-02-28T12:00:00Z'} | until: must be within the next 366 days
+            {'command':'away','home':'h02','until':'2062-03-15T12:00:00Z'} | until: must be within the next 366 days
+            {'command':'away','home':'h02','until':'Sunday'} | until: must be a time with its offset
             replan | not valid JSON
             ['replan'] | must be keys with values
             """)

@@ -116,7 +116,9 @@ class TelemetryTest implements CommandHandler {
                         + "'soc_percent':60.0,'power_kw':0.0,'setpoint_kw':null,'reason':'no_plan','mode':'release'}");
         assertThat(last("homes/h01/meter")).isEqualTo(noon + "'grid_kw':1.235,'pv_kw':null,'load_kw':null}");
         assertThat(last("homes/h02/water_heater"))
-                .isEqualTo(noon + "'temperature_c':54.5,'power_kw':null,'setpoint_kw':1.5,'reason':'hygiene'}");
+                .isEqualTo(
+                        noon
+                                + "'temperature_c':54.5,'hot_water_litres':null,'power_kw':null,'setpoint_kw':1.5,'reason':'hygiene'}");
         assertThat(last("homes/h01/cycle")).isEqualTo(noon + "'depth':0.5,'cost':0.125,'swing':0.25}");
         assertThat(last("alarms"))
                 .isEqualTo(

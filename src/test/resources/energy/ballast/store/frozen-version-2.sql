@@ -115,8 +115,8 @@ CREATE TABLE home_memory (
     hygiene_due_time INTEGER,
     hot_since_time INTEGER,
     hot_seen_time INTEGER
-, swings_percent TEXT, full_time INTEGER, metered_time INTEGER, peak_kw REAL, quarter_import_kwh REAL, netted_kwh REAL) WITHOUT ROWID;
-INSERT INTO home_memory VALUES('h1',1,21.0,1780315200,NULL,NULL,NULL,NULL,'100.0 1.0E-5 66.66666666666667',1780315193,1780315260,4.5,0.25,-0.125);
+, swings_percent TEXT, full_time INTEGER, metered_time INTEGER, peak_kw REAL, quarter_import_kwh REAL, netted_kwh REAL, away_until INTEGER) WITHOUT ROWID;
+INSERT INTO home_memory VALUES('h1',1,21.0,1780315200,NULL,NULL,NULL,NULL,'100.0 1.0E-5 66.66666666666667',1780315193,1780315260,4.5,0.25,-0.125,1781000000);
 CREATE TABLE ledger (
     home TEXT NOT NULL,
     device TEXT NOT NULL,

@@ -86,7 +86,17 @@ public final class ShellyPort implements HeaterPort.Relay {
 
     @Override
     public CompletableFuture<?> refresh() {
+        Integer secondId = device.secondProbeId();
+        CompletableFuture<?> second = secondId == null
+                ? CompletableFuture.completedFuture(null)
+                : call(
+                                "Temperature.GetStatus",
+                                params -> params.put("id", secondId),
+                                status -> reports.secondTemperature(
+                                        status.get("tC").number()))
+                        .exceptionally(gap -> null);
         return CompletableFuture.allOf(
+                second,
                 call("Switch.GetStatus", params -> params.put("id", device.switchId()), this::checkSwitch),
                 call(
                         "Temperature.GetStatus",

@@ -64,7 +64,7 @@ public final class TasmotaPort implements HeaterPort.Relay {
         long tenths = Math.max(1, timing.lease().toMillis() / 100);
         leasePulse = Math.toIntExact(tenths <= MAX_PULSE_TENTHS ? tenths : 100 + (tenths + 9) / 10);
         requests = new Requests(link, timing.ioTimeout());
-        sensors = new TasmotaSensors(device.sensor(), relay, reports);
+        sensors = new TasmotaSensors(device.sensor(), device.secondSensor(), relay, reports);
         // With SetOption4 an answer comes under its command's name instead of RESULT.
         requests.listen("stat/" + device.topic() + "/+", this::onStatus);
         requests.listen("tele/" + device.topic() + "/STATE", (topic, state) -> noteRelay(state));

@@ -10,10 +10,12 @@ import org.jspecify.annotations.Nullable;
 final class TasmotaSensors {
     private static final String TEMPERATURE = "Temperature";
     private final @Nullable String sensor;
+    private final @Nullable String secondSensor;
     private final int relay;
     private final HeaterReports reports;
 
-    TasmotaSensors(@Nullable String sensor, int relay, HeaterReports reports) {
+    TasmotaSensors(@Nullable String sensor, @Nullable String secondSensor, int relay, HeaterReports reports) {
+        this.secondSensor = secondSensor;
         this.sensor = sensor;
         this.relay = relay;
         this.reports = reports;
@@ -22,10 +24,15 @@ final class TasmotaSensors {
     void read(Payload report) {
         Payload power = report.get("ENERGY").get("Power");
         reports.power((power.items().isEmpty() ? power : power.at(Integer.toString(relay - 1))).number());
-        List<String> probes = probes(report);
+        if (secondSensor != null) {
+            reports.secondTemperature(probes(report, secondSensor).stream()
+                    .findFirst()
+                    .map(name -> celsius(report, name))
+                    .orElse(null));
+        }
+        List<String> probes = probes(report, sensor);
         if (probes.size() == 1) {
-            Double value = report.get(probes.get(0)).get(TEMPERATURE).number();
-            reports.temperature("F".equals(report.get("TempUnit").text()) ? HeaterReports.celsius(value) : value);
+            reports.temperature(celsius(report, probes.get(0)));
         } else if (probes.isEmpty()) {
             reports.gap(
                     sensor == null
@@ -36,7 +43,12 @@ final class TasmotaSensors {
         }
     }
 
-    private List<String> probes(Payload report) {
+    private static @Nullable Double celsius(Payload report, String probe) {
+        Double value = report.get(probe).get(TEMPERATURE).number();
+        return "F".equals(report.get("TempUnit").text()) ? HeaterReports.celsius(value) : value;
+    }
+
+    private static List<String> probes(Payload report, @Nullable String sensor) {
         List<String> all = report.keys().stream()
                 .filter(name -> report.get(name).get(TEMPERATURE).exists())
                 .toList();

@@ -1,6 +1,7 @@
 package energy.ballast.device.heater;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import energy.ballast.MqttPeer;
 import energy.ballast.config.HeaterDevice;
@@ -231,6 +232,19 @@ class TasmotaTest extends ScriptedMqtt {
         assertThat(temperature(driver)).isEqualTo(temperatureC);
         assertThat(driver.readFault().isPresent()).isEqualTo(fault != null);
         assertThat(driver.readFault().orElse("")).contains(Objects.toString(fault, ""));
+    }
+
+    @Test
+    void aSecondProbeIsReadBesideTheFirstAndItsLossIsNoFault() {
+        var driver = open(new HeaterDevice.Tasmota(name, "DS18B20-2", null, MAX_AGE, "DS18B20-1"));
+        says(
+                "tele/" + name + "/SENSOR",
+                "{\"DS18B20-1\":{\"Temperature\":86},\"DS18B20-2\":{\"Temperature\":140},\"TempUnit\":\"F\"}");
+        assertThat(driver.latest().orElseThrow().secondC()).isCloseTo(30, within(1e-9));
+
+        says("tele/" + name + "/SENSOR", "{\"DS18B20-2\":{\"Temperature\":59}}");
+        assertThat(driver.latest()).contains(new Reading.OfHeater(time.uptime(), 59.0, null, null));
+        assertThat(driver.readFault()).isEmpty();
     }
 
     /** Field case: one temperature, then silence; a retained message of unknown age. */
