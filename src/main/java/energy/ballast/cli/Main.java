@@ -27,6 +27,7 @@ public final class Main {
     private static final List<Class<?>> COMMANDS = List.of(
             DemoCommand.class,
             RunCommand.class,
+            ReleaseCommand.class,
             SimulateCommand.class,
             CheckCommand.class,
             ProbeCommand.class,

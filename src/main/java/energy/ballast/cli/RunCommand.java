@@ -12,29 +12,20 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Option;
 
-@Command(name = "run", description = "Runs the daemon for a site, until it gets SIGTERM or Ctrl-C.")
+@Command(name = "run", description = "Runs the daemon for a site, until it gets SIGTERM or Ctrl-C. SIGHUP has it read the site file again.")
 final class RunCommand implements Callable<Integer> {
-    private static final Logger LOG = LoggerFactory.getLogger(RunCommand.class);
+    
 
     @Option(names = "--config", required = true, paramLabel = "FILE", description = "The site file.")
     private Path file;
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        DrivenSite site = DrivenSite.read(file);
-        site.warnings().forEach(LOG::warn);
-        SystemdNotifier systemd = SystemdNotifier.fromEnvironment(System.getenv());
-        LOG.info(
-                "Starting site {}, with its data in {}",
-                site.config().site().id(),
-                site.config().dataDir());
-        try (Termination termination = new Termination();
-                Gateway gateway = Gateway.start(site.config(), site.profiles(), Pace.realTime())) {
-            termination.onRequest(() -> {
-                systemd.stopping();
-                gateway.close();
-            });
-            gateway.run(systemd);
+        Daemon daemon = new Daemon(file, Pace.realTime(), SystemdNotifier.fromEnvironment(System.getenv()));
+        try (Termination termination = new Termination()) {
+            termination.onHangUp(daemon::reload);
+            termination.onRequest(daemon::end);
+            daemon.run();
         }
         return ExitCode.OK;
     }

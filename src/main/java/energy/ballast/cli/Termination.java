@@ -19,22 +19,34 @@ final class Termination implements AutoCloseable {
     /** Less than the service manager allows for a stop. */
     private static final Duration PATIENCE = Duration.ofSeconds(15);
 
+    private static final boolean HAS_HANG_UP = File.separatorChar == '/';
+
     private final CountDownLatch requested = new CountDownLatch(1);
     private final CountDownLatch finished = new CountDownLatch(1);
     private final Map<String, Object> displaced = new HashMap<>();
     private volatile Runnable action = () -> {};
 
     Termination() {
-        Object handler = Proxy.newProxyInstance(
+        for (String signal : HAS_HANG_UP ? List.of("TERM", "INT", "HUP") : List.of("TERM", "INT")) {
+            displaced.put(signal, handle(signal, handler(this::end)));
+        }
+    }
+
+    /** Gives SIGHUP another meaning. */
+    void onHangUp(Runnable instead) {
+        if (HAS_HANG_UP) {
+            handle("HUP", handler(instead));
+        }
+    }
+
+    private static Object handler(Runnable work) {
+        return Proxy.newProxyInstance(
                 Termination.class.getClassLoader(),
                 new Class<?>[] {jdkClass("SignalHandler")},
                 (proxy, method, arguments) -> {
-                    end();
+                    work.run();
                     return null;
                 });
-        for (String signal : File.separatorChar == '/' ? List.of("TERM", "INT", "HUP") : List.of("TERM", "INT")) {
-            displaced.put(signal, handle(signal, handler));
-        }
     }
 
     /** Opens when the process is asked to end. */
@@ -50,11 +62,15 @@ final class Termination implements AutoCloseable {
         }
     }
 
-    private void end() throws InterruptedException {
+    private void end() {
         requested.countDown();
         action.run();
-        if (!finished.await(PATIENCE.toSeconds(), TimeUnit.SECONDS)) {
-            Runtime.getRuntime().exit(ExitCode.SOFTWARE);
+        try {
+            if (!finished.await(PATIENCE.toSeconds(), TimeUnit.SECONDS)) {
+                Runtime.getRuntime().exit(ExitCode.SOFTWARE);
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
         }
     }
 

@@ -1,5 +1,7 @@
 package energy.ballast.device;
 
+import energy.ballast.model.Alarm;
+import java.util.Map;
 import energy.ballast.model.Reading;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -24,8 +26,13 @@ public interface Actuator<R extends Reading, C> extends Sensor<R> {
     /** Why the last attempt to write failed, if it did. */
     Optional<String> writeFault();
 
-    /** False if the device is read-only, or its control is unconfirmed and not turned on. */
+    /** False if the device is read-only, has switched itself off, or its control is unconfirmed and not turned on. */
     boolean controllable();
+
+    /** What the device itself shows that needs a person, as the message of each kind of alarm. */
+    default Map<Alarm.Kind, String> concerns() {
+        return Map.of();
+    }
 
     /** Whether the device can carry out such a command now. Given one that it cannot, the driver falls back by itself. */
     default boolean supports(C command) {

@@ -1,5 +1,6 @@
 package energy.ballast.device;
 
+import energy.ballast.model.Internal;
 import java.io.IOException;
 import java.util.OptionalDouble;
 import java.util.concurrent.CompletableFuture;
@@ -28,6 +29,16 @@ public final class AsyncLedger {
         return ledger.savedSetting(name).isPresent();
     }
 
+    @Internal
+    public OptionalDouble saved(String name) {
+        return ledger.savedSetting(name);
+    }
+
+    @Internal
+    public CompletableFuture<?> forget(String name) {
+        return CompletableFuture.runAsync(() -> ledger.forgetSetting(name), worker);
+    }
+
     /** Saves the user's value, unless one is saved already: the device's present value may then be ours. */
     public CompletableFuture<?> save(String name, double value) {
         if (isSaved(name)) {
@@ -50,7 +61,7 @@ public final class AsyncLedger {
         OptionalDouble saved = ledger.savedSetting(name);
         return saved.isEmpty()
                 ? done()
-                : write.apply(saved.getAsDouble()).thenRunAsync(() -> ledger.forgetSetting(name), worker);
+                : write.apply(saved.getAsDouble()).thenCompose(written -> forget(name));
     }
 
     /** Counts a write to the device's flash once it is confirmed. */

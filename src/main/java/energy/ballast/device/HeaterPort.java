@@ -28,6 +28,16 @@ public sealed interface HeaterPort {
         default CompletableFuture<?> release() {
             return switchOn();
         }
+
+        /** As {@link #release()}, but a relay that has cut out is not switched on. */
+        default CompletableFuture<?> release(boolean on) {
+            return on ? release() : CompletableFuture.completedFuture(null);
+        }
+
+        /** Brings what is known of its own protection up to date, before it is switched. */
+        default CompletableFuture<?> checkProtection() {
+            return CompletableFuture.completedFuture(null);
+        }
     }
 
     /** A thermostat. */

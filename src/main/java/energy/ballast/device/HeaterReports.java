@@ -1,5 +1,7 @@
 package energy.ballast.device;
 
+import energy.ballast.model.Internal;
+import java.util.Objects;
 import energy.ballast.format.Range;
 import energy.ballast.model.Reading;
 import energy.ballast.model.TimeSource;
@@ -18,6 +20,7 @@ public final class HeaterReports {
 
     private final TimeSource clock;
     private final Duration maxAge;
+    private final HeaterCondition condition = new HeaterCondition();
     private @Nullable Duration temperatureAt;
     private @Nullable Double temperatureC;
     private Duration secondAt = Duration.ZERO;
@@ -28,6 +31,7 @@ public final class HeaterReports {
     private @Nullable Double setpointC;
     private @Nullable String fault;
     private long temperatures;
+    private long drops;
 
     public HeaterReports(TimeSource clock, Duration maxAge) {
         this.clock = clock;
@@ -86,6 +90,9 @@ public final class HeaterReports {
         if (on != null && !on.equals(state)) {
             powerKw = null;
         }
+        if (Objects.equals(on, true) && Objects.equals(state, false)) {
+            drops++;
+        }
         on = state;
     }
 
@@ -126,5 +133,16 @@ public final class HeaterReports {
     /** How many good temperatures have come. It rises while the device is alive. */
     public synchronized long temperatures() {
         return temperatures;
+    }
+
+    /** How often the relay was seen to go from on to off, without a restart in between. */
+    @Internal
+    public synchronized long drops() {
+        return drops;
+    }
+
+    @Internal
+    public HeaterCondition condition() {
+        return condition;
     }
 }

@@ -5,6 +5,9 @@ import java.util.OptionalDouble;
 
 /** What one device's driver must remember across a crash. A method that stores returns once the value is durable. */
 public interface Ledger {
+    /** A setting whose name begins with this is only a driver's note: nothing on the device waits to be restored. */
+    String NOTE = "note.";
+
     /** Whether a run forced the device and has not released it since. */
     boolean forced();
 

@@ -25,6 +25,7 @@ final class ClockWatch {
 
     private final Instant earliest;
     private final BooleanSupplier synchronised;
+    private final BooleanSupplier awaited;
     private Instant floor;
     private @Nullable Instant origin;
     private @Nullable Instant originBeforeStep;
@@ -38,18 +39,20 @@ final class ClockWatch {
      *
      * @param earliest no time before it is ever believed
      * @param synchronised whether the operating system vouches for its clock
+     * @param awaited whether a time service is about to set it
      */
-    ClockWatch(Instant earliest, Optional<Instant> lastRecorded, BooleanSupplier synchronised) {
+    ClockWatch(Instant earliest, Optional<Instant> lastRecorded, BooleanSupplier synchronised, BooleanSupplier awaited) {
+ this.awaited = awaited;
         this.earliest = earliest;
         this.synchronised = synchronised;
         floor = lastRecorded.filter(earliest::isBefore).orElse(earliest);
         floorBeforeStep = floor;
     }
 
-    /** The watch for the system's clock, for which systemd-timesyncd can vouch. */
+    /** The watch for the system's clock, for which a time service can vouch. */
     static ClockWatch system(Optional<Instant> lastRecorded) {
-        return new ClockWatch(
-                EARLIEST_REAL_TIME, lastRecorded, () -> Files.exists(Path.of("/run/systemd/timesync/synchronized")));
+        TimeService service = TimeService.system();
+        return new ClockWatch(EARLIEST_REAL_TIME, lastRecorded, service::synchronised, service::awaited);
     }
 
     /** Returns why the clock cannot be trusted, if it cannot. */
@@ -65,10 +68,15 @@ final class ClockWatch {
                 && (synchronised.getAsBoolean() || uptime.minus(behindSince).compareTo(PATIENCE) >= 0)) {
             behindSince = null;
         }
-        trusted = behindSince == null && uptime.compareTo(settledAt) >= 0;
+        boolean unset = awaited.getAsBoolean();
+        trusted = !unset && behindSince == null && uptime.compareTo(settledAt) >= 0;
         if (trusted) {
             floor = now;
             return Optional.empty();
+        }
+        if (unset) {
+            return Optional.of("The machine has just booted, and its time service has yet to set the clock. It has until "
+                    + TimeService.PATIENCE.toMinutes() + " minutes after the boot.");
         }
         return Optional.of(
                 behindSince == null

@@ -1,5 +1,6 @@
 package energy.ballast.gateway;
 
+import java.util.function.BooleanSupplier;
 import energy.ballast.control.Tick;
 import energy.ballast.device.Actuator;
 import java.util.concurrent.CompletableFuture;
@@ -11,16 +12,19 @@ final class Commanded<C> {
     private final Actuator<?, C> actuator;
     private final C release;
     private final boolean monitorOnly;
+    private final BooleanSupplier owed;
     private volatile boolean leftForced;
     private volatile boolean arrived = true;
     private volatile boolean everForced;
     private boolean ended;
 
-    Commanded(Actuator<?, C> actuator, C release, boolean monitorOnly, boolean leftForced) {
+    /** {@code owed} says whether the ledger has something to undo. */
+    Commanded(Actuator<?, C> actuator, C release, boolean monitorOnly, BooleanSupplier owed) {
         this.actuator = actuator;
         this.release = release;
         this.monitorOnly = monitorOnly;
-        this.leftForced = leftForced;
+        this.owed = owed;
+ leftForced = owed.getAsBoolean();
     }
 
     Tick.Access access() {
@@ -36,7 +40,8 @@ final class Commanded<C> {
             return releaseLeftover();
         }
         if (!access().controls()) {
-            return NOTHING_TO_DO;
+            // It may have ceased to be controllable while it was forced, or the ledger may have been read late.
+            return owed.getAsBoolean() ? actuator.apply(release) : NOTHING_TO_DO;
         }
         if (!command.equals(release)) {
             everForced = true;

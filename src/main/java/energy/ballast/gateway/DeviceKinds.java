@@ -1,5 +1,7 @@
 package energy.ballast.gateway;
 
+import java.util.HashSet;
+import java.util.Map;
 import energy.ballast.config.HeaterDevice;
 import energy.ballast.config.HomeDevices;
 import energy.ballast.config.ModbusDevice;
@@ -49,7 +51,8 @@ final class DeviceKinds implements AutoCloseable {
     private final Ledgers ledgers;
     private final ModbusDrivers modbus;
     private final HeaterDrivers heaters;
-    private final Set<Ledgers.Key> unclaimed;
+    private final Timing timing;
+ private final Set<Ledgers.Key> opened = new HashSet<>();
 
     DeviceKinds(SiteConfig config, Profiles profiles, Ledgers ledgers, @Nullable MqttLink broker, Timing timing) {
         monitorOnly = config.monitorOnly();
@@ -58,7 +61,7 @@ final class DeviceKinds implements AutoCloseable {
         this.ledgers = ledgers;
         modbus = new ModbusDrivers(profiles, timing);
         heaters = new HeaterDrivers(broker, timing);
-        unclaimed = new LinkedHashSet<>(ledgers.forced());
+        this.timing = timing;
     }
 
     FleetHome open(Site.Home home, HomeDevices devices) {
@@ -74,8 +77,10 @@ final class DeviceKinds implements AutoCloseable {
     }
 
     /** What an earlier run left forced, less the devices that have been opened. */
-    List<Ledgers.Key> unclaimed() {
-        return List.copyOf(unclaimed);
+    Leftovers leftovers(Map<Ledgers.Key, Route> routes) {
+        List<Ledgers.Key> keys =
+                ledgers.forced().stream().filter(key -> !opened.contains(key)).toList();
+        return new Leftovers(keys, routes, ledgers, modbus, timing);
     }
 
     private Optional<FleetDevice> meter(Site.Home home, @Nullable ModbusDevice device) {
@@ -173,7 +178,8 @@ final class DeviceKinds implements AutoCloseable {
     }
 
     private <C> Commanded<C> command(Ledgers.Key key, Actuator<?, C> driver, C release) {
-        return new Commanded<>(driver, release, monitorOnly, unclaimed.remove(key));
+        opened.add(key);
+ return new Commanded<>(driver, release, monitorOnly, () -> ledgers.owed(key));
     }
 
     @Override

@@ -41,6 +41,7 @@ final class Dispatcher {
     private final AlarmBoard alarmBoard = new AlarmBoard();
     private final @Nullable Telemetry telemetry;
     private final AtomicReference<@Nullable SiteStatus> status = new AtomicReference<>();
+    private volatile @Nullable String siteFileFault;
     private boolean resumed;
     private Duration brokerSeenAt;
 
@@ -56,7 +57,7 @@ final class Dispatcher {
         Optional<Instant> lastRecorded =
                 Records.read("the last sample's time", store::lastSampleTime, Optional.empty());
         clockWatch = pace.simulated()
-                ? new ClockWatch(Instant.EPOCH, lastRecorded, () -> false)
+                ? new ClockWatch(Instant.EPOCH, lastRecorded, () -> false, () -> false)
                 : ClockWatch.system(lastRecorded);
         brokerSeenAt = pace.clock().uptime();
         telemetry = broker == null || config.mqtt() == null
@@ -94,9 +95,9 @@ final class Dispatcher {
         SiteStatus seen = new SiteStatus(now, tick.plan(), outcome.homes(), alarmBoard.update(alarms));
         Map<String, HomeMemory> memories = control.memories();
         status.set(seen);
-        // Samples at a wrong time would stand in the place of the right ones. Alarms are recorded all the same.
+        
         recorder.record(
-                trusted ? seen : new SiteStatus(now, null, List.of(), seen.alarms()),
+                seen,
                 outcome.cycles(),
                 outcome.usage(),
                 memories);
@@ -122,8 +123,20 @@ final class Dispatcher {
                             + broker.fault().map(fault -> ": " + fault).orElse("."),
                     now));
         }
+        String rejected = siteFileFault;
+        if (rejected != null) {
+            alarms.accept(AlarmBoard.siteAlarm(Alarm.Kind.SITE_FILE_REJECTED, rejected, now));
+        }
         planning.report(now, alarms);
         fleet.report(now, uptime, alarms);
+    }
+
+    /** The log has every mistake; the alarm has the first. */
+    void siteFileRejected(@Nullable String why) {
+        siteFileFault = why == null
+                ? null
+                : "The earlier site file stays in force, but the daemon would not start with this one: "
+                        + why.lines().findFirst().orElse("");
     }
 
     /** The last tick's status. Any thread may ask. */

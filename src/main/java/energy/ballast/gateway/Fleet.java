@@ -1,5 +1,6 @@
 package energy.ballast.gateway;
 
+import java.util.Map;
 import energy.ballast.config.SiteConfig;
 import energy.ballast.control.Outcome;
 import energy.ballast.control.Tick;
@@ -22,22 +23,21 @@ import org.slf4j.LoggerFactory;
 
 /** All of a site's devices. Nothing here waits for one: each call hands the work to the drivers. */
 final class Fleet implements AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(Fleet.class);
+    
 
     private final DeviceKinds kinds;
     private final List<FleetHome> homes = new ArrayList<>();
 
-    Fleet(SiteConfig config, Profiles profiles, Ledgers ledgers, @Nullable MqttLink broker, Timing timing) {
+    private final Leftovers removed;
+
+    /** {@code routes} lead to the devices that an earlier run left forced and the site file no longer has. */
+    Fleet(SiteConfig config, Profiles profiles, Ledgers ledgers, Map<Ledgers.Key, Route> routes, @Nullable MqttLink broker, Timing timing) {
         kinds = new DeviceKinds(config, profiles, ledgers, broker, timing);
         for (int index = 0; index < config.devices().size(); index++) {
             homes.add(kinds.open(
                     config.site().homes().get(index), config.devices().get(index)));
         }
-        kinds.unclaimed()
-                .forEach(key -> LOG.warn(
-                        "An earlier run left the {} of {} forced, and the site file no longer says how to reach it. Check it on site.",
-                        key.device().code(),
-                        key.home()));
+        removed = kinds.leftovers(routes);
     }
 
     CompletableFuture<Void> releaseLeftovers() {
@@ -55,19 +55,22 @@ final class Fleet implements AutoCloseable {
     }
 
     CompletableFuture<Void> apply(List<Outcome.Commands> commands) {
-        return all(IntStream.range(0, homes.size())
-                .boxed()
-                .flatMap(index -> homes.get(index).apply(commands.get(index))));
+        return CompletableFuture.allOf(
+                all(IntStream.range(0, homes.size())
+                        .boxed()
+                        .flatMap(index -> homes.get(index).apply(commands.get(index)))),
+                removed.release());
     }
 
     void report(Instant now, Duration uptime, Consumer<Alarm> alarms) {
         homes.stream().flatMap(FleetHome::watched).forEach(device -> device.report(now, uptime, alarms));
+ removed.report(now, alarms);
     }
 
     /** Releases every device for good, and completes with whether all that were forced have confirmed it. */
     CompletableFuture<Boolean> end() {
         List<CompletableFuture<Boolean>> releases =
-                homes.stream().flatMap(FleetHome::commanded).map(Commanded::end).toList();
+                Stream.concat(homes.stream().flatMap(FleetHome::commanded).map(Commanded::end), Stream.of(removed.end())).toList();
         return all(releases.stream()).thenApply(done -> releases.stream().allMatch(CompletableFuture::join));
     }
 
@@ -77,6 +80,7 @@ final class Fleet implements AutoCloseable {
 
     @Override
     public void close() {
-        kinds.close();
+        removed.close();
+ kinds.close();
     }
 }

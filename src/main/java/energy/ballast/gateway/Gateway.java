@@ -1,5 +1,8 @@
 package energy.ballast.gateway;
 
+import energy.ballast.model.Internal;
+import energy.ballast.store.Ledgers;
+import java.util.Map;
 import energy.ballast.config.SiteConfig;
 import energy.ballast.device.modbus.Profiles;
 import energy.ballast.device.mqtt.MqttLink;
@@ -28,13 +31,6 @@ public final class Gateway implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Gateway.class);
     /** How long a start waits for the broker, then for releases, then for first readings. None of them is required. */
     private static final Duration START_PATIENCE = Duration.ofSeconds(3);
-    /** Less than the service manager allows for a stop. */
-    private static final Duration RELEASE_PATIENCE = Duration.ofSeconds(20);
-
-    /** A release that fails is tried again until this many reply times have passed. */
-    private static final int RELEASE_TIMEOUTS = 5;
-
-    private static final Duration RELEASE_PAUSE = Duration.ofMillis(500);
     /** A simulation waits for all work, so only a fault in it takes this long. */
     private static final Duration STEP_PATIENCE = Duration.ofMinutes(10);
 
@@ -55,14 +51,27 @@ public final class Gateway implements AutoCloseable {
     private record Pulse(Duration lastTickAt, Duration took, long ticks) {}
 
     private Gateway(SiteConfig config, Profiles profiles, Pace pace, Store store, Supplier<Scheduler> schedulers)
-            throws IOException {
+            throws IOException, InterruptedException {
         this.pace = pace;
         this.store = store;
+        if (config.mqtt() != null) {
+            // A site file that cannot run must not replace the routes of one that did.
+            MqttLink.checkTls(config.mqtt());
+        }
+        Map<Ledgers.Key, Route> routes = LettingGo.changeTo(config, profiles, store.ledgers(), pace.timing());
         broker = config.mqtt() == null
                 ? null
                 : MqttLink.forSite(config.mqtt(), config.site().id());
-        fleet = new Fleet(config, profiles, store.ledgers(), broker, pace.timing());
-        planning = new Planning(config, store, broker, pace, schedulers);
+        try {
+            planning = new Planning(config, store, broker, pace, schedulers);
+        } catch (IOException | RuntimeException e) {
+            // A daemon that falls back to its earlier site file needs this client id.
+            if (broker != null) {
+                broker.close();
+            }
+            throw e;
+        }
+        fleet = new Fleet(config, profiles, store.ledgers(), routes, broker, pace.timing());
         dispatcher = new Dispatcher(config, pace, store, broker, fleet, planning);
     }
 
@@ -83,8 +92,8 @@ public final class Gateway implements AutoCloseable {
         Gateway gateway;
         try {
             gateway = new Gateway(config, profiles, pace, store, schedulers);
-        } catch (IOException | RuntimeException e) {
-            store.close();
+        } catch (IOException | InterruptedException | RuntimeException e) {
+ store.close();
             throw e;
         }
         gateway.begin(config);
@@ -147,6 +156,12 @@ public final class Gateway implements AutoCloseable {
         return dispatcher.status();
     }
 
+    /** Raises the alarm that the site file was read again and not taken, or with null clears it. Any thread may call it. */
+    @Internal
+    public void siteFileRejected(@Nullable String why) {
+        dispatcher.siteFileRejected(why);
+    }
+
     public Optional<URI> pageUrl() {
         return Optional.ofNullable(page).map(StatusServer::url);
     }
@@ -183,17 +198,11 @@ public final class Gateway implements AutoCloseable {
     }
 
     private void releaseDevices() {
-        Duration until = stopwatch.uptime().plus(RELEASE_PATIENCE);
-        Duration retryUntil = Collections.min(
-                List.of(until, stopwatch.uptime().plus(pace.timing().ioTimeout().multipliedBy(RELEASE_TIMEOUTS))));
         try {
-            do {
-                if (Threads.await(fleet.end(), until.minus(stopwatch.uptime())).orElse(false)) {
-                    LOG.info("Every device is released");
-                    return;
-                }
-                Thread.sleep(RELEASE_PAUSE.toMillis());
-            } while (stopwatch.uptime().compareTo(retryUntil) < 0);
+            if (LettingGo.insist(fleet::end, pace.timing())) {
+                LOG.info("Every device is released");
+                return;
+            }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }

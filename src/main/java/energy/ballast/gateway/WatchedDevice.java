@@ -75,6 +75,9 @@ final class WatchedDevice<R extends Reading> {
                     age + fault.map(cause -> ": " + cause).orElse("."),
                     now));
         }
+        if (sensor instanceof Actuator<R, ?> actuator) {
+            actuator.concerns().forEach((kind, message) -> alarms.accept(new Alarm(kind, home, role, message, now)));
+        }
         Optional<String> writeFault =
                 sensor instanceof Actuator<R, ?> actuator ? actuator.writeFault() : Optional.empty();
         // A device that cannot be read either has its alarm above.

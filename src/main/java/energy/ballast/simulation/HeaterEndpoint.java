@@ -15,6 +15,8 @@ abstract class HeaterEndpoint {
     private final TimeSource clock;
     private final Deque<Runnable> held = new ArrayDeque<>();
     private HeaterSimulator.Fault fault = HeaterSimulator.Fault.NONE;
+    private boolean overheated;
+    private int overruled;
     private @Nullable Duration timerEnd;
     private @Nullable Duration reportedAt;
 
@@ -28,6 +30,38 @@ abstract class HeaterEndpoint {
 
     /** Called when the relay's timer has run out, with the lock held. */
     void timerEnded() {}
+
+    /** Switches a relay as its button or its own protection does, and says so. A thermostat has neither. */
+    void flip(boolean on) {}
+
+    /** While it is overheated, a relay's own protection switches it off whenever it is on. */
+    final synchronized void overheat(boolean hot) {
+        overheated = hot;
+        if (hot && tank.supplied()) {
+            flip(false);
+        }
+    }
+
+    final synchronized boolean overheated() {
+        return overheated;
+    }
+
+    /** Call after each switching. */
+    final synchronized void protect() {
+        if (overheated && tank.supplied()) {
+            overruled++;
+            flip(false);
+        }
+    }
+
+    /** How often it was switched on while it was overheated. */
+    final synchronized int overruled() {
+        return overruled;
+    }
+
+    final synchronized void pressOn() {
+        flip(true);
+    }
 
     final synchronized void update() {
         while (!held.isEmpty()) {

@@ -120,7 +120,11 @@ final class HeaterSimulator implements AutoCloseable {
     }
 
     void setFault(String home, Fault fault) {
-        Objects.requireNonNull(heaters.get(home), home).fail(fault);
+        heater(home).fail(fault);
+    }
+
+    HeaterEndpoint heater(String home) {
+        return Objects.requireNonNull(heaters.get(home), home);
     }
 
     @Override

@@ -1,5 +1,6 @@
 package energy.ballast.simulation;
 
+import java.util.List;
 import energy.ballast.config.HeaterDevice;
 import energy.ballast.device.Payload;
 import energy.ballast.device.mqtt.MqttLink;
@@ -49,6 +50,8 @@ final class ShellyHeater extends MqttHeater {
         }
         switch (method) {
             case "Switch.GetStatus" -> answer(request, "result", this::switchStatus);
+            case "Switch.GetConfig" ->
+                answer(request, "result", json -> json.put("id", ownId).put("initial_state", "on").put("auto_off", false));
             case "Temperature.GetStatus" ->
                 answer(request, "result", json -> json.put("id", ownId).put("tC", temperatureC()));
             case "Switch.Set" -> {
@@ -82,12 +85,21 @@ final class ShellyHeater extends MqttHeater {
                 .put("output", tank.supplied())
                 .put("apower", powerW())
                 .object("temperature", relay -> relay.put("tC", RELAY_C));
-        if (!timerLeft().isZero()) {
+        if (overheated()) {
+ json.texts("errors", List.of("overtemp"));
+ }
+ if (!timerLeft().isZero()) {
             json.put("timer_duration", timerSeconds);
         }
     }
 
     private void switchTo(boolean on) {
+ flip(on);
+ protect();
+ }
+
+ @Override
+ void flip(boolean on) {
         if (on != tank.supplied()) {
             tank.supply(on);
             notifyStatus(

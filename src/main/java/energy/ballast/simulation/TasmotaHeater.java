@@ -1,5 +1,6 @@
 package energy.ballast.simulation;
 
+import java.util.regex.Matcher;
 import energy.ballast.config.HeaterDevice;
 import energy.ballast.device.mqtt.MqttLink;
 import energy.ballast.format.Json;
@@ -15,11 +16,16 @@ final class TasmotaHeater extends MqttHeater {
     private static final Duration TELE_PERIOD = Duration.ofMinutes(5);
     private static final int RETURN_TO_ON = 5;
 
+    private static final int OVERTEMP_C = 90;
+    private static final Pattern TIMED_OFF = Pattern.compile("(\\d{1,9}),OFF");
+
     private final HeaterDevice.Tasmota device;
     private final int relay;
     private final String powerName;
     private int powerOnState = 3;
     private int pulseTime;
+    /** Whether the timer is that of TimedPower. */
+    private boolean timedPower;
 
     TasmotaHeater(HeaterDevice.Tasmota device, SimulatedTank tank, TimeSource clock, MqttLink link) {
         super(tank, clock, link);
@@ -65,6 +71,12 @@ final class TasmotaHeater extends MqttHeater {
                     pulse -> pulse.put("Set", pulseTime).put("Remaining", left > 11 ? left + 100 : 10 * left)));
         } else if (command.equals("STATUS") && (argument.equals("10") || argument.equals("8"))) {
             publish("stat/" + device.topic() + "/STATUS" + argument, json -> json.object("StatusSNS", this::sensors));
+        } else if (command.equals("STATUS") && argument.equals("11")) {
+            publish("stat/" + device.topic() + "/STATUS11", json -> json.object("StatusSTS", sts -> sts.put(powerName, state())));
+        } else if (command.equals("SETOPTION42")) {
+            result(json -> json.put("SetOption42", OVERTEMP_C));
+        } else if (command.equals("TIMEDPOWER") || command.equals("TIMEDPOWER" + relay)) {
+            timedPower(command.equals("TIMEDPOWER"), TIMED_OFF.matcher(argument));
         } else if (command.equals("BACKLOG")) {
             Pattern.compile(";")
                     .splitAsStream(argument)
@@ -89,9 +101,31 @@ final class TasmotaHeater extends MqttHeater {
         }
     }
 
+    private void timedPower(boolean query, Matcher off) {
+        if (off.matches()) {
+            switchTo(false);
+            timedPower = true;
+            setTimer(Duration.ofMillis(Long.parseLong(off.group(1))));
+            return;
+        }
+        if (!query && timedPower) {
+            timedPower = false;
+            setTimer(Duration.ZERO);
+        }
+        result(json -> json.put("TimedPower", query ? "Empty" : "Done"));
+    }
+
     private void switchTo(boolean on) {
+        if (!timedPower) {
+            setTimer(on == restsOn() ? Duration.ZERO : pulse());
+        }
+        flip(on);
+        protect();
+    }
+
+    @Override
+    void flip(boolean on) {
         tank.supply(on);
-        setTimer(on == restsOn() ? Duration.ZERO : pulse());
         showPower();
     }
 
@@ -105,7 +139,9 @@ final class TasmotaHeater extends MqttHeater {
 
     @Override
     void timerEnded() {
-        switchTo(restsOn());
+        boolean on = timedPower || restsOn();
+ timedPower = false;
+ switchTo(on);
     }
 
     private void showPower() {
@@ -129,7 +165,8 @@ final class TasmotaHeater extends MqttHeater {
         json.object(
                         device.sensor() == null ? "DS18B20" : device.sensor(),
                         probe -> probe.put("Temperature", temperatureC()))
-                .object("ENERGY", energy -> energy.put("Power", powerW()))
+                .object("ANALOG", board -> board.put("Temperature", overheated() ? OVERTEMP_C + 1 : 40))
+.object("ENERGY", energy -> energy.put("Power", powerW()))
                 .put("TempUnit", "C");
     }
 

@@ -27,7 +27,16 @@ final class ZigbeeHeater extends MqttHeater {
                     .map(field -> command.at(field).number())
                     .ifPresent(tank::setThermostat);
             publishState();
+            protect();
         });
+    }
+
+    @Override
+    void flip(boolean on) {
+        if (device.setpointField() == null) {
+            tank.supply(on);
+            publishState();
+        }
     }
 
     @Override

@@ -1,5 +1,6 @@
 package energy.ballast.store;
 
+import java.nio.file.attribute.FileAttribute;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
@@ -29,9 +30,9 @@ final class DataFolder {
     }
 
     /** Creates a missing file for the folder's owner, so that a command run as root does not shut the daemon out. */
-    static void createFile(Path file) throws IOException {
+    static void createFile(Path file, FileAttribute<?>... attributes) throws IOException {
         try {
-            Files.createFile(file);
+            Files.createFile(file, attributes);
         } catch (FileAlreadyExistsException e) {
             return;
         }

@@ -37,7 +37,7 @@ final class Database implements AutoCloseable {
     private final boolean daemon;
     // Fair, so that a device waits for one of thinning's transactions and not for all of them.
     private final ReentrantLock turn = new ReentrantLock(true);
-    private @Nullable FolderLock claim;
+    private volatile @Nullable FolderLock claim;
     private @Nullable Sql writer;
     private boolean closed;
     private final AtomicInteger openings = new AtomicInteger();
@@ -65,7 +65,12 @@ final class Database implements AutoCloseable {
         return openings.get();
     }
 
-    /** Whether a damaged file was set aside since the start, so that what is absent may have been lost. */
+    /** Whether this is the folder's daemon at present, and so may write the files beside the database. */
+    boolean claimed() {
+        return claim != null;
+    }
+
+    /** Whether a file that was damaged or deleted has been begun again, so that what is absent may have been lost. */
     boolean replaced() {
         return replaced;
     }
@@ -168,7 +173,9 @@ final class Database implements AutoCloseable {
         disconnect();
         Files.createDirectories(DataFolder.of(file));
         if (daemon && claim == null) {
+            boolean deleted = FolderLock.wasTaken(DataFolder.of(file)) && !Files.exists(file);
             claim = FolderLock.take(DataFolder.of(file));
+            replaced = deleted;
         }
         try {
             return daemon && damaged && Files.exists(file) ? replace() : open();

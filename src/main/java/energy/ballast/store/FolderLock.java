@@ -1,5 +1,6 @@
 package energy.ballast.store;
 
+import java.nio.file.Files;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
@@ -19,6 +20,8 @@ final class FolderLock implements AutoCloseable {
     // Closing any descriptor of a file drops the whole process's locks on it, so a second claim must not even open it.
     private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
 
+    private static final String FILE_NAME = "ballast.lock";
+
     private final Path file;
     private final FileChannel channel;
 
@@ -27,8 +30,13 @@ final class FolderLock implements AutoCloseable {
         this.channel = channel;
     }
 
+    /** Whether a daemon has ever run here. */
+    static boolean wasTaken(Path folder) {
+        return Files.exists(folder.resolve(FILE_NAME));
+    }
+
     static FolderLock take(Path folder) throws IOException {
-        Path file = folder.toRealPath().resolve("ballast.lock");
+        Path file = folder.toRealPath().resolve(FILE_NAME);
         if (!HELD.add(file)) {
             throw new TakenException(folder);
         }

@@ -1,5 +1,7 @@
 package energy.ballast.store;
 
+import energy.ballast.model.Internal;
+import java.util.Set;
 import energy.ballast.device.Ledger;
 import energy.ballast.model.Alarm;
 import java.io.IOException;
@@ -26,45 +28,27 @@ import org.slf4j.LoggerFactory;
 /**
  * Every device's {@link Ledger}, held in memory. Forcing a device and saving or forgetting a setting reach the disk
  * before they return. A release and the flash count wait for the recorder's next commit: losing a release costs only a
- * second one at the next start.
+ * second one at the next start. All but that count is on the disk twice, in the database and in a {@link LedgerCopy}.
  */
 public final class Ledgers {
     /** One device of one home. */
     public record Key(String home, Alarm.Device device) {}
 
-    private record State(boolean forced, long flashWrites, Map<String, Double> settings) {
-        static final State EMPTY = new State(false, 0, Map.of());
-
-        State withForced(boolean value) {
-            return new State(value, flashWrites, settings);
-        }
-
-        State withFlashWrites(long more) {
-            return new State(forced, flashWrites + more, settings);
-        }
-
-        State withSetting(String name, @Nullable Double value) {
-            Map<String, Double> changed = new HashMap<>(settings);
-            changed.compute(name, (same, old) -> value);
-            return new State(forced, flashWrites, Map.copyOf(changed));
-        }
-    }
-
     private static final Logger LOG = LoggerFactory.getLogger(Ledgers.class);
 
     private final Database database;
     private final Duration patience;
-    // The thread ends when idle. Its queue is as long as there are devices waiting.
-    private final Executor thread =
-            new ThreadPoolExecutor(0, 1, 1, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), work -> {
-                Thread created = new Thread(work, "ledger");
-                created.setDaemon(true);
-                return created;
-            });
-    private final Map<Key, State> states = new ConcurrentHashMap<>();
+    private final Executor thread = thread("ledger");
+private final Map<Key, LedgerState> states = new ConcurrentHashMap<>();
+    private final LedgerCopy copy;
+    /** The devices of which the copy had an entry. It is written first, so for them it is the newer. */
+    private volatile Set<Key> copied = Set.of();
+    /** Whether there was an earlier run, or may have been, and nothing says what it left. */
+    private volatile boolean unknown;
+
     private volatile boolean loaded;
     // What the file holds. Guarded by this, which is held for the length of a commit.
-    private Map<Key, State> stored = Map.of();
+    private Map<Key, LedgerState> stored = Map.of();
     private boolean synced;
     private int storedInOpening = -1;
 
@@ -72,27 +56,71 @@ public final class Ledgers {
     Ledgers(Database database, Duration patience) {
         this.patience = patience;
         this.database = database;
+        copy = new LedgerCopy(DataFolder.of(database.file()), states, thread("ledger-copy"));
     }
 
+    /** The thread ends when idle. Its queue is as long as there are devices waiting. */
+    private static Executor thread(String name) {
+        return new ThreadPoolExecutor(0, 1, 1, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), work -> {
+            Thread created = new Thread(work, name);
+            created.setDaemon(true);
+            return created;
+        });
+    }
+
+    /** If what an earlier run left is unknown, the device counts as forced until it has been released. */
     public Ledger of(String home, Alarm.Device device) {
         return new Entry(new Key(home, device));
     }
 
+    private LedgerState state(Key key) {
+        return unknown
+                ? states.computeIfAbsent(key, same -> LedgerState.EMPTY.withForced(true))
+                : states.getOrDefault(key, LedgerState.EMPTY);
+    }
+
     /** The devices that are forced or have a setting to restore, whether or not the site file still names them. */
     public List<Key> forced() {
-        return states.entrySet().stream()
-                .filter(entry -> entry.getValue().forced()
-                        || !entry.getValue().settings().isEmpty())
-                .map(Map.Entry::getKey)
+        return states.keySet().stream()
+                .filter(this::owed)
                 .sorted(Comparator.comparing(Key::home).thenComparing(Key::device))
                 .toList();
     }
 
+    /** Whether a device is among {@link #forced()}. */
+    @Internal
+    public boolean owed(Key key) {
+        return state(key).owed();
+    }
+
+    /** Gives a device's entry to the new name of its home. */
+    @Internal
+    public void move(Key from, Key to) {
+        states.put(to, states.getOrDefault(from, LedgerState.EMPTY));
+        forget(from);
+    }
+
+    /** Gives up on a device: nothing on it will be undone. */
+    @Internal
+    public void forget(Key key) {
+        states.put(key, LedgerState.EMPTY);
+        new Entry(key).storeIfPossible();
+    }
+
+    /** Reads the copy, and then the database. If that fails, each commit tries again. */
     synchronized void load() throws IOException {
+        Optional<Map<Key, LedgerState>> kept = copy.read();
+        kept.ifPresent(states::putAll);
+        copied = Set.copyOf(states.keySet());
+        unknown = kept.isEmpty();
         database.read(sql -> {
             load(sql);
             return true;
         });
+        unknown &= database.replaced();
+        if (!unknown) {
+            updateCopy();
+        }
     }
 
     /** Reads what an earlier run left, once, and adds it to whatever happened while it could not be read. */
@@ -102,19 +130,29 @@ public final class Ledgers {
                     .forEach((key, earlier) -> states.merge(
                             key,
                             earlier,
-                            (since, same) -> earlier.withForced(earlier.forced() || since.forced())
-                                    .withFlashWrites(since.flashWrites())));
+                            (since, same) -> copied.contains(key)
+                                    ? since.withFlashWrites(earlier.flashWrites())
+                                    : earlier.withForced(earlier.forced() || since.forced())
+                                            .withFlashWrites(since.flashWrites())));
             loaded = true;
         }
     }
 
     /** Commits a change together with whatever the ledgers have not stored yet. */
     void commitWith(Sql.Change change) throws IOException {
+        updateCopy();
         commit(Database.Survives.CRASH, change);
     }
 
+    /** A copy that was begun without knowing of the database's settings would hide them from the next start. */
+    private void updateCopy() {
+        if (database.claimed() && (loaded || !unknown)) {
+            copy.update(patience);
+        }
+    }
+
     private synchronized void commit(Database.Survives survives, Sql.Change change) throws IOException {
-        Map<Key, State> written = new HashMap<>();
+        Map<Key, LedgerState> written = new HashMap<>();
         database.write(survives, sql -> {
             load(sql);
             if (storedInOpening != database.openings()) {
@@ -122,7 +160,7 @@ public final class Ledgers {
                 storedInOpening = database.openings();
             }
             written.putAll(states);
-            for (Map.Entry<Key, State> entry : written.entrySet()) {
+            for (Map.Entry<Key, LedgerState> entry : written.entrySet()) {
                 if (!entry.getValue().equals(stored.get(entry.getKey()))) {
                     write(sql, entry.getKey(), entry.getValue());
                 }
@@ -133,12 +171,12 @@ public final class Ledgers {
         synced = survives == Database.Survives.POWER_CUT;
     }
 
-    private static Map<Key, State> read(Sql sql) throws SQLException {
-        Map<Key, State> found = new HashMap<>();
-        sql.each("SELECT * FROM ledger", row -> found.put(key(row), new State(row.flag(), row.whole(), Map.of())));
+    private static Map<Key, LedgerState> read(Sql sql) throws SQLException {
+        Map<Key, LedgerState> found = new HashMap<>();
+        sql.each("SELECT * FROM ledger", row -> found.put(key(row), new LedgerState(row.flag(), row.whole(), Map.of())));
         sql.each("SELECT * FROM saved_setting", row -> {
             Key key = key(row);
-            found.put(key, found.getOrDefault(key, State.EMPTY).withSetting(row.text(), row.real()));
+            found.put(key, found.getOrDefault(key, LedgerState.EMPTY).withSetting(row.text(), row.real()));
         });
         return found;
     }
@@ -147,7 +185,7 @@ public final class Ledgers {
         return new Key(row.text(), Alarm.Device.valueOf(row.text().toUpperCase(Locale.ROOT)));
     }
 
-    private static void write(Sql sql, Key key, State state) throws SQLException {
+    private static void write(Sql sql, Key key, LedgerState state) throws SQLException {
         String device = key.device().code();
         sql.update("DELETE FROM ledger WHERE home = ? AND device = ?", key.home(), device);
         sql.insert("ledger", key.home(), device, state.forced(), state.flashWrites());
@@ -164,11 +202,9 @@ public final class Ledgers {
             this.key = key;
         }
 
-        /** If its entry cannot be read or may be lost, a device counts as forced until it has been released. */
         @Override
         public boolean forced() {
-            State state = states.get(key);
-            return state == null ? !loaded || database.replaced() : state.forced();
+            return state().forced();
         }
 
         @Override
@@ -201,6 +237,7 @@ public final class Ledgers {
                 store();
             } catch (IOException e) {
                 change(state -> state.withSetting(name, before));
+                updateCopy();
                 throw e;
             }
         }
@@ -223,12 +260,12 @@ public final class Ledgers {
             return state().flashWrites();
         }
 
-        private State state() {
-            return states.getOrDefault(key, State.EMPTY);
-        }
+        private LedgerState state() {
+ return Ledgers.this.state(key);
+}
 
-        private void change(UnaryOperator<State> change) {
-            states.compute(key, (same, state) -> change.apply(state == null ? State.EMPTY : state));
+        private void change(UnaryOperator<LedgerState> change) {
+            states.compute(key, (same, state) -> change.apply(state == null ? LedgerState.EMPTY.withForced(unknown) : state));
         }
 
         private void storeIfPossible() {
@@ -241,6 +278,7 @@ public final class Ledgers {
 
         /** A database that is known to fail is left to the recorder, or each device would wait for it in turn. */
         private void store() throws IOException {
+            updateCopy();
             Optional<String> fault = database.fault();
             if (fault.isPresent()) {
                 throw new IOException(fault.get());

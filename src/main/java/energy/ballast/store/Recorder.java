@@ -1,5 +1,6 @@
 package energy.ballast.store;
 
+import energy.ballast.model.Alarm;
 import energy.ballast.model.Cycle;
 import energy.ballast.model.HomeMemory;
 import energy.ballast.model.SiteStatus;
@@ -64,14 +65,16 @@ public final class Recorder {
     }
 
     /**
-     * Takes one tick. The first status of each minute becomes its samples.
+     * Takes one tick. The first status of each minute becomes its samples, unless it has an alarm that doubts the clock: samples at
+     * a wrong time would stand in the place of the right ones.
      *
      * @param memory by home id, as it is after counting {@code newCycles}; a home that is left out keeps what it had
      */
     public synchronized void record(
             SiteStatus status, List<Cycle> newCycles, List<Usage> finished, Map<String, HomeMemory> memory) {
         long minute = Math.floorDiv(status.time().getEpochSecond(), 60);
-        if (minute != sampledMinute) {
+        if (minute != sampledMinute
+ && status.alarms().stream().noneMatch(alarm -> alarm.kind() == Alarm.Kind.CLOCK_UNTRUSTED)) {
             sampledMinute = minute;
             samples.add(Math.max(1, status.homes().size()), sql -> SampleWriter.write(sql, status));
         }

@@ -38,9 +38,7 @@ final class SampleWriter {
         for (HomeStatus home : status.homes()) {
             writeHome(sql, status.time(), home, planned.get(home.id()));
         }
-        if (status.alarms().stream().noneMatch(alarm -> alarm.kind() == Alarm.Kind.CLOCK_UNTRUSTED)) {
-            Marker.LAST_SAMPLE.set(sql, status.time());
-        }
+        Marker.LAST_SAMPLE.set(sql, status.time());
     }
 
     private static void writeHome(Sql sql, Instant time, HomeStatus home, @Nullable PlannedHome planned)

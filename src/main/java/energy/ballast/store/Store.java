@@ -59,19 +59,30 @@ public final class Store implements AutoCloseable {
      * @throws BadInputException if the file is a newer release's or another program's
      */
     public static Store forDaemon(Path folder, TimeSource time) throws IOException {
+        return claim(folder, time, false);
+    }
+
+    /** Opens the folder as a daemon does, for its {@link #ledgers} alone: not even a foreign file is a reason to fail. */
+    @Internal
+    public static Store forRelease(Path folder, TimeSource time) throws IOException {
+        return claim(folder, time, true);
+    }
+
+    private static Store claim(Path folder, TimeSource time, boolean anyFile) throws IOException {
         Store store = new Store(folder, time);
         try {
             store.database.connect();
-        } catch (FolderLock.TakenException | BadInputException e) {
-            store.database.close();
-            throw e;
-        } catch (IOException e) {
+        } catch (IOException | BadInputException e) {
+            if (e instanceof FolderLock.TakenException || (e instanceof BadInputException && !anyFile)) {
+                store.database.close();
+                throw e;
+            }
             LOG.warn("Starting without recording: {}", e.getMessage());
         }
         try {
             store.ledgers.load();
         } catch (IOException e) {
-            LOG.warn("Every device counts as forced until it is released: {}", e.getMessage());
+            LOG.warn("The ledgers in the database cannot be read: {}", e.getMessage());
         }
         return store;
     }

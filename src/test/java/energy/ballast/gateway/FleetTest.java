@@ -1,5 +1,6 @@
 package energy.ballast.gateway;
 
+import java.nio.file.Files;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import energy.ballast.config.SiteConfig;
@@ -88,6 +89,16 @@ class FleetTest {
     }
 
     @Test
+    void andAfterACrashThatCostTheDatabase() throws IOException {
+        apply(BatteryCommand.RELEASE, new PvCommand(2, 0));
+        crash();
+        Files.delete(folder.resolve(Store.FILE_NAME));
+        start(false);
+        fleet.releaseLeftovers().join();
+        assertThat(hybrid.takeWrites()).containsExactly("40232=6000");
+    }
+
+    @Test
     void aSilentPvInverterIsAnAlarmOnlyByDay() {
         server.close();
         clock.advance(Duration.ofHours(11));
@@ -111,7 +122,8 @@ class FleetTest {
                 config,
                 Profiles.shipped(),
                 store.ledgers(),
-                null,
+ Map.of(),
+ null,
                 new Timing(clock, Duration.ofMinutes(10), Duration.ofSeconds(30)));
     }
 

@@ -72,7 +72,7 @@ class InstallIT {
         // The program need not be installed on this machine.
         Shell.output(
                 folder,
-                "sed 's|^ExecStart=ballast |ExecStart=/bin/true |' \"$PROJECT/systemd/ballast.service\" > ballast.service");
+                "sed -E 's|^(Exec[A-Za-z]*=-?)ballast |\\1/bin/true |' \"$PROJECT/systemd/ballast.service\" > ballast.service");
         assertThat(Shell.run(folder, "systemd-analyze verify ./ballast.service"))
                 .isEqualTo(new Shell(0, "", ""));
         Matcher score = Pattern.compile("exposure level for ballast.service: (\\S+)")

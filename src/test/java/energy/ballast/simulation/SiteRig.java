@@ -1,5 +1,6 @@
 package energy.ballast.simulation;
 
+import energy.ballast.gateway.LettingGo;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import energy.ballast.config.HomeDevices;
@@ -189,6 +190,26 @@ final class SiteRig implements AutoCloseable {
             gateway.close();
         }
         gateway = null;
+    }
+
+    /** Stops with every device out of reach, so that they and the ledgers stay as a crash leaves them. */
+    void crash() {
+        reachable(false);
+        stop();
+        reachable(true);
+    }
+
+    void reachable(boolean reachable) {
+        IntStream.rangeClosed(1, 247).forEach(unit -> proxy.silence(unit, !reachable));
+        homes.heaters()
+                .homes()
+                .forEach(home -> homes.heaters()
+                        .setFault(home, reachable ? HeaterSimulator.Fault.NONE : HeaterSimulator.Fault.SILENT));
+    }
+
+    /** What the daemon does when it cannot start. Returns the devices that are still forced. */
+    List<String> releaseWithoutSiteFile() throws IOException, InterruptedException {
+        return LettingGo.everything(config.dataDir(), new Timing(clock, Duration.ofMinutes(10), ioTimeout), false);
     }
 
     void step() throws InterruptedException {

@@ -1,5 +1,8 @@
 package energy.ballast.store;
 
+import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.nio.file.StandardCopyOption;
 import static energy.ballast.store.Examples.NOON;
 import static energy.ballast.store.Examples.status;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -34,6 +37,7 @@ class FailingDatabaseTest {
         try (Store earlier = open()) {
             battery(earlier).saveSetting("reserve", 20);
         }
+        Files.delete(folder.resolve(LedgerCopy.FILE_NAME));
         try (Outsider other = new Outsider(file())) {
             other.run("PRAGMA locking_mode = EXCLUSIVE; BEGIN EXCLUSIVE");
             try (Store store = open()) {
@@ -205,6 +209,39 @@ class FailingDatabaseTest {
             assertThatThrownBy(() -> store.prices(Instant.MIN, Instant.MAX))
                     .isInstanceOf(IOException.class)
                     .hasMessageStartingWith(file() + ": ");
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"deleted", "rubbish", "backup"})
+    void theOwnersSettingsOutliveTheDatabase(String fate) throws Exception {
+        Path backup = folder.resolve("backup.db");
+        try (Store earlier = open()) {
+            battery(earlier).saveSetting("limit", 20);
+            earlier.backup(backup);
+            battery(earlier).saveSetting("limit", 0.1 + 0.2);
+        }
+        switch (fate) {
+            case "deleted" -> Files.delete(file());
+            case "rubbish" -> Files.writeString(file(), "not a database ".repeat(500));
+            default -> Files.move(backup, file(), StandardCopyOption.REPLACE_EXISTING);
+        }
+        try (Store store = open()) {
+            assertThat(battery(store).savedSetting("limit")).hasValue(0.1 + 0.2);
+            assertThat(store.ledgers().of("h2", Alarm.Device.BATTERY).forced())
+                    .as("known never to have been forced")
+                    .isFalse();
+        }
+    }
+
+    @Test
+    void withBothRecordsLostEveryDeviceCountsAsForced() throws Exception {
+        open().close();
+        Files.delete(file());
+        Files.writeString(folder.resolve(LedgerCopy.FILE_NAME), "{");
+        try (Store store = open()) {
+            assertThat(battery(store).forced()).isTrue();
+            assertThat(store.ledgers().forced()).containsExactly(new Ledgers.Key("h1", Alarm.Device.BATTERY));
         }
     }
 

@@ -1,5 +1,6 @@
 package energy.ballast.device.heater;
 
+import java.util.Optional;
 import energy.ballast.model.HeaterCommand;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
@@ -10,6 +11,11 @@ interface Control {
     /** The command that will be written for {@code wanted}, given the one that the device has. */
     default HeaterCommand adapt(HeaterCommand wanted, @Nullable HeaterCommand present) {
         return wanted;
+    }
+
+    /** What to tell a person, while the device's own protection forbids every command but a release. Any thread may ask. */
+    default Optional<String> tripped() {
+        return Optional.empty();
     }
 
     /** Whether a command that the device confirmed this long ago can be left as it is. */

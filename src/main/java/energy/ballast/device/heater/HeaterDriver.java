@@ -1,5 +1,9 @@
 package energy.ballast.device.heater;
 
+import energy.ballast.model.Alarm;
+import java.util.List;
+import java.util.EnumMap;
+import java.util.Map;
 import energy.ballast.device.Actuator;
 import energy.ballast.device.HeaterFault;
 import energy.ballast.device.HeaterPort;
@@ -205,6 +209,17 @@ final class HeaterDriver implements Actuator<Reading.OfHeater, HeaterCommand> {
 
     @Override
     public boolean controllable() {
-        return true;
+        return control.tripped().isEmpty() && !reports.condition().disabled();
+    }
+
+    @Override
+    public Map<Alarm.Kind, String> concerns() {
+        Map<Alarm.Kind, String> concerns = new EnumMap<>(Alarm.Kind.class);
+        control.tripped().ifPresent(message -> concerns.put(Alarm.Kind.PROTECTION_TRIPPED, message));
+        List<String> caveats = reports.condition().caveats();
+        if (!caveats.isEmpty()) {
+            concerns.put(Alarm.Kind.DEVICE_SETTING, String.join(" ", caveats));
+        }
+        return concerns;
     }
 }

@@ -1,5 +1,6 @@
 package energy.ballast.device.heater;
 
+import energy.ballast.model.Internal;
 import energy.ballast.config.HeaterDevice;
 import energy.ballast.device.Actuator;
 import energy.ballast.device.AsyncLedger;
@@ -46,19 +47,29 @@ public final class HeaterDrivers implements AutoCloseable {
 
     /** Contacts nothing: the device is first asked at the first poll or command. */
     public Actuator<Reading.OfHeater, HeaterCommand> open(HeaterDevice device, WaterHeater heater, Ledger ledger) {
+        return open(device, heater.thermostatC(), ledger);
+    }
+
+    /** A driver that will only be released, which restores what the ledger has and so needs no tank. */
+    @Internal
+    public Actuator<Reading.OfHeater, HeaterCommand> toRelease(HeaterDevice device, Ledger ledger) {
+        return open(device, Double.NaN, ledger);
+    }
+
+    private Actuator<Reading.OfHeater, HeaterCommand> open(HeaterDevice device, double thermostatC, Ledger ledger) {
         HeaterReports reports = new HeaterReports(timing.clock(), device.maxAge());
         AsyncLedger memory = new AsyncLedger(ledger, ledgerWorker);
-        HeaterPort port = port(device, heater, reports, memory);
+        HeaterPort port = port(device, thermostatC, reports, memory);
         // A third, so that two renewals in a row can be lost.
         Duration renewal = timing.lease().dividedBy(3);
         Control control = port instanceof HeaterPort.Relay relay
-                ? new RelayControl(relay, reports, memory, renewal)
+                ? new RelayControl(relay, reports, memory, new CutOut(reports, memory, timing.clock()), renewal)
                 : new ThermostatControl((HeaterPort.Thermostat) port, reports, memory);
         return new HeaterDriver(
                 port, control, reports, timing.clock(), Collections.min(List.of(renewal, REWRITE_INTERVAL)));
     }
 
-    private HeaterPort port(HeaterDevice device, WaterHeater heater, HeaterReports reports, AsyncLedger ledger) {
+    private HeaterPort port(HeaterDevice device, double thermostatC, HeaterReports reports, AsyncLedger ledger) {
         if (device instanceof HeaterDevice.Coap thermostat) {
             return new CoapPort(thermostat, coap, reports, timing);
         }
@@ -75,7 +86,7 @@ public final class HeaterDrivers implements AutoCloseable {
             return ZigbeeDevice.open(zigbee, link, reports, timing);
         }
         return new GenericThermostatPort(
-                (HeaterDevice.MqttThermostat) device, heater.thermostatC(), link, reports, timing);
+                (HeaterDevice.MqttThermostat) device, thermostatC, link, reports, timing);
     }
 
     /** Releases no device: apply {@link HeaterCommand.Release} and wait for it first. */

@@ -1,5 +1,6 @@
 package energy.ballast.device.modbus;
 
+import java.util.concurrent.ConcurrentHashMap;
 import energy.ballast.config.ModbusDevice;
 import energy.ballast.device.Actuator;
 import energy.ballast.device.Ledger;
@@ -24,16 +25,28 @@ public final class ModbusDrivers implements AutoCloseable {
 
     private final Profiles profiles;
     private final Timing timing;
-    private final Map<String, Line> lines = new HashMap<>();
-    private final ExecutorService threads = Executors.newCachedThreadPool(work -> {
-        Thread thread = new Thread(null, work, "modbus", STACK_BYTES);
-        thread.setDaemon(true);
-        return thread;
-    });
+    private final Map<String, Line> lines;
+    private final ExecutorService threads;
 
     public ModbusDrivers(Profiles profiles, Timing timing) {
+        this(profiles, timing, new ConcurrentHashMap<>(), Executors.newCachedThreadPool(work -> {
+            Thread thread = new Thread(null, work, "modbus", STACK_BYTES);
+            thread.setDaemon(true);
+            return thread;
+        }));
+    }
+
+    private ModbusDrivers(Profiles profiles, Timing timing, Map<String, Line> lines, ExecutorService threads) {
         this.profiles = profiles;
         this.timing = timing;
+        this.lines = lines;
+        this.threads = threads;
+    }
+
+    /** Makes drivers from other profiles on the same connections. Closing either closes both. */
+    @Internal
+    public ModbusDrivers with(Profiles other) {
+        return new ModbusDrivers(other, timing, lines, threads);
     }
 
     /**
@@ -86,7 +99,7 @@ public final class ModbusDrivers implements AutoCloseable {
                 timing.clock());
     }
 
-    private synchronized Line line(ModbusDevice.Link link) {
+    private Line line(ModbusDevice.Link link) {
         Bus bus = new Bus(link);
         return lines.computeIfAbsent(
                 bus.toString(), address -> new Line(bus, new Worker(threads, bus::retryConnecting)));
@@ -94,7 +107,7 @@ public final class ModbusDrivers implements AutoCloseable {
 
     /** Closes every connection at once. It releases nothing: wait for the releases first. */
     @Override
-    public synchronized void close() {
+    public void close() {
         lines.values().forEach(line -> line.bus().close());
         threads.shutdown();
     }

@@ -1,5 +1,6 @@
 package energy.ballast.device.modbus;
 
+import energy.ballast.format.TextFile;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import energy.ballast.config.DriverCatalog;
@@ -53,13 +54,28 @@ public final class Profiles implements DriverCatalog {
 
     private final Map<String, Profile> own;
 
-    private Profiles(Map<String, Profile> own) {
+    private final Map<String, String> texts;
+
+    private Profiles(Map<String, Profile> own, Map<String, String> texts) {
         this.own = own;
+        this.texts = texts;
+    }
+
+    /** The shipped profiles and one of an installer's own, from what {@link #ownText} gave. */
+    @Internal
+    public static Profiles of(String name, String text) {
+        return new Profiles(Map.of(name, read(name, Document.yaml(text, name + ".yaml"))), Map.of(name, text));
+    }
+
+    /** The text of an installer's own profile, or null if the name is no such one's. */
+    @Internal
+    public @Nullable String ownText(String name) {
+        return texts.get(name);
     }
 
     /** The shipped profiles, each read when it is first asked for. */
     public static Profiles shipped() {
-        return new Profiles(Map.of());
+        return new Profiles(Map.of(), Map.of());
     }
 
     /**
@@ -69,7 +85,8 @@ public final class Profiles implements DriverCatalog {
      */
     public static Profiles load(@Nullable Path folder) {
         Map<String, Profile> own = new TreeMap<>();
-        List<String> mistakes = new ArrayList<>();
+        Map<String, String> texts = new TreeMap<>();
+List<String> mistakes = new ArrayList<>();
         for (Path file : folder == null ? List.<Path>of() : files(folder)) {
             String name =
                     file.getFileName().toString().replaceFirst("\\.\\w+$", "").toLowerCase(Locale.ROOT);
@@ -80,7 +97,9 @@ public final class Profiles implements DriverCatalog {
                         + (SHIPPED.contains(name) ? ", and start from that one with 'based_on: " + name + "'" : ""));
             } else {
                 try {
-                    own.put(name, read(name, Document.yaml(file, MOST_BYTES)));
+                    String text = TextFile.read(file, MOST_BYTES);
+own.put(name, read(name, Document.yaml(text, file.toString())));
+texts.put(name, text);
                 } catch (BadInputException e) {
                     mistakes.add(e.getMessage());
                 }
@@ -89,7 +108,7 @@ public final class Profiles implements DriverCatalog {
         if (!mistakes.isEmpty()) {
             throw new BadInputException(String.join("\n", mistakes));
         }
-        return new Profiles(own);
+        return new Profiles(own, texts);
     }
 
     private static List<Path> files(Path folder) {

@@ -57,6 +57,11 @@ final class Requests {
                 .exceptionallyCompose(failure -> CompletableFuture.failedFuture(brokerDown()));
     }
 
+    /** Sends a query whose answer, if one comes, is noted with everything else that the device says. */
+    void post(String topic, String request) {
+        link.send(topic, request).exceptionally(lost -> null);
+    }
+
     void offer(Payload payload) {
         waiting.forEach(entry -> entry.offer(payload));
     }

@@ -1,5 +1,9 @@
 package energy.ballast.device.mqtt;
 
+import org.jspecify.annotations.Nullable;
+import java.util.Comparator;
+import java.util.Arrays;
+import energy.ballast.device.HeaterCondition;
 import energy.ballast.config.HeaterDevice;
 import energy.ballast.device.HeaterFault;
 import energy.ballast.device.HeaterPort;
@@ -25,6 +29,7 @@ public final class ShellyPort implements HeaterPort.Relay {
     private final Requests requests;
     private final String source;
     private final long leaseSeconds;
+    private final Review review;
     /** Starts at random, so that an answer to an earlier run is not taken for ours. */
     private final AtomicInteger ids =
             new AtomicInteger(ThreadLocalRandom.current().nextInt(1 << 30));
@@ -37,7 +42,8 @@ public final class ShellyPort implements HeaterPort.Relay {
         this.device = device;
         this.reports = reports;
         requests = new Requests(link, timing.ioTimeout());
-        source = "ballast-" + device.topic().replace('/', '-') + "-" + device.switchId();
+        review = new Review(timing.clock());
+ source = "ballast-" + device.topic().replace('/', '-') + "-" + device.switchId();
         leaseSeconds = Math.max(1, timing.lease().toSeconds());
         requests.listen(source + "/rpc", (topic, answer) -> requests.offer(answer));
         requests.listen(device.topic() + "/events/rpc", (topic, event) -> {
@@ -52,6 +58,9 @@ public final class ShellyPort implements HeaterPort.Relay {
 
     /** A notification holds only what has changed. The switch's own temperature is that of the relay, not the water. */
     private void noteSwitch(Payload status) {
+        if (status.get("errors").exists()) {
+            reports.condition().trip(trip(status));
+        }
         if (status.get("output").exists()) {
             reports.relay(status.get("output").flag());
         }
@@ -60,12 +69,39 @@ public final class ShellyPort implements HeaterPort.Relay {
         }
     }
 
+    private static HeaterCondition.@Nullable Trip trip(Payload status) {
+        return status.get("errors").items().stream()
+                .map(error -> Arrays.stream(HeaterCondition.Trip.values())
+                        .filter(trip -> Json.name(trip).equals(error.text()))
+                        .findAny()
+                        .orElse(HeaterCondition.Trip.OTHER))
+                .min(Comparator.naturalOrder())
+                .orElse(null);
+    }
+
+    private void noteConfig(Payload config) {
+        String initial = config.get("initial_state").text();
+        boolean autoOff = Objects.equals(config.get("auto_off").flag(), true);
+        HeaterCondition condition = reports.condition();
+        condition.caveat(
+                "initial_state",
+                initial == null || initial.equals("on")
+                        ? null
+                        : "Its output at power-on is " + Spelling.quote(initial)
+                                + ", so a power cut can leave it off; set it to 'on'.");
+        condition.caveat("auto_off", autoOff ? "Its auto-off timer switches a released relay off; disable it." : null);
+        condition.timed(autoOff);
+    }
+
+    /** Takes a whole status, which has no errors unless it lists them. */
     private void checkSwitch(Payload status) {
+        reports.condition().trip(trip(status));
         noteSwitch(status);
         if (leased
                 && !warned
                 && Objects.equals(status.get("output").flag(), false)
-                && !status.get("timer_duration").exists()) {
+                && !status.get("errors").exists()
+ && !status.get("timer_duration").exists()) {
             warned = true;
             LOG.warn(
                     "{} is off with no timer running, and would stay off if the gateway died; set it to switch on at power-on",
@@ -96,12 +132,30 @@ public final class ShellyPort implements HeaterPort.Relay {
                                         status.get("tC").number()))
                         .exceptionally(gap -> null);
         return CompletableFuture.allOf(
-                second,
-                call("Switch.GetStatus", params -> params.put("id", device.switchId()), this::checkSwitch),
+second,
+readSwitch().thenRun(this::reviewConfig),
                 call(
                         "Temperature.GetStatus",
                         params -> params.put("id", device.probeId()),
                         status -> reports.temperature(status.get("tC").number())));
+    }
+
+    /** Nothing waits for it: a device that does not answer this can be read and switched all the same. */
+    private void reviewConfig() {
+        if (review.due()) {
+            call("Switch.GetConfig", params -> params.put("id", device.switchId()), this::noteConfig)
+                    .exceptionally(unanswered -> null);
+        }
+    }
+
+    /** Without an answer, what was last heard stands: a device that cannot be heard may still obey its release. */
+    @Override
+    public CompletableFuture<?> checkProtection() {
+        return readSwitch().exceptionally(unanswered -> null);
+    }
+
+    private CompletableFuture<?> readSwitch() {
+        return call("Switch.GetStatus", params -> params.put("id", device.switchId()), this::checkSwitch);
     }
 
     @Override

@@ -1,5 +1,6 @@
 package energy.ballast.device.mqtt;
 
+import energy.ballast.device.HeaterCondition;
 import energy.ballast.config.HeaterDevice;
 import energy.ballast.device.HeaterPort;
 import energy.ballast.device.HeaterReports;
@@ -24,6 +25,8 @@ public final class ZigbeeDevice {
     private static final Duration CACHE_REPLAY = Duration.ofSeconds(30);
 
     private static final String STATE = "state";
+    private static final String MODE = "system_mode";
+    private static final String AT_POWER_ON = "power_on_behavior";
 
     private final HeaterDevice.Zigbee device;
     private final HeaterReports reports;
@@ -78,11 +81,38 @@ public final class ZigbeeDevice {
         if (state.get("power").exists()) {
             reports.power(state.get("power").number());
         }
+        noteSettings(state);
         Payload temperature = state.at(device.temperatureField());
         if (temperature.exists() || !state.isObject()) {
             reports.temperature(temperature.number());
         }
         requests.offer(state);
+    }
+
+    private void noteSettings(Payload state) {
+        HeaterCondition condition = reports.condition();
+        if (device.setpointField() == null) {
+            if (state.get(AT_POWER_ON).exists()) {
+                condition.caveat(
+                        AT_POWER_ON,
+                        List.of("off", "toggle").contains(String.valueOf(state.get(AT_POWER_ON).text()))
+                                ? "Its power_on_behavior leaves a released relay off after a power cut; set it to 'on'."
+                                : null);
+            }
+            return;
+        }
+        // Some thermostats have a switch in place of a mode.
+        String field = state.get(MODE).exists() ? MODE : STATE;
+        if (state.get(field).exists()) {
+            boolean off = Objects.equals(state.get(field).flag(), false);
+            condition.disabled(off);
+            condition.caveat(MODE, off ? "The thermostat's " + field + " is off, so the tank is not heated." : null);
+            reports.relay(off ? Boolean.FALSE : null);
+        }
+        if (condition.disabled()) {
+            // The bridge repeats the last power that it heard.
+            reports.power(0.0);
+        }
     }
 
     /** The bridge publishes its cache when it starts, not marked as retained, and however old it is. */

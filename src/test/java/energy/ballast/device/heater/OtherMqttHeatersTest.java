@@ -1,5 +1,8 @@
 package energy.ballast.device.heater;
 
+import static org.awaitility.Awaitility.await;
+import energy.ballast.model.Alarm;
+import java.util.concurrent.ConcurrentHashMap;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -27,13 +30,15 @@ class OtherMqttHeatersTest extends ScriptedMqtt {
         calls.clear();
         device.on(name + "/rpc", text -> {
             Payload call = Payload.of(text.getBytes(UTF_8));
-            calls.add(text.substring(text.indexOf("\"method\"")));
+            if (text.contains("Switch.Set")) {
+                calls.add(text.substring(text.indexOf("\"method\"")));
+            }
             String replies = call.get("src").text() + "/rpc";
             device.say(replies, "{\"id\":-1,\"result\":{\"tC\":11,\"output\":false}}");
             device.say(
                     replies,
                     "{\"id\":" + call.get("id").text() + ","
-                            + outcomes.get(call.get("method").text()) + "}");
+                            + outcomes.getOrDefault(call.get("method").text(), "\"result\":{}") + "}");
         });
         return open(new HeaterDevice.Shelly(name, 1, 101, MAX_AGE));
     }
@@ -274,5 +279,84 @@ class OtherMqttHeatersTest extends ScriptedMqtt {
 
         assertThat(log.toString(UTF_8).lines().filter(line -> line.contains(name + " is off with no timer")))
                 .hasSize(timerRuns ? 0 : 1);
+    }
+
+    @Test
+    void aShellyThatHasOverheatedStaysOffUntilSomeoneSwitchesItOn() {
+        Map<String, String> outcomes = new ConcurrentHashMap<>(
+                Map.of("Switch.GetStatus", "\"result\":{\"output\":false,\"errors\":[\"overtemp\"]}"));
+        var driver = shelly(outcomes);
+        for (int minute = 0; minute < 13; minute++) {
+            driver.apply(List.of(RELEASE, ON, OFF).get(minute % 3)).join();
+            minutesPass(1);
+        }
+        assertThat(driver.controllable()).isFalse();
+        assertThat(driver.concerns().get(Alarm.Kind.PROTECTION_TRIPPED)).contains("overtemp");
+        await().until(() -> ledger.savedSetting("note.overtemp").isPresent());
+
+        outcomes.put("Switch.GetStatus", "\"result\":{\"output\":false}");
+        var cooledAndRestarted = open(new HeaterDevice.Shelly(name, 1, 101, MAX_AGE));
+        cooledAndRestarted.apply(RELEASE).join();
+        assertThat(cooledAndRestarted.concerns()).containsKey(Alarm.Kind.PROTECTION_TRIPPED);
+        assertThat(calls).isEmpty();
+
+        says(name + "/status/switch:1", "{\"output\":true}");
+        assertThat(cooledAndRestarted.controllable()).isTrue();
+    }
+
+    @Test
+    void anErrorThatPassesWhileTheShellyIsHeldOffCostsNoHotWater() {
+        Map<String, String> outcomes = new ConcurrentHashMap<>();
+        var driver = shelly(outcomes);
+        driver.apply(OFF).join();
+        outcomes.put("Switch.GetStatus", "\"result\":{\"output\":false,\"errors\":[\"undervoltage\"]}");
+        assertThat(driver.apply(RELEASE).join()).isFalse();
+        assertThat(calls).hasSize(1);
+        outcomes.clear();
+        assertThat(driver.apply(RELEASE).join()).isTrue();
+        assertThat(calls).hasSize(2);
+        assertThat(driver.concerns()).isEmpty();
+    }
+
+    @Test
+    void aShellysSettingsThatLeaveTheTankColdAreAnAlarmUntilTheyAreChanged() {
+        Map<String, String> outcomes = new ConcurrentHashMap<>(
+                Map.of("Switch.GetConfig", "\"result\":{\"initial_state\":\"off\",\"auto_off\":true}"));
+        var driver = shelly(outcomes);
+        driver.poll().join();
+        await().untilAsserted(() -> assertThat(driver.concerns().get(Alarm.Kind.DEVICE_SETTING))
+                .contains("at power-on is 'off'", "auto-off"));
+        outcomes.put("Switch.GetConfig", "\"result\":{\"initial_state\":\"on\",\"auto_off\":false}");
+        minutesPass(10);
+        driver.poll().join();
+        await().until(() -> driver.concerns().isEmpty());
+    }
+
+    @Test
+    void aZigbeeRelayThatKeepsGoingOffIsSwitchedOnOnlyOnceMore() {
+        String topic = name + "/boiler";
+        device.on(topic + "/set", command -> device.say(topic, command));
+        var driver = open(new HeaterDevice.Zigbee(topic, "temperature", null, MAX_AGE));
+        for (int minute = 0; minute < 13; minute++) {
+            driver.apply(ON).join();
+            says(topic, "{\"state\":\"OFF\",\"power_on_behavior\":\"off\"}");
+            minutesPass(1);
+        }
+        assertThat(sent(topic + "/")).hasSize(2);
+        assertThat(driver.concerns()).containsOnlyKeys(Alarm.Kind.PROTECTION_TRIPPED, Alarm.Kind.DEVICE_SETTING);
+    }
+
+    @Test
+    void aZigbeeThermostatThatIsOffHeatsNothingAndSaysSo() {
+        String topic = name + "/boiler";
+        var driver = open(new HeaterDevice.Zigbee(topic, "local_temperature", "current_heating_setpoint", MAX_AGE));
+        says(topic, "{\"local_temperature\":40,\"current_heating_setpoint\":60,\"system_mode\":\"off\"}");
+        assertThat(driver.latest().orElseThrow().powerKw()).isZero();
+        assertThat(driver.concerns().get(Alarm.Kind.DEVICE_SETTING)).contains("system_mode is off");
+        assertThat(driver.controllable()).isFalse();
+
+        says(topic, "{\"local_temperature\":40,\"system_mode\":\"heat\"}");
+        assertThat(driver.latest().orElseThrow().powerKw()).isNull();
+        assertThat(driver.concerns()).isEmpty();
     }
 }

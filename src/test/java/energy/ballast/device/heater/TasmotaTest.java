@@ -1,5 +1,7 @@
 package energy.ballast.device.heater;
 
+import static org.awaitility.Awaitility.await;
+import energy.ballast.model.Alarm;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -40,6 +42,16 @@ class TasmotaTest extends ScriptedMqtt {
                         answer.replace("?", value.updateAndGet(old -> text.isEmpty() ? old : text))));
     }
 
+    private void showsRelays(String relays) {
+        device.on(
+                "cmnd/" + name + "/Status",
+                which -> device.say(
+                        "stat/" + name + "/STATUS" + which,
+                        which.equals("11")
+                                ? "{\"StatusSTS\":{" + relays + "}}"
+                                : "{\"StatusSNS\":{\"DS18B20\":{\"Temperature\":54.5}}}"));
+    }
+
     private void isAsFromTheFactory() {
         answersPower();
         hasSetting("PowerOnState", "3", "{\"PowerOnState\":?}");
@@ -52,12 +64,13 @@ class TasmotaTest extends ScriptedMqtt {
 
     @Test
     void offIsALeaseAndTheOwnersSettingsComeBack() {
+ showsRelays("\"POWER\":\"ON\"");
         isAsFromTheFactory();
         var driver = open(tasmota());
 
         assertThat(driver.apply(OFF).join()).isTrue();
         assertThat(commands())
-                .containsExactly("PowerOnState", "PowerOnState 5", "PulseTime1", "PulseTime1 1000", "POWER OFF");
+                .containsExactly("Status 11", "PowerOnState", "PowerOnState 5", "PulseTime1", "PulseTime1 1000", "POWER OFF");
 
         minutesPass(4);
         assertThat(driver.apply(OFF).join()).isTrue();
@@ -86,7 +99,7 @@ class TasmotaTest extends ScriptedMqtt {
 
         assertThat(driver.apply(OFF).join() && driver.apply(RELEASE).join()).isTrue();
 
-        assertThat(commands()).containsExactly("PowerOnState", "PulseTime2", "POWER2 OFF", "POWER2 ON");
+        assertThat(commands()).containsExactly("Status 11", "PowerOnState", "PulseTime2", "POWER2 OFF", "POWER2 ON");
         assertThat(ledger.flashWrites()).isZero();
     }
 
@@ -97,7 +110,7 @@ class TasmotaTest extends ScriptedMqtt {
 
         assertThat(driver.apply(OFF).join()).isFalse();
 
-        assertThat(commands()).containsExactly("PowerOnState");
+        assertThat(commands()).containsExactly("Status 11", "PowerOnState");
         assertThat(driver.writeFault().orElseThrow()).contains("PowerOnState could not be saved", "disk is full");
     }
 
@@ -106,7 +119,7 @@ class TasmotaTest extends ScriptedMqtt {
         var driver = open(tasmota(), ledger, BRIEFLY);
         assertThat(driver.apply(OFF).join()).isFalse();
         assertThat(driver.apply(OFF).join()).isFalse();
-        assertThat(commands()).containsExactly("PowerOnState", "PowerOnState");
+        assertThat(commands()).containsExactly("Status 11", "PowerOnState", "Status 11", "PowerOnState");
 
         reportsTemperature();
         driver.apply(OFF).join();
@@ -192,7 +205,7 @@ class TasmotaTest extends ScriptedMqtt {
         driver.poll().join();
 
         assertThat(driver.latest()).contains(new Reading.OfHeater(time.uptime(), 55.0, 1.48, null));
-        assertThat(commands()).containsExactly("Status 10");
+ assertThat(commands()).containsExactly("Status 10", "PowerOnState", "PulseTime1");
     }
 
     @Test
@@ -308,5 +321,70 @@ class TasmotaTest extends ScriptedMqtt {
         reportsTemperature();
         assertThat(driver.apply(OFF).join()).isTrue();
         assertThat(commands()).endsWith("PowerOnState 5", "PulseTime1", "PulseTime1 1000", "POWER OFF");
+    }
+
+    @Test
+    void anOwnersPulseComesBackWithoutItsCountdownAndIsAnAlarm() {
+        showsRelays("\"POWER\":\"ON\"");
+        answersPower();
+        hasSetting("PowerOnState", "3", "{\"PowerOnState\":?}");
+        hasSetting("PulseTime1", "3700", "{\"PulseTime1\":{\"Set\":?,\"Remaining\":0}}");
+        var driver = open(tasmota());
+        driver.poll().join();
+        await().untilAsserted(() ->
+                assertThat(driver.concerns().get(Alarm.Kind.DEVICE_SETTING)).contains("PulseTime1 3700"));
+        assertThat(driver.apply(OFF).join() && driver.apply(RELEASE).join()).isTrue();
+        assertThat(commands()).endsWith("POWER ON", "PulseTime1 3700", "POWER ON", "PowerOnState 3");
+        assertThat(driver.concerns()).containsKey(Alarm.Kind.DEVICE_SETTING);
+    }
+
+    @Test
+    void aPumpOnAnotherRelayIsNotAffected() {
+        showsRelays("\"POWER1\":\"ON\",\"POWER2\":\"OFF\"");
+        isAsFromTheFactory();
+        device.on("cmnd/" + name + "/TimedPower", text -> device.say("stat/" + name + "/RESULT", "{\"TimedPower\":\"Empty\"}"));
+        device.on("cmnd/" + name + "/Backlog", text -> device.say("stat/" + name + "/RESULT", "{\"POWER1\":\"OFF\"}"));
+        var driver = open(tasmota());
+        assertThat(driver.apply(OFF).join() && driver.apply(RELEASE).join()).isTrue();
+        assertThat(commands())
+                .endsWith("TimedPower", "Backlog TimedPower1; TimedPower1 900000,OFF", "POWER ON", "TimedPower1");
+        assertThat(ledger.flashWrites()).isZero();
+    }
+
+    @Test
+    void norIsItByFirmwareThatLacksTimedPower() {
+        showsRelays("\"POWER1\":\"ON\",\"POWER2\":\"OFF\"");
+        isAsFromTheFactory();
+        device.on("cmnd/" + name + "/TimedPower", text -> device.say("stat/" + name + "/RESULT", "{\"Command\":\"Unknown\"}"));
+        var driver = open(tasmota());
+        assertThat(driver.apply(OFF).join()).isTrue();
+        assertThat(commands()).containsExactly("Status 11", "PowerOnState", "TimedPower", "POWER OFF");
+        assertThat(driver.concerns().get(Alarm.Kind.DEVICE_SETTING)).contains("update its firmware");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            89 | {}                       | 1 | overtemp
+            40 | {"MaxPowerReached":3100} | 1 | overpower
+            40 | {}                       | 2 | twice in an hour
+            """)
+    void aRelayThatCutsOutIsLeftOff(int boardC, String warning, int switchings, String cause) {
+        isAsFromTheFactory();
+        hasSetting("SetOption42", "90", "{\"SetOption42\":?}");
+        var driver = open(tasmota());
+        says("tele/" + name + "/SENSOR", "{\"ANALOG\":{\"Temperature\":" + boardC + "},\"ENERGY\":{\"Power\":3000}}");
+        for (int minute = 0; minute < 13; minute++) {
+            driver.apply(ON).join();
+            says("stat/" + name + "/WARNING", warning);
+            says("stat/" + name + "/POWER", "OFF");
+            minutesPass(1);
+        }
+        assertThat(driver.apply(OFF).join()).as("whose lease would end in on").isFalse();
+        assertThat(driver.apply(RELEASE).join()).isTrue();
+        assertThat(commands()).filteredOn(command -> command.startsWith("POWER ")).hasSize(switchings);
+        assertThat(driver.concerns().get(Alarm.Kind.PROTECTION_TRIPPED)).contains(cause);
+
+        says("stat/" + name + "/POWER", "ON");
+        assertThat(driver.concerns()).isEmpty();
     }
 }

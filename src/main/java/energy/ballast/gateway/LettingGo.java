@@ -1,0 +1,154 @@
+package energy.ballast.gateway;
+
+import energy.ballast.config.MqttConfig;
+import energy.ballast.config.SiteConfig;
+import energy.ballast.device.Timing;
+import energy.ballast.device.modbus.ModbusDrivers;
+import energy.ballast.device.modbus.Profiles;
+import energy.ballast.model.Internal;
+import energy.ballast.model.TimeSource;
+import energy.ballast.store.Ledgers;
+import energy.ballast.store.Store;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Releases that cannot wait for a tick: at a stop, after a change of the site file, and with no site file at all. */
+@Internal
+public final class LettingGo {
+    private static final Logger LOG = LoggerFactory.getLogger(LettingGo.class);
+    /** Less than the service manager allows for a stop. */
+    private static final Duration PATIENCE = Duration.ofSeconds(20);
+    /** A start has other devices to release, and tries those that were removed again at every tick. */
+    private static final Duration START_PATIENCE = Duration.ofSeconds(5);
+
+    private static final Duration BROKER_PATIENCE = Duration.ofSeconds(3);
+    /** A release that fails is tried again until this many reply times have passed. */
+    private static final int TIMEOUTS = 5;
+
+    private static final Duration PAUSE = Duration.ofMillis(500);
+
+    private LettingGo() {}
+
+    /**
+     * Releases whatever the last daemon of a data folder left forced. It needs neither site file nor database.
+     *
+     * @param forget whether to give up for good on those that do not confirm it
+     * @return the names of those that did not
+     * @throws IOException if a daemon has the folder
+     */
+    public static List<String> everything(Path dataDir, Timing timing, boolean forget)
+            throws IOException, InterruptedException {
+        Map<Ledgers.Key, Route> routes = new RouteFile(dataDir).read();
+        if (routes.isEmpty() && !forget) {
+            return List.of();
+        }
+        try (Store store = Store.forRelease(dataDir, timing.clock())) {
+            Ledgers ledgers = store.ledgers();
+            List<Ledgers.Key> forced = routes.keySet().stream().filter(ledgers::owed).toList();
+            release(forced, routes, ledgers, timing, PATIENCE);
+            List<Ledgers.Key> left = ledgers.forced();
+            if (forget) {
+                left.forEach(ledgers::forget);
+            }
+            return left.stream().map(Leftovers::name).toList();
+        }
+    }
+
+    /**
+     * Before a site file takes effect, releases each forced device that it removes or reaches differently, in the old
+     * way: the new one may be a typing mistake. Then stores the new routes.
+     *
+     * @return those, and the routes to removed devices that are still forced
+     */
+    static Map<Ledgers.Key, Route> changeTo(SiteConfig config, Profiles profiles, Ledgers ledgers, Timing timing)
+            throws InterruptedException {
+        RouteFile file = new RouteFile(config.dataDir());
+        Map<Ledgers.Key, Route> before = file.read();
+        Map<Ledgers.Key, Route> named = Route.of(config, profiles);
+        List<Ledgers.Key> changed = before.entrySet().stream()
+                .filter(old -> ledgers.owed(old.getKey()))
+                .filter(old -> {
+                    Route now = named.get(old.getKey());
+                    return now == null || !RouteFile.same(old.getValue(), now);
+                })
+                .map(Map.Entry::getKey)
+                .toList();
+        release(changed, before, ledgers, timing, START_PATIENCE);
+
+        Map<Ledgers.Key, Route> routes = new LinkedHashMap<>(named);
+        before.forEach((key, old) -> {
+            if (ledgers.owed(key) && !named.containsKey(key)) {
+                // In a home that was only renamed, the new driver would save our setting as the owner's.
+                named.entrySet().stream()
+                        .filter(now -> now.getKey().device() == key.device()
+                                && now.getValue().address().equals(old.address()))
+                        .findFirst()
+                        .ifPresentOrElse(
+                                now -> ledgers.move(key, now.getKey()),
+                                () -> routes.put(key, withCredentials(old, config)));
+            }
+        });
+        Records.write("the routes to the devices", () -> file.write(routes));
+        return routes;
+    }
+
+    /** A broker's password may change while a removed heater waits. */
+    private static Route withCredentials(Route route, SiteConfig config) {
+        MqttConfig broker = config.mqtt();
+        return route instanceof Route.Heater heater
+                        && heater.broker() != null
+                        && broker != null
+                        && broker.url().equals(heater.broker().url())
+                ? new Route.Heater(heater.device(), broker)
+                : route;
+    }
+
+    private static void release(
+            List<Ledgers.Key> keys, Map<Ledgers.Key, Route> routes, Ledgers ledgers, Timing timing, Duration patience)
+            throws InterruptedException {
+        if (keys.isEmpty()) {
+            return;
+        }
+        try (ModbusDrivers modbus = new ModbusDrivers(Profiles.shipped(), timing);
+                Leftovers leftovers = new Leftovers(keys, routes, ledgers, modbus, timing)) {
+            // Batteries need no broker and go first.
+            CompletableFuture<Boolean> first = leftovers.end();
+            leftovers.awaitBrokers(BROKER_PATIENCE);
+            insist(() -> leftovers.end().thenCombine(first, (all, earlier) -> all), timing, patience);
+            LOG.info(
+                    "Released {} of {} devices that an earlier run left forced",
+                    keys.size() - leftovers.waiting().size(),
+                    keys.size());
+        }
+    }
+
+    /** Repeats an attempt until it succeeds, for as long as a stop can wait. Returns whether it did. */
+    static boolean insist(Supplier<CompletableFuture<Boolean>> attempt, Timing timing) throws InterruptedException {
+        return insist(attempt, timing, PATIENCE);
+    }
+
+    private static boolean insist(Supplier<CompletableFuture<Boolean>> attempt, Timing timing, Duration patience)
+            throws InterruptedException {
+        // Real time, also in a simulation.
+        TimeSource stopwatch = TimeSource.system();
+        Duration until = stopwatch.uptime().plus(patience);
+        Duration retryUntil = Collections.min(
+                List.of(until, stopwatch.uptime().plus(timing.ioTimeout().multipliedBy(TIMEOUTS))));
+        do {
+            if (Threads.await(attempt.get(), until.minus(stopwatch.uptime())).orElse(false)) {
+                return true;
+            }
+            Thread.sleep(PAUSE.toMillis());
+        } while (stopwatch.uptime().compareTo(retryUntil) < 0);
+        return false;
+    }
+}
