@@ -1,11 +1,11 @@
 package energy.ballast.cli;
 
-import energy.ballast.model.SiteStatus;
 import energy.ballast.format.BadInputException;
 import energy.ballast.gateway.Gateway;
 import energy.ballast.gateway.LettingGo;
 import energy.ballast.gateway.Pace;
 import energy.ballast.gateway.SystemdNotifier;
+import energy.ballast.model.SiteStatus;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

@@ -1,20 +1,19 @@
 package energy.ballast.cli;
 
-import energy.ballast.gateway.Gateway;
 import energy.ballast.gateway.Pace;
 import energy.ballast.gateway.SystemdNotifier;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Option;
 
-@Command(name = "run", description = "Runs the daemon for a site, until it gets SIGTERM or Ctrl-C. SIGHUP has it read the site file again.")
+@Command(
+        name = "run",
+        description =
+                "Runs the daemon for a site, until it gets SIGTERM or Ctrl-C. SIGHUP has it read the site file again.")
 final class RunCommand implements Callable<Integer> {
-    
 
     @Option(names = "--config", required = true, paramLabel = "FILE", description = "The site file.")
     private Path file;

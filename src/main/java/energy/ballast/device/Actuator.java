@@ -1,8 +1,8 @@
 package energy.ballast.device;
 
 import energy.ballast.model.Alarm;
-import java.util.Map;
 import energy.ballast.model.Reading;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 

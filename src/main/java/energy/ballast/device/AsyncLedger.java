@@ -59,9 +59,7 @@ public final class AsyncLedger {
     /** Writes the saved value back, if there is one, and only then forgets it. */
     public CompletableFuture<?> restore(String name, DoubleFunction<CompletableFuture<?>> write) {
         OptionalDouble saved = ledger.savedSetting(name);
-        return saved.isEmpty()
-                ? done()
-                : write.apply(saved.getAsDouble()).thenCompose(written -> forget(name));
+        return saved.isEmpty() ? done() : write.apply(saved.getAsDouble()).thenCompose(written -> forget(name));
     }
 
     /** Counts a write to the device's flash once it is confirmed. */

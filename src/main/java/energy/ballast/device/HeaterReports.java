@@ -1,11 +1,11 @@
 package energy.ballast.device;
 
-import energy.ballast.model.Internal;
-import java.util.Objects;
 import energy.ballast.format.Range;
+import energy.ballast.model.Internal;
 import energy.ballast.model.Reading;
 import energy.ballast.model.TimeSource;
 import java.time.Duration;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 

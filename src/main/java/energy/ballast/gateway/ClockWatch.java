@@ -1,7 +1,5 @@
 package energy.ballast.gateway;
 
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -41,8 +39,9 @@ final class ClockWatch {
      * @param synchronised whether the operating system vouches for its clock
      * @param awaited whether a time service is about to set it
      */
-    ClockWatch(Instant earliest, Optional<Instant> lastRecorded, BooleanSupplier synchronised, BooleanSupplier awaited) {
- this.awaited = awaited;
+    ClockWatch(
+            Instant earliest, Optional<Instant> lastRecorded, BooleanSupplier synchronised, BooleanSupplier awaited) {
+        this.awaited = awaited;
         this.earliest = earliest;
         this.synchronised = synchronised;
         floor = lastRecorded.filter(earliest::isBefore).orElse(earliest);
@@ -75,8 +74,9 @@ final class ClockWatch {
             return Optional.empty();
         }
         if (unset) {
-            return Optional.of("The machine has just booted, and its time service has yet to set the clock. It has until "
-                    + TimeService.PATIENCE.toMinutes() + " minutes after the boot.");
+            return Optional.of(
+                    "The machine has just booted, and its time service has yet to set the clock. It has until "
+                            + TimeService.PATIENCE.toMinutes() + " minutes after the boot.");
         }
         return Optional.of(
                 behindSince == null

@@ -1,9 +1,9 @@
 package energy.ballast.gateway;
 
-import java.util.function.BooleanSupplier;
 import energy.ballast.control.Tick;
 import energy.ballast.device.Actuator;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BooleanSupplier;
 
 /** One device's way for commands. It writes nothing to a device that is only monitored, except to undo an earlier run. */
 final class Commanded<C> {
@@ -24,7 +24,7 @@ final class Commanded<C> {
         this.release = release;
         this.monitorOnly = monitorOnly;
         this.owed = owed;
- leftForced = owed.getAsBoolean();
+        leftForced = owed.getAsBoolean();
     }
 
     Tick.Access access() {

@@ -1,7 +1,5 @@
 package energy.ballast.gateway;
 
-import java.util.HashSet;
-import java.util.Map;
 import energy.ballast.config.HeaterDevice;
 import energy.ballast.config.HomeDevices;
 import energy.ballast.config.ModbusDevice;
@@ -28,8 +26,9 @@ import energy.ballast.store.Ledgers;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
-import java.util.LinkedHashSet;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -52,7 +51,7 @@ final class DeviceKinds implements AutoCloseable {
     private final ModbusDrivers modbus;
     private final HeaterDrivers heaters;
     private final Timing timing;
- private final Set<Ledgers.Key> opened = new HashSet<>();
+    private final Set<Ledgers.Key> opened = new HashSet<>();
 
     DeviceKinds(SiteConfig config, Profiles profiles, Ledgers ledgers, @Nullable MqttLink broker, Timing timing) {
         monitorOnly = config.monitorOnly();
@@ -179,7 +178,7 @@ final class DeviceKinds implements AutoCloseable {
 
     private <C> Commanded<C> command(Ledgers.Key key, Actuator<?, C> driver, C release) {
         opened.add(key);
- return new Commanded<>(driver, release, monitorOnly, () -> ledgers.owed(key));
+        return new Commanded<>(driver, release, monitorOnly, () -> ledgers.owed(key));
     }
 
     @Override

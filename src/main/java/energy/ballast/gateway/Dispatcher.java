@@ -95,12 +95,8 @@ final class Dispatcher {
         SiteStatus seen = new SiteStatus(now, tick.plan(), outcome.homes(), alarmBoard.update(alarms));
         Map<String, HomeMemory> memories = control.memories();
         status.set(seen);
-        
-        recorder.record(
-                seen,
-                outcome.cycles(),
-                outcome.usage(),
-                memories);
+
+        recorder.record(seen, outcome.cycles(), outcome.usage(), memories);
         if (telemetry != null) {
             telemetry.publish(seen);
             outcome.cycles().forEach(telemetry::publish);

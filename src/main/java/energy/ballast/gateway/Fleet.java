@@ -1,6 +1,5 @@
 package energy.ballast.gateway;
 
-import java.util.Map;
 import energy.ballast.config.SiteConfig;
 import energy.ballast.control.Outcome;
 import energy.ballast.control.Tick;
@@ -13,17 +12,15 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** All of a site's devices. Nothing here waits for one: each call hands the work to the drivers. */
 final class Fleet implements AutoCloseable {
-    
 
     private final DeviceKinds kinds;
     private final List<FleetHome> homes = new ArrayList<>();
@@ -31,7 +28,13 @@ final class Fleet implements AutoCloseable {
     private final Leftovers removed;
 
     /** {@code routes} lead to the devices that an earlier run left forced and the site file no longer has. */
-    Fleet(SiteConfig config, Profiles profiles, Ledgers ledgers, Map<Ledgers.Key, Route> routes, @Nullable MqttLink broker, Timing timing) {
+    Fleet(
+            SiteConfig config,
+            Profiles profiles,
+            Ledgers ledgers,
+            Map<Ledgers.Key, Route> routes,
+            @Nullable MqttLink broker,
+            Timing timing) {
         kinds = new DeviceKinds(config, profiles, ledgers, broker, timing);
         for (int index = 0; index < config.devices().size(); index++) {
             homes.add(kinds.open(
@@ -64,13 +67,14 @@ final class Fleet implements AutoCloseable {
 
     void report(Instant now, Duration uptime, Consumer<Alarm> alarms) {
         homes.stream().flatMap(FleetHome::watched).forEach(device -> device.report(now, uptime, alarms));
- removed.report(now, alarms);
+        removed.report(now, alarms);
     }
 
     /** Releases every device for good, and completes with whether all that were forced have confirmed it. */
     CompletableFuture<Boolean> end() {
-        List<CompletableFuture<Boolean>> releases =
-                Stream.concat(homes.stream().flatMap(FleetHome::commanded).map(Commanded::end), Stream.of(removed.end())).toList();
+        List<CompletableFuture<Boolean>> releases = Stream.concat(
+                        homes.stream().flatMap(FleetHome::commanded).map(Commanded::end), Stream.of(removed.end()))
+                .toList();
         return all(releases.stream()).thenApply(done -> releases.stream().allMatch(CompletableFuture::join));
     }
 
@@ -81,6 +85,6 @@ final class Fleet implements AutoCloseable {
     @Override
     public void close() {
         removed.close();
- kinds.close();
+        kinds.close();
     }
 }

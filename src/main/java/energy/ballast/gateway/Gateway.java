@@ -1,14 +1,13 @@
 package energy.ballast.gateway;
 
-import energy.ballast.model.Internal;
-import energy.ballast.store.Ledgers;
-import java.util.Map;
 import energy.ballast.config.SiteConfig;
 import energy.ballast.device.modbus.Profiles;
 import energy.ballast.device.mqtt.MqttLink;
+import energy.ballast.model.Internal;
 import energy.ballast.model.SiteStatus;
 import energy.ballast.model.TimeSource;
 import energy.ballast.scheduling.Scheduler;
+import energy.ballast.store.Ledgers;
 import energy.ballast.store.Store;
 import energy.ballast.web.Health;
 import energy.ballast.web.StatusServer;
@@ -16,8 +15,7 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.time.Duration;
-import java.util.Collections;
-import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
@@ -93,7 +91,7 @@ public final class Gateway implements AutoCloseable {
         try {
             gateway = new Gateway(config, profiles, pace, store, schedulers);
         } catch (IOException | InterruptedException | RuntimeException e) {
- store.close();
+            store.close();
             throw e;
         }
         gateway.begin(config);

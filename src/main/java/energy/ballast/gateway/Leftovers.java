@@ -87,7 +87,9 @@ final class Leftovers implements AutoCloseable {
     private static Device<?> open(Ledgers.Key key, Route.Modbus route, Ledger ledger, ModbusDrivers shared) {
         String profile = route.profile();
         ModbusDrivers modbus = shared.with(
-                profile == null ? Profiles.shipped() : Profiles.of(route.device().driver(), profile));
+                profile == null
+                        ? Profiles.shipped()
+                        : Profiles.of(route.device().driver(), profile));
         if (key.device() == Alarm.Device.PV) {
             Site.Home home = new Site.Home(key.home(), 0, null, false, null, null);
             return new Device<>(key, modbus.pv(route.device(), home, ledger), PvCommand.RELEASE);
@@ -105,7 +107,8 @@ final class Leftovers implements AutoCloseable {
             // An id of its own, or it would knock a gateway off the broker.
             MqttLink link = MqttLink.connect(
                     broker,
-                    "ballast-undo-" + Integer.toHexString(ThreadLocalRandom.current().nextInt()));
+                    "ballast-undo-"
+                            + Integer.toHexString(ThreadLocalRandom.current().nextInt()));
             links.add(link);
             return new HeaterDrivers(link, timing);
         });

@@ -53,7 +53,8 @@ public final class LettingGo {
         }
         try (Store store = Store.forRelease(dataDir, timing.clock())) {
             Ledgers ledgers = store.ledgers();
-            List<Ledgers.Key> forced = routes.keySet().stream().filter(ledgers::owed).toList();
+            List<Ledgers.Key> forced =
+                    routes.keySet().stream().filter(ledgers::owed).toList();
             release(forced, routes, ledgers, timing, PATIENCE);
             List<Ledgers.Key> left = ledgers.forced();
             if (forget) {

@@ -44,7 +44,8 @@ final class RouteFile {
                                 new Ledgers.Key(entry.get("home").text(), device),
                                 device == Alarm.Device.WATER_HEATER
                                         ? new Route.Heater(
-                                                heater(entry), entry.get("broker").ifPresent(RouteFile::broker))
+                                                heater(entry),
+                                                entry.get("broker").ifPresent(RouteFile::broker))
                                         : modbus(entry));
                     }
                     return routes;
@@ -54,7 +55,8 @@ final class RouteFile {
 
     void write(Map<Ledgers.Key, Route> routes) throws IOException {
         file.write(Json.text(json -> json.objects("devices", routes.entrySet(), (entry, route) -> {
-            entry.put("home", route.getKey().home()).put("device", route.getKey().device());
+            entry.put("home", route.getKey().home())
+                    .put("device", route.getKey().device());
             put(entry, route.getValue());
         })));
     }
@@ -135,8 +137,11 @@ final class RouteFile {
             json.put("driver", "coap")
                     .put("url", coap.url().toString())
                     .put("setpoint_path", coap.resources().setpoint())
-                    .object("psk", coap.key(), (psk, key) -> psk.put("identity", key.identity())
-                            .put("key", key.key().reveal()));
+                    .object(
+                            "psk",
+                            coap.key(),
+                            (psk, key) -> psk.put("identity", key.identity())
+                                    .put("key", key.key().reveal()));
         }
     }
 

@@ -57,7 +57,8 @@ final class TimeService {
 
     private boolean justBooted() {
         try {
-            return Double.parseDouble(Files.readString(root.resolve("proc/uptime")).split(" ", 2)[0])
+            return Double.parseDouble(
+                            Files.readString(root.resolve("proc/uptime")).split(" ", 2)[0])
                     < PATIENCE.toSeconds();
         } catch (IOException | NumberFormatException e) {
             return false;

@@ -1,12 +1,12 @@
 package energy.ballast.simulation;
 
-import java.util.List;
 import energy.ballast.config.HeaterDevice;
 import energy.ballast.device.Payload;
 import energy.ballast.device.mqtt.MqttLink;
 import energy.ballast.format.Json;
 import energy.ballast.model.TimeSource;
 import java.time.Duration;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 
@@ -51,7 +51,10 @@ final class ShellyHeater extends MqttHeater {
         switch (method) {
             case "Switch.GetStatus" -> answer(request, "result", this::switchStatus);
             case "Switch.GetConfig" ->
-                answer(request, "result", json -> json.put("id", ownId).put("initial_state", "on").put("auto_off", false));
+                answer(
+                        request,
+                        "result",
+                        json -> json.put("id", ownId).put("initial_state", "on").put("auto_off", false));
             case "Temperature.GetStatus" ->
                 answer(request, "result", json -> json.put("id", ownId).put("tC", temperatureC()));
             case "Switch.Set" -> {
@@ -86,20 +89,20 @@ final class ShellyHeater extends MqttHeater {
                 .put("apower", powerW())
                 .object("temperature", relay -> relay.put("tC", RELAY_C));
         if (overheated()) {
- json.texts("errors", List.of("overtemp"));
- }
- if (!timerLeft().isZero()) {
+            json.texts("errors", List.of("overtemp"));
+        }
+        if (!timerLeft().isZero()) {
             json.put("timer_duration", timerSeconds);
         }
     }
 
     private void switchTo(boolean on) {
- flip(on);
- protect();
- }
+        flip(on);
+        protect();
+    }
 
- @Override
- void flip(boolean on) {
+    @Override
+    void flip(boolean on) {
         if (on != tank.supplied()) {
             tank.supply(on);
             notifyStatus(

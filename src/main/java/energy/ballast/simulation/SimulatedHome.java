@@ -66,6 +66,10 @@ final class SimulatedHome {
         gridKw = usedKw - pvKw + batteryKw;
     }
 
+    synchronized boolean pvLimited() {
+        return pvLimit.forced();
+    }
+
     Site.Home home() {
         return home;
     }

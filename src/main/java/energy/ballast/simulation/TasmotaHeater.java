@@ -1,6 +1,5 @@
 package energy.ballast.simulation;
 
-import java.util.regex.Matcher;
 import energy.ballast.config.HeaterDevice;
 import energy.ballast.device.mqtt.MqttLink;
 import energy.ballast.format.Json;
@@ -9,6 +8,7 @@ import java.time.Duration;
 import java.util.Locale;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Tasmota on a metering relay with a DS18B20 probe, with its factory settings. */
@@ -72,7 +72,9 @@ final class TasmotaHeater extends MqttHeater {
         } else if (command.equals("STATUS") && (argument.equals("10") || argument.equals("8"))) {
             publish("stat/" + device.topic() + "/STATUS" + argument, json -> json.object("StatusSNS", this::sensors));
         } else if (command.equals("STATUS") && argument.equals("11")) {
-            publish("stat/" + device.topic() + "/STATUS11", json -> json.object("StatusSTS", sts -> sts.put(powerName, state())));
+            publish(
+                    "stat/" + device.topic() + "/STATUS11",
+                    json -> json.object("StatusSTS", sts -> sts.put(powerName, state())));
         } else if (command.equals("SETOPTION42")) {
             result(json -> json.put("SetOption42", OVERTEMP_C));
         } else if (command.equals("TIMEDPOWER") || command.equals("TIMEDPOWER" + relay)) {
@@ -140,8 +142,8 @@ final class TasmotaHeater extends MqttHeater {
     @Override
     void timerEnded() {
         boolean on = timedPower || restsOn();
- timedPower = false;
- switchTo(on);
+        timedPower = false;
+        switchTo(on);
     }
 
     private void showPower() {
@@ -166,7 +168,7 @@ final class TasmotaHeater extends MqttHeater {
                         device.sensor() == null ? "DS18B20" : device.sensor(),
                         probe -> probe.put("Temperature", temperatureC()))
                 .object("ANALOG", board -> board.put("Temperature", overheated() ? OVERTEMP_C + 1 : 40))
-.object("ENERGY", energy -> energy.put("Power", powerW()))
+                .object("ENERGY", energy -> energy.put("Power", powerW()))
                 .put("TempUnit", "C");
     }
 

@@ -42,13 +42,16 @@ final class LedgerCopy {
         return file.read(root -> {
             Map<Ledgers.Key, LedgerState> found = new HashMap<>();
             for (Node entry : root.get("devices").items()) {
-                LedgerState state = LedgerState.EMPTY.withForced(entry.get("forced").flag(true));
+                LedgerState state =
+                        LedgerState.EMPTY.withForced(entry.get("forced").flag(true));
                 Node settings = entry.get("settings");
                 for (String name : settings.keys()) {
-                    state = state.withSetting(name, Double.valueOf(settings.get(name).text()));
+                    state = state.withSetting(
+                            name, Double.valueOf(settings.get(name).text()));
                 }
                 found.put(
-                        new Ledgers.Key(entry.get("home").text(), entry.get("device").choice(Alarm.Device.class)),
+                        new Ledgers.Key(
+                                entry.get("home").text(), entry.get("device").choice(Alarm.Device.class)),
                         state);
             }
             return found;
@@ -105,7 +108,8 @@ final class LedgerCopy {
                 .put("forced", entry.getValue().forced())
                 .object(
                         "settings",
-                        settings ->
-                                entry.getValue().settings().forEach((name, value) -> settings.put(name, value.toString())));
+                        settings -> entry.getValue()
+                                .settings()
+                                .forEach((name, value) -> settings.put(name, value.toString())));
     }
 }

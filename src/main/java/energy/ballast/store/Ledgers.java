@@ -1,9 +1,8 @@
 package energy.ballast.store;
 
-import energy.ballast.model.Internal;
-import java.util.Set;
 import energy.ballast.device.Ledger;
 import energy.ballast.model.Alarm;
+import energy.ballast.model.Internal;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -14,6 +13,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
@@ -21,7 +21,6 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.UnaryOperator;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -39,7 +38,7 @@ public final class Ledgers {
     private final Database database;
     private final Duration patience;
     private final Executor thread = thread("ledger");
-private final Map<Key, LedgerState> states = new ConcurrentHashMap<>();
+    private final Map<Key, LedgerState> states = new ConcurrentHashMap<>();
     private final LedgerCopy copy;
     /** The devices of which the copy had an entry. It is written first, so for them it is the newer. */
     private volatile Set<Key> copied = Set.of();
@@ -173,7 +172,8 @@ private final Map<Key, LedgerState> states = new ConcurrentHashMap<>();
 
     private static Map<Key, LedgerState> read(Sql sql) throws SQLException {
         Map<Key, LedgerState> found = new HashMap<>();
-        sql.each("SELECT * FROM ledger", row -> found.put(key(row), new LedgerState(row.flag(), row.whole(), Map.of())));
+        sql.each(
+                "SELECT * FROM ledger", row -> found.put(key(row), new LedgerState(row.flag(), row.whole(), Map.of())));
         sql.each("SELECT * FROM saved_setting", row -> {
             Key key = key(row);
             found.put(key, found.getOrDefault(key, LedgerState.EMPTY).withSetting(row.text(), row.real()));
@@ -231,6 +231,7 @@ private final Map<Key, LedgerState> states = new ConcurrentHashMap<>();
             if (!Double.isFinite(value)) {
                 throw new IOException("The setting " + name + " has no value to save");
             }
+            requireSound();
             Double before = state().settings().get(name);
             change(state -> state.withSetting(name, value));
             try {
@@ -261,11 +262,12 @@ private final Map<Key, LedgerState> states = new ConcurrentHashMap<>();
         }
 
         private LedgerState state() {
- return Ledgers.this.state(key);
-}
+            return Ledgers.this.state(key);
+        }
 
         private void change(UnaryOperator<LedgerState> change) {
-            states.compute(key, (same, state) -> change.apply(state == null ? LedgerState.EMPTY.withForced(unknown) : state));
+            states.compute(
+                    key, (same, state) -> change.apply(state == null ? LedgerState.EMPTY.withForced(unknown) : state));
         }
 
         private void storeIfPossible() {
@@ -276,14 +278,18 @@ private final Map<Key, LedgerState> states = new ConcurrentHashMap<>();
             }
         }
 
-        /** A database that is known to fail is left to the recorder, or each device would wait for it in turn. */
         private void store() throws IOException {
             updateCopy();
+            requireSound();
+            database.await(CompletableFuture.supplyAsync(this::sync, thread), patience);
+        }
+
+        /** A database that is known to fail is left to the recorder, or each device would wait for it in turn. */
+        private void requireSound() throws IOException {
             Optional<String> fault = database.fault();
             if (fault.isPresent()) {
                 throw new IOException(fault.get());
             }
-            database.await(CompletableFuture.supplyAsync(this::sync, thread), patience);
         }
 
         private Optional<IOException> sync() {

@@ -74,7 +74,7 @@ public final class Recorder {
             SiteStatus status, List<Cycle> newCycles, List<Usage> finished, Map<String, HomeMemory> memory) {
         long minute = Math.floorDiv(status.time().getEpochSecond(), 60);
         if (minute != sampledMinute
- && status.alarms().stream().noneMatch(alarm -> alarm.kind() == Alarm.Kind.CLOCK_UNTRUSTED)) {
+                && status.alarms().stream().noneMatch(alarm -> alarm.kind() == Alarm.Kind.CLOCK_UNTRUSTED)) {
             sampledMinute = minute;
             samples.add(Math.max(1, status.homes().size()), sql -> SampleWriter.write(sql, status));
         }

@@ -1,7 +1,6 @@
 package energy.ballast.store;
 
 import energy.ballast.format.Json;
-import energy.ballast.model.Alarm;
 import energy.ballast.model.HomeStatus;
 import energy.ballast.model.PlannedHome;
 import energy.ballast.model.SiteStatus;

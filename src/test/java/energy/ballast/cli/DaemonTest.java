@@ -112,7 +112,8 @@ class DaemonTest {
         assertThatThrownBy(daemon()::run)
                 .isInstanceOf(IOException.class)
                 .hasMessageEndingWith("Still forced: battery of h1");
-        assertThat(CommandSurface.output("release", "--config", file, "--forget")).contains("Forgotten");
+        assertThat(CommandSurface.output("release", "--config", file, "--forget"))
+                .contains("Forgotten");
         assertThatThrownBy(daemon()::run).isInstanceOf(BadInputException.class);
     }
 
@@ -138,16 +139,19 @@ class DaemonTest {
             await().atMost(PATIENCE).until(() -> daemon.status().isPresent());
             edit("capacity_kwh", "capacity_kw");
             daemon.reload();
-            await().atMost(PATIENCE).untilAsserted(() -> assertThat(daemon.status().orElseThrow().alarms())
-                    .anyMatch(alarm -> alarm.kind() == Alarm.Kind.SITE_FILE_REJECTED
-                            && alarm.message().contains("capacity_kw")));
+            await().atMost(PATIENCE)
+                    .untilAsserted(
+                            () -> assertThat(daemon.status().orElseThrow().alarms())
+                                    .anyMatch(alarm -> alarm.kind() == Alarm.Kind.SITE_FILE_REJECTED
+                                            && alarm.message().contains("capacity_kw")));
 
             edit("capacity_kw", "capacity_kwh");
             edit("h1", "h2");
             daemon.reload();
-            await().atMost(PATIENCE).until(() -> daemon.status()
-                    .filter(status -> status.homes().get(0).id().equals("h2"))
-                    .isPresent());
+            await().atMost(PATIENCE)
+                    .until(() -> daemon.status()
+                            .filter(status -> status.homes().get(0).id().equals("h2"))
+                            .isPresent());
             assertThat(daemon.status().orElseThrow().alarms())
                     .noneMatch(alarm -> alarm.kind() == Alarm.Kind.SITE_FILE_REJECTED);
         } finally {

@@ -1,6 +1,5 @@
 package energy.ballast.gateway;
 
-import java.nio.file.Files;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import energy.ballast.config.SiteConfig;
@@ -20,6 +19,7 @@ import energy.ballast.model.Reason;
 import energy.ballast.simulation.ServedUnits;
 import energy.ballast.store.Store;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -122,8 +122,8 @@ class FleetTest {
                 config,
                 Profiles.shipped(),
                 store.ledgers(),
- Map.of(),
- null,
+                Map.of(),
+                null,
                 new Timing(clock, Duration.ofMinutes(10), Duration.ofSeconds(30)));
     }
 

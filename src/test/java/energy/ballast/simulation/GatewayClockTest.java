@@ -106,7 +106,8 @@ class GatewayClockTest {
             rig.stop();
             String jump = "time >= unixepoch('2026-03-02T02:41') AND time < " + set.getEpochSecond();
             assertThat(rig.rows("SELECT time FROM usage WHERE " + jump)).isEmpty();
-            assertThat(rig.rows("SELECT time FROM site_sample WHERE grid_kw IS NULL")).isEmpty();
+            assertThat(rig.rows("SELECT time FROM site_sample WHERE grid_kw IS NULL"))
+                    .isEmpty();
             assertThat(rig.rows("SELECT time FROM battery_sample WHERE setpoint_kw IS NOT NULL AND " + jump))
                     .isEmpty();
             assertThat(rig.rows("SELECT time FROM usage WHERE time >= " + set.getEpochSecond()))

@@ -1,6 +1,5 @@
 package energy.ballast.simulation;
 
-import energy.ballast.gateway.LettingGo;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import energy.ballast.config.HomeDevices;
@@ -14,6 +13,7 @@ import energy.ballast.device.modbus.Profiles;
 import energy.ballast.feed.CsvWriter;
 import energy.ballast.feed.DecimalMark;
 import energy.ballast.gateway.Gateway;
+import energy.ballast.gateway.LettingGo;
 import energy.ballast.gateway.Pace;
 import energy.ballast.model.Alarm;
 import energy.ballast.model.Budget;
@@ -249,7 +249,8 @@ final class SiteRig implements AutoCloseable {
     /** Whether a home's devices are as they would be without a gateway. */
     boolean leftAlone(int home) {
         SimulatedHome simulated = homes.homes().get(home);
-        return (simulated.battery() == null || !battery(home).forced())
+        return !simulated.pvLimited()
+                && (simulated.battery() == null || !battery(home).forced())
                 && (simulated.tank() == null
                         || (tank(home).supplied()
                                 && tank(home).setpointC()

@@ -1,9 +1,11 @@
 package energy.ballast.simulation;
 
+import static energy.ballast.simulation.SoakFaults.TICKS_A_DAY;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import energy.ballast.device.mqtt.MqttLink;
+import energy.ballast.config.SiteFile;
 import energy.ballast.model.Battery;
+import energy.ballast.model.BatteryCommand;
 import energy.ballast.model.HomeStatus;
 import energy.ballast.model.Reason;
 import energy.ballast.model.Site;
@@ -16,56 +18,54 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.DoubleSummaryStatistics;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Random;
+import java.util.Set;
 import java.util.TreeMap;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * The paper's 25 homes under seeded faults: spoilt Modbus replies, misbehaving heaters, broker restarts and steps of the
- * clock. Every command is held against the simulator's own state. {@code -Dsoak.days=30} runs the long form.
+ * The paper's 25 homes, and households on tariffs, under the seeded {@link SoakFaults} and spoilt Modbus replies.
+ * Every command is held against the simulator's own state. {@code -Dsoak.days=30} runs the long form.
  */
 class SoakIT {
     private static final int DAYS = Integer.getInteger("soak.days", 3);
     private static final long SEED = Long.getLong("soak.seed", 1);
     private static final Duration TICK = Duration.ofMinutes(3);
-    private static final int TICKS_A_DAY = 480;
+
     private static final double FUSE_KW = 4;
     /** What the devices' registers and the setpoints round away. */
     private static final double ROUNDING = 0.03;
     /** A lease of ten minutes has run out by the fourth tick, and the simulator notices at the fifth. */
-    private static final int TICKS_TO_REVERT = 5;
+    static final int TICKS_TO_REVERT = 5;
     /** A reading is fresh for two ticks, and a thermostat's own power for as long again. */
     private static final int TICKS_REMEMBERED = 3;
+
+    private static final Set<BatteryCommand.Intent> ONE_WAY = Set.of(
+            BatteryCommand.Intent.FREEZE,
+            BatteryCommand.Intent.NO_CHARGE,
+            BatteryCommand.Intent.CHARGE_AT_LEAST,
+            BatteryCommand.Intent.DISCHARGE_AT_LEAST);
 
     @TempDir
     Path dir;
 
-    private final Random random = new Random(SEED);
     private final Map<String, Integer> happened = new TreeMap<>();
-    private final NavigableMap<Integer, List<Repair>> repairs = new TreeMap<>();
+
     private final Deque<List<Double>> recentBaseKw = new ArrayDeque<>();
-    private final Map<String, Integer> heaterSoundFrom = new HashMap<>();
+
     private final int[] ticksOverFuse = new int[25];
     private SiteRig rig;
     private int tick;
     private int ticksWithoutPlan;
-    private boolean brokerDown;
+    private SoakFaults faults;
 
     private double furthestOutOfBandPercent;
-
-    private interface Repair {
-        void make() throws Exception;
-    }
 
     private record Footprint(long heapMb, int threads) {
         static Footprint now() {
@@ -89,9 +89,43 @@ class SoakIT {
                         .map(home -> new Site.Home(
                                 home.id(), home.pvKwp(), FUSE_KW, true, home.battery(), home.waterHeater()))
                         .toList());
+        soak(site);
+        assertThat(happened.get("followed"))
+                .as("battery ticks under a command")
+                .isGreaterThan(DAYS * TICKS_A_DAY * 16 * 3 / 4);
+        assertThat(happened).containsKey("fuse_limit");
+    }
+
+    @Test
+    void norAmongHouseholdsWithWindowsAndPvLimits() throws Exception {
+        StringBuilder text = new StringBuilder("site: {timezone: UTC, latitude: 38, longitude: -8}\nhomes:\n");
+        List<String> tariffs = List.of(
+                "{buy: 0.30, sell: 0.08}",
+                "{buy: {price: 0.30, periods: [{from: '00:00', to: '05:00', price: 0.07}]}, sell: 0.05}",
+                "{buy: {price: 0.20, periods: [{from: '17:00', to: '21:00', price: 0.48}]}, sell: 0.08}",
+                "{buy: {add: 0.10}, sell: {spot: 1}}");
+        for (int home = 1; home <= tariffs.size(); home++) {
+            text.append("""
+                      - id: h%1$s
+                        tariff: %2$s
+                        fuse_kw: %3$s
+                        export_limit_kw: 1
+                        pv_kwp: 4
+                        meter: {driver: sunspec, host: 127.0.0.1, unit: 10%1$s}
+                        pv: {driver: sunspec, host: 127.0.0.1, unit: 20%1$s, curtail: true}
+                        battery: {capacity_kwh: 5, charge_kw: 2.5, discharge_kw: 2.5, replacement_cost: 1000}
+                        water_heater: {litres: 150, power_kw: 1.5, min_c: 45, max_c: 70}
+                    """.formatted(home, tariffs.get(home - 1), FUSE_KW));
+        }
+        soak(SiteFile.parse(text.toString(), dir.resolve("site.yaml")).site());
+        assertThat(happened).containsKeys("one-way window", "pv limited");
+    }
+
+    private void soak(Site site) throws Exception {
         try (SiteRig opened = new SiteRig(
                 dir, site, SiteRig.policy("23:00", 60, Duration.ofHours(3)), Instant.parse("2026-03-16T00:00:00Z"))) {
             rig = opened;
+            faults = new SoakFaults(rig, new Random(SEED), this::count);
             rig.tick = TICK;
             rig.ioTimeout = Duration.ofMillis(100);
             rig.publishPrices(DAYS + 3);
@@ -108,21 +142,19 @@ class SoakIT {
                     .isLessThanOrEqualTo(footprints.get(0).heapMb() + 10);
             assertThat(footprints.get(DAYS - 1).threads())
                     .isLessThanOrEqualTo(footprints.get(0).threads() + 5);
-            assertThat(happened.get("followed"))
-                    .as("battery ticks under a command")
-                    .isGreaterThan(DAYS * TICKS_A_DAY * 16 * 3 / 4);
+            assertThat(happened.keySet()).containsAll(faults.daily());
             assertThat(happened)
                     .containsKeys(
                             "broker restart",
                             "clock step",
                             "heater fault",
                             "silent unit",
-                            "fuse_limit",
+                            "protection alarm",
                             "checked without a plan");
             assertThat(rig.rows("PRAGMA integrity_check")).containsExactly("ok");
             rig.proxy.spoil(0, 0);
             rig.stop();
-            assertThat(IntStream.range(0, 25).filter(home -> !rig.leftAlone(home)))
+            assertThat(IntStream.range(0, site.homes().size()).filter(home -> !rig.leftAlone(home)))
                     .isEmpty();
             System.out.printf(
                     Locale.ROOT,
@@ -137,81 +169,12 @@ class SoakIT {
 
     /** Faults end before the day does, so that each day's footprint is taken in the same state. */
     private void runDay() throws Exception {
-        int clockTick = random.nextInt(TICKS_A_DAY - 100);
         for (int ofDay = 0; ofDay < TICKS_A_DAY; ofDay++, tick++) {
-            for (Repair repair : repairs.getOrDefault(tick, List.of())) {
-                repair.make();
-            }
-            repairs.remove(tick);
-            if (ofDay == clockTick) {
-                stepClock();
-            }
-            if (ofDay < TICKS_A_DAY - 100) {
-                breakSomething();
-            }
+            faults.before(tick);
             rig.step();
             checkCommands();
             checkFuses();
             checkLettingGo();
-        }
-    }
-
-    /** On odd days backwards, which the gateway must never believe; on even days forwards. */
-    private void stepClock() {
-        Duration step =
-                Duration.ofMinutes(3L * random.nextInt(10, 400)).multipliedBy(tick / TICKS_A_DAY % 2 == 0 ? -1 : 1);
-        rig.clock.stepTo(rig.clock.now().plus(step));
-        count("clock step");
-        later(random.nextInt(8, 20), () -> rig.clock.stepTo(rig.clock.now().minus(step)));
-    }
-
-    private void breakSomething() {
-        double dice = random.nextDouble();
-        int lasting = random.nextInt(1, 8);
-        if (dice < 0.006 && !brokerDown) {
-            count("broker restart");
-            brokerDown = true;
-            rig.broker.stop();
-            rig.homes.heaters().homes().forEach(home -> soundFrom(home, lasting));
-            later(lasting, this::resumeBroker);
-        } else if (dice < 0.02) {
-            count("dropped connections");
-            rig.proxy.dropConnections();
-        } else if (dice < 0.03) {
-            count("silent unit");
-            int unit = (random.nextBoolean() ? 1 : 101) + random.nextInt(16);
-            rig.proxy.silence(unit, true);
-            later(lasting, () -> rig.proxy.silence(unit, false));
-        } else if (dice < 0.045) {
-            count("heater fault");
-            String home = rig.homes.heaters().homes().get(random.nextInt(15));
-            rig.homes
-                    .heaters()
-                    .setFault(
-                            home,
-                            List.of(
-                                            HeaterSimulator.Fault.SILENT,
-                                            HeaterSimulator.Fault.GARBLED,
-                                            HeaterSimulator.Fault.LATE)
-                                    .get(random.nextInt(3)));
-            soundFrom(home, lasting);
-            later(lasting, () -> rig.homes.heaters().setFault(home, HeaterSimulator.Fault.NONE));
-        }
-    }
-
-    /** Reconnecting takes real time, in which the fast clock would pass hours. */
-    private void resumeBroker() throws Exception {
-        rig.broker.resume();
-        brokerDown = false;
-        assertThat(rig.homes.awaitBroker()).isTrue();
-        try (MqttLink observer = MqttLink.connect(rig.config.mqtt(), "observer")) {
-            CountDownLatch online = new CountDownLatch(1);
-            observer.subscribe("ballast/demo/status", message -> {
-                if (message.text().equals("online")) {
-                    online.countDown();
-                }
-            });
-            assertThat(online.await(1, TimeUnit.MINUTES)).isTrue();
         }
     }
 
@@ -225,8 +188,11 @@ class SoakIT {
         if (recentBaseKw.size() > TICKS_REMEMBERED) {
             recentBaseKw.remove();
         }
-        for (int index = 0; index < 16; index++) {
+        for (int index = 0; index < homes.size() && rig.battery(index) != null; index++) {
             HomeStatus status = rig.status(index);
+            if (homes.get(index).pvLimited()) {
+                count("pv limited");
+            }
             Battery ratings = rig.battery(index).ratings();
             double storedKwh = rig.battery(index).storedKwh();
             furthestOutOfBandPercent =
@@ -236,6 +202,9 @@ class SoakIT {
                 continue;
             }
             count("followed");
+            if (ONE_WAY.contains(status.battery().mode())) {
+                count("one-way window");
+            }
             if (status.battery().reason() == Reason.FUSE_LIMIT) {
                 count("fuse_limit");
             }
@@ -249,6 +218,7 @@ class SoakIT {
                     recentBaseKw.stream().mapToDouble(all -> all.get(home)).summaryStatistics();
             boolean relayOn = homes.get(index).tank() != null
                     && homes.get(index).home().waterHeater().kind() == WaterHeater.Kind.RELAY
+                    && !faults.cutOut(status.id())
                     && !Objects.equals(status.waterHeater().setpointKw(), 0.0);
             double heaterKw =
                     relayOn ? homes.get(index).home().waterHeater().tank().powerKw() : 0;
@@ -263,7 +233,7 @@ class SoakIT {
 
     /** Whatever was commanded, the simulated exchange passes a fuse for long only where the home's own load does. */
     private void checkFuses() {
-        for (int index = 0; index < 25; index++) {
+        for (int index = 0; index < rig.homes.homes().size(); index++) {
             SimulatedHome home = rig.homes.homes().get(index);
             boolean forcedDraw = home.battery() != null
                     && home.battery().forced()
@@ -289,28 +259,21 @@ class SoakIT {
             return;
         }
         count("checked without a plan");
-        for (int index = 0; index < 25; index++) {
+        for (int index = 0; index < rig.homes.homes().size(); index++) {
             Site.Home home = rig.config.site().homes().get(index);
             // A thermostat has no timeout, so one that cannot be reached keeps its last temperature.
             boolean outOfReach = home.waterHeater() != null
                     && home.waterHeater().kind() == WaterHeater.Kind.THERMOSTAT
-                    && tick < heaterSoundFrom.getOrDefault(home.id(), 0);
+                    && !faults.heaterSound(home.id());
             assertThat(
-                            outOfReach
-                                    ? rig.battery(index) == null
-                                            || !rig.battery(index).forced()
+                            outOfReach || faults.cutOut(home.id())
+                                    ? !rig.homes.homes().get(index).pvLimited()
+                                            && (rig.battery(index) == null
+                                                    || !rig.battery(index).forced())
                                     : rig.leftAlone(index))
                     .as("tick %d, %s", tick, rig.status(index))
                     .isTrue();
         }
-    }
-
-    private void soundFrom(String home, int lasting) {
-        heaterSoundFrom.merge(home, tick + lasting + 2, Math::max);
-    }
-
-    private void later(int ticks, Repair repair) {
-        repairs.computeIfAbsent(tick + ticks, at -> new ArrayList<>()).add(repair);
     }
 
     private void count(String event) {

@@ -1,8 +1,5 @@
 package energy.ballast.store;
 
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.StandardCopyOption;
 import static energy.ballast.store.Examples.NOON;
 import static energy.ballast.store.Examples.status;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -18,12 +15,15 @@ import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Whatever is wrong with the file, the daemon starts, ticks are taken, the fault is named, and recording resumes. */
 class FailingDatabaseTest {

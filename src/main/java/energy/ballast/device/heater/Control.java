@@ -1,8 +1,8 @@
 package energy.ballast.device.heater;
 
-import java.util.Optional;
 import energy.ballast.model.HeaterCommand;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 

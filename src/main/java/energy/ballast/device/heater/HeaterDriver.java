@@ -1,17 +1,17 @@
 package energy.ballast.device.heater;
 
-import energy.ballast.model.Alarm;
-import java.util.List;
-import java.util.EnumMap;
-import java.util.Map;
 import energy.ballast.device.Actuator;
 import energy.ballast.device.HeaterFault;
 import energy.ballast.device.HeaterPort;
 import energy.ballast.device.HeaterReports;
+import energy.ballast.model.Alarm;
 import energy.ballast.model.HeaterCommand;
 import energy.ballast.model.Reading;
 import energy.ballast.model.TimeSource;
 import java.time.Duration;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;

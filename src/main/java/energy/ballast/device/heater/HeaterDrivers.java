@@ -1,6 +1,5 @@
 package energy.ballast.device.heater;
 
-import energy.ballast.model.Internal;
 import energy.ballast.config.HeaterDevice;
 import energy.ballast.device.Actuator;
 import energy.ballast.device.AsyncLedger;
@@ -17,6 +16,7 @@ import energy.ballast.device.mqtt.TasmotaPort;
 import energy.ballast.device.mqtt.ZigbeeDevice;
 import energy.ballast.format.BadInputException;
 import energy.ballast.model.HeaterCommand;
+import energy.ballast.model.Internal;
 import energy.ballast.model.Reading;
 import energy.ballast.model.WaterHeater;
 import java.time.Duration;
@@ -85,8 +85,7 @@ public final class HeaterDrivers implements AutoCloseable {
         if (device instanceof HeaterDevice.Zigbee zigbee) {
             return ZigbeeDevice.open(zigbee, link, reports, timing);
         }
-        return new GenericThermostatPort(
-                (HeaterDevice.MqttThermostat) device, thermostatC, link, reports, timing);
+        return new GenericThermostatPort((HeaterDevice.MqttThermostat) device, thermostatC, link, reports, timing);
     }
 
     /** Releases no device: apply {@link HeaterCommand.Release} and wait for it first. */

@@ -103,6 +103,10 @@ abstract class ModbusActuator<R extends Reading, C> extends ModbusSensor<R> impl
 
     private boolean write(C command) throws IOException {
         Commander<C> commander = commander();
+        if (commander == null && ledger.forced()) {
+            // A lost ledger counts every device as forced, even one that can only be read.
+            ledger.setForced(false);
+        }
         // What an earlier run forced is released even if the site file has turned control off since.
         if (commander == null || (!allowed && (forced(command) || !ledger.forced()))) {
             return !forced(command);

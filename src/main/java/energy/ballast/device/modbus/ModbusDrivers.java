@@ -1,6 +1,5 @@
 package energy.ballast.device.modbus;
 
-import java.util.concurrent.ConcurrentHashMap;
 import energy.ballast.config.ModbusDevice;
 import energy.ballast.device.Actuator;
 import energy.ballast.device.Ledger;
@@ -12,8 +11,8 @@ import energy.ballast.model.Internal;
 import energy.ballast.model.PvCommand;
 import energy.ballast.model.Reading;
 import energy.ballast.model.Site;
-import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 

@@ -1,6 +1,5 @@
 package energy.ballast.device.modbus;
 
-import energy.ballast.format.TextFile;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import energy.ballast.config.DriverCatalog;
@@ -9,6 +8,7 @@ import energy.ballast.format.BadInputException;
 import energy.ballast.format.Document;
 import energy.ballast.format.Node;
 import energy.ballast.format.Spelling;
+import energy.ballast.format.TextFile;
 import energy.ballast.model.Internal;
 import java.io.IOException;
 import java.io.InputStream;
@@ -86,7 +86,7 @@ public final class Profiles implements DriverCatalog {
     public static Profiles load(@Nullable Path folder) {
         Map<String, Profile> own = new TreeMap<>();
         Map<String, String> texts = new TreeMap<>();
-List<String> mistakes = new ArrayList<>();
+        List<String> mistakes = new ArrayList<>();
         for (Path file : folder == null ? List.<Path>of() : files(folder)) {
             String name =
                     file.getFileName().toString().replaceFirst("\\.\\w+$", "").toLowerCase(Locale.ROOT);
@@ -98,8 +98,8 @@ List<String> mistakes = new ArrayList<>();
             } else {
                 try {
                     String text = TextFile.read(file, MOST_BYTES);
-own.put(name, read(name, Document.yaml(text, file.toString())));
-texts.put(name, text);
+                    own.put(name, read(name, Document.yaml(text, file.toString())));
+                    texts.put(name, text);
                 } catch (BadInputException e) {
                     mistakes.add(e.getMessage());
                 }

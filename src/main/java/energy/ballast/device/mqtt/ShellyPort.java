@@ -1,10 +1,7 @@
 package energy.ballast.device.mqtt;
 
-import org.jspecify.annotations.Nullable;
-import java.util.Comparator;
-import java.util.Arrays;
-import energy.ballast.device.HeaterCondition;
 import energy.ballast.config.HeaterDevice;
+import energy.ballast.device.HeaterCondition;
 import energy.ballast.device.HeaterFault;
 import energy.ballast.device.HeaterPort;
 import energy.ballast.device.HeaterReports;
@@ -12,11 +9,14 @@ import energy.ballast.device.Payload;
 import energy.ballast.device.Timing;
 import energy.ballast.format.Json;
 import energy.ballast.format.Spelling;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -43,7 +43,7 @@ public final class ShellyPort implements HeaterPort.Relay {
         this.reports = reports;
         requests = new Requests(link, timing.ioTimeout());
         review = new Review(timing.clock());
- source = "ballast-" + device.topic().replace('/', '-') + "-" + device.switchId();
+        source = "ballast-" + device.topic().replace('/', '-') + "-" + device.switchId();
         leaseSeconds = Math.max(1, timing.lease().toSeconds());
         requests.listen(source + "/rpc", (topic, answer) -> requests.offer(answer));
         requests.listen(device.topic() + "/events/rpc", (topic, event) -> {
@@ -101,7 +101,7 @@ public final class ShellyPort implements HeaterPort.Relay {
                 && !warned
                 && Objects.equals(status.get("output").flag(), false)
                 && !status.get("errors").exists()
- && !status.get("timer_duration").exists()) {
+                && !status.get("timer_duration").exists()) {
             warned = true;
             LOG.warn(
                     "{} is off with no timer running, and would stay off if the gateway died; set it to switch on at power-on",

@@ -1,7 +1,7 @@
 package energy.ballast.device.mqtt;
 
-import static energy.ballast.device.mqtt.TasmotaSettings.POWER_ON_STATE;
 import static energy.ballast.device.mqtt.TasmotaSettings.INVERTED_PULSE;
+import static energy.ballast.device.mqtt.TasmotaSettings.POWER_ON_STATE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import energy.ballast.config.HeaterDevice;
@@ -15,8 +15,6 @@ import energy.ballast.format.Json;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -31,7 +29,7 @@ public final class TasmotaPort implements HeaterPort.Relay {
     private static final String TIMED_POWER = "TimedPower";
     /** Up to this value PulseTime counts tenths of a second, and above it seconds plus 100. */
     private static final int MAX_PULSE_TENTHS = 111;
-    
+
     private final String commands;
     private final int relay;
     private final String power;
@@ -78,7 +76,7 @@ public final class TasmotaPort implements HeaterPort.Relay {
         leasePulse = Math.toIntExact(tenths <= MAX_PULSE_TENTHS ? tenths : 100 + (tenths + 9) / 10);
         requests = new Requests(link, timing.ioTimeout());
         sensors = new TasmotaSensors(device.sensor(), device.secondSensor(), relay, reports);
-        protection = new TasmotaProtection(commands, requests, reports.condition());
+        protection = new TasmotaProtection(commands, requests, reports);
         // With SetOption4 an answer comes under its command's name instead of RESULT.
         requests.listen("stat/" + device.topic() + "/+", this::onStatus);
         requests.listen("tele/" + device.topic() + "/STATE", (topic, state) -> noteState(state));
@@ -122,8 +120,8 @@ public final class TasmotaPort implements HeaterPort.Relay {
         settings.note(state);
         noteRelay(state);
         if (state.isObject()) {
- relaysKnown = true;
-}
+            relaysKnown = true;
+        }
     }
 
     private boolean isRelayName(String name) {
@@ -136,12 +134,12 @@ public final class TasmotaPort implements HeaterPort.Relay {
             return;
         }
         Boolean before = reports.on();
+        reports.relay(on);
         if (on && !on.equals(before)) {
             protection.wentOn();
         } else if (!on && Objects.equals(before, true) && !askedOff) {
             protection.wentOffUnasked();
         }
-        reports.relay(on);
     }
 
     private @Nullable Boolean relayState(Payload payload) {
@@ -156,10 +154,10 @@ public final class TasmotaPort implements HeaterPort.Relay {
     @Override
     public CompletableFuture<?> refresh() {
         return requests.askUntil(
-                commands + "Status",
-                "10",
-                answer -> answer.get("StatusSNS").exists()
-                        || answer.get("TempUnit").exists())
+                        commands + "Status",
+                        "10",
+                        answer -> answer.get("StatusSNS").exists()
+                                || answer.get("TempUnit").exists())
                 .thenRun(this::reviewSettings);
     }
 
@@ -323,7 +321,8 @@ public final class TasmotaPort implements HeaterPort.Relay {
     /** Reads before every use, which costs no flash and catches a device that was reset or replaced. */
     private CompletableFuture<Integer> ask(String setting) {
         return query(setting)
-                .whenComplete((present, failure) -> unanswered = failure != null && isSilence(failure) ? setting : null);
+                .whenComplete(
+                        (present, failure) -> unanswered = failure != null && isSilence(failure) ? setting : null);
     }
 
     private CompletableFuture<Void> change(String setting, int present, int wanted) {

@@ -17,14 +17,16 @@ final class TasmotaProtection {
 
     private final String commands;
     private final Requests requests;
+    private final HeaterReports reports;
     private final HeaterCondition condition;
     private volatile double hottestC;
     private volatile CompletableFuture<?> inquiry = CompletableFuture.completedFuture(null);
 
-    TasmotaProtection(String commands, Requests requests, HeaterCondition condition) {
+    TasmotaProtection(String commands, Requests requests, HeaterReports reports) {
         this.commands = commands;
         this.requests = requests;
-        this.condition = condition;
+        this.reports = reports;
+        condition = reports.condition();
     }
 
     /** Only a device that meters has this protection, and which of its sensors counts depends on the version. */
@@ -62,7 +64,8 @@ final class TasmotaProtection {
             requests.post(commands + "Status", "10");
             inquiry = requests.ask(commands + LIMIT, "", answer -> TasmotaSettings.value(answer, LIMIT))
                     .thenAccept(limitC -> {
-                        if (Math.max(beforeC, hottestC) >= limitC - MARGIN_C) {
+                        boolean onAgain = Objects.equals(reports.on(), true);
+                        if (!onAgain && Math.max(beforeC, hottestC) >= limitC - MARGIN_C) {
                             condition.trip(HeaterCondition.Trip.OVERTEMP);
                         }
                     })

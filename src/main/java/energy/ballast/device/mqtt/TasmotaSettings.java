@@ -73,7 +73,8 @@ final class TasmotaSettings {
         condition.caveat(
                 POWER_ON_STATE,
                 state == OFF_AT_POWER_ON || state == TOGGLED_AT_POWER_ON
-                        ? "With PowerOnState " + state + ", a released relay is off after a power cut; set it to 1 or 3."
+                        ? "With PowerOnState " + state
+                                + ", a released relay is off after a power cut; set it to 1 or 3."
                         : null);
         boolean endsInOff = pulse != null && pulse > 0 && state != INVERTED_PULSE;
         condition.caveat(

@@ -1,7 +1,7 @@
 package energy.ballast.device.mqtt;
 
-import energy.ballast.device.HeaterCondition;
 import energy.ballast.config.HeaterDevice;
+import energy.ballast.device.HeaterCondition;
 import energy.ballast.device.HeaterPort;
 import energy.ballast.device.HeaterReports;
 import energy.ballast.device.Payload;
@@ -95,7 +95,9 @@ public final class ZigbeeDevice {
             if (state.get(AT_POWER_ON).exists()) {
                 condition.caveat(
                         AT_POWER_ON,
-                        List.of("off", "toggle").contains(String.valueOf(state.get(AT_POWER_ON).text()))
+                        List.of("off", "toggle")
+                                        .contains(String.valueOf(
+                                                state.get(AT_POWER_ON).text()))
                                 ? "Its power_on_behavior leaves a released relay off after a power cut; set it to 'on'."
                                 : null);
             }

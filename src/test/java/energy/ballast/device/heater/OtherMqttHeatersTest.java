@@ -1,14 +1,13 @@
 package energy.ballast.device.heater;
 
-import static org.awaitility.Awaitility.await;
-import energy.ballast.model.Alarm;
-import java.util.concurrent.ConcurrentHashMap;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import energy.ballast.config.HeaterDevice;
 import energy.ballast.device.Actuator;
 import energy.ballast.device.Payload;
+import energy.ballast.model.Alarm;
 import energy.ballast.model.HeaterCommand;
 import energy.ballast.model.Reading;
 import java.io.ByteArrayOutputStream;
@@ -16,6 +15,7 @@ import java.io.PrintStream;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;

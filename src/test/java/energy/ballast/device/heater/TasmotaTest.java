@@ -1,13 +1,13 @@
 package energy.ballast.device.heater;
 
-import static org.awaitility.Awaitility.await;
-import energy.ballast.model.Alarm;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.awaitility.Awaitility.await;
 
 import energy.ballast.MqttPeer;
 import energy.ballast.config.HeaterDevice;
 import energy.ballast.device.FullLedger;
+import energy.ballast.model.Alarm;
 import energy.ballast.model.Reading;
 import java.time.Duration;
 import java.util.List;
@@ -64,13 +64,14 @@ class TasmotaTest extends ScriptedMqtt {
 
     @Test
     void offIsALeaseAndTheOwnersSettingsComeBack() {
- showsRelays("\"POWER\":\"ON\"");
+        showsRelays("\"POWER\":\"ON\"");
         isAsFromTheFactory();
         var driver = open(tasmota());
 
         assertThat(driver.apply(OFF).join()).isTrue();
         assertThat(commands())
-                .containsExactly("Status 11", "PowerOnState", "PowerOnState 5", "PulseTime1", "PulseTime1 1000", "POWER OFF");
+                .containsExactly(
+                        "Status 11", "PowerOnState", "PowerOnState 5", "PulseTime1", "PulseTime1 1000", "POWER OFF");
 
         minutesPass(4);
         assertThat(driver.apply(OFF).join()).isTrue();
@@ -205,7 +206,7 @@ class TasmotaTest extends ScriptedMqtt {
         driver.poll().join();
 
         assertThat(driver.latest()).contains(new Reading.OfHeater(time.uptime(), 55.0, 1.48, null));
- assertThat(commands()).containsExactly("Status 10", "PowerOnState", "PulseTime1");
+        assertThat(commands()).containsExactly("Status 10", "PowerOnState", "PulseTime1");
     }
 
     @Test
@@ -342,7 +343,9 @@ class TasmotaTest extends ScriptedMqtt {
     void aPumpOnAnotherRelayIsNotAffected() {
         showsRelays("\"POWER1\":\"ON\",\"POWER2\":\"OFF\"");
         isAsFromTheFactory();
-        device.on("cmnd/" + name + "/TimedPower", text -> device.say("stat/" + name + "/RESULT", "{\"TimedPower\":\"Empty\"}"));
+        device.on(
+                "cmnd/" + name + "/TimedPower",
+                text -> device.say("stat/" + name + "/RESULT", "{\"TimedPower\":\"Empty\"}"));
         device.on("cmnd/" + name + "/Backlog", text -> device.say("stat/" + name + "/RESULT", "{\"POWER1\":\"OFF\"}"));
         var driver = open(tasmota());
         assertThat(driver.apply(OFF).join() && driver.apply(RELEASE).join()).isTrue();
@@ -355,7 +358,9 @@ class TasmotaTest extends ScriptedMqtt {
     void norIsItByFirmwareThatLacksTimedPower() {
         showsRelays("\"POWER1\":\"ON\",\"POWER2\":\"OFF\"");
         isAsFromTheFactory();
-        device.on("cmnd/" + name + "/TimedPower", text -> device.say("stat/" + name + "/RESULT", "{\"Command\":\"Unknown\"}"));
+        device.on(
+                "cmnd/" + name + "/TimedPower",
+                text -> device.say("stat/" + name + "/RESULT", "{\"Command\":\"Unknown\"}"));
         var driver = open(tasmota());
         assertThat(driver.apply(OFF).join()).isTrue();
         assertThat(commands()).containsExactly("Status 11", "PowerOnState", "TimedPower", "POWER OFF");
@@ -381,7 +386,9 @@ class TasmotaTest extends ScriptedMqtt {
         }
         assertThat(driver.apply(OFF).join()).as("whose lease would end in on").isFalse();
         assertThat(driver.apply(RELEASE).join()).isTrue();
-        assertThat(commands()).filteredOn(command -> command.startsWith("POWER ")).hasSize(switchings);
+        assertThat(commands())
+                .filteredOn(command -> command.startsWith("POWER "))
+                .hasSize(switchings);
         assertThat(driver.concerns().get(Alarm.Kind.PROTECTION_TRIPPED)).contains(cause);
 
         says("stat/" + name + "/POWER", "ON");
