@@ -35,11 +35,11 @@ public record Alarm(
         PLAN_RELAXED,
         PRICES_ESTIMATED,
         FEED_FAILING,
-PROBE_DOUBTED,
-PROTECTION_TRIPPED,
-DEVICE_SETTING,
-LEFT_FORCED,
-SITE_FILE_REJECTED;
+        PROBE_DOUBTED,
+        PROTECTION_TRIPPED,
+        DEVICE_SETTING,
+        LEFT_FORCED,
+        SITE_FILE_REJECTED;
 
         public String code() {
             return name().toLowerCase(Locale.ROOT);

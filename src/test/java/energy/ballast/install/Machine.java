@@ -103,12 +103,14 @@ final class Machine implements AutoCloseable {
     }
 
     @Override
-    public void close() throws InterruptedException {
+    public void close() throws IOException, InterruptedException {
         neighbours.forEach(process -> process.destroyForcibly().onExit().join());
         init().ifPresent(ProcessHandle::destroyForcibly);
         if (!container.waitFor(1, TimeUnit.MINUTES)) {
             container.descendants().forEach(ProcessHandle::destroyForcibly);
             container.destroyForcibly();
         }
+        // JUnit would warn of each of its absolute links.
+        Shell.output(folder, "rm -rf --one-file-system root");
     }
 }

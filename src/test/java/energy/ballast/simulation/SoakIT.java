@@ -266,7 +266,7 @@ class SoakIT {
                     && home.waterHeater().kind() == WaterHeater.Kind.THERMOSTAT
                     && !faults.heaterSound(home.id());
             assertThat(
-                            outOfReach || faults.cutOut(home.id())
+                            (outOfReach || faults.cutOut(home.id()))
                                     ? !rig.homes.homes().get(index).pvLimited()
                                             && (rig.battery(index) == null
                                                     || !rig.battery(index).forced())

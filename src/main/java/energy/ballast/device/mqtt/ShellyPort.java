@@ -132,8 +132,8 @@ public final class ShellyPort implements HeaterPort.Relay {
                                         status.get("tC").number()))
                         .exceptionally(gap -> null);
         return CompletableFuture.allOf(
-second,
-readSwitch().thenRun(this::reviewConfig),
+                second,
+                readSwitch().thenRun(this::reviewConfig),
                 call(
                         "Temperature.GetStatus",
                         params -> params.put("id", device.probeId()),
