@@ -69,12 +69,7 @@ final class DemoCommand implements Callable<Integer> {
         System.getProperties().putIfAbsent("org.slf4j.simpleLogger.log.energy.ballast", "warn");
         double factor = speedFactor();
         MqttConfig broker = mqtt == null ? null : MqttConfig.open(brokerUrl(mqtt));
-        DemoScene scene = history == null
-                ? DemoScene.paper()
-                : DemoScene.replaying(
-                        history,
-                        config ->
-                                reading.or(config.site().zone(), config.prices().zone()));
+        DemoScene scene = history == null ? DemoScene.paper() : DemoScene.replaying(history, reading::forSite);
         Demo.Options options = new Demo.Options(
                 days, factor, dataDir == null ? Files.createTempDirectory("ballast-demo-") : dataDir, broker);
         reading.notes().forEach(spec.commandLine().getErr()::println);

@@ -12,7 +12,6 @@ import energy.ballast.model.Quotes;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
-import java.time.ZoneId;
 import java.time.format.DateTimeParseException;
 import java.util.Set;
 import picocli.CommandLine.ITypeConverter;
@@ -58,12 +57,11 @@ final class HistoryOptions {
 
     /** The site's part of the folder. If it has no prices, those of the site's own price file are taken. */
     HistoryFolder folder(SiteConfig config) {
-        ZoneId zone = config.site().zone();
         PriceSource.File source = config.prices() instanceof PriceSource.File file ? file : null;
-        ReadOptions options = reading.or(zone, config.prices().zone());
+        ReadOptions options = reading.forSite(config);
         HistoryFolder folder = HistoryFolder.read(dir, options).forSite(config.site());
         if (folder.prices().isEmpty() && source != null && Files.exists(source.path())) {
-            return new HistoryFolder(folder.history(), PriceFile.read(source.path(), options), folder.weather());
+            return new HistoryFolder(folder.history(), PriceFile.read(source, options), folder.weather());
         }
         return folder;
     }

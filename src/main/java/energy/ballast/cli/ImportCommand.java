@@ -3,25 +3,26 @@ package energy.ballast.cli;
 import energy.ballast.config.SiteConfig;
 import energy.ballast.config.SiteFile;
 import energy.ballast.feed.HistoryFolder;
-import energy.ballast.feed.ReadOptions;
+import energy.ballast.feed.Intake;
 import energy.ballast.format.BadInputException;
-import energy.ballast.format.Spelling;
 import energy.ballast.model.History;
-import energy.ballast.model.Site;
+import energy.ballast.model.Quotes;
 import energy.ballast.model.Timeline;
 import energy.ballast.store.Store;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.concurrent.Callable;
-import java.util.stream.Collectors;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -34,13 +35,14 @@ import picocli.CommandLine.Spec;
 @Command(
         name = "import",
         description = "Loads history, prices and weather from CSV files into the database: all of it or nothing.")
-final class ImportCommand implements Callable<Integer> {
+final class ImportCommand implements WorkingCommands.Reader {
     @Spec
     private CommandSpec spec;
 
     @Parameters(
             paramLabel = "PATH",
-            description = "A history folder, one of its files, or a price file in any supported format.")
+            description =
+                    "A history folder, one of its files, a file of prices or weather, or an export of an inverter's portal, Home Assistant or a grid operator.")
     private Path path;
 
     @Option(
@@ -55,57 +57,78 @@ final class ImportCommand implements Callable<Integer> {
             description = "Leaves out the columns that name no home of the site, instead of stopping.")
     private boolean skipUnknownHomes;
 
+    @Option(
+            names = "--column",
+            paramLabel = "NAME=HOME:QUANTITY[:UNIT]",
+            description = {
+                "Says what a column, entity or register of an export holds; give one for each. Without any, the refusal proposes them.",
+                "Quantities: load, pv, hot_water, import, export, grid, charge, discharge, battery, water_heater. A minus before one turns the sign.",
+                "Units: w, kw, wh, kwh, counter_wh, counter_kwh."
+            })
+    private List<String> columns = new ArrayList<>();
+
     @Mixin
     private ReadingOptions reading;
 
     @Override
     public Integer call() throws IOException {
         SiteConfig config = SiteFile.read(siteFile);
-        HistoryFolder folder = read(config);
-        List<String> summary = summary(folder);
-        if (summary.isEmpty()) {
-            throw new BadInputException(
-                    path
-                            + ": nothing to import; a history folder has load_kw.csv, pv_kw.csv, hot_water_kw.csv, prices.csv or weather.csv, with values for the site's homes");
+        Intake intake;
+        try {
+            intake = read(config, (home, from, to) -> storedPvKw(config, home, from, to));
+        } catch (BadInputException refusal) {
+            throw WorkingCommands.explain(refusal, path, spec, ImportCommand::new);
         }
+        HistoryFolder folder = intake.folder();
         try (Store store = Store.open(config.dataDir())) {
-            store.importAll(folder.history(), folder.prices(), folder.weather());
+            store.importWithSuppliers(
+                    folder.history(), new Quotes(folder.prices(), intake.suppliers()), folder.weather());
             reading.notes().forEach(spec.commandLine().getErr()::println);
             PrintWriter out = spec.commandLine().getOut();
             out.println("Imported into " + store.file());
-            summary.forEach(out::println);
+            summary(intake).forEach(out::println);
         }
         return ExitCode.OK;
     }
 
-    private HistoryFolder read(SiteConfig config) {
-        Site site = config.site();
-        ReadOptions options = reading.or(site.zone(), config.prices().zone());
-        HistoryFolder folder =
-                Files.isDirectory(path) ? HistoryFolder.read(path, options) : HistoryFolder.readFile(path, options);
-        List<String> unknown = folder.unknownHomes(site);
-        if (!unknown.isEmpty() && !skipUnknownHomes) {
-            String hint = unknown.size() > 1
-                    ? ""
-                    : Spelling.closest(
-                                    unknown.get(0),
-                                    site.homes().stream().map(Site.Home::id).toList())
-                            .map(id -> " (did you mean '" + id + "'?)")
-                            .orElse("");
-            throw new BadInputException(path + ": " + siteFile + " has no home "
-                    + unknown.stream().map(Spelling::quote).collect(Collectors.joining(", ")) + hint
-                    + "; rename the column, or pass --skip-unknown-homes. Nothing was imported");
-        }
-        return folder.forSite(site);
+    @Override
+    public void tryReading() {
+        read(SiteFile.read(siteFile), (home, from, to) -> Timeline.EMPTY);
     }
 
-    private static List<String> summary(HistoryFolder folder) {
+    private Intake read(SiteConfig config, Intake.StoredPv storedPv) {
+        Intake intake = Intake.read(
+                new Intake.Request(path, config, reading.forSite(config), columns, skipUnknownHomes), storedPv);
+        if (summary(intake).isEmpty()) {
+            throw new BadInputException(path + ": nothing to import; "
+                    + (columns.isEmpty()
+                            ? "a history folder has load_kw.csv, pv_kw.csv, hot_water_kw.csv, prices.csv or weather.csv, with values for the site's homes."
+                                    + " Any other file is imported by its own name"
+                            : "no stretch of time has a value in all the columns that it needs"));
+        }
+        return intake;
+    }
+
+    private static Timeline storedPvKw(SiteConfig config, String home, Instant from, Instant to) {
+        if (!Files.exists(config.dataDir().resolve(Store.FILE_NAME))) {
+            return Timeline.EMPTY;
+        }
+        try (Store store = Store.open(config.dataDir())) {
+            return store.history(from, to).home(home).pvKw();
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure.getMessage(), failure);
+        }
+    }
+
+    private static List<String> summary(Intake intake) {
+        HistoryFolder folder = intake.folder();
         Collection<History.Home> homes = folder.history().homes().values();
         return Stream.of(
                         line("load", "kW", homes.stream().map(History.Home::loadKw)),
                         line("PV", "kW", homes.stream().map(History.Home::pvKw)),
                         line("hot water", "kW", homes.stream().map(History.Home::hotWaterKw)),
                         line("prices", "per kWh", Stream.of(folder.prices())),
+                        line("suppliers", "per kWh", intake.suppliers().values().stream()),
                         line("temperature", "°C", Stream.of(folder.weather().temperatureC())),
                         line("irradiance", "W/m²", Stream.of(folder.weather().irradianceWPerM2())))
                 .flatMap(Optional::stream)
@@ -118,22 +141,31 @@ final class ImportCommand implements Callable<Integer> {
         if (timelines.isEmpty()) {
             return Optional.empty();
         }
-        DoubleSummaryStatistics values = timelines.stream()
-                .flatMap(timeline -> timeline.intervals().stream())
-                .mapToDouble(Timeline.Interval::value)
-                .summaryStatistics();
+        double hours = integral(timelines, interval -> 1);
+        double valueHours = integral(timelines, Timeline.Interval::value);
         return Optional.of(String.format(
                 Locale.ROOT,
-                "  %-12s%8d values from %s to %s, mean %.3f %s",
+                "  %-12s%8d values from %s to %s, mean %.3f %s%s",
                 name,
-                values.getCount(),
+                timelines.stream().mapToInt(Timeline::size).sum(),
                 Collections.min(timelines.stream()
                         .flatMap(timeline -> timeline.start().stream())
                         .toList()),
                 Collections.max(timelines.stream()
                         .flatMap(timeline -> timeline.end().stream())
                         .toList()),
-                values.getAverage(),
-                unit));
+                valueHours / hours,
+                unit,
+                unit.equals("kW") ? String.format(Locale.ROOT, ", %.3f kWh", valueHours) : ""));
+    }
+
+    /** Over the hours that the timelines cover. */
+    private static double integral(List<Timeline> timelines, ToDoubleFunction<Timeline.Interval> value) {
+        return timelines.stream()
+                .flatMap(timeline -> timeline.intervals().stream())
+                .mapToDouble(step -> value.applyAsDouble(step)
+                        * Duration.between(step.start(), step.end()).toSeconds()
+                        / 3600)
+                .sum();
     }
 }

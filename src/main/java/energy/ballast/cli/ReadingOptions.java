@@ -1,15 +1,19 @@
 package energy.ballast.cli;
 
+import energy.ballast.config.SiteConfig;
 import energy.ballast.feed.DateOrder;
 import energy.ballast.feed.DecimalMark;
 import energy.ballast.feed.PriceUnit;
 import energy.ballast.feed.ReadOptions;
+import energy.ballast.feed.Stamped;
 import energy.ballast.format.BadInputException;
 import energy.ballast.format.Spelling;
 import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.util.LinkedHashSet;
 import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
@@ -48,10 +52,33 @@ final class ReadingOptions {
             description = "The unit of a price column that names none: per kWh, cents per kWh or per MWh.")
     private @Nullable PriceUnit priceUnit;
 
+    @Option(
+            names = "--stamps",
+            paramLabel = "start|end|change",
+            description =
+                    "Whether a row's time is the start or the end of its interval, or the moment from which its value holds.")
+    private @Nullable Stamped stamped;
+
+    @Option(
+            names = "--skip-unclear-times",
+            description = "Leaves out the rows that a clock change makes impossible or ambiguous, instead of stopping.")
+    private boolean skipUnclearTimes;
+
     private final Set<String> notes = new LinkedHashSet<>();
 
-    /** The options, with these where they were not given. */
-    ReadOptions or(@Nullable ZoneId usualTimeZone, @Nullable String usualBiddingZone) {
+    /** The options, with the site's zones where none were given. Only the columns of its homes are looked at. */
+    ReadOptions forSite(SiteConfig config) {
+        Set<String> homes = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+        config.site().homes().forEach(home -> homes.add(home.id()));
+        return or(config.site().zone(), config.prices().zone(), homes::contains);
+    }
+
+    ReadOptions withoutSite() {
+        return or(null, null, name -> true);
+    }
+
+    private ReadOptions or(
+            @Nullable ZoneId usualTimeZone, @Nullable String usualBiddingZone, Predicate<String> isHome) {
         // No bidding zone is named like a time zone, so one given as --zone can only be meant as --timezone.
         ZoneId misplaced = biddingZone != null && isTimeZone(biddingZone) ? ZoneId.of(biddingZone) : null;
         if (misplaced != null && timeZone != null && !misplaced.equals(timeZone)) {
@@ -65,7 +92,8 @@ final class ReadingOptions {
                 dates,
                 decimal,
                 priceUnit,
-                notes::add);
+                notes::add,
+                new ReadOptions.Tables(stamped, skipUnclearTimes, isHome));
     }
 
     /** Of the short names only UTC counts, because GB and others are countries too. */

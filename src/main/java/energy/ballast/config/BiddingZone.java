@@ -44,7 +44,7 @@ public final class BiddingZone {
                     "NO5,10Y1001A1001A48H",
                     "PL,10YPL-AREA-----S,Polen",
                     "PT,10YPT-REN------W",
-                    "RO,10YRO-TEL------P",
+                    "RO,10YRO-TEL------P,TEL",
                     "RS,10YCS-SERBIATSOV",
                     "SE1,10Y1001A1001A44P",
                     "SE2,10Y1001A1001A45N",

@@ -32,13 +32,18 @@ final class FeedKeys {
             "zone",
             Types.TEXT,
             "The bidding zone, such as PT or DE-LU. A web service needs it, and so does a file with several.");
+    private static final Key<String> UNIT = Key.optional(
+                    "unit",
+                    Types.word("kwh", "cent", "mwh"),
+                    "The unit of prices that name none: per kWh, cents per kWh or per MWh.")
+            .onlyFor(FILE, MQTT);
     private static final Key<Secret> TOKEN =
             Key.required("token", Secrets.SECRET, "The security token.").onlyFor(ENTSOE);
     private static final Key<URI> BASE_URL = Key.optional("base_url", HTTP, "Replaces the service's public address.")
             .onlyFor(SERVICES);
 
     static final Type<PriceSource> PRICES =
-            Block.selectedBy(SOURCE, FeedKeys::prices, SOURCE, PATH, TOPIC, ZONE, TOKEN, BASE_URL);
+            Block.selectedBy(SOURCE, FeedKeys::prices, SOURCE, PATH, TOPIC, ZONE, UNIT, TOKEN, BASE_URL);
 
     private static final Key<String> WEATHER_SOURCE =
             Key.of("source", Types.word("open-meteo"), "open-meteo", "The weather service.");
@@ -56,7 +61,7 @@ final class FeedKeys {
         return switch (source) {
             case NONE -> new PriceSource.None();
             case FILE -> file(block);
-            case MQTT -> new PriceSource.Mqtt(block.get(TOPIC), block.find(ZONE));
+            case MQTT -> new PriceSource.Mqtt(block.get(TOPIC), block.find(ZONE), block.find(UNIT));
             default -> web(block);
         };
     }
@@ -74,7 +79,7 @@ final class FeedKeys {
         if (!Files.isRegularFile(path)) {
             block.at(PATH).warn("there is no file " + path + " yet; prices are estimated until there is");
         }
-        return new PriceSource.File(path, block.find(ZONE));
+        return new PriceSource.File(path, block.find(ZONE), block.find(UNIT));
     }
 
     private static WeatherSource weather(Setting block) {

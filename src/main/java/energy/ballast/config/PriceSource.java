@@ -20,11 +20,20 @@ public sealed interface PriceSource {
         }
     }
 
-    /** A file in any supported format, read again when it changes. */
-    record File(Path path, @Nullable String zone) implements PriceSource {}
+    /** A file in any supported format, read again when it changes. {@code unit} is that of prices which name none. */
+    record File(Path path, @Nullable String zone, @Nullable String unit) implements PriceSource {
+        public File(Path path, @Nullable String zone) {
+            this(path, zone, null);
+        }
+    }
 
-    /** A topic whose payload is any supported format. */
-    record Mqtt(String topic, @Nullable String zone) implements PriceSource {}
+    /** A topic whose payload is any supported format; {@code unit} as for a file. */
+    record Mqtt(
+            String topic, @Nullable String zone, @Nullable String unit) implements PriceSource {
+        public Mqtt(String topic, @Nullable String zone) {
+            this(topic, zone, null);
+        }
+    }
 
     /** A web service; {@code baseUrl} is null for its public address. */
     record Web(

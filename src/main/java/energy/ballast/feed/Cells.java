@@ -1,6 +1,7 @@
 package energy.ballast.feed;
 
 import energy.ballast.format.BadInputException;
+import energy.ballast.format.Remedy;
 import energy.ballast.format.Spelling;
 import java.time.DateTimeException;
 import java.time.LocalDateTime;
@@ -15,9 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a table's cells. The order of its dates and its decimal mark are settled once, from the rows that prove them. */
 final class Cells {
-    private static final int MAX_VALUES = 5_000_000;
-    private static final Pattern RANGE = Pattern.compile(" [-–] ");
-    private static final Pattern TIME_OF_DAY = Pattern.compile("\\d\\d?:\\d\\d(:\\d\\d)?");
+    static final int MAX_VALUES = 5_000_000;
+    private static final Pattern TIME_OF_DAY = Pattern.compile("(?i)\\d\\d?[:h]\\d\\d(:\\d\\d)?( ?[AP]M)?");
 
     private final Table table;
     private final List<Integer> columns;
@@ -29,6 +29,12 @@ final class Cells {
         this.columns = columns;
         dates = options.dates() != null ? options.dates() : provedOrder(table);
         decimal = options.decimal() != null ? options.decimal() : provedMark(table, columns);
+    }
+
+    /** The options with what these columns prove, for reading the table in parts. */
+    static ReadOptions settled(Table table, List<Integer> columns, ReadOptions options) {
+        Cells cells = new Cells(table, columns, options);
+        return options.orDates(cells.dates).orDecimal(cells.decimal);
     }
 
     static List<WrittenRow> read(Table table, List<Integer> columns, ReadOptions options) {
@@ -65,7 +71,7 @@ final class Cells {
 
     private static @Nullable DateOrder provedOrder(Table table) {
         return table.stream()
-                .map(table.header()::startOf)
+                .map(table.header().times()::startOf)
                 .takeWhile(text -> !text.matches("\\d{4}.*"))
                 .map(Stamps::orderProvedBy)
                 .flatMap(Optional::stream)
@@ -90,12 +96,13 @@ final class Cells {
     }
 
     private WrittenRow read(Row row) {
-        String[] range = RANGE.split(table.header().startOf(row), 2);
-        if (range[0].isBlank()) {
+        TimeColumns times = table.header().times();
+        String time = times.startOf(row);
+        if (time.isBlank()) {
             throw row.fault(table.source(), "the row has no time; add it, or delete the row");
         }
-        Stamp start = stamp(row, range[0]);
-        String end = range.length > 1 ? range[1] : table.header().endOf(row);
+        Stamp start = stamp(row, time);
+        String end = times.endOf(row);
         checkWidth(row);
         double[] values = new double[columns.size()];
         Arrays.setAll(values, at -> number(row, columns.get(at)));
@@ -115,7 +122,12 @@ final class Cells {
         try {
             return Stamps.parse(text, dates);
         } catch (DateTimeException cause) {
-            throw row.fault(table.source(), Spelling.quote(text) + " " + cause.getMessage());
+            BadInputException refusal = row.fault(table.source(), Spelling.quote(text) + " " + cause.getMessage());
+            throw dates != null || !Stamps.needsOrder(text)
+                    ? refusal
+                    : refusal.with(List.of(
+                            Remedy.of("the day comes first", "--dates=dmy"),
+                            Remedy.of("the month comes first", "--dates=mdy")));
         }
     }
 
@@ -123,7 +135,10 @@ final class Cells {
     private void checkWidth(Row row) {
         List<String> names = table.header().names();
         for (int at = row.cells().size() - 1;
-                at >= names.size() || (at >= 0 && names.get(at).isEmpty());
+                at >= names.size()
+                        || (at >= 0
+                                && names.get(at).isEmpty()
+                                && !table.header().times().contains(at));
                 at--) {
             if (!row.cell(at).isEmpty()) {
                 throw row.fault(
@@ -151,18 +166,19 @@ final class Cells {
             throw fault(
                     row,
                     column,
-                    decimal != null
-                                    && Arrays.stream(DecimalMark.values())
-                                            .anyMatch(other -> !Double.isNaN(other.parse(cell)))
+                    decimal != null && DecimalMark.isNumber(cell)
                             ? "does not have the decimal " + decimal.name().toLowerCase(Locale.ROOT)
                                     + " of the rest of the file; use one mark throughout"
                             : "is not a number; correct it, or leave the cell empty");
         }
         if (decimal == null && number != DecimalMark.COMMA.parse(cell)) {
             throw fault(
-                    row,
-                    column,
-                    "could have decimals or thousands; write it with another number of decimals, or pass --decimal point or --decimal comma");
+                            row,
+                            column,
+                            "could have decimals or thousands; write it with another number of decimals, or pass --decimal point or --decimal comma")
+                    .with(List.of(
+                            Remedy.of("the point is the decimal mark", "--decimal=point"),
+                            Remedy.of("the comma is the decimal mark", "--decimal=comma")));
         }
         return number;
     }

@@ -8,6 +8,7 @@ import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Turns the readings of a cumulative energy counter into mean power. */
 final class Counter {
@@ -17,6 +18,12 @@ final class Counter {
     /** A jump from zero is more often a source that woke up than a new meter. */
     private static final double MAX_KW_FROM_ZERO = 20;
 
+    /** A counter that is noted only when it changes is silent all night, or all weekend, and then moves by its last digit. */
+    private static final Duration LONGEST_REST = Duration.ofDays(31);
+
+    private static final double MAX_KWH_AFTER_REST = 0.11;
+    private static final int RISES_OF_A_COUNTER = 12;
+
     private record Reading(Instant time, double kwh) {}
 
     private Counter() {}
@@ -25,8 +32,8 @@ final class Counter {
      * A fall that comes back is a faulty reading and is left out, so 1000.0, 0, 1000.2 is 0.2 kWh. A fall that lasts is a
      * reset: the interval in which it happened is a gap, and counting goes on from the new level.
      */
-    static Timeline power(List<Sample> rows, int column, double kwhPerUnit) {
-        List<Reading> readings = withoutFalseZeros(rows.stream()
+    static Timeline power(Samples samples, int column, double kwhPerUnit) {
+        List<Reading> readings = withoutFalseZeros(samples.known(column).stream()
                 .map(row -> new Reading(row.start, row.values[column] * kwhPerUnit))
                 .toList());
         Timeline.Builder power = new Timeline.Builder();
@@ -35,9 +42,7 @@ final class Counter {
             int next = nextTrusted(readings, at);
             Reading from = readings.get(at);
             Reading to = readings.get(next);
-            if (follows(from, to)
-                    && !isSpike(readings, at, next)
-                    && !to.time().isAfter(from.time().plus(LONGEST_INTERVAL))) {
+            if (follows(from, to) && !isSpike(readings, at, next) && isSoon(from, to, samples.areChanges())) {
                 power.add(
                         from.time(),
                         to.time(),
@@ -48,6 +53,30 @@ final class Counter {
             at = next;
         }
         return power.build();
+    }
+
+    /** Whether so few readings gave a power that the column can hardly be such a counter. */
+    static boolean isMostlyLost(Samples samples, int column, Timeline power) {
+        int readings = samples.known(column).size();
+        return readings > 3 && 4 * power.size() < readings;
+    }
+
+    private static boolean isSoon(Reading from, Reading to, boolean changes) {
+        boolean rested = changes && to.kwh() - from.kwh() <= MAX_KWH_AFTER_REST;
+        return !to.time().isAfter(from.time().plus(rested ? LONGEST_REST : LONGEST_INTERVAL));
+    }
+
+    /** Energy per interval goes up and down; only a counter keeps rising. */
+    static boolean keepsRising(double[] values) {
+        long rises = moves(values, 1);
+        return rises >= RISES_OF_A_COUNTER && rises > 5 * moves(values, -1);
+    }
+
+    /** How often the values rise, for a direction of 1, or fall, for -1. */
+    static long moves(double[] values, int direction) {
+        return IntStream.range(1, values.length)
+                .filter(at -> direction * (values[at] - values[at - 1]) > 0)
+                .count();
     }
 
     /** Zeros are readings only if the counter then counts on from zero, or never has another value. */
@@ -89,7 +118,9 @@ final class Counter {
     }
 
     private static boolean follows(Reading from, Reading to) {
-        return to.kwh() >= from.kwh() && kw(from, to) <= (from.kwh() == 0 ? MAX_KW_FROM_ZERO : HomeTable.MAX_KW);
+        return to.time().isAfter(from.time())
+                && to.kwh() >= from.kwh()
+                && kw(from, to) <= (from.kwh() == 0 ? MAX_KW_FROM_ZERO : HomeTable.MAX_KW);
     }
 
     private static double kw(Reading from, Reading to) {

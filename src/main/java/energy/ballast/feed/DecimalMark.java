@@ -27,6 +27,10 @@ public enum DecimalMark {
         return NO_VALUE.contains(cell.toLowerCase(Locale.ROOT));
     }
 
+    static boolean isNumber(String cell) {
+        return !Double.isNaN(POINT.parse(cell)) || !Double.isNaN(COMMA.parse(cell));
+    }
+
     /** The number, or NaN if the text is not one in this spelling. */
     double parse(String cell) {
         String digits;

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** The ENTSO-E transparency platform's day-ahead price document. */
 final class EntsoeXml {
     private static final String SEQUENCE = "classificationSequence_AttributeInstanceComponent.position";
+    private static final String NO_DATA = "No matching data found";
     private static final String AREA = "in_Domain.mRID";
     private static final Pattern RESOLUTION = Pattern.compile("PT([1-9]\\d?)M|PT1H");
 
@@ -31,7 +32,7 @@ final class EntsoeXml {
     static Timeline read(XmlElement root, @Nullable String zone) {
         if (root.name().equals("Acknowledgement_MarketDocument")) {
             String reason = root.get("Reason").textOf("text").orElse("");
-            if (reason.startsWith("No matching data found")) {
+            if (reason.startsWith(NO_DATA)) {
                 return Timeline.EMPTY;
             }
             throw root.fault("says that ENTSO-E refused the request: " + Spelling.quote(reason));
@@ -43,6 +44,11 @@ final class EntsoeXml {
         EntsoeXml reader = new EntsoeXml(root.source());
         inZone(root, zone).stream().filter(EntsoeXml::isCoupledDayAhead).forEach(reader::read);
         return reader.merged();
+    }
+
+    /** The platform says so with HTTP 200 at some times, and with 400 at others. */
+    static boolean saysNoData(String reply) {
+        return reply.contains("Acknowledgement_MarketDocument") && reply.contains(NO_DATA);
     }
 
     private static List<XmlElement> inZone(XmlElement root, @Nullable String zone) {

@@ -7,76 +7,26 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** The names of a table's columns, and which of them tell the time. A column that is absent has the index -1. */
+/** The names of a table's columns, and what they say of its times. A column that is absent has the index -1. */
 final class Header {
-    private static final List<String> STARTS = List.of(
-            "start",
-            "start time",
-            "starttime",
-            "start date",
-            "starts at",
-            "interval start",
-            "delivery start",
-            "period start",
-            "from",
-            "valid from",
-            "begin",
-            "beginn",
-            "mtu",
-            "datum von",
-            "von",
-            "inicio",
-            "debut",
-            "timestamp",
-            "time stamp",
-            "datetime",
-            "date time",
-            "zeitstempel",
-            "zeitpunkt");
-    private static final List<String> DAYS = List.of("date", "day", "datum", "data", "fecha");
-    private static final List<String> CLOCKS = List.of("time", "zeit", "uhrzeit", "hora", "heure", "tijd");
-
-    /** SMARD's "Datum bis" is left out, because it is wrong when the clocks change. */
-    private static final List<String> ENDS = List.of(
-            "end",
-            "end time",
-            "endtime",
-            "end date",
-            "ends at",
-            "interval end",
-            "delivery end",
-            "period end",
-            "to",
-            "valid to",
-            "until",
-            "ende",
-            "bis",
-            "fim",
-            "fin");
-
-    private static final Pattern ZONE_WORDS = Pattern.compile(" (utc|gmt|local|[cew]es?t)\\b");
     private static final Pattern REGION = Pattern.compile("[A-Z][a-z]+/[A-Za-z_/-]+");
     private static final Pattern OFFSET = Pattern.compile("(?i)(?:UTC|GMT) ?([+-]\\d\\d?(?::\\d\\d)?)");
 
     private final List<String> names;
     private final List<String> keys;
-    private final int start;
-    private final int clock;
-    private final int end;
+    private final TimeColumns times;
+    private final @Nullable ZoneId titleZone;
 
-    Header(List<String> names) {
+    /** {@code titleZone} is a time zone that the file states above its header. */
+    Header(List<String> names, Iterable<Row> rows, @Nullable ZoneId titleZone) {
         this.names = names;
-        keys = names.stream()
-                .map(name -> ZONE_WORDS.matcher(Words.of(bare(name))).replaceAll(""))
-                .toList();
-        int stamp = find(STARTS);
-        int day = find(DAYS);
-        int time = stamp >= 0 ? stamp : find(CLOCKS);
-        start = day >= 0 ? day : time;
-        clock = day >= 0 ? time : -1;
-        end = find(ENDS);
+        this.titleZone = titleZone;
+        keys = TimeColumns.keys(names);
+        times = new TimeColumns(names, rows);
     }
 
     /** A name without the unit or zone in brackets after it. */
@@ -95,6 +45,10 @@ final class Header {
 
     /** The first of these names, in lower case, that a column has. */
     int find(List<String> wanted) {
+        return first(keys, wanted);
+    }
+
+    static int first(List<String> keys, List<String> wanted) {
         return wanted.stream()
                 .mapToInt(keys::indexOf)
                 .filter(column -> column >= 0)
@@ -102,42 +56,28 @@ final class Header {
                 .orElse(-1);
     }
 
-    boolean hasTimes() {
-        return start >= 0;
-    }
-
-    /** The text of a row's start, which some files split into a date and a time of day. */
-    String startOf(Row row) {
-        return clock < 0 ? row.cell(start) : onDay(row, row.cell(clock));
-    }
-
-    /** The text of a row's end, or an empty one. */
-    String endOf(Row row) {
-        return row.cell(end);
-    }
-
-    private String onDay(Row row, String time) {
-        return Stamps.looksLikeOne(time) ? time : row.cell(start) + " " + time;
+    TimeColumns times() {
+        return times;
     }
 
     /** The named columns that do not tell the time. */
     List<Integer> valueColumns() {
         return IntStream.range(0, names.size())
-                .filter(at -> at != start
-                        && at != clock
-                        && at != end
-                        && !names.get(at).isEmpty())
+                .filter(at -> !times.contains(at) && !names.get(at).isEmpty())
                 .boxed()
                 .toList();
     }
 
-    /** The time zone that the time column's name states, as in {@code MTU (CET/CEST)}. SMARD's export is always in German time. */
+    /** The time zone that the file states, as in {@code MTU (CET/CEST)}. SMARD's export is always in German time. */
     Optional<ZoneId> zone() {
-        if (keys.get(start).equals("datum von")
+        if (titleZone != null) {
+            return Optional.of(titleZone);
+        }
+        if (keys.contains("datum von")
                 && names.stream().anyMatch(name -> Words.of(name).contains(" mwh "))) {
             return Optional.of(MarketDay.ZONE);
         }
-        String name = name(start) + " " + (clock < 0 ? "" : name(clock));
+        String name = times.startColumns().stream().map(this::name).collect(Collectors.joining(" "));
         Matcher region = REGION.matcher(name);
         if (region.find() && ZoneId.getAvailableZoneIds().contains(region.group())) {
             return Optional.of(ZoneId.of(region.group()));

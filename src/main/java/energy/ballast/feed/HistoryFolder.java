@@ -32,7 +32,7 @@ public record HistoryFolder(History history, Timeline prices, Weather weather) {
     private static final Pattern MISNAMED =
             Pattern.compile("(load|pv(?!_sample)|hot.?water|price|weather).*\\.(csv|tsv|txt|xlsx?|ods)");
     private static final Logger LOG = LoggerFactory.getLogger(HistoryFolder.class);
-    private static final int MAX_FILE_BYTES = 64 * TextFile.MEGABYTE;
+    static final int MAX_FILE_BYTES = 64 * TextFile.MEGABYTE;
 
     /** Reads the folder; {@code zone} is that of times which have no offset. */
     public static HistoryFolder read(Path dir, ZoneId zone) {
@@ -46,7 +46,7 @@ public record HistoryFolder(History history, Timeline prices, Weather weather) {
     /** Reads one file as if it were alone in a folder. A name that is not one of a folder's is that of a price file. */
     public static HistoryFolder readFile(Path file, ReadOptions options) {
         String name = nameOf(file);
-        if (isKnown(name)) {
+        if (isKnown(file)) {
             return read(Map.of(name, file), options);
         }
         try {
@@ -62,18 +62,21 @@ public record HistoryFolder(History history, Timeline prices, Weather weather) {
         }
     }
 
-    private static boolean isKnown(String name) {
-        return name.equals(PRICES)
-                || name.equals(WEATHER)
-                || Arrays.stream(Quantity.values())
-                        .anyMatch(quantity -> Arrays.stream(HomeTable.Measure.values())
-                                .map(quantity::file)
-                                .anyMatch(name::equals));
+    /** Whether the file has one of a folder's names. */
+    static boolean isKnown(Path file) {
+        return nameOf(file).equals(PRICES) || nameOf(file).equals(WEATHER) || isOfHomes(file);
+    }
+
+    static boolean isOfHomes(Path file) {
+        return Arrays.stream(Quantity.values())
+                .anyMatch(quantity -> Arrays.stream(HomeTable.Measure.values())
+                        .map(quantity::file)
+                        .anyMatch(nameOf(file)::equals));
     }
 
     private static HistoryFolder read(Map<String, Path> files, ReadOptions options) {
         files.forEach((name, file) -> {
-            if (!isKnown(name) && MISNAMED.matcher(name).matches()) {
+            if (!isKnown(file) && MISNAMED.matcher(name).matches()) {
                 options.notes()
                         .accept(
                                 file
@@ -136,11 +139,11 @@ public record HistoryFolder(History history, Timeline prices, Weather weather) {
     }
 
     /** In lower case, because Windows does not tell the cases apart. */
-    private static String nameOf(Path file) {
+    static String nameOf(Path file) {
         return String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT);
     }
 
-    private static Map<String, Path> list(Path dir) {
+    static Map<String, Path> list(Path dir) {
         if (!Files.isDirectory(dir)) {
             throw new BadInputException(
                     dir + ": " + (Files.exists(dir) ? "is a file; name the folder that holds it" : "no such folder"));
@@ -171,7 +174,7 @@ public record HistoryFolder(History history, Timeline prices, Weather weather) {
         return homes;
     }
 
-    private static Table table(Path file) {
+    static Table table(Path file) {
         return Table.parse(file.toString(), TextFile.read(file, MAX_FILE_BYTES));
     }
 }

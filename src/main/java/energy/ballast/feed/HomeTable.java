@@ -9,7 +9,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.IntStream;
 
 /** One quantity of many homes: a table with a column for each. */
 final class HomeTable {
@@ -19,49 +18,79 @@ final class HomeTable {
     /** An inverter at night draws a little, and a difference of two meters can dip below zero. */
     private static final double MAX_NEGATIVE_KW = 0.1;
 
-    private static final int RISES_OF_A_COUNTER = 12;
-
     /** What a file's numbers are, by the end of its name. */
     enum Measure {
-        POWER("_kw.csv"),
-        ENERGY("_kwh.csv"),
-        COUNTER("_counter_kwh.csv");
+        POWER("_kw.csv", PowerUnit.KW),
+        ENERGY("_kwh.csv", PowerUnit.KWH),
+        COUNTER("_counter_kwh.csv", PowerUnit.COUNTER_KWH);
 
         final String suffix;
+        private final PowerUnit unit;
 
-        Measure(String suffix) {
+        Measure(String suffix, PowerUnit unit) {
             this.suffix = suffix;
+            this.unit = unit;
         }
     }
 
     private final Table table;
-    private final Measure measure;
     private final Samples samples;
 
-    private HomeTable(Table table, Measure measure, Samples samples) {
+    private HomeTable(Table table, Samples samples) {
         this.table = table;
-        this.measure = measure;
         this.samples = samples;
     }
 
-    /** Mean power in kW, by home. */
+    /** Mean power in kW, by home. A column that the options do not take for a home's is listed without values. */
     static Map<String, Timeline> read(Table table, Measure measure, ReadOptions options) {
-        List<Integer> columns = homeColumns(table, options);
         Map<String, Timeline> homes = new LinkedHashMap<>();
+        Map<Integer, PowerUnit> units = new LinkedHashMap<>();
+        for (int column : homeColumns(table, options)) {
+            String name = table.header().name(column);
+            boolean wanted = options.tables().isHome().test(idIn(name));
+            if (homes.put(idIn(name), Timeline.EMPTY) != null && wanted) {
+                throw new BadInputException(table.source() + ": two columns are named " + Spelling.quote(idIn(name))
+                        + "; keep one of them");
+            }
+            if (wanted) {
+                units.put(column, unit(table, name, measure));
+            }
+        }
+        List<Integer> columns = List.copyOf(units.keySet());
         if (columns.isEmpty()) {
             return homes;
         }
-        HomeTable reader = new HomeTable(table, measure, Samples.read(table, columns, options));
-        for (int at = 0; at < columns.size(); at++) {
-            String name = table.header().name(columns.get(at));
-            // An export puts an apostrophe before a name that a spreadsheet would take for a formula.
-            String id = Header.bare(name).replaceFirst("^'", "");
-            if (homes.put(id, reader.power(at, name)) != null) {
-                throw new BadInputException(
-                        table.source() + ": two columns are named " + Spelling.quote(id) + "; keep one of them");
-            }
-        }
+        Table bare = table.map(row -> withoutUnits(row, units));
+        HomeTable reader = new HomeTable(table, Samples.read(bare, columns, options));
+        units.forEach((column, unit) -> {
+            String name = table.header().name(column);
+            homes.put(idIn(name), reader.power(columns.indexOf(column), name, unit));
+        });
         return homes;
+    }
+
+    /** An export puts an apostrophe before a name that a spreadsheet would take for a formula. */
+    static String idIn(String name) {
+        return Header.bare(name).replaceFirst("^'", "");
+    }
+
+    private static PowerUnit unit(Table table, String name, Measure measure) {
+        String words = Words.of(name.substring(Header.bare(name).length()));
+        if (!words.matches("|k?wh?") || (measure == Measure.COUNTER && words.endsWith("w"))) {
+            throw new BadInputException(
+                    table.source() + ": the column " + Spelling.quote(name) + " has a unit that does not fit; use "
+                            + (measure == Measure.COUNTER ? "kWh or Wh" : "kW, W, kWh or Wh"));
+        }
+        PowerUnit unit = PowerUnit.in(words).orElse(measure.unit);
+        return measure == Measure.COUNTER ? unit.counter() : unit;
+    }
+
+    private static Row withoutUnits(Row row, Map<Integer, PowerUnit> units) {
+        Row bare = row;
+        for (Map.Entry<Integer, PowerUnit> unit : units.entrySet()) {
+            bare = bare.with(unit.getKey(), unit.getValue().strip(row.cell(unit.getKey())));
+        }
+        return bare;
     }
 
     /** Leaves out the columns that have no digit at all: remarks, or homes with no values. */
@@ -85,54 +114,22 @@ final class HomeTable {
                 .toList();
     }
 
-    private Timeline power(int column, String name) {
-        String unit = Words.of(name.substring(Header.bare(name).length()));
-        if (!unit.matches("|k?wh?") || (measure == Measure.COUNTER && unit.endsWith("w"))) {
-            throw new BadInputException(
-                    table.source() + ": the column " + Spelling.quote(name) + " has a unit that does not fit; use "
-                            + (measure == Measure.COUNTER ? "kWh or Wh" : "kW, W, kWh or Wh"));
+    private Timeline power(int column, String name, PowerUnit unit) {
+        if (unit.isCounter()) {
+            Timeline power = Counter.power(samples, column, 1 / unit.perKilo());
+            if (Counter.isMostlyLost(samples, column, power)) {
+                throw new BadInputException(
+                        table.source() + ": the column " + Spelling.quote(name)
+                                + " is not a kWh counter that was read at least every 3 hours; if it counts Wh, add ' (Wh)' to its name");
+            }
+            return power;
         }
-        double perKilo = unit.startsWith("w") ? 1000 : 1;
-        if (measure == Measure.COUNTER) {
-            return counted(column, name, perKilo);
-        }
-        boolean energy = unit.isEmpty() ? measure == Measure.ENERGY : unit.endsWith("h");
-        if (energy) {
-            refuseCounter(column, name);
-        }
-        return samples.timeline(
-                column,
-                (value, length, line) ->
-                        checked(value / perKilo * (energy ? 3600.0 / length.toSeconds() : 1), name, line));
-    }
-
-    private Timeline counted(int column, String name, double perKilo) {
-        List<Sample> readings = samples.known(column);
-        Timeline power = Counter.power(readings, column, 1 / perKilo);
-        if (readings.size() > 3 && 4 * power.size() < readings.size()) {
-            throw new BadInputException(
-                    table.source() + ": the column " + Spelling.quote(name)
-                            + " is not a kWh counter that was read at least every 3 hours; if it counts Wh, add ' (Wh)' to its name");
-        }
-        return power;
-    }
-
-    /** Energy per interval goes up and down; only a counter keeps rising. */
-    private void refuseCounter(int column, String name) {
-        double[] values = samples.known(column).stream()
-                .mapToDouble(row -> row.values[column])
-                .toArray();
-        long rises = IntStream.range(1, values.length)
-                .filter(at -> values[at] > values[at - 1])
-                .count();
-        long falls = IntStream.range(1, values.length)
-                .filter(at -> values[at] < values[at - 1])
-                .count();
-        if (rises >= RISES_OF_A_COUNTER && rises > 5 * falls) {
+        if (unit.isEnergy() && Counter.keepsRising(samples.values(column))) {
             throw new BadInputException(table.source() + ": the column " + Spelling.quote(name)
                     + " keeps rising, like a meter's counter; if it is one, end the file's name with "
                     + Measure.COUNTER.suffix);
         }
+        return samples.timeline(column, (value, length, line) -> checked(unit.kw(value, length), name, line));
     }
 
     /** Whether a file may have this power. */

@@ -1,5 +1,7 @@
 package energy.ballast.feed;
 
+import energy.ballast.format.BadInputException;
+import energy.ballast.format.Remedy;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -20,15 +22,62 @@ final class LocalTimes {
     private final String source;
     private final List<WrittenRow> rows;
     private final ZoneId zone;
+    private final ReadOptions options;
 
-    private LocalTimes(String source, List<WrittenRow> rows, ZoneId zone) {
+    private LocalTimes(String source, List<WrittenRow> rows, ZoneId zone, ReadOptions options) {
         this.source = source;
         this.rows = rows;
         this.zone = zone;
+        this.options = options;
     }
 
-    static List<Sample> resolve(String source, List<WrittenRow> rows, ZoneId zone) {
-        LocalTimes times = new LocalTimes(source, rows, zone);
+    /**
+     * As {@link #resolve}, for times that end their intervals. The one that ends as the clocks change is written by the new
+     * clock in some files and by the old one in others; the right reading is the one that gives the most rows a place.
+     */
+    static List<Sample> resolveEnds(String source, List<WrittenRow> rows, ZoneId zone, ReadOptions options) {
+        List<Sample> best = List.of();
+        List<String> bestNotes = List.of();
+        List<BadInputException> refusals = new ArrayList<>();
+        for (int earlySeconds : new int[] {0, 1}) {
+            List<String> notes = new ArrayList<>();
+            try {
+                List<Sample> samples = resolveEarly(source, rows, zone, options.noting(notes::add), earlySeconds);
+                if (places(samples) > places(best)) {
+                    best = samples;
+                    bestNotes = notes;
+                }
+            } catch (BadInputException refusal) {
+                refusals.add(refusal);
+            }
+        }
+        if (refusals.size() == 2) {
+            throw refusals.get(0);
+        }
+        bestNotes.forEach(options.notes());
+        return best;
+    }
+
+    private static List<Sample> resolveEarly(
+            String source, List<WrittenRow> rows, ZoneId zone, ReadOptions options, int seconds) {
+        List<WrittenRow> early = rows.stream()
+                .map(row -> new WrittenRow(
+                        row.line,
+                        new Stamp(row.start.local().minusSeconds(seconds), row.start.offset()),
+                        null,
+                        row.values))
+                .toList();
+        return resolve(source, early, zone, options).stream()
+                .map(row -> new Sample(row.line, row.start.plusSeconds(seconds), null, row.values))
+                .toList();
+    }
+
+    private static long places(List<Sample> samples) {
+        return samples.stream().map(sample -> sample.start).distinct().count();
+    }
+
+    static List<Sample> resolve(String source, List<WrittenRow> rows, ZoneId zone, ReadOptions options) {
+        LocalTimes times = new LocalTimes(source, rows, zone, options);
         List<Sample> samples = new ArrayList<>(rows.size());
         int at = 0;
         while (at < rows.size()) {
@@ -51,10 +100,9 @@ final class LocalTimes {
             resolveRepeated(at, limit, change, samples);
             return limit - at;
         } else if (!row.isBlank()) {
-            throw Row.fault(
-                    source,
-                    row.line,
-                    row.start.local() + " does not exist in " + zone
+            unclear(
+                    row,
+                    " does not exist in " + zone
                             + ", where the clocks went forward; if the times are in another zone, add their offset or pass --timezone");
         }
         return 1;
@@ -73,10 +121,9 @@ final class LocalTimes {
                 ? secondPass(run, (descending ? after : before) != 0, (descending ? before : after) != 0)
                 : List.of();
         if (second.isEmpty() && !run.stream().allMatch(WrittenRow::isBlank)) {
-            throw Row.fault(
-                    source,
-                    rows.get(from).line,
-                    rows.get(from).start.local() + " came twice in " + zone
+            unclear(
+                    rows.get(from),
+                    " came twice in " + zone
                             + ", and the rows do not show which is meant; add the offset (" + change.getOffsetBefore()
                             + " for the first, "
                             + change.getOffsetAfter()
@@ -85,6 +132,22 @@ final class LocalTimes {
         for (int at = 0; at < second.size(); at++) {
             samples.add(sample(run.get(at), second.get(at) ? change.getOffsetAfter() : change.getOffsetBefore()));
         }
+    }
+
+    private void unclear(WrittenRow row, String cause) {
+        if (options.tables().skipUnclearTimes()) {
+            options.notes()
+                    .accept(source + ": left out what the clock change on "
+                            + row.start.local().toLocalDate() + " makes unclear");
+            return;
+        }
+        List<Remedy> remedies = new ArrayList<>();
+        if (options.tables().stamped() == null && row.end == null) {
+            remedies.add(Remedy.of("each time is the end of its interval", "--stamps=end"));
+        }
+        remedies.add(Remedy.of("the hour of a clock change may be a gap", "--skip-unclear-times"));
+        remedies.add(Remedy.of("the times are in UTC", "--timezone=UTC"));
+        throw Row.fault(source, row.line, row.start.local() + cause).with(remedies);
     }
 
     /** -1 for a row shortly before the repeated hour, 1 for one shortly after, 2 for any other. */

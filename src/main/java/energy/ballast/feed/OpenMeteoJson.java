@@ -19,6 +19,10 @@ final class OpenMeteoJson {
 
     private OpenMeteoJson() {}
 
+    static boolean isOne(String text) {
+        return text.contains("\"utc_offset_seconds\"") && text.contains("\"hourly\"");
+    }
+
     static Weather read(String source, String text) {
         Document document = Document.json(text, source);
         Node root = document.root();
@@ -41,10 +45,14 @@ final class OpenMeteoJson {
                 irradiance.add(end.minus(HOUR), end, Math.max(0, irradiances[at]));
             }
             if (at > 0 && !Double.isNaN(temperatures[at - 1] + temperatures[at])) {
-                temperature.add(end.minus(HOUR), end, Math.rint(50 * (temperatures[at - 1] + temperatures[at])) / 100);
+                temperature.add(end.minus(HOUR), end, meanC(temperatures[at - 1], temperatures[at]));
             }
         }
         return new Weather(temperature.build(), irradiance.build());
+    }
+
+    static double meanC(double fromC, double toC) {
+        return Math.rint(50 * (fromC + toC)) / 100;
     }
 
     private static List<Instant> times(List<Node> stamps, ZoneOffset offset) {

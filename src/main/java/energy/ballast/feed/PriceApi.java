@@ -11,6 +11,7 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.stream.Stream;
 
 /** How each price service is asked, and how often it may be. */
 final class PriceApi {
@@ -72,8 +73,8 @@ final class PriceApi {
             case ENTSOE -> get(entsoe(first, last));
             case OMIE -> omie(first);
             case NORDPOOL ->
-                get("date=" + first.date() + "&market=DayAhead&deliveryArea="
-                        + WebService.encode(zone.isCalled("GER") ? "GER" : zone.code()) + "&currency=EUR");
+                get("date=" + first.date() + "&market=DayAhead&deliveryArea=" + WebService.encode(nordPoolArea())
+                        + "&currency=EUR");
             // Without an end the reply stops after 24 hours, one short of the long day in autumn.
             case AWATTAR ->
                 get("start=" + first.start().toEpochMilli() + "&end="
@@ -83,6 +84,11 @@ final class PriceApi {
                 get("bzn=" + WebService.encode(zone.code()) + "&start="
                         + first.plus(-1).date() + "&end=" + last.plus(1).date());
         };
+    }
+
+    /** Nord Pool has its own names for Germany and Romania. */
+    private String nordPoolArea() {
+        return Stream.of("GER", "TEL").filter(zone::isCalled).findFirst().orElse(zone.code());
     }
 
     private String entsoe(MarketDay first, MarketDay last) {

@@ -48,11 +48,11 @@ public interface PriceFeed {
             return new WebPriceFeed(new PriceApi(web, time, WebService.REPLY_TIME), time, paceFile);
         }
         if (source instanceof PriceSource.File file) {
-            return new LocalPriceFeed(new WatchedFile(file.path(), ReadOptions.of(zone, file.zone())), time);
+            return new LocalPriceFeed(new WatchedFile(file.path(), ReadOptions.forSource(file, zone)), time);
         }
         if (source instanceof PriceSource.Mqtt mqtt) {
-            PriceTopic topic = new PriceTopic(ReadOptions.of(zone, mqtt.zone()));
-            Objects.requireNonNull(broker, "prices over MQTT need a broker").subscribe(mqtt.topic(), topic::receive);
+            PriceTopic topic = new PriceTopic(ReadOptions.forSource(mqtt, zone));
+            topic.follow(Objects.requireNonNull(broker, "prices over MQTT need a broker"), mqtt.topic());
             return new LocalPriceFeed(topic, time);
         }
         return new LocalPriceFeed(Optional::empty, time);

@@ -19,9 +19,16 @@ public final class PriceFile {
 
     /** Reads a file that must hold at least one price. */
     public static Timeline read(Path file, ReadOptions options) {
-        Timeline prices = readAny(file, options);
+        return read(file.toString(), TextFile.read(file, MAX_BYTES), options);
+    }
+
+    static Timeline read(String source, String text, ReadOptions options) {
+        if (text.length() > MAX_BYTES) {
+            throw new BadInputException(source + ": larger than the limit of " + MAX_BYTES / TextFile.MEGABYTE + " MB");
+        }
+        Timeline prices = parse(source, text, options);
         if (prices.isEmpty()) {
-            throw new BadInputException(file + ": holds no day-ahead prices");
+            throw new BadInputException(source + ": holds no day-ahead prices");
         }
         return prices;
     }
@@ -30,12 +37,28 @@ public final class PriceFile {
     @Internal
     public static Timeline of(PriceSource source, ZoneId zone) {
         return source instanceof PriceSource.File file && Files.isRegularFile(file.path())
-                ? read(file.path(), ReadOptions.of(zone, file.zone()))
+                ? read(file.path(), ReadOptions.forSource(file, zone))
                 : Timeline.EMPTY;
+    }
+
+    /** The file that a site file names, in the unit that it gives unless the options have one. */
+    @Internal
+    public static Timeline read(PriceSource.File source, ReadOptions options) {
+        return read(source.path(), options.orPriceUnit(PriceUnit.of(source)));
     }
 
     static Timeline readAny(Path file, ReadOptions options) {
         return parse(file.toString(), TextFile.read(file, MAX_BYTES), options);
+    }
+
+    /** Whether the text is in a service's format, and not a table. */
+    static boolean isDocument(String text) {
+        String content = text.stripLeading();
+        return content.startsWith("<") || isJson(content) || OmieFile.isOne(text);
+    }
+
+    private static boolean isJson(String content) {
+        return content.startsWith("{") || JSON_LIST.matcher(content).lookingAt();
     }
 
     /** Empty for a document which says that nothing is published. */
@@ -44,8 +67,8 @@ public final class PriceFile {
         if (content.startsWith("<")) {
             return EntsoeXml.read(XmlElement.parse(source, content), options.biddingZone());
         }
-        if (content.startsWith("{") || JSON_LIST.matcher(content).lookingAt()) {
-            return PriceJson.read(source, text, options.biddingZone());
+        if (isJson(content)) {
+            return PriceJson.read(source, text, options);
         }
         return OmieFile.isOne(text)
                 ? OmieFile.read(source, text, options.biddingZone())

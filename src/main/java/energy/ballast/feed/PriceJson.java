@@ -9,11 +9,11 @@ import energy.ballast.model.Timeline;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The JSON replies of Nord Pool, aWATTar and Energy-Charts. */
+/** The JSON replies of Nord Pool, aWATTar and Energy-Charts, and Home Assistant's lists. */
 final class PriceJson {
     private PriceJson() {}
 
-    static Timeline read(String source, String text, @Nullable String zone) {
+    static Timeline read(String source, String text, ReadOptions options) {
         Document document = Document.json(text, source);
         Node root = document.root();
         List<String> keys = root.isMapping() ? root.keys() : List.of();
@@ -23,17 +23,18 @@ final class PriceJson {
                     source,
                     root.get(keys.contains("multiAreaEntries") ? "multiAreaEntries" : "multiIndexEntries")
                             .items(),
-                    zone,
+                    options.biddingZone(),
                     prices);
         } else if (keys.contains("unix_seconds")) {
             energyCharts(root, prices);
-        } else if (keys.contains("data")) {
+        } else if (isAwattar(root)) {
             awattar(root, prices);
-        } else {
-            throw new BadInputException(source
-                    + (keys.contains("hourly")
-                            ? ": this is a weather forecast, not prices"
-                            : ": this JSON is not a price reply of Nord Pool, aWATTar or Energy-Charts"));
+        } else if (!HomeAssistantPrices.read(source, root, options, prices)) {
+            throw new BadInputException(
+                    source
+                            + (keys.contains("hourly")
+                                    ? ": this is a weather forecast, not prices"
+                                    : ": this JSON is not a price reply of Nord Pool, aWATTar or Energy-Charts, nor a list of prices with their times"));
         }
         document.check();
         return prices.timeline();
@@ -56,6 +57,16 @@ final class PriceJson {
                     entry.get("entryPerArea").get(area).number(Range.ANY, Double.NaN),
                     PriceUnit.MWH);
         }
+    }
+
+    /** Others call their list "data" too. */
+    private static boolean isAwattar(Node root) {
+        return root.isMapping()
+                && root.get("data").isList()
+                && root.get("data").items().stream()
+                        .anyMatch(entry -> entry.isMapping()
+                                && (entry.get("marketprice").isPresent()
+                                        || entry.get("start_timestamp").isPresent()));
     }
 
     private static void awattar(Node root, PriceList prices) {

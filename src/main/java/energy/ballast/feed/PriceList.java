@@ -35,6 +35,6 @@ final class PriceList {
     }
 
     Timeline timeline() {
-        return new Samples(source, prices).timeline(0, (price, length, line) -> price);
+        return new Samples(source, prices, Stamped.START).timeline(0, (price, length, line) -> price);
     }
 }

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +16,10 @@ import org.jspecify.annotations.Nullable;
 /** Prices in a table: a plain one, ENTSO-E's two web exports, or SMARD's. */
 final class PriceTable {
     private static final Pattern AREA_PREFIX = Pattern.compile("^BZN\\|");
+
+    /** Without the signs of cents, which would change the unit. */
+    private static final Pattern CURRENCY =
+            Pattern.compile("[\\p{Sc}&&[^¢]]|EUR|GBP|CHF|[DNS][EOK]K|PLN|CZK|RON|kr\\.?|zł|Kč");
 
     /** Above every European market's price cap, so a larger number is in another unit. */
     private static final double MAX_EUR_PER_KWH = 20;
@@ -27,13 +32,16 @@ final class PriceTable {
         String name = table.header().name(column);
         PriceUnit unit = PriceUnit.in(name)
                 .or(() -> Optional.ofNullable(options.priceUnit()))
-                .orElseThrow(
-                        () -> new BadInputException(
-                                table.source() + ": the column " + Spelling.quote(name)
-                                        + " has no unit; name it 'price_per_kwh' or 'eur_per_mwh', or pass --price-unit kwh, cent or mwh"));
+                .orElseThrow(() -> new BadInputException(table.source() + ": the column " + Spelling.quote(name)
+                                + " has no unit; name it 'price_per_kwh' or 'eur_per_mwh', or "
+                                + PriceUnit.HOW_TO_STATE)
+                        .with(PriceUnit.REMEDIES));
         ReadOptions dated = table.header().find(List.of("mtu")) >= 0 ? options.orDates(DateOrder.DMY) : options;
-        boolean euros = name.contains("€") || Words.of(name).contains("eur");
-        return Samples.read(table, List.of(column), dated).timeline(0, (price, length, line) -> {
+        String currency = currency(table, column);
+        boolean euros = (name + currency).contains("€")
+                || Words.of(name + " " + currency).contains("eur");
+        Table bare = table.map(row -> row.with(column, without(currency, row.cell(column))));
+        return Samples.read(bare, List.of(column), dated).timeline(0, (price, length, line) -> {
             double perKwh = unit.perKwh(price);
             if (Math.abs(perKwh) > (euros ? MAX_EUR_PER_KWH : PriceList.MAX_PER_KWH)) {
                 throw Row.fault(
@@ -44,6 +52,37 @@ final class PriceTable {
             }
             return perKwh;
         });
+    }
+
+    /**
+     * Whether a table's names show it to be one of prices. Beside columns that look like a home's, only a price with its unit
+     * does: a cost is none, and neither is "Import/export (kWh)".
+     */
+    static boolean namesPrices(Table table, boolean besideHistory) {
+        return table.header().names().stream()
+                .anyMatch(name -> besideHistory
+                        ? PriceUnit.in(name).isPresent() && PriceUnit.namesMoney(name)
+                        : PriceUnit.isMoney(name) || namesZone(name, null));
+    }
+
+    /** The first that stands beside a price. Any other is then refused, because currencies are never converted. */
+    private static String currency(Table table, int column) {
+        return table.stream()
+                .flatMap(row -> CURRENCY.matcher(row.cell(column)).results())
+                .map(MatchResult::group)
+                .findFirst()
+                .orElse("");
+    }
+
+    /** Takes it from either end of the number, or from after its sign. */
+    private static String without(String currency, String cell) {
+        int at = currency.isEmpty() ? -1 : cell.indexOf(currency);
+        if (at < 0) {
+            return cell;
+        }
+        String before = cell.substring(0, at).strip();
+        String after = cell.substring(at + currency.length()).strip();
+        return after.isEmpty() || before.isEmpty() || before.equals("-") ? before + after : cell;
     }
 
     private static Table inArea(Table table, @Nullable String zone) {

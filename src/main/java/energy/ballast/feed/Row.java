@@ -23,6 +23,15 @@ record Row(int line, List<String> cells) {
         return column >= 0 && column < cells.size() ? cells.get(column) : "";
     }
 
+    Row with(int column, String cell) {
+        if (cell.equals(cell(column)) || column >= cells.size()) {
+            return this;
+        }
+        List<String> changed = new ArrayList<>(cells);
+        changed.set(column, cell);
+        return new Row(line, changed);
+    }
+
     BadInputException fault(String source, String cause) {
         return fault(source, line, cause);
     }

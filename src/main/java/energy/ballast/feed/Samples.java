@@ -3,6 +3,8 @@ package energy.ballast.feed;
 import energy.ballast.model.Timeline;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -11,9 +13,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** Chosen columns of a table as numbers in the order of time. A column's index is its place among those chosen. */
 final class Samples {
+    /** A value that stays the same for longer shows a recorder that was off. */
+    private static final Duration LONGEST_HOLD = Duration.ofDays(1);
+
+    /** Panels under snow do stay at zero. */
+    private static final Duration LONGEST_ZERO = Duration.ofDays(31);
 
     /** Turns a row's number into the timeline's unit, or refuses it. */
     interface Conversion {
@@ -22,20 +30,57 @@ final class Samples {
 
     private final String source;
     private final List<Sample> rows;
-    private final Map<Instant, Instant> ends;
+    private final Stamped stamped;
+    /** For each time, the other edge of the interval of a row that states only that time. */
+    private final Map<Instant, Instant> edges;
 
-    Samples(String source, List<Sample> unsorted) {
+    Samples(String source, List<Sample> unsorted, Stamped stamped) {
         this.source = source;
+        this.stamped = stamped;
         rows = unsorted.stream().sorted(Comparator.comparing(row -> row.start)).toList();
-        ends = rows.stream().allMatch(row -> row.end != null)
+        List<Instant> times = rows.stream().map(row -> row.start).toList();
+        edges = stamped == Stamped.CHANGE || rows.stream().allMatch(row -> row.end != null)
                 ? Map.of()
-                : Steps.ends(rows.stream().map(row -> row.start).toList());
+                : stamped == Stamped.END ? Steps.starts(times) : Steps.ends(times);
     }
 
     /** Reads at least one column, given in the table's order. */
     static Samples read(Table table, List<Integer> columns, ReadOptions options) {
         List<WrittenRow> written = Cells.read(table, columns, options);
-        return new Samples(table.source(), LocalTimes.resolve(table.source(), written, zone(table, written, options)));
+        ZoneId zone = zone(table, written, options);
+        boolean bare = written.stream().allMatch(row -> row.end == null);
+        Stamped stamped = bare
+                ? Objects.requireNonNullElse(
+                        options.tables().stamped(), table.header().times().stamped())
+                : Stamped.START;
+        if (bare && stamped == Stamped.START && options.tables().stamped() == null && endsWholeDays(written)) {
+            options.notes()
+                    .accept(
+                            table.source()
+                                    + ": each time is read as the start of its interval, although the last is midnight; if they are ends, pass --stamps end");
+        }
+        if (stamped == Stamped.END && options.tables().stamped() == null) {
+            options.notes()
+                    .accept(table.source() + ": each time is read as the end of its interval, as the header says");
+        }
+        return new Samples(
+                table.source(),
+                stamped == Stamped.END
+                        ? LocalTimes.resolveEnds(table.source(), written, zone, options)
+                        : LocalTimes.resolve(table.source(), written, zone, options),
+                stamped);
+    }
+
+    /** Whether the times run from one step after a midnight to another midnight. */
+    private static boolean endsWholeDays(List<WrittenRow> rows) {
+        List<LocalDateTime> times =
+                rows.stream().map(row -> row.start.local()).distinct().sorted().toList();
+        return times.size() > 2
+                && times.get(times.size() - 1).toLocalTime().equals(LocalTime.MIDNIGHT)
+                && times.get(0)
+                        .minus(Duration.between(times.get(0), times.get(1)))
+                        .toLocalTime()
+                        .equals(LocalTime.MIDNIGHT);
     }
 
     private static ZoneId zone(Table table, List<WrittenRow> rows, ReadOptions options) {
@@ -58,8 +103,25 @@ final class Samples {
         return zone;
     }
 
-    /** The rows that have a value in the column, each once. */
+    /** Whether each value holds until the next row. */
+    boolean areChanges() {
+        return stamped == Stamped.CHANGE;
+    }
+
+    Optional<Instant> lastTime() {
+        return rows.isEmpty() ? Optional.empty() : Optional.of(rows.get(rows.size() - 1).start);
+    }
+
+    /** The rows that have a value in the column, each once. Of several changes within a second, the last counts. */
     List<Sample> known(int column) {
+        if (areChanges()) {
+            return IntStream.range(0, rows.size())
+                    .filter(at ->
+                            at + 1 == rows.size() || !rows.get(at + 1).start.equals(rows.get(at).start))
+                    .mapToObj(rows::get)
+                    .filter(row -> !Double.isNaN(row.values[column]))
+                    .toList();
+        }
         List<Sample> known = new ArrayList<>();
         Sample last = null;
         for (Sample row : rows) {
@@ -80,32 +142,64 @@ final class Samples {
         return known;
     }
 
+    double[] values(int column) {
+        return known(column).stream().mapToDouble(row -> row.values[column]).toArray();
+    }
+
     Timeline timeline(int column, Conversion conversion) {
+        return timeline(column, conversion, lastTime().orElse(Instant.EPOCH));
+    }
+
+    /** The last of a column's changes holds until {@code recordedUntil}. */
+    Timeline timeline(int column, Conversion conversion, Instant recordedUntil) {
+        if (areChanges()) {
+            return held(column, conversion, recordedUntil);
+        }
         Timeline.Builder timeline = new Timeline.Builder();
         Sample last = null;
         for (Sample row : known(column)) {
-            if (last != null && row.start.isBefore(endOf(last))) {
+            Instant start = stamped == Stamped.END ? edgeOf(row) : row.start;
+            if (last != null && start.isBefore(endOf(last))) {
                 throw Row.fault(
                         source,
                         row.line,
-                        "the time from " + row.start + " overlaps that on line " + last.line + "; keep one of them");
+                        "the time from " + start + " overlaps that on line " + last.line + "; keep one of them");
             }
             Instant end = endOf(row);
-            timeline.add(
-                    row.start, end, conversion.apply(row.values[column], Duration.between(row.start, end), row.line));
+            timeline.add(start, end, conversion.apply(row.values[column], Duration.between(start, end), row.line));
             last = row;
         }
         return timeline.build();
     }
 
+    private Timeline held(int column, Conversion conversion, Instant recordedUntil) {
+        Timeline.Builder timeline = new Timeline.Builder();
+        for (int at = 0; at < rows.size(); at++) {
+            Sample row = rows.get(at);
+            Instant end = at + 1 < rows.size() ? rows.get(at + 1).start : recordedUntil;
+            Duration length = Duration.between(row.start, end);
+            double value = row.values[column];
+            if (!Double.isNaN(value)
+                    && end.isAfter(row.start)
+                    && length.compareTo(value == 0 ? LONGEST_ZERO : LONGEST_HOLD) <= 0) {
+                timeline.add(row.start, end, conversion.apply(value, length, row.line));
+            }
+        }
+        return timeline.build();
+    }
+
     private Instant endOf(Sample row) {
-        Instant end = row.end != null ? row.end : ends.get(row.start);
-        if (end == null) {
+        return stamped == Stamped.END ? row.start : row.end != null ? row.end : edgeOf(row);
+    }
+
+    private Instant edgeOf(Sample row) {
+        Instant edge = edges.get(row.start);
+        if (edge == null) {
             throw Row.fault(
                     source,
                     row.line,
-                    "no two rows are within an hour of each other, so it is unclear how long each lasts; add a column 'end'");
+                    "no two rows are within an hour of each other, so it is unclear how long each lasts; add a column 'end', or export by the hour or finer");
         }
-        return end;
+        return edge;
     }
 }

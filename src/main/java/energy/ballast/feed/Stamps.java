@@ -23,11 +23,45 @@ final class Stamps {
     private static final Pattern EPOCH = Pattern.compile("(\\d{10})(?:\\d{3}|\\.\\d{1,9})?");
     private static final Pattern STAMP = Pattern.compile(
             "(?<first>\\d{1,4}|\\p{L}{3,12})(?<mark>\\. |[-/. ])(?<second>\\d{1,2}|\\p{L}{3,12})(?:[.,] |[-/. ])(?<third>\\d{4}|\\d{1,2})"
-                    + "(?:(?:T|,? +)(?<hour>\\d{1,2}):(?<minute>\\d\\d)(?::(?<seconds>\\d\\d)(?:[.,]\\d{1,9})?)?(?: ?(?<half>[AP])\\.?M\\.?)?"
+                    + "\\.?(?:(?:T|,? +)(?<hour>\\d{1,2})(?<colon>[:.h])(?<minute>\\d\\d)(?:\\k<colon>(?<seconds>\\d\\d)(?:[.,]\\d{1,9})?)?(?: ?(?<half>[AP])\\.?M\\.?| Uhr)?"
                     + " ?\\(?(?<offset>(?:UTC|GMT)?[-+]\\d\\d?(?::?\\d\\d)?|Z|UTC|GMT|[CEW]ES?T|MES?Z|BST)?\\)?(?:\\[[\\w/+-]+])?)?",
             Pattern.CASE_INSENSITIVE);
 
+    private static final Pattern COMPACT = Pattern.compile(
+            "((?:19|20|21)\\d\\d)(\\d\\d)(\\d\\d)[T ]?(\\d\\d):?(\\d\\d)(?::?(\\d\\d))?(Z|[-+]\\d\\d:?\\d\\d)?");
+
     private Stamps() {}
+
+    /** Whether the whole text is a date of the calendar, with its day and month in either order. */
+    static boolean isDate(String text) {
+        Matcher stamp = STAMP.matcher(text);
+        return stamp.matches() && (isDate(stamp, DateOrder.DMY) || isDate(stamp, DateOrder.MDY));
+    }
+
+    private static boolean isDate(Matcher stamp, DateOrder order) {
+        try {
+            checked(date(stamp, order).atStartOfDay());
+            return true;
+        } catch (DateTimeException other) {
+            return false;
+        }
+    }
+
+    /** Whether the text is a time in digits alone: since 1970, or as in 202501311400. */
+    static boolean isCount(String text) {
+        return EPOCH.matcher(text).matches() || COMPACT.matcher(text).matches();
+    }
+
+    static boolean hasTimeOfDay(String text) {
+        Matcher stamp = STAMP.matcher(text);
+        return (stamp.lookingAt() && stamp.group("hour") != null) || isCount(text);
+    }
+
+    /** Whether the text means another day if the month comes first. */
+    static boolean needsOrder(String text) {
+        Matcher stamp = STAMP.matcher(text);
+        return stamp.matches() && needsOrder(stamp);
+    }
 
     /** Whether the text begins with something in the shape of a date. */
     static boolean looksLikeOne(String text) {
@@ -35,7 +69,7 @@ final class Stamps {
         return (stamp.lookingAt()
                         && (Table.startsWithNumber(stamp.group("first"))
                                 || Table.startsWithNumber(stamp.group("second"))))
-                || EPOCH.matcher(text).matches();
+                || isCount(text);
     }
 
     /** The order that a date such as 31/01/2025 proves. A short year could stand first, so it proves less. */
@@ -72,6 +106,11 @@ final class Stamps {
             return new Stamp(
                     checked(LocalDateTime.ofEpochSecond(Long.parseLong(epoch.group(1)), 0, ZoneOffset.UTC)),
                     ZoneOffset.UTC);
+        }
+        Matcher compact = COMPACT.matcher(text);
+        if (compact.matches()) {
+            return parse(
+                    compact.replaceFirst(compact.group(6) == null ? "$1-$2-$3T$4:$5$7" : "$1-$2-$3T$4:$5:$6$7"), order);
         }
         throw new DateTimeException(
                 text.matches("\\d{5}([.,]\\d+)?")
@@ -173,7 +212,7 @@ final class Stamps {
 
         private static Map<String, Integer> load() {
             Map<String, Integer> months = new HashMap<>(Map.of("sept", 9, "mrz", 3));
-            for (String language : List.of("en", "de", "es", "fr", "it", "nl", "pt")) {
+            for (String language : List.of("en", "de", "es", "fr", "it", "nl", "pt", "sv", "da", "nb", "pl")) {
                 for (Month month : Month.values()) {
                     for (TextStyle style : List.of(TextStyle.FULL, TextStyle.SHORT)) {
                         months.putIfAbsent(

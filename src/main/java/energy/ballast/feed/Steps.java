@@ -32,6 +32,18 @@ final class Steps {
         return ends;
     }
 
+    /** Likewise the start for each end. */
+    static Map<Instant, Instant> starts(List<Instant> sortedEnds) {
+        Map<Instant, Instant> starts = new HashMap<>();
+        ends(sortedEnds.stream().map(Steps::mirrored).sorted().toList())
+                .forEach((end, start) -> starts.put(mirrored(end), mirrored(start)));
+        return starts;
+    }
+
+    private static Instant mirrored(Instant time) {
+        return Instant.ofEpochSecond(-time.getEpochSecond());
+    }
+
     /** Each gap that repeats often enough to be a step rather than the trace of missing rows; 0 for the others. */
     private static long[] steadySteps(long[] gaps) {
         long[] steps = new long[gaps.length];

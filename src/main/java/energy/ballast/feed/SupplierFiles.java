@@ -12,16 +12,21 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.ZoneId;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import java.util.zip.CRC32;
 
 /** Suppliers' series as files: beside the history in a folder, and where the site file names one. */
 @Internal
 public final class SupplierFiles {
     private static final int MAX_NAME_CHARS = 60;
+    private static final Pattern NAME = Pattern.compile("supplier-.*-\\p{XDigit}{8}\\.csv");
+    private static final String UNUSED = "no tariff of the site has the source that this series came from";
 
     private SupplierFiles() {}
 
@@ -47,6 +52,34 @@ public final class SupplierFiles {
             series.put(name, prices);
         });
         return new Quotes(spot, series);
+    }
+
+    static boolean isOne(Path file) {
+        return NAME.matcher(HistoryFolder.nameOf(file)).matches();
+    }
+
+    /** The series of the site's tariffs among these files. A file of any other series gets a note. */
+    static Map<String, Timeline> read(Collection<Path> files, SiteConfig config, ReadOptions options) {
+        Map<String, Timeline> series = new TreeMap<>();
+        files.stream()
+                .filter(SupplierFiles::isOne)
+                .sorted()
+                .forEach(file -> nameOf(file, config)
+                        .ifPresentOrElse(
+                                name -> series.put(name, PriceFile.readAny(file, options)),
+                                () -> options.notes().accept(file + " is not read: " + UNUSED)));
+        return series;
+    }
+
+    static Map<String, Timeline> readOne(Path file, SiteConfig config, ReadOptions options) {
+        Timeline prices = PriceFile.read(file, options);
+        return Map.of(nameOf(file, config).orElseThrow(() -> new BadInputException(file + ": " + UNUSED)), prices);
+    }
+
+    private static Optional<String> nameOf(Path file, SiteConfig config) {
+        return config.suppliers().keySet().stream()
+                .filter(name -> csvName(name).equals(HistoryFolder.nameOf(file)))
+                .findFirst();
     }
 
     public static void write(CsvFolder folder, Quotes quotes) throws IOException {

@@ -4,8 +4,8 @@ import energy.ballast.format.BadInputException;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 
@@ -14,9 +14,10 @@ import java.util.stream.StreamSupport;
  * of units. Rows are split anew for each pass, so that a large file is held in memory only once.
  */
 record Table(String source, char separator, Header header, Iterable<Row> rows) {
-    private static final int MAX_ROWS_ABOVE_DATA = 50;
     private static final String SEPARATORS = ",;\t|";
-    private static final Pattern UNIT = Pattern.compile("(?i)wh|\\bk?w\\b|°|utc|\\p{Sc}|^-$");
+    private static final Pattern SUMMARY = Pattern.compile(
+            "((grand|sub) ?)?(tota+l\\w{0,2}|totaux|sum|summ[ae]|som|somm[ae]|(ins)?gesamt\\w*|suma|soma|celkem|razem|yhteensa|i alt"
+                    + "|average|avg|mean|mittelwert|durchschnitt|gemiddeld\\w*|moyenne|medi[ao]|min|max|m(in|ax)imum)( \\p{L}+){0,3}");
 
     static Table parse(String source, String text) {
         return find(source, text)
@@ -31,57 +32,46 @@ record Table(String source, char separator, Header header, Iterable<Row> rows) {
     /** Only the right separator yields a header, so a spreadsheet's {@code sep=} line is passed over like any title. */
     static Optional<Table> find(String source, String text) {
         Row.checkLines(source, text);
-        return SEPARATORS
-                .chars()
-                .mapToObj(separator -> find(source, text, (char) separator))
-                .filter(Optional::isPresent)
-                .map(Optional::orElseThrow)
-                .findFirst();
-    }
-
-    /** The header is the last row that names a time column before the first row that has a time there. */
-    private static Optional<Table> find(String source, String text, char separator) {
-        Iterable<Row> all = Row.split(source, text, separator);
-        List<Row> top = StreamSupport.stream(all.spliterator(), false)
-                .limit(MAX_ROWS_ABOVE_DATA)
-                .toList();
-        int found = -1;
-        Header header = null;
-        for (int at = 0;
-                at < top.size() && (header == null || !Stamps.looksLikeOne(header.startOf(top.get(at))));
-                at++) {
-            List<String> cells = top.get(at).cells();
-            Header candidate = new Header(cells);
-            if (candidate.hasTimes() && cells.size() > 1 && cells.stream().noneMatch(Stamps::looksLikeOne)) {
-                found = at;
-                header = candidate;
+        Optional<Table> unproved = Optional.empty();
+        for (int at = 0; at < SEPARATORS.length(); at++) {
+            char separator = SEPARATORS.charAt(at);
+            Iterable<Row> all = Row.split(source, text, separator);
+            Optional<TableTop> top = TableTop.of(StreamSupport.stream(all.spliterator(), false)
+                    .limit(TableTop.MAX_ROWS)
+                    .toList());
+            Optional<Table> table = top.map(found -> below(found, source, separator, all));
+            if (top.filter(TableTop::proved).isPresent()) {
+                return table;
             }
+            unproved = unproved.or(() -> table);
         }
-        if (header == null) {
-            return Optional.empty();
-        }
-        Row names = top.get(found);
-        Row last = found + 1 < top.size() && isUnits(top.get(found + 1)) ? top.get(found + 1) : names;
-        // Files that were joined end to end repeat their header.
-        Iterable<Row> rows = filter(
-                all,
-                row -> row.line() > last.line()
-                        && !row.cells().equals(names.cells())
-                        && !row.cells().equals(last.cells()));
-        return Optional.of(new Table(source, separator, last.equals(names) ? header : withUnits(names, last), rows));
+        return unproved;
     }
 
-    private static boolean isUnits(Row row) {
-        return row.cells().stream().noneMatch(cell -> startsWithNumber(cell) || Stamps.looksLikeOne(cell))
-                && row.cells().stream().anyMatch(UNIT.asPredicate());
+    private static Table below(TableTop top, String source, char separator, Iterable<Row> all) {
+        Iterable<Row> rows = filter(all, top::isData);
+        Header header = new Header(top.columnNames(), rows, top.zone(source));
+        List<Integer> times = header.times().startColumns();
+        return DayRows.unfolded(new Table(
+                source, separator, header, filter(rows, row -> !isSummary(row, times) && !isRemark(row))));
     }
 
-    private static Header withUnits(Row names, Row units) {
-        return new Header(IntStream.range(0, names.cells().size())
-                .mapToObj(at -> DecimalMark.isNoValue(units.cell(at))
-                        ? names.cell(at)
-                        : names.cell(at) + " (" + units.cell(at).replaceAll("[()\\[\\]]", "") + ")")
-                .toList());
+    /** A row such as "Total", which has a word in the place of a time, or nothing there and the word before it. */
+    private static boolean isSummary(Row row, List<Integer> times) {
+        return times.stream().map(row::cell).noneMatch(cell -> cell.chars().anyMatch(Character::isDigit))
+                && row.cells().stream()
+                        .filter(cell -> !cell.isEmpty())
+                        .limit(1)
+                        .anyMatch(cell -> SUMMARY.matcher(Words.of(cell)).matches());
+    }
+
+    /** A line of text alone, such as "Created with ...", has no value to lose; unless it is a row with another separator. */
+    private static boolean isRemark(Row row) {
+        String text = row.cell(0);
+        return row.cells().stream().skip(1).allMatch(String::isEmpty)
+                && !startsWithNumber(text)
+                && !Stamps.looksLikeOne(text)
+                && text.chars().noneMatch(mark -> SEPARATORS.indexOf(mark) >= 0);
     }
 
     static boolean startsWithNumber(String cell) {
@@ -90,6 +80,10 @@ record Table(String source, char separator, Header header, Iterable<Row> rows) {
 
     Table where(Predicate<Row> wanted) {
         return new Table(source, separator, header, filter(rows, wanted));
+    }
+
+    Table map(UnaryOperator<Row> rewrite) {
+        return new Table(source, separator, header, () -> stream().map(rewrite).iterator());
     }
 
     Stream<Row> stream() {

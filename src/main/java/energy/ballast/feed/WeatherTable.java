@@ -9,13 +9,14 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** The weather in a history folder. */
 final class WeatherTable {
     /** The columns, by their names, the words that may stand for them, and the values that they can have. */
     enum Column {
-        TEMPERATURE("temperature_c", "temperature( c| deg c| celsius){0,2}", -60, 60),
-        IRRADIANCE("irradiance_w_per_m2", "irradiance( w( per)? m2){0,2}", 0, 1600);
+        TEMPERATURE("temperature_c", "temperature( 2m)?( c| deg c| celsius){0,2}", -60, 60),
+        IRRADIANCE("irradiance_w_per_m2", "(irradiance|shortwave radiation)( w( per)? m2){0,2}", 0, 1600);
 
         final String title;
         private final String words;
@@ -44,21 +45,51 @@ final class WeatherTable {
             throw new BadInputException(table.source() + ": no column is named '" + Column.TEMPERATURE.title + "' or '"
                     + Column.IRRADIANCE.title + "'");
         }
-        List<Integer> chosen = found.values().stream().sorted().toList();
-        Samples samples = Samples.read(table, chosen, options);
+        ReadOptions settled =
+                Cells.settled(table, found.values().stream().sorted().toList(), options);
         Map<Column, Timeline> read = new EnumMap<>(Column.class);
-        found.forEach((column, at) -> read.put(column, samples.timeline(chosen.indexOf(at), (value, length, line) -> {
-            if (value < column.least - SLACK || value > column.most) {
-                throw Row.fault(
-                        table.source(),
-                        line,
-                        Range.show(value) + " is impossible for " + column.title + "; check its unit");
-            }
-            return Math.max(column.least, value);
-        })));
+        found.forEach((column, at) -> read.put(column, read(table, column, at, settled)));
         return new Weather(
                 read.getOrDefault(Column.TEMPERATURE, Timeline.EMPTY),
                 read.getOrDefault(Column.IRRADIANCE, Timeline.EMPTY));
+    }
+
+    /** Open-Meteo's radiation is the mean of the time before its stamp, and its temperature that of the instant. */
+    private static Timeline read(Table table, Column column, int at, ReadOptions options) {
+        String name = table.header().name(at);
+        boolean before =
+                name.startsWith(OpenMeteoJson.IRRADIANCE) && options.tables().stamped() == null;
+        Timeline values = Samples.read(table, List.of(at), before ? options.stamped(Stamped.END) : options)
+                .timeline(0, (value, length, line) -> {
+                    if (value < column.least - SLACK || value > column.most) {
+                        throw Row.fault(
+                                table.source(),
+                                line,
+                                Range.show(value) + " is impossible for " + column.title + "; check its unit");
+                    }
+                    return Math.max(column.least, value);
+                });
+        return name.startsWith(OpenMeteoJson.TEMPERATURE) ? betweenInstants(values) : values;
+    }
+
+    private static Timeline betweenInstants(Timeline instants) {
+        Timeline.Builder means = new Timeline.Builder();
+        for (Timeline.Interval from : instants.intervals()) {
+            instants.at(from.end())
+                    .ifPresent(to -> means.add(from.start(), from.end(), OpenMeteoJson.meanC(from.value(), to)));
+        }
+        return means.build();
+    }
+
+    /** Whether a file of any name is the weather's: an inverter's own temperature is not. */
+    static boolean isOne(Table table) {
+        return table.header().names().stream()
+                .anyMatch(name -> Stream.of(
+                                OpenMeteoJson.TEMPERATURE,
+                                OpenMeteoJson.IRRADIANCE,
+                                Column.IRRADIANCE.title,
+                                Column.TEMPERATURE.title)
+                        .anyMatch(name::startsWith));
     }
 
     /** A column that is nearly named so may be in another unit, and is not passed over in silence. */

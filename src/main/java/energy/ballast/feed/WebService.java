@@ -81,7 +81,9 @@ final class WebService {
     <T> Optional<T> get(String query, Function<String, T> reader) throws FetchException, InterruptedException {
         HttpResponse<byte[]> reply = send(query);
         int status = reply.statusCode();
-        if (status == 204 || status == 404) {
+        if (status == 204
+                || status == 404
+                || (status == 400 && EntsoeXml.saysNoData(new String(reply.body(), UTF_8)))) {
             return Optional.empty();
         }
         if (status != 200) {

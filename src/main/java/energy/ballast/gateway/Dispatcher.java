@@ -110,7 +110,9 @@ final class Dispatcher {
     private void reportServices(Instant now, Duration uptime, Consumer<Alarm> alarms) {
         recorder.fault()
                 .ifPresent(fault -> alarms.accept(AlarmBoard.siteAlarm(Alarm.Kind.DATABASE_FAILING, fault, now)));
-        if (broker == null || broker.connected()) {
+        Optional<String> rival = broker == null ? Optional.empty() : broker.rival();
+        rival.ifPresent(cause -> alarms.accept(AlarmBoard.siteAlarm(Alarm.Kind.BROKER_UNREACHABLE, cause, now)));
+        if (broker == null || broker.connected() || rival.isPresent()) {
             brokerSeenAt = uptime;
         } else if (uptime.minus(brokerSeenAt).compareTo(BROKER_PATIENCE) >= 0) {
             alarms.accept(AlarmBoard.siteAlarm(

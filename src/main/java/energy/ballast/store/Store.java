@@ -234,6 +234,12 @@ public final class Store implements AutoCloseable {
         update(history, Quotes.of(prices), weather);
     }
 
+    /** Likewise, with the suppliers' series. */
+    @Internal
+    public void importWithSuppliers(History history, Quotes quotes, Weather weather) throws IOException {
+        update(history, quotes, weather);
+    }
+
     /** Likewise for what the feeds bring. */
     @Internal
     public void updateOutlook(Quotes quotes, Weather weather) throws IOException {

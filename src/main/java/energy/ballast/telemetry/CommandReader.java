@@ -16,8 +16,8 @@ import java.time.OffsetDateTime;
 import java.time.format.DateTimeParseException;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -37,10 +37,11 @@ final class CommandReader {
         AWAY
     }
 
-    private final Map<String, Site.Home> homes;
+    /** Ids that differ only in case are the same. */
+    private final Map<String, Site.Home> homes = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
     CommandReader(Site site) {
-        homes = site.homes().stream().collect(Collectors.toMap(Site.Home::id, home -> home));
+        site.homes().forEach(home -> homes.put(home.id(), home));
     }
 
     /** The caller's id, which can often be read even from a command that is refused. */
@@ -109,10 +110,12 @@ final class CommandReader {
 
     private String home(Node root) {
         String id = root.get("home").text();
-        if (!homes.containsKey(id)) {
+        Site.Home home = homes.get(id);
+        if (home == null) {
             root.get("home").reject("the site has no home " + Spelling.quote(id));
+            return id;
         }
-        return id;
+        return home.id();
     }
 
     private <T> @Nullable T device(Node root, String id, Function<Site.Home, @Nullable T> part, String name) {

@@ -66,12 +66,6 @@ class MistakenFilesTest {
     }
 
     @Test
-    void aLoadFileUnderAnotherNameIsToldWhatToBeCalled() throws IOException {
-        String file = write("consumption.csv", "start,h01\n2026-01-13T00:00Z,0.4\n2026-01-13T01:00Z,0.5\n");
-        assertRefused(Run.of(ImportCommand.class, "import", file, "--config", site()), "read as prices", "load_kw.csv");
-    }
-
-    @Test
     void columnsThatAreNoZonesAreNotOfferedAsZones() throws IOException {
         String file = write("load_kw.csv", "start,h01,h02\n2026-01-13T00:00Z,0.4,1\n2026-01-13T01:00Z,0.5,1\n");
         assertRefused(Run.of(PricesCommand.class, "prices", file), "no column of prices");

@@ -140,6 +140,40 @@ class HistoryFolderTest {
     }
 
     @Test
+    void openMeteosDownloadGivesWhatItsReplyGives() throws IOException {
+        Files.writeString(dir.resolve("weather.csv"), """
+            latitude,longitude,elevation,utc_offset_seconds,timezone,timezone_abbreviation
+            48.1,11.6,520.0,7200,Europe/Berlin,GMT+2
+
+            time,temperature_2m (°C),apparent_temperature (°C),shortwave_radiation (W/m²)
+            2026-01-13T11:00,1.0,-3,100.0
+            2026-01-13T12:00,2.0,-2,200.0
+            2026-01-13T13:00,4.0,0,NaN
+            """);
+        assertThat(read().weather())
+                .isEqualTo(
+                        new Weather(steps("2026-01-13T09:00Z", 60, 1.5, 3), steps("2026-01-13T08:00Z", 60, 100, 200)));
+    }
+
+    @Test
+    void aHomeMayBeCalledLikeAColumnOfTimes() throws IOException {
+        for (String id : List.of("end", "start", "to", "date", "hora", "fin")) {
+            write("load_kw.csv", id, "1", "2");
+            assertThat(read().history().home(id).loadKw()).as(id).isEqualTo(steps(START, 60, 1, 2));
+            write("load_kw.csv", "end," + id, "2026-01-13T00:30Z,", "2026-01-13T01:30Z,2");
+            assertThat(read().history().home(id).loadKw()).as(id).isEqualTo(steps("2026-01-13T01:00Z", 30, 2));
+        }
+    }
+
+    @Test
+    void aNumberMayRepeatItsColumnsUnitButHaveNoOther() throws IOException {
+        write("load_kw.csv", "h01", "0.5 kW", "2kW");
+        assertThat(read().history().home("h01").loadKw()).isEqualTo(steps(START, 60, 0.5, 2));
+        write("load_kw.csv", "h01", "0.5 kW", "20 W");
+        assertRefused("load_kw.csv:3:", "'20 W'");
+    }
+
+    @Test
     void columnsMatchTheSitesHomesInAnyCase() throws IOException {
         write("load_kw.csv", "H01,h99", "1,5", "2,5");
         write("pv_kw.csv", "h01", "3", "4");

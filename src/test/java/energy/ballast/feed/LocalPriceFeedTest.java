@@ -78,6 +78,32 @@ class LocalPriceFeedTest {
     }
 
     @Test
+    void statestreamsTodayTomorrowAndUnitAreReadFromTheirOwnTopics() throws Exception {
+        String entity = "homeassistant/sensor/nordpool/";
+        String row = "[{\"start\":\"2026-01-%dT11:00:00+01:00\",\"end\":\"2026-01-%<dT12:00:00+01:00\",\"value\":31}]";
+        try (EmbeddedBroker broker = EmbeddedBroker.start();
+                MqttLink link = MqttLink.connect(MqttConfig.open(broker.url()), "prices")) {
+            PriceFeed feed = PriceFeed.of(new PriceSource.Mqtt(entity + "raw_today", null), BERLIN, time, dir, link);
+            PriceFeed stated =
+                    PriceFeed.of(new PriceSource.Mqtt(entity + "raw_today", null, "mwh"), BERLIN, time, dir, link);
+            link.retain(entity + "raw_today", () -> row.formatted(13).getBytes(UTF_8));
+            link.retain(entity + "raw_tomorrow", () -> "[]".getBytes(UTF_8));
+            await().atMost(Duration.ofSeconds(30))
+                    .until(() ->
+                            feed.poll(Timeline.EMPTY).isEmpty() && feed.fault().isPresent());
+            assertThat(feed.fault().orElseThrow()).contains("has no unit", "site file");
+
+            link.retain(entity + "unit_of_measurement", () -> "\"\\u00d6re/kWh\"".getBytes(UTF_8));
+            link.retain(entity + "raw_tomorrow", () -> row.formatted(14).getBytes(UTF_8));
+            Timeline both = steps(START, 60, 0.31).updatedBy(steps("2026-01-14T10:00Z", 60, 0.31));
+            await().atMost(Duration.ofSeconds(30))
+                    .until(() -> feed.poll(Timeline.EMPTY).equals(both));
+            assertThat(feed.fault()).isEmpty();
+            assertThat(stated.poll(Timeline.EMPTY).at(at(START))).hasValue(0.031);
+        }
+    }
+
+    @Test
     void aFloodKeepsOnlyTheNewestMessages() throws InterruptedException {
         PriceTopic topic = new PriceTopic(ReadOptions.of(BERLIN, null));
         for (int day = 10; day < 30; day++) {

@@ -12,24 +12,27 @@ import static energy.ballast.feed.Synthetic.period;
 import static energy.ballast.feed.Synthetic.series;
 import static energy.ballast.feed.Synthetic.steps;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.catchThrowable;
+import static org.assertj.core.api.Assertions.within;
 
-import energy.ballast.format.BadInputException;
+import energy.ballast.Damage;
+import energy.ballast.model.History;
 import energy.ballast.model.Timeline;
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.time.DateTimeException;
+import java.time.Duration;
 import java.time.Instant;
+import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
-import java.util.regex.MatchResult;
-import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
@@ -49,85 +52,139 @@ class ParserPropertiesTest {
             "Datum;Uhrzeit;€/MWh;temperature_c\n25.10.2026;01:00;1,5;3\n25.10.2026;02:00;2;4\n25.10.2026;02:00;3;5\n25.10.2026;03:00;;6\n",
             "MTU (UTC+1),Area,Sequence,Price (EUR/MWh)\n\"Oct 25, 2026 1:00 AM - 25/10/2026 02:00:00 (CET)\",BZN|PT,1,4\n",
             "{\"utc_offset_seconds\":3600,\"hourly\":{\"time\":[\"2026-10-25T01:00\",\"2026-10-25T02:00\"],\"temperature_2m\":[1,2],\"shortwave_radiation\":[0,5]}}");
-    private static final List<String> SPLINTERS = List.of(
-            "",
-            "",
-            "\"",
-            ",",
-            ";",
-            "\n",
-            "\t",
-            " ",
-            "-",
-            ".",
-            ":",
-            "0",
-            "1",
-            "9",
-            "99999999999999999999",
-            "1e999",
-            "e99",
-            "NaN",
-            "null",
-            "<",
-            ">",
-            "&",
-            "[",
-            "]",
-            "{",
-            "}",
-            "(",
-            ")",
-            "*",
-            "#",
-            " - ",
-            "+99",
-            "Z",
-            "May",
-            "start",
-            "\u0663",
-            "\u00b2",
-            "\ud83d",
-            "\u0130",
-            "\ufeff",
-            "<![CDATA[",
-            "<?x",
-            "<!--");
-    private static final Pattern TOKEN = Pattern.compile("\\d+|\\p{L}+|.|\n");
+    private static final List<String> EXPORTS = List.of(
+            "entity_id,state,last_changed\nload,400,2026-10-25T00:00:00.000Z\nload,9,2026-10-25T00:40:00Z\nload,unavailable,2026-10-25T01:10:00Z\npv,1,2026-10-25T00:10:00Z\n",
+            """
+            Van datum;Van tijd;Tot datum;Tot tijd;Register;Volume;Eenheid;Status
+            25/10/2026;01:45;25/10/2026;02:00;load;0,5;kWh;
+            25/10/2026;01:45;25/10/2026;02:00;pv;;kWh;Geen verbruik
+            25/10/2026;02:00;25/10/2026;02:15;load;0,25;kWh;
+            """,
+            "Plant,A\n,load,pv\n,[Wh],[W]\n2026-10-25 02:00,10,0\n2026-10-25 03:00,12,5 W\n2026-10-25 03:00,15,7\nTotal,37,12\n",
+            "Day;" + IntStream.range(0, 24).mapToObj("%02d:00"::formatted).collect(Collectors.joining(";"))
+                    + "\n13.01.2026" + ";1".repeat(24),
+            "utc_offset_seconds,timezone\n3600,x\ntime,temperature_2m (°C),shortwave_radiation (W/m²)\n2026-10-25T01:00,1,0\n2026-10-25T02:00,2,5\n",
+            "{\"unit\":\"kWh\",\"raw_today\":[{\"start\":\"2026-10-25T00:00:00Z\",\"end\":\"2026-10-25T01:00:00Z\",\"value\":0.3}],\"raw_tomorrow\":[]}",
+            "{\"prices\":{\"home\":[{\"start_time\":\"2026-10-25T00:00:00Z\",\"price\":1},{\"start_time\":\"2026-10-25T01:00:00Z\",\"price\":2}]}}");
+    private static final List<String> STAMPS = List.of(
+            "2026-10-25T02:30:00.123+01:00[Europe/Berlin]",
+            "10/25/26 2:30 PM",
+            "25. Okt. 2026 24:00 (MESZ)",
+            "1792888200000",
+            "20261025T0230Z");
 
-    @Property(tries = 1500, seed = "20261025")
+    @Property(tries = 1200, seed = "20261025")
     void damagedInputGivesAResultOrAMessage(@ForAll("seeds") long seed) {
-        String text = damaged(new Random(seed));
-        List<Runnable> readers = new ArrayList<>(List.of(
-                () -> PriceFile.parse("file", text, OPTIONS),
+        String text = Damage.text(seed, seed % 2 == 0 ? DOCUMENTS : EXPORTS);
+        Random random = new Random(~seed);
+        ReadOptions options = random.nextBoolean() ? OPTIONS : OPTIONS.stamped(any(random, Stamped.values()));
+        List<Runnable> readers = List.of(
+                () -> PriceFile.parse("file", text, options),
                 () -> OpenMeteoJson.read("file", text),
-                () -> WeatherTable.read(Table.parse("file", text), OPTIONS)));
-        Arrays.stream(HomeTable.Measure.values())
-                .forEach(measure -> readers.add(() -> HomeTable.read(Table.parse("file", text), measure, OPTIONS)));
-        for (Runnable reader : readers) {
-            Throwable thrown = catchThrowable(reader::run);
-            if (thrown != null) {
-                assertThat(thrown)
-                        .as(text)
-                        .isInstanceOf(BadInputException.class)
-                        .hasMessageStartingWith("file:");
-            }
+                () -> WeatherTable.read(Table.parse("file", text), options),
+                () -> HomeTable.read(Table.parse("file", text), any(random, HomeTable.Measure.values()), options),
+                () -> readMapped(Table.parse("file", text), options, random));
+        readers.forEach(reader -> Damage.readOrRefused("file:", text.length(), reader));
+    }
+
+    private static void readMapped(Table table, ReadOptions options, Random random) {
+        List<Channel> channels = Channel.in(table);
+        Stream.of(
+                        Proposal.byNames(channels, "file", List.of("h01")),
+                        Proposal.forOnlyColumn(channels, "file", List.of("h01")))
+                .flatMap(List::stream)
+                .flatMap(remedy -> remedy.options().stream())
+                .forEach(option -> assertThat(Mapping.parse(option.substring("--column=".length()), List.of("h01"))
+                                .name())
+                        .isIn(channels.stream().map(Channel::name).toList()));
+        List<Mapping> mappings = channels.stream()
+                .limit(3)
+                .map(channel -> new Mapping(
+                        channel.name(),
+                        "h01",
+                        any(random, Flow.values()),
+                        random.nextInt(8) == 0,
+                        random.nextInt(4) == 0 ? null : any(random, PowerUnit.values())))
+                .toList();
+        if (!mappings.isEmpty()) {
+            History.Home home = MappedTable.read(table, mappings, options, (id, from, to) -> Timeline.EMPTY)
+                    .home("h01");
+            assertThat(home.loadKw().intervals())
+                    .allMatch(step -> step.value() >= 0 && step.value() <= HomeTable.MAX_KW);
         }
     }
 
-    private static String damaged(Random random) {
-        List<String> tokens = new ArrayList<>(TOKEN.matcher(DOCUMENTS.get(random.nextInt(DOCUMENTS.size())))
-                .results()
-                .map(MatchResult::group)
+    private static <T> T any(Random random, T[] choices) {
+        return choices[random.nextInt(choices.length)];
+    }
+
+    @Property(tries = 2000, seed = "20261027")
+    void aDamagedTimeIsWithinTheCalendarOrRefusedInWords(@ForAll("seeds") long seed) {
+        String text = Damage.text(seed, STAMPS);
+        Damage.readOrRefused("", text.length(), () -> {
+            try {
+                assertThat(Stamps.parse(text, Stamps.orderProvedBy(text).orElse(null))
+                                .local()
+                                .getYear())
+                        .isBetween(1990, 2199);
+                assertThat(Stamps.looksLikeOne(text)).isTrue();
+            } catch (DateTimeException refusal) {
+                assertThat(refusal.getMessage()).matches("(is not|has an|does not|looks like) .*");
+            }
+        });
+    }
+
+    @Property(tries = 200, seed = "20261028")
+    void endsKeepTheirIntervalsAcrossEitherClockChangeByEitherClock(
+            @ForAll("seeds") long seed, @ForAll boolean byOldClock, @ForAll boolean newestFirst) {
+        Random random = new Random(seed);
+        ZoneId zone = ZoneId.of(random.nextBoolean() ? "Europe/Dublin" : "Europe/Berlin");
+        Timeline prices = steps(
+                random.nextBoolean() ? "2026-03-28T22:00Z" : "2026-10-24T22:00Z",
+                15 << random.nextInt(3),
+                random.ints(24, 0, 2).asDoubleStream().toArray());
+        List<String> rows = new ArrayList<>(prices.intervals().stream()
+                .map(price -> LocalDateTime.ofInstant(
+                                price.end(),
+                                zone.getRules().getOffset(price.end().minusSeconds(byOldClock ? 1 : 0)))
+                        + ";" + price.value())
                 .toList());
-        for (int edits = 1 + random.nextInt(3); edits > 0; edits--) {
-            int at = random.nextInt(tokens.size());
-            String splinter = random.nextInt(4) == 0
-                    ? tokens.get(random.nextInt(tokens.size()))
-                    : SPLINTERS.get(random.nextInt(SPLINTERS.size()));
-            tokens.set(at, random.nextBoolean() ? splinter : tokens.get(at) + splinter);
+        if (newestFirst) {
+            Collections.reverse(rows);
         }
-        return String.join("", random.nextInt(10) == 0 ? tokens.subList(0, random.nextInt(tokens.size())) : tokens);
+        assertThat(PriceFile.parse(
+                        "file",
+                        "time;price_per_kwh\n" + String.join("\n", rows),
+                        in(zone, null).stamped(Stamped.END)))
+                .isEqualTo(prices);
+    }
+
+    @Property(tries = 100, seed = "20261029")
+    void changesKeepTheirEnergy(@ForAll("seeds") long seed) {
+        Random random = new Random(seed);
+        StringBuilder text = new StringBuilder("entity_id,state,last_changed\n");
+        Instant time = DAY.start();
+        double kwSeconds = 0;
+        for (int row = 0; row < 30; row++) {
+            int watts = random.nextInt(5000);
+            int seconds = random.nextInt(4) * random.nextInt(2000);
+            boolean known = row == 0 || random.nextInt(6) > 0;
+            text.append("a,%s,%s\n".formatted(known ? watts : "unknown", time));
+            kwSeconds += known ? watts / 1000.0 * seconds : 0;
+            time = time.plusSeconds(seconds);
+        }
+        Timeline load = MappedTable.read(
+                        Table.parse("file", text + "a,0," + time),
+                        List.of(Mapping.parse("a=h01:load:w", List.of("h01"))),
+                        OPTIONS,
+                        (id, from, to) -> Timeline.EMPTY)
+                .home("h01")
+                .loadKw();
+        assertThat(load.intervals().stream()
+                        .mapToDouble(step -> step.value()
+                                * Duration.between(step.start(), step.end()).toSeconds())
+                        .sum())
+                .isCloseTo(kwSeconds, within(0.1));
     }
 
     @Property(tries = 200, seed = "20260329")

@@ -73,6 +73,23 @@ class SavedTablesTest {
                 "# made by a script\n" + CLEAN + "# end\n",
                 CLEAN.replace("\n", "\n\n , \n"),
                 CLEAN + CLEAN,
+                CLEAN + "Total,1019.25\nAverage price,339.75\n\nCreated with Portal 1.4\n=====\n",
+                CLEAN.replaceAll("(.*),(.*)", "$2,$1") + "Summe,\n",
+                CLEAN.replace("1022.5", "€1022.5").replace("-3.25", "-€3.25"),
+                CLEAN.replace("1022.5", "EUR 1022.5").replace("-3.25", "EUR -3.25"),
+                semicolons.replace('.', ',').replaceAll("(\\d)\n", "$1\u00a0€\n"),
+                CLEAN.replace("start", ""),
+                CLEAN.replace("start", "").replaceAll("(.*),(.*)", "$2,$1"),
+                CLEAN.replace("start,eur_per_mwh", ",eur_per_mwh\n,-"),
+                CLEAN.replace("start", "Data do registo"),
+                CLEAN.replace("start", "Aikaleima"),
+                "Time,unknown\n" + CLEAN.replace("start", "Okres"),
+                "Meter,A\nFirst day,2026-01-13\nLast day,2026-01-14\n" + CLEAN.replace("start", "Tidpunkt"),
+                ",eur_per_mwh\n1768341600,1022.5\n1768345200,-3.25\n1768348800,0\n",
+                "Dato;Fra;Til;EUR/MWh\n13.01.2026;23:00;00:00;1022,5\n14.01.2026;00:00;01:00;-3,25\n14.01.2026;01:00;02:00;0\n",
+                "Dia;Periodo;EUR/MWh\n13.01.2026;23:00-24:00;1022,5\n14.01.2026;00:00-01:00;-3,25\n14.01.2026;01:00-02:00;0\n",
+                "start;EUR/MWh\n13.01.2026 23:00-00:00;1022,5\n14.01.2026 00:00-01:00;-3,25\n14.01.2026 01:00-02:00;0\n",
+                "Interval end,eur_per_mwh\n2026-01-13T23:00Z,1022.5\n2026-01-14T00:00Z,-3.25\n2026-01-14T01:00Z,0\n",
                 CLEAN.replace("mwh", "mwh\n,€"),
                 CLEAN.toUpperCase(Locale.ROOT),
                 CLEAN.replace("eur_per_mwh", "Price (€/MWh)"),
@@ -124,6 +141,12 @@ class SavedTablesTest {
                 "2026-01-13 22:00 UTC",
                 "2026-01-13 23:00 CET",
                 "2026-01-13 23:00 GMT+1",
+                "13.1.2026 23.00",
+                "13.01.2026 23:00 Uhr",
+                "2026.01.13. 23:00",
+                "13/01/2026 23h00",
+                "202601132300",
+                "20260113T220000Z",
                 "1768341600",
                 "1768341600000"
             })
@@ -201,7 +224,10 @@ class SavedTablesTest {
         assertRefused(CLEAN.replace(",-3.25", ""), "file:3:", "ends before");
         assertRefused(CLEAN.replace("-3.25", "\"-3.25"), "file:3:", "quotation mark");
         assertRefused(CLEAN + ",1019.25", "file:5:", "has no time");
-        assertRefused(CLEAN + "Total,1019.25", "file:5:", "'Total'", "delete the row");
+        assertRefused(CLEAN + "Tuesday,1019.25", "file:5:", "'Tuesday'", "delete the row");
+        assertRefused(CLEAN + "x;2026-01-14T01:00Z;4", "file:5:", "not a date");
+        assertRefused(CLEAN.replace("1022.5", "€1022.5").replace("-3.25", "$3.25"), "file:3:", "'$3.25'");
+        assertRefused(CLEAN.replace("-3.25", "3.25¢"), "file:3:", "not a number");
         assertRefused(CLEAN.replace("2026-01-13T23:00Z", "####"), "file:3:", "'####'");
         assertRefused(CLEAN.replace("2026-01-13T23:00Z", "46035.958"), "file:3:", "spreadsheet's day number");
         assertRefused(CLEAN.replace("01-14", "02-30"), "file:4:", "not a date of the calendar");

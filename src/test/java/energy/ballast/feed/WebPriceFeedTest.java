@@ -121,6 +121,30 @@ class WebPriceFeedTest {
         assertThat(known.at(TOMORROW.start())).hasValue(0.06);
     }
 
+    @Test
+    void entsoesNoDataIsNoFaultUnderHttp400EitherButAnotherReasonIs() throws InterruptedException {
+        time.stepTo(at("2026-10-24T13:00+02:00"));
+        PriceFeed feed = feed(Service.ENTSOE, "PT");
+        service.answer(query -> entsoeUntil(TODAY, 50));
+        run(feed, 1);
+        service.answer(query -> new Reply(400, acknowledgement("No matching data found for Data item"), Map.of()));
+        assertThat(run(feed, 30)).as("the pace of waiting, not of failing").containsExactly(9, 19, 29);
+        assertThat(feed.fault()).isEmpty();
+
+        service.answer(query -> new Reply(400, acknowledgement("Mandatory parameter is missing"), Map.of()));
+        run(feed, 10);
+        assertThat(feed.fault().orElseThrow()).contains("HTTP 400", "Mandatory parameter");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"RO, TEL", "TEL, TEL", "10YRO-TEL------P, TEL", "DE-LU, GER", "bg, BG"})
+    void nordPoolIsAskedAndReadUnderItsOwnNameForAZone(String zone, String area) throws InterruptedException {
+        service.answer(query -> Reply.ok(nordPool(TODAY, "\"" + area + "\":70")));
+        run(feed(Service.NORDPOOL, zone), 1);
+        assertThat(service.requests).allMatch(request -> request.contains("deliveryArea=" + area + "&"));
+        assertThat(known.at(TODAY.start())).hasValue(0.07);
+    }
+
     /** predbat 1960 and evcc 15323. */
     @Test
     void aRefreshThatLacksPricesTakesNoneAwayAndZeroIsAPrice() throws InterruptedException {

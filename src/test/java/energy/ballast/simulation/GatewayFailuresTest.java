@@ -3,6 +3,7 @@ package energy.ballast.simulation;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import energy.ballast.config.MqttConfig;
 import energy.ballast.device.MemoryLedger;
 import energy.ballast.device.Timing;
 import energy.ballast.device.modbus.ModbusDrivers;
@@ -184,6 +185,18 @@ class GatewayFailuresTest {
         rig.broker.resume();
         assertThat(rig.homes.awaitBroker()).isTrue();
         runUntil(() -> rig.alarms().isEmpty() && rig.status(0).waterHeater().setpointKw() != null);
+    }
+
+    @Test
+    void aSecondGatewayWithTheSameIdIsNamedAsTheCause() throws Exception {
+        follow(1);
+        String id = SiteRig.site("UTC", 1).id();
+        try (MqttLink rival = MqttLink.forSite(MqttConfig.open(rig.broker.url()), id)) {
+            await().atMost(PATIENCE).until(() -> rival.rival().isPresent());
+            runUntil(() -> rig.status().alarms().stream()
+                    .anyMatch(alarm -> alarm.kind() == Alarm.Kind.BROKER_UNREACHABLE
+                            && alarm.message().contains("another gateway with the client id ballast-" + id)));
+        }
     }
 
     @Test

@@ -4,10 +4,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import energy.ballast.Damage;
 import energy.ballast.format.BadInputException;
 import energy.ballast.model.OperatorCommand;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -33,6 +38,31 @@ class CommandReaderTest {
                 .isEqualTo(new OperatorCommand.ResumeHome("h02"));
         assertThat(read("{'command':'away','home':'h02','until':'2026-03-15T18:00:00+01:00'}"))
                 .isEqualTo(new OperatorCommand.Away("h02", Instant.parse("2026-03-15T17:00:00Z")));
+    }
+
+    @Test
+    void takesAHomesIdInAnyCaseAndPassesOnTheSitesSpelling() {
+        assertThat(read("{'command':'override_battery','home':'H01','power_kw':1,'minutes':30}"))
+                .isEqualTo(new OperatorCommand.OverrideBattery("h01", 1, Duration.ofMinutes(30)));
+        assertThat(read("{'command':'resume_home','home':'H02'}")).isEqualTo(new OperatorCommand.ResumeHome("h02"));
+    }
+
+    @Property(tries = 500, seed = "1883")
+    void aDamagedCommandIsRefusedOrWithinItsLimits(@ForAll long seed) {
+        byte[] payload = Damage.bytes(
+                seed,
+                List.of(
+                        "{\"id\":\"a\",\"command\":\"override_battery\",\"home\":\"h01\",\"power_kw\":-1.5,\"minutes\":30}",
+                        "{\"command\":\"pause_home\",\"home\":\"h02\",\"minutes\":5,\"valid_until\":\"2026-03-01T13:00:00Z\"}"));
+        Damage.readOrRefused("", payload.length, () -> {
+            assertThat(Objects.requireNonNullElse(CommandReader.id(payload), ""))
+                    .hasSizeLessThanOrEqualTo(128);
+            if (READER.read(payload, Sites.NOON) instanceof OperatorCommand.OverrideBattery order) {
+                assertThat(order.home()).isEqualTo("h01");
+                assertThat(order.powerKw()).isBetween(-2.0, 3.0);
+                assertThat(order.duration()).isBetween(Duration.ofMinutes(1), Duration.ofDays(1));
+            }
+        });
     }
 
     @ParameterizedTest

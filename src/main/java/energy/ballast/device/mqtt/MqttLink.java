@@ -3,6 +3,7 @@ package energy.ballast.device.mqtt;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import energy.ballast.config.MqttConfig;
+import energy.ballast.model.Internal;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -80,6 +81,7 @@ public final class MqttLink implements AutoCloseable {
     private final Thread worker = new Thread(this::keepConnected, "mqtt");
 
     private final Outbox outbox = new Outbox(Duration.ofMinutes(15));
+    private final Rivalry rivalry = new Rivalry();
     /** The attempt or connection under way. */
     private @Nullable Session current;
     /** Whether the broker has accepted it, so that a new subscription can be sent at once. */
@@ -137,6 +139,16 @@ public final class MqttLink implements AutoCloseable {
     /** Why the last connection or attempt ended, while there is none. */
     public Optional<String> fault() {
         return Optional.ofNullable(fault);
+    }
+
+    /** What an alarm should say while the broker keeps dropping this client for another. */
+    @Internal
+    public Optional<String> rival() {
+        return rivalry.isLikely(System.nanoTime())
+                ? Optional.of(
+                        "The broker keeps dropping the connection, most likely for another gateway with the client id "
+                                + clientId + ". Give each site its own site.id.")
+                : Optional.empty();
     }
 
     /** Waits for {@link #connected()}, and returns it. */
@@ -232,6 +244,7 @@ public final class MqttLink implements AutoCloseable {
         try {
             while (pause(retryMillis)) {
                 long connectedNanos = runSession();
+                rivalry.ended(connectedNanos, System.nanoTime());
                 // Each outage starts with quick retries. Connections that are dropped again and again, as by a second
                 // gateway with this id, back off too.
                 boolean anew = connectedNanos > STEADY_NANOS || (connectedNanos == 0 && previousNanos > 0);
