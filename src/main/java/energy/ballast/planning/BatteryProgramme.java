@@ -314,7 +314,8 @@ final class BatteryProgramme {
         boolean falling = limitKwh < fromKwh;
         for (int option = 0; option < moves.options(step); option++) {
             double kink = fromKwh;
-            int end = moves.endPiece(step, option, falling);
+            // An only option ends where the range does.
+            int end = moves.endPiece(step, option, falling) - (moves.options(step) == 1 ? 1 : 0);
             for (int piece = moves.firstPiece(step, option, falling); piece < end; piece++) {
                 kink += moves.lengthKwh(piece);
                 if ((kink - fromKwh) * (limitKwh - kink) > 0) {

@@ -13,8 +13,8 @@ record Gap(double relative, double absolute, int bills) {
     /** Below this, rounding errors would decide. */
     private static final double MIN_ABSOLUTE = 1e-6;
 
-    /** Until the rounds times the bills reach this, a search aims to allow the amount only once. */
-    private static final int AMBITIOUS_ROUNDS = 90;
+    /** A search aims to allow the amount only once while that is cheap: for this many rounds over the square of the bills. */
+    private static final int AMBITIOUS_ROUNDS = 270;
 
     /** The default share of 0.1 % goes with 0.01, and a smaller share with a smaller amount. */
     static Gap of(double relative, PlanningCase source) {
@@ -30,7 +30,7 @@ record Gap(double relative, double absolute, int bills) {
 
     /** What a search still strives for after this effort. */
     double aim(double cost, Effort effort) {
-        return at(cost, (effort.rounds() + 1) * bills <= AMBITIOUS_ROUNDS ? 1 : bills);
+        return at(cost, (effort.rounds() + 1) * bills * bills <= AMBITIOUS_ROUNDS ? 1 : bills);
     }
 
     /** A little less than is allowed, so that the proof holds on printed figures, and as a share of either. */

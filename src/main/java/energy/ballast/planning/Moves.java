@@ -133,7 +133,7 @@ final class Moves {
                 return false;
             }
         }
-        return restriction.allowsMode(step, option);
+        return options(step) == 1 || restriction.allowsMode(step, option);
     }
 
     /** A convex cost is below a straight piece if it is below both its ends. */
@@ -162,7 +162,7 @@ final class Moves {
     }
 
     double leastCost(int step, double changeKwh, Restriction restriction) {
-        return cost(step, cheapestOption(step, changeKwh, restriction), changeKwh);
+        return cost(step, options(step) == 1 ? 0 : cheapestOption(step, changeKwh, restriction), changeKwh);
     }
 
     /** The size of the largest price. */

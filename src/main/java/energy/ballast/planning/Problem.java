@@ -1,5 +1,6 @@
 package energy.ballast.planning;
 
+import energy.ballast.model.Connection;
 import energy.ballast.model.PlanningCase;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -86,6 +87,9 @@ record Problem(ExchangeCost site, List<StoreModel> stores, List<Integer> homes, 
         }
 
         HomeModel home(PlanningCase.Home home) {
+            if (home.connection().equals(Connection.NONE)) {
+                return made(home);
+            }
             PlanningCase.Home unnamed = new PlanningCase.Home(
                     "",
                     home.loadKw(),
@@ -95,16 +99,18 @@ record Problem(ExchangeCost site, List<StoreModel> stores, List<Integer> homes, 
                     false,
                     home.connection(),
                     home.curtailable());
-            return homes.computeIfAbsent(unnamed, alike -> {
-                Wiring wiring = new Wiring(home, source);
-                return new HomeModel(
-                        home.battery() == null ? null : battery(home.battery(), wiring),
-                        home.waterHeater() == null
-                                ? null
-                                : tanks.computeIfAbsent(home.waterHeater(), store -> TankModel.of(store, source)),
-                        wiring,
-                        List.of(Exchanges.home(source, home.connection(), wiring)));
-            });
+            return homes.computeIfAbsent(unnamed, this::made);
+        }
+
+        private HomeModel made(PlanningCase.Home home) {
+            Wiring wiring = new Wiring(home, source);
+            return new HomeModel(
+                    home.battery() == null ? null : battery(home.battery(), wiring),
+                    home.waterHeater() == null
+                            ? null
+                            : tanks.computeIfAbsent(home.waterHeater(), store -> TankModel.of(store, source)),
+                    wiring,
+                    List.of(Exchanges.home(source, home.connection(), wiring)));
         }
 
         private BatteryModel battery(PlanningCase.BatteryStore store, Wiring wiring) {
