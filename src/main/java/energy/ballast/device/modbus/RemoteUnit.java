@@ -46,9 +46,10 @@ final class RemoteUnit implements Unit {
                         : new ReadMultipleRegistersRequest(address, count),
                 address,
                 Duration.ZERO);
-        InputRegister[] words = reply instanceof ReadInputRegistersResponse input
+        // j2mod rounds an odd count of bytes down.
+        InputRegister[] words = reply instanceof ReadInputRegistersResponse input && input.getByteCount() == 2 * count
                 ? input.getRegisters()
-                : reply instanceof ReadMultipleRegistersResponse holding
+                : reply instanceof ReadMultipleRegistersResponse holding && holding.getByteCount() == 2 * count
                         ? holding.getRegisters()
                         : new InputRegister[0];
         require(words != null && words.length == count);

@@ -52,7 +52,7 @@ class ReplyPropertiesTest {
         }
     }
 
-    @Property(tries = 400, seed = "502")
+    @Property(tries = 900, seed = "502")
     void aReadGivesTheWordsOfAFrameThatFitsOrFails(@ForAll long seed) {
         byte[] sound = {0, 1, 0, 0, 0, 7, UNIT, 3, 4, 0x12, 0x34, (byte) 0xFF, (byte) 0xFE};
         exchange(sound, seed, unit -> {
