@@ -14,10 +14,13 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -68,26 +71,32 @@ public final class LettingGo {
      * Before a site file takes effect, releases each forced device that it removes or reaches differently, in the old
      * way: the new one may be a typing mistake. Then stores the new routes.
      *
-     * @return those, and the routes to removed devices that are still forced
+     * @return those, and the routes to removed devices that were forced
      */
     static Map<Ledgers.Key, Route> changeTo(SiteConfig config, Profiles profiles, Ledgers ledgers, Timing timing)
             throws InterruptedException {
         RouteFile file = new RouteFile(config.dataDir());
         Map<Ledgers.Key, Route> before = file.read();
         Map<Ledgers.Key, Route> named = Route.of(config, profiles);
-        List<Ledgers.Key> changed = before.entrySet().stream()
+        Set<Ledgers.Key> changed = before.entrySet().stream()
                 .filter(old -> ledgers.owed(old.getKey()))
                 .filter(old -> {
                     Route now = named.get(old.getKey());
                     return now == null || !RouteFile.same(old.getValue(), now);
                 })
                 .map(Map.Entry::getKey)
-                .toList();
-        release(changed, before, ledgers, timing, START_PATIENCE);
+                .collect(Collectors.toCollection(LinkedHashSet::new));
+        release(List.copyOf(changed), before, ledgers, timing, START_PATIENCE);
 
         Map<Ledgers.Key, Route> routes = new LinkedHashMap<>(named);
         before.forEach((key, old) -> {
-            if (ledgers.owed(key) && !named.containsKey(key)) {
+            if (named.containsKey(key) || !changed.contains(key)) {
+                return;
+            }
+            if (!ledgers.owed(key)) {
+                // Its release is not on the disk yet, so after a crash it would be owed again.
+                routes.put(key, old);
+            } else {
                 // In a home that was only renamed, the new driver would save our setting as the owner's.
                 named.entrySet().stream()
                         .filter(now -> now.getKey().device() == key.device()

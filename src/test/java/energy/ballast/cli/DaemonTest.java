@@ -11,6 +11,7 @@ import energy.ballast.device.modbus.Devices;
 import energy.ballast.device.modbus.ModbusDrivers;
 import energy.ballast.format.BadInputException;
 import energy.ballast.gateway.Gateway;
+import energy.ballast.gateway.LettingGo;
 import energy.ballast.gateway.Pace;
 import energy.ballast.gateway.SystemdNotifier;
 import energy.ballast.model.Alarm;
@@ -112,8 +113,9 @@ class DaemonTest {
         assertThatThrownBy(daemon()::run)
                 .isInstanceOf(IOException.class)
                 .hasMessageEndingWith("Still forced: battery of h1");
-        assertThat(CommandSurface.output("release", "--config", file, "--forget"))
-                .contains("Forgotten");
+        assertThat(LettingGo.everything(dir.resolve("elsewhere"), pace().timing(), true))
+                .containsExactly("battery of h1");
+        assertThat(CommandSurface.output("release", "--config", file)).contains("Nothing is forced");
         assertThatThrownBy(daemon()::run).isInstanceOf(BadInputException.class);
     }
 
