@@ -5,6 +5,7 @@ high_first_if: byte_order
 registers:
   byte_order: {address: 5, type: u16}
   soc: {address: 514, type: u16}
+  minimum_soc: {address: 1042, type: f32, optional: true}
   discharge: {address: 582, type: i16}
   grid: {address: 252, type: f32}
   pv: {address: 1066, type: f32}
@@ -16,6 +17,7 @@ registers:
   output_limit_on: {address: 40221, type: u16}
 readings:
   soc_percent: soc
+  reserve_percent: minimum_soc
   battery_w: -discharge
   grid_w: grid
   pv_w: pv

@@ -3,6 +3,7 @@ connection: {unit: 100}
 registers:
   # What the GX does not know, it answers with 0.
   soc: {address: 843, type: u16, missing: 0}
+  minimum_soc: {address: 2901, type: u16, scale: 0.1, optional: true}
   battery: {address: 842, type: i16, absent_reads_zero: true}
   grid_l1: {address: 820, type: i16, absent_reads_zero: true}
   grid_l2: {address: 821, type: i16, optional: true, absent_reads_zero: true}
@@ -21,6 +22,7 @@ registers:
   feed_in_limit: {address: 2722, type: i32, medium: flash}
 readings:
   soc_percent: soc
+  reserve_percent: minimum_soc
   battery_w: battery
   grid_w: [grid_l1, grid_l2, grid_l3]
   pv_w: [pv_dc, pv_output_l1, pv_output_l2, pv_output_l3, pv_input_l1, pv_input_l2, pv_input_l3]

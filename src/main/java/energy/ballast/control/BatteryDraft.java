@@ -16,8 +16,7 @@ final class BatteryDraft implements Draft.Adjustable {
     /** Energy that is stored only to be given back must cost less than this share of its later price. */
     private static final double WORTH_A_ROUND_TRIP = 0.8;
 
-    /** Inverters keep about this much by themselves. */
-    private static final double USUAL_RESERVE_PERCENT = 10;
+    private static final double REFILLED_WITHIN_PERCENT = 0.5;
 
     private static final double DUST = 1e-6;
 
@@ -68,7 +67,7 @@ final class BatteryDraft implements Draft.Adjustable {
             return null;
         }
         PlanStep.Home planned = home.planned();
-        if (planned == null || planned.schedules().battery() == null) {
+        if (planned == null || (planned.schedules().battery() == null && home.outlook() == null)) {
             return Reason.NO_PLAN;
         }
         if (home.unpriced()) {
@@ -84,15 +83,21 @@ final class BatteryDraft implements Draft.Adjustable {
         if (overrideKw != null) {
             return Setpoint.exactly(overrideKw, Reason.OVERRIDE);
         }
-        if (home.outlook() != null) {
-            return new PolicyWindow(view, home, home.outlook(), othersKw).decide();
-        }
         PlanStep.Home planned = Objects.requireNonNull(home.planned());
-        return Setpoint.exactly(
-                Objects.requireNonNull(planned.schedules().battery())
-                        .powerKw()
-                        .get(planned.step().index()),
-                Reason.PLAN);
+        Plan.Schedule schedule = planned.schedules().battery();
+        double plannedKw =
+                schedule == null ? 0 : schedule.powerKw().get(planned.step().index());
+        if (home.outlook() == null) {
+            return Setpoint.exactly(plannedKw, Reason.PLAN);
+        }
+        // A policy knows only the band. Below it, the plan says when to refill.
+        boolean refills = plannedKw > PlanStep.IDLE_KW
+                && view.storedKwh() < battery.minKwh() - battery.storedKwh(REFILLED_WITHIN_PERCENT);
+        Setpoint window = new PolicyWindow(view, home, home.outlook(), othersKw).decide();
+        double freeKw = Math.max(0, home.outlook().terms().freeKw() - othersKw);
+        return refills && window.fromKw() < Math.min(plannedKw, freeKw)
+                ? Setpoint.within(Math.min(plannedKw, freeKw), Double.POSITIVE_INFINITY, Reason.BATTERY_BAND)
+                : window;
     }
 
     private Setpoint withinBand(Setpoint free, double othersKw) {
@@ -209,12 +214,10 @@ final class BatteryDraft implements Draft.Adjustable {
 
     /** The widest window that has the same effect: an edge goes if the device keeps it by itself, or the load is inside it. */
     private BatteryCommand widest(double powerKw, double othersKw) {
-        boolean keepsFloor =
-                battery.socPercent(battery.minKwh()) <= USUAL_RESERVE_PERCENT + DUST && !view.passesFloor();
         boolean keepsTop = battery.maxKwh() >= battery.capacityKwh() - DUST;
         double fromKw = setpoint.fromKw();
         double toKw = setpoint.toKw();
-        boolean openBelow = fromKw <= (keepsFloor ? own.fromKw() : -battery.dischargeKw()) + DUST
+        boolean openBelow = fromKw <= (view.keepsFloor() ? own.fromKw() : -battery.dischargeKw()) + DUST
                 || (fromKw < 0 && fromKw <= -othersKw);
         boolean openAbove =
                 toKw >= (keepsTop ? own.toKw() : battery.chargeKw()) - DUST || (toKw > 0 && toKw >= -othersKw);

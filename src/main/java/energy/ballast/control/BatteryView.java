@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param socPercent null unless it is fresh and plausible
  * @param socAge how long the battery may have moved since that reading
  * @param shortfallKw how far it has stayed above its command
- * @param passesFloor whether it has been seen to discharge on at the bottom of its band, its own reserve being lower
+ * @param keepsFloor whether the inverter stops at the bottom of the band by itself
  * @param last what was decided at the tick before
  */
 record BatteryView(
@@ -27,7 +27,7 @@ record BatteryView(
         @Nullable Double powerKw,
         double shortfallKw,
         boolean signSuspect,
-        boolean passesFloor,
+        boolean keepsFloor,
         @Nullable Decision<BatteryCommand> last)
         implements DeviceWatch.View {
     /** Batteries take less than they are offered above this. */

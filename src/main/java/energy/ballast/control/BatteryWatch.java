@@ -22,6 +22,8 @@ final class BatteryWatch implements DeviceWatch {
     /** Batteries call themselves full a little early or late. */
     private static final double FULL_WITHIN_PERCENT = 1;
 
+    private static final double USUAL_RESERVE_PERCENT = 10;
+
     private final String home;
     private final Battery battery;
     private final boolean wearBySwing;
@@ -34,6 +36,7 @@ final class BatteryWatch implements DeviceWatch {
     private Duration readAt = Duration.ZERO;
     private @Nullable Duration aboveCommandSince;
     private boolean passesFloor;
+    private @Nullable Double reservePercent;
 
     BatteryWatch(String home, Battery battery, boolean wearBySwing) {
         this.home = home;
@@ -57,15 +60,24 @@ final class BatteryWatch implements DeviceWatch {
         if (shareKw != null) {
             recent.add(tick.uptime(), shareKw);
         }
+        reservePercent = socPercent == null || reading == null ? reservePercent : reading.reservePercent();
         return new BatteryView(
-                battery,
+                battery.withReserve(reservePercent),
                 socPercent,
                 tick.uptime().minus(readAt),
                 powerKw,
                 shortfallKw(tick.uptime()),
                 following.signReversed(),
-                passesFloor,
+                keepsFloor(),
                 last);
+    }
+
+    /** Whether the inverter stops at the band's bottom by itself: it says so, or the band is a usual one and it has not been seen to go on. */
+    private boolean keepsFloor() {
+        double floorPercent = battery.socPercent(battery.minKwh()) - 1e-6;
+        return reservePercent != null
+                ? reservePercent >= floorPercent
+                : floorPercent <= USUAL_RESERVE_PERCENT && !passesFloor;
     }
 
     private boolean isAtFloor() {

@@ -10,7 +10,7 @@ import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.Optional;
 
-/** The history that plans learn from. It is read whole once a day, which takes in any import, and else only its last hours are. */
+/** The history that plans learn from. It is read whole once a day and after an import, and else only its last hours are. */
 final class KnownHistory {
     /** Draws are learnt from the longest history. */
     static final int DAYS = DrawOdds.DAYS_LEARNT;
@@ -24,12 +24,15 @@ final class KnownHistory {
     }
 
     private final Source source;
+    private final Records.Use<Long> imports;
+    private long importsSeen;
     private final ZoneId zone;
     private History history = History.EMPTY;
     private Instant start = Instant.MIN;
     private Instant readAt = Instant.MIN;
 
-    KnownHistory(Source source, ZoneId zone) {
+    KnownHistory(Source source, Records.Use<Long> imports, ZoneId zone) {
+        this.imports = imports;
         this.source = source;
         this.zone = zone;
     }
@@ -40,12 +43,14 @@ final class KnownHistory {
                 .minusDays(DAYS)
                 .atStartOfDay(zone)
                 .toInstant();
-        boolean whole = !first.equals(start) || now.isBefore(readAt);
+        long imported = Records.read("the count of imports", imports, importsSeen);
+        boolean whole = imported != importsSeen || !first.equals(start) || now.isBefore(readAt);
         Instant from = whole ? first : TimeGrid.stepStart(readAt.minus(READ_AGAIN), zone, 60);
         Records.read("the history", () -> Optional.of(source.read(from, now)), Optional.<History>empty())
                 .ifPresent(read -> {
                     history = whole ? read : history.before(from).followedBy(read.since(from));
                     start = first;
+                    importsSeen = imported;
                     readAt = now;
                 });
         return history;

@@ -30,6 +30,7 @@ import org.jspecify.annotations.Nullable;
 /** The gateway's planning: what it knows, when it runs and what came of it. The tick's thread drives it. */
 final class Planning implements AutoCloseable {
     private final Site site;
+    private final boolean monitorOnly;
     private final KnownHistory history;
     private final Outlook outlook;
     private final Chores chores;
@@ -40,7 +41,8 @@ final class Planning implements AutoCloseable {
     Planning(SiteConfig config, Store store, @Nullable MqttLink broker, Pace pace, Supplier<Scheduler> schedulers)
             throws IOException {
         site = config.site();
-        history = new KnownHistory(store::hourlyHistory, site.zone());
+        monitorOnly = config.monitorOnly();
+        history = new KnownHistory(store::hourlyHistory, store::imports, site.zone());
         PlanningPolicy policy = config.planning();
         outlook = new Outlook(config, store, broker, pace.clock());
         book = new PlanBook(store.plans(), site.zone());
@@ -104,14 +106,30 @@ final class Planning implements AutoCloseable {
         Double tankKwh = home.waterHeater() == null || temperatureC == null
                 ? null
                 : home.waterHeater().tank().storedKwh(temperatureC);
+        HomeState.Reach reach = new HomeState.Reach(
+                role(home, input.batteryAccess(), input),
+                role(home, input.heaterAccess(), input),
+                input.battery() == null ? null : input.battery().reservePercent());
         boolean batteryUnread = home.battery() != null && input.batteryAccess() == Tick.Access.NONE;
         boolean tankUnread = home.waterHeater() != null && input.heaterAccess() == Tick.Access.NONE;
         if (!batteryUnread && !tankUnread) {
-            return new HomeState(batteryKwh, tankKwh, memory);
+            return new HomeState(batteryKwh, tankKwh, memory, reach);
         }
         HomeState assumed = HomeState.assumed(home, book.agenda(), now);
         return new HomeState(
-                batteryUnread ? assumed.batteryKwh() : batteryKwh, tankUnread ? assumed.tankKwh() : tankKwh, memory);
+                batteryUnread ? assumed.batteryKwh() : batteryKwh,
+                tankUnread ? assumed.tankKwh() : tankKwh,
+                memory,
+                reach);
+    }
+
+    /** A site that only monitors is planned as if its devices obeyed, because showing that is what it is for. */
+    private HomeState.Role role(Site.Home home, Tick.Access access, Tick.Home input) {
+        if (access == Tick.Access.NONE) {
+            return home.metered() ? HomeState.Role.IN_LOAD : HomeState.Role.STEERED;
+        }
+        boolean obeys = !input.overrides().paused() && (monitorOnly || access.controls());
+        return obeys ? HomeState.Role.STEERED : HomeState.Role.LEFT_ALONE;
     }
 
     private Situation situation(Instant now, Map<String, HomeState> homes, Agenda agenda) throws InterruptedException {

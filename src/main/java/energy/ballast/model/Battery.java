@@ -93,6 +93,25 @@ public record Battery(
                 Ageing.paper(500 * capacityKwh));
     }
 
+    /** The same battery behind an inverter that keeps a reserve of its own, if that is above the band's bottom. */
+    @Internal
+    public Battery withReserve(@Nullable Double percent) {
+        // A band needs some width, so a reserve at its very top leaves a point of it.
+        double reserveKwh = percent == null ? 0 : Math.min(storedKwh(percent), maxKwh - storedKwh(1));
+        return reserveKwh <= minKwh
+                ? this
+                : new Battery(
+                        capacityKwh,
+                        reserveKwh,
+                        maxKwh,
+                        chargeKw,
+                        dischargeKw,
+                        chargeEfficiency,
+                        dischargeEfficiency,
+                        ageing,
+                        rules);
+    }
+
     public double storedKwh(double socPercent) {
         return capacityKwh * socPercent / 100;
     }

@@ -25,6 +25,16 @@ public record History(Map<String, Home> homes) {
         return homes.getOrDefault(id, Home.EMPTY);
     }
 
+    /** How many values it holds. */
+    @Internal
+    public long size() {
+        return homes.values().stream()
+                .mapToLong(home -> (long) home.loadKw().size()
+                        + home.pvKw().size()
+                        + home.hotWaterKw().size())
+                .sum();
+    }
+
     public History before(Instant time) {
         return map(timeline -> timeline.before(time));
     }

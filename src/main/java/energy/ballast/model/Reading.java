@@ -8,12 +8,19 @@ public sealed interface Reading {
     /** The {@link TimeSource#uptime()} at which the reading arrived. */
     Duration uptime();
 
-    /** A battery; {@code pvKw} is the production that a hybrid inverter sees. */
+    /** A battery; {@code pvKw} is the production that a hybrid inverter sees, and {@code reservePercent} what it keeps by itself. */
     record OfBattery(
             Duration uptime,
             @Nullable Double socPercent,
             @Nullable Double powerKw,
-            @Nullable Double pvKw) implements Reading {}
+            @Nullable Double pvKw,
+            @Nullable Double reservePercent)
+            implements Reading {
+        public OfBattery(
+                Duration uptime, @Nullable Double socPercent, @Nullable Double powerKw, @Nullable Double pvKw) {
+            this(uptime, socPercent, powerKw, pvKw, null);
+        }
+    }
 
     /** A home's grid meter; {@code pvKw} is there if the same device knows it. */
     record OfMeter(

@@ -18,12 +18,12 @@ import org.jspecify.annotations.Nullable;
 final class BatteryKind implements DeviceKind {
     private static final double ROUNDING_PERCENT = 0.5;
 
-    /** A battery without a reading is left out, as control leaves it to itself. */
+    /** A battery that has no reading or will not obey is left out, as control leaves it to itself. */
     @Override
     public PlanningCase.Home addTo(PlanningCase.Home inCase, Horizon.Home home) {
-        Battery battery = home.home().battery();
+        Battery battery = home.state().battery(home.home());
         Double storedKwh = home.state().batteryKwh();
-        if (battery == null || storedKwh == null) {
+        if (battery == null || storedKwh == null || !isSteered(home.state())) {
             return inCase;
         }
         double startKwh =
@@ -36,7 +36,30 @@ final class BatteryKind implements DeviceKind {
                 Math.max(battery.minKwh(), Math.min(battery.maxKwh(), startKwh)),
                 !bySwing && turn != null && turn.discharging(),
                 bySwing ? PlanningCase.Wear.SWING : PlanningCase.Wear.DEPTH,
-                FullCharge.floorKwh(battery, startKwh, inCase, home)));
+                BatteryFloor.floorKwh(battery, startKwh, inCase, home)));
+    }
+
+    private static boolean isSteered(HomeState state) {
+        return state.batteryKwh() != null && state.reach().battery() == HomeState.Role.STEERED;
+    }
+
+    /** Left to itself, it serves its home's median load from its present level. */
+    @Override
+    public @Nullable Series unplannedKw(Horizon.Home home) {
+        Battery battery = home.state().battery(home.home());
+        Double startKwh = home.state().batteryKwh();
+        if (battery == null || startKwh == null || home.state().reach().battery() != HomeState.Role.LEFT_ALONE) {
+            return null;
+        }
+        double hours = home.grid().stepHours();
+        double[] powerKw = home.forecast().netLoadKw().median().toArray();
+        double storedKwh = startKwh;
+        for (int step = 0; step < powerKw.length; step++) {
+            double wantedKw = Math.max(-battery.dischargeKw(), Math.min(battery.chargeKw(), -powerKw[step]));
+            powerKw[step] = followedKw(battery, storedKwh, wantedKw, hours);
+            storedKwh += hours * battery.storedKw(powerKw[step]);
+        }
+        return Series.of(powerKw);
     }
 
     /** The battery as a case file holds it. */
@@ -80,7 +103,7 @@ final class BatteryKind implements DeviceKind {
         }
         double storedKwh = planned.flatMap(step -> step.levelKwh(Plan.Home::battery, now))
                 .orElse((battery.minKwh() + battery.maxKwh()) / 2);
-        return new HomeState(storedKwh, state.tankKwh(), state.memory());
+        return state.withBattery(storedKwh, state.memory());
     }
 
     @Override
@@ -99,18 +122,20 @@ final class BatteryKind implements DeviceKind {
                 ? new HomeMemory.Turn(powerKw < 0, battery.socPercent(laterKwh), to)
                 : memory.turn();
         boolean filled = memory.fullAt() != null && laterKwh >= battery.maxKwh() - battery.storedKwh(ROUNDING_PERCENT);
-        return new HomeState(
-                laterKwh,
-                state.tankKwh(),
-                memory.withBattery(turn, memory.swingsPercent(), filled ? to : memory.fullAt()));
+        return state.withBattery(
+                laterKwh, memory.withBattery(turn, memory.swingsPercent(), filled ? to : memory.fullAt()));
     }
 
     @Override
     public boolean isLeftOut(Site.Home home, HomeState state, PlanningCase.@Nullable Home inCase) {
         PlanningCase.BatteryStore store = inCase == null ? null : inCase.battery();
-        return home.battery() != null
-                && state.batteryKwh() != null
-                && (store == null || !store.battery().equals(rated(home.battery())));
+        Battery battery = state.battery(home);
+        if (state.reach().battery() != HomeState.Role.STEERED) {
+            return store != null;
+        }
+        return battery != null
+                && isSteered(state)
+                && (store == null || !store.battery().equals(rated(battery)));
     }
 
     @Override

@@ -88,8 +88,8 @@ public final class Cases {
             Quantiles loadKw = expected.loadKw();
             for (DeviceKind kind : DeviceKind.all()) {
                 Series unplannedKw = kind.unplannedKw(part);
-                loadKw = plus(loadKw, unplannedKw);
-                netLoadKw = plus(netLoadKw, unplannedKw);
+                loadKw = plus(loadKw, unplannedKw, 0);
+                netLoadKw = plus(netLoadKw, unplannedKw, Double.NEGATIVE_INFINITY);
             }
             PlanningCase.Home inCase = new PlanningCase.Home(
                     home.id(), loadKw, expected.pvKw(), null, null, expected.defaultProfile(), connection(part), false);
@@ -137,9 +137,10 @@ public final class Cases {
         return Double.isFinite(limitKw) ? Series.constant(grid.steps(), limitKw) : null;
     }
 
-    private static Quantiles plus(Quantiles loadKw, @Nullable Series moreKw) {
+    private static Quantiles plus(Quantiles loadKw, @Nullable Series moreKw, double leastKw) {
         return moreKw == null
                 ? loadKw
-                : loadKw.map(kw -> Series.generate(kw.size(), step -> kw.get(step) + moreKw.get(step)));
+                : loadKw.map(kw ->
+                        Series.generate(kw.size(), step -> Math.max(leastKw, kw.get(step) + moreKw.get(step))));
     }
 }

@@ -54,7 +54,7 @@ interface DeviceKind {
         return state;
     }
 
-    /** Whether it has a reading but no place in a case, or one with other ratings than the site now states. */
+    /** Whether a case lacks it though it can be steered, has it though it cannot, or has other ratings for it. */
     boolean isLeftOut(Site.Home home, HomeState state, PlanningCase.@Nullable Home inCase);
 
     /** None if the older plans, of which {@code steps} has one for each step, cannot be compared with the fresh one. */

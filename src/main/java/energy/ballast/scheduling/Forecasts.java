@@ -18,7 +18,7 @@ public final class Forecasts {
     private final Site site;
     private final LocalTime learnAt;
     private final int daysKept;
-    private final ConcurrentNavigableMap<Instant, Forecaster> learnt = new ConcurrentSkipListMap<>();
+    private final ConcurrentNavigableMap<Instant, Learnt<Forecaster>> learnt = new ConcurrentSkipListMap<>();
 
     /** {@code daysKept} is one, unless several replays at different times share the learning. */
     public Forecasts(Site site, PlanningPolicy policy, int daysKept) {
@@ -31,15 +31,15 @@ public final class Forecasts {
     public Forecaster learn(History history, Weather weather, Instant now) {
         LocalDate today = LocalDate.ofInstant(now, site.zone());
         Instant time = timeOn(today).isAfter(now) ? timeOn(today.minusDays(1)) : timeOn(today);
-        Forecaster forecaster = learnt.get(time);
-        if (forecaster == null) {
-            forecaster = Forecaster.fit(site, history, weather, time);
+        Learnt<Forecaster> forecaster = learnt.get(time);
+        if (forecaster == null || forecaster.isOutdatedBy(history)) {
+            forecaster = Learnt.from(history, time, Forecaster.fit(site, history, weather, time));
             learnt.put(time, forecaster);
             while (learnt.size() > daysKept) {
                 learnt.pollFirstEntry();
             }
         }
-        return forecaster;
+        return forecaster.lesson();
     }
 
     /** The forecast for a horizon, from what had been measured by {@code now}. */

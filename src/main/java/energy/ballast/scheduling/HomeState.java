@@ -1,6 +1,8 @@
 package energy.ballast.scheduling;
 
+import energy.ballast.model.Battery;
 import energy.ballast.model.HomeMemory;
+import energy.ballast.model.Internal;
 import energy.ballast.model.Site;
 import java.time.Instant;
 import java.util.Optional;
@@ -8,7 +10,42 @@ import org.jspecify.annotations.Nullable;
 
 /** One home's stores as they are now. A level is null if there is no fresh reading of it. */
 public record HomeState(
-        @Nullable Double batteryKwh, @Nullable Double tankKwh, HomeMemory memory) {
+        @Nullable Double batteryKwh, @Nullable Double tankKwh, HomeMemory memory, Reach reach) {
+    /** What a plan can do with a device. */
+    @Internal
+    public enum Role {
+        /** It follows the gateway, or is planned as if it would. */
+        STEERED,
+        /** It runs by itself, and the home's load is measured without it. */
+        LEFT_ALONE,
+        /** It is never read, so the home's meter counts it as load. */
+        IN_LOAD
+    }
+
+    /** What a plan can do with each store, and the reserve that the battery's inverter keeps by itself. */
+    @Internal
+    public record Reach(Role battery, Role tank, @Nullable Double reservePercent) {
+        public static final Reach FULL = new Reach(Role.STEERED, Role.STEERED, null);
+    }
+
+    public HomeState(@Nullable Double batteryKwh, @Nullable Double tankKwh, HomeMemory memory) {
+        this(batteryKwh, tankKwh, memory, Reach.FULL);
+    }
+
+    HomeState withBattery(double storedKwh, HomeMemory later) {
+        return new HomeState(storedKwh, tankKwh, later, reach);
+    }
+
+    HomeState withTank(double storedKwh) {
+        return new HomeState(batteryKwh, storedKwh, memory, reach);
+    }
+
+    /** The home's battery with the band that its inverter leaves. */
+    @Nullable
+    Battery battery(Site.Home home) {
+        return home.battery() == null ? null : home.battery().withReserve(reach.reservePercent());
+    }
+
     static final HomeState UNKNOWN = new HomeState(null, null, HomeMemory.EMPTY);
 
     /**

@@ -25,19 +25,14 @@ final class HotWaterHabits {
 
     private record Key(String home, @Nullable Instant awayUntil) {}
 
-    private final LocalDate day;
     private final TimeGrid hours;
     private final Map<String, DrawOdds> draws;
     private final Map<Key, Series> reservesKwh = new ConcurrentHashMap<>();
 
     HotWaterHabits(Site site, History history, Instant now) {
-        day = LocalDate.ofInstant(now, site.zone());
+        LocalDate day = LocalDate.ofInstant(now, site.zone());
         hours = new TimeGrid(day.atStartOfDay(site.zone()).toInstant(), 60, HOURS);
         draws = Map.copyOf(DrawOdds.learn(site, history, now));
-    }
-
-    LocalDate day() {
-        return day;
     }
 
     Map<String, DrawOdds> draws() {

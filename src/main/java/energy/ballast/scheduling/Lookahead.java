@@ -97,8 +97,8 @@ public final class Lookahead {
         }
         DrawOutlook taps = draws.get(home.id());
         HomeState state = situation.home(home.id());
-        if (home.waterHeater() == null || taps == null) {
-            return HomePolicy.of(home.battery(), null, ahead, until);
+        if (home.waterHeater() == null || taps == null || state.reach().tank() == HomeState.Role.IN_LOAD) {
+            return HomePolicy.of(state.battery(home), null, ahead, until);
         }
         return withTank(home, home.waterHeater(), taps.awayUntil(state.memory().awayUntil()), state, ahead, until);
     }
@@ -122,7 +122,7 @@ public final class Lookahead {
                 ahead.size(),
                 step -> TankKind.thermostatKw(
                         heater, Draw.meanKwh(draws.get(step)) / ahead.get(step).hours()));
-        List<Series> heatPrices = HomePolicy.of(home.battery(), null, plus(ahead, evenKw), Instant.MAX)
+        List<Series> heatPrices = HomePolicy.of(state.battery(home), null, plus(ahead, evenKw), Instant.MAX)
                 .pricesOfMore(tank.powerKw(), evenKw, state.batteryKwh());
         TankPolicy heating = TankPolicy.of(
                 heater,
@@ -134,10 +134,10 @@ public final class Lookahead {
                                 draws.get(step)))
                         .toList(),
                 HomePolicy.usualPrice(ahead));
-        Series heatingKw = state.tankKwh() == null
+        Series heatingKw = state.tankKwh() == null || !TankKind.isSteered(state)
                 ? evenKw
                 : heating.expectedKw(Layers.heatKwh(tank, tank.temperatureC(state.tankKwh())));
-        return HomePolicy.of(home.battery(), heating, plus(ahead, heatingKw), until);
+        return HomePolicy.of(state.battery(home), heating, plus(ahead, heatingKw), until);
     }
 
     private static List<Prospect> plus(List<Prospect> ahead, Series loadKw) {

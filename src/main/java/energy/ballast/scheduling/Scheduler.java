@@ -43,7 +43,7 @@ public final class Scheduler {
     private final PlanningPolicy policy;
     private final Forecasts forecasts;
     private final Solver solver;
-    private volatile @Nullable HotWaterHabits habits;
+    private volatile @Nullable Learnt<HotWaterHabits> habits;
 
     public Scheduler(Site site, PlanningPolicy policy) {
         this(
@@ -146,12 +146,15 @@ public final class Scheduler {
 
     /** They are learnt once a day. */
     private HotWaterHabits habits(Situation situation) {
-        HotWaterHabits known = habits;
-        if (known == null || !known.day().equals(LocalDate.ofInstant(situation.now(), site.zone()))) {
-            known = new HotWaterHabits(site, situation.history(), situation.now());
+        Learnt<HotWaterHabits> known = habits;
+        Instant now = situation.now();
+        if (known == null
+                || !midnight(known.until(), 0).equals(midnight(now, 0))
+                || known.isOutdatedBy(situation.history())) {
+            known = Learnt.from(situation.history(), now, new HotWaterHabits(site, situation.history(), now));
             habits = known;
         }
-        return known;
+        return known.lesson();
     }
 
     private PlanningCase endedByPolicy(PlanningCase problem, Situation situation) {

@@ -26,7 +26,7 @@ final class TankKind implements DeviceKind {
         WaterHeater heater = home.home().waterHeater();
         Quantiles drawKw = home.forecast().drawKw();
         Double storedKwh = home.state().tankKwh();
-        if (heater == null || drawKw == null || storedKwh == null) {
+        if (heater == null || drawKw == null || storedKwh == null || !isSteered(home.state())) {
             return inCase;
         }
         Tank tank = heater.tank();
@@ -52,6 +52,10 @@ final class TankKind implements DeviceKind {
                 .store(floorKwh, memory, habits.now(), home.rates().buy()));
     }
 
+    static boolean isSteered(HomeState state) {
+        return state.tankKwh() != null && state.reach().tank() == HomeState.Role.STEERED;
+    }
+
     /** How much of its rating the site's connection and the home's own leave the element in each step. */
     private static Series powerShare(Horizon.Home home, Tank tank) {
         Horizon horizon = home.horizon();
@@ -72,12 +76,15 @@ final class TankKind implements DeviceKind {
         });
     }
 
-    /** A heater without a reading runs on its own thermostat, so the others must plan around it as load. */
+    /** A heater that has no reading or will not obey runs on its own thermostat, so the others must plan around it as load. */
     @Override
     public @Nullable Series unplannedKw(Horizon.Home home) {
         WaterHeater heater = home.home().waterHeater();
         Quantiles drawKw = home.forecast().drawKw();
-        return heater == null || drawKw == null || home.state().tankKwh() != null
+        return heater == null
+                        || drawKw == null
+                        || isSteered(home.state())
+                        || home.state().reach().tank() == HomeState.Role.IN_LOAD
                 ? null
                 : drawKw.median().map(kw -> thermostatKw(heater, kw));
     }
@@ -98,7 +105,7 @@ final class TankKind implements DeviceKind {
         double usualKwh = Math.max(tank.minKwh(), Math.min(tank.maxKwh(), tank.storedKwh(heater.thermostatC())));
         double storedKwh = planned.flatMap(step -> step.levelKwh(Plan.Home::waterHeater, now))
                 .orElse(usualKwh);
-        return new HomeState(state.batteryKwh(), storedKwh, state.memory());
+        return state.withTank(storedKwh);
     }
 
     @Override
@@ -111,13 +118,15 @@ final class TankKind implements DeviceKind {
         }
         double drawKw = store.drawKw().median().get(planned.step());
         double powerKw = heaterKw(store.tank(), storedKwh, targetKwh(store, schedule, planned.step()), drawKw, hours);
-        return new HomeState(
-                state.batteryKwh(), store.tank().after(storedKwh, powerKw - drawKw, hours), state.memory());
+        return state.withTank(store.tank().after(storedKwh, powerKw - drawKw, hours));
     }
 
     @Override
     public boolean isLeftOut(Site.Home home, HomeState state, PlanningCase.@Nullable Home inCase) {
         PlanningCase.TankStore store = inCase == null ? null : inCase.waterHeater();
+        if (state.reach().tank() != HomeState.Role.STEERED) {
+            return store != null;
+        }
         return home.waterHeater() != null
                 && state.tankKwh() != null
                 && (store == null

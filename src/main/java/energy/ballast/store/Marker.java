@@ -12,7 +12,9 @@ enum Marker {
     /** The samples before this time have been thinned. */
     THINNED_UNTIL,
     /** Present, with any time, in a database that a simulation filled. */
-    SIMULATED;
+    SIMULATED,
+    /** Moves on by a second with each import of history. */
+    IMPORTS;
 
     Optional<Instant> get(Sql sql) throws SQLException {
         return sql.first("SELECT time FROM marker WHERE name = ?", Row::time, key());

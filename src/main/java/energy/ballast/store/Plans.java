@@ -21,7 +21,7 @@ import org.slf4j.LoggerFactory;
 
 /** Every plan with its case. "Newest" is the order of storing, which a step of the clock cannot upset. */
 public final class Plans {
-    private record Span(long id, Instant madeAt, Instant start, Instant end) {}
+    private record Span(long id, Instant madeAt, Instant start, Instant end, boolean replan) {}
 
     private static final Logger LOG = LoggerFactory.getLogger(Plans.class);
 
@@ -41,18 +41,19 @@ public final class Plans {
         insert(plan, zone, true);
     }
 
-    /** The plans that end after {@code time}, newest first, less those that a newer one replaces from then on. */
+    /** The plans that end after {@code time}, newest first, less those that a newer one replaces from then on. A nightly plan that has not begun is always among them: it is the record that its day was planned. */
     public List<ActivePlan> reaching(Instant time) throws IOException {
         return database.read(sql -> {
             List<ActivePlan> plans = new ArrayList<>();
             for (Span span : sql.list(
-                    "SELECT id, time, start_time, end_time FROM plan WHERE end_time > ? ORDER BY id DESC",
-                    row -> new Span(row.whole(), row.time(), row.time(), row.time()),
+                    "SELECT id, time, start_time, end_time, replan FROM plan WHERE end_time > ? ORDER BY id DESC",
+                    row -> new Span(row.whole(), row.time(), row.time(), row.time(), row.flag()),
                     time)) {
                 Instant from = span.start().isAfter(time) ? span.start() : time;
-                if (plans.stream()
-                        .noneMatch(newer -> newer.time().contains(from)
-                                && !newer.time().end().isBefore(span.end()))) {
+                if ((!span.replan() && span.start().isAfter(time))
+                        || plans.stream()
+                                .noneMatch(newer -> newer.time().contains(from)
+                                        && !newer.time().end().isBefore(span.end()))) {
                     load(sql, span).ifPresent(plans::add);
                 }
             }

@@ -249,6 +249,10 @@ public final class Store implements AutoCloseable {
     private void update(History history, Quotes quotes, Weather weather) throws IOException {
         database.write(Database.Survives.POWER_CUT, sql -> {
             Histories.importAll(sql, history);
+            if (history.size() > 0) {
+                Marker.IMPORTS.set(
+                        sql, Marker.IMPORTS.get(sql).orElse(Instant.EPOCH).plusSeconds(1));
+            }
             Timelines.update(sql, PRICE, Timelines.SITE, quotes.spot());
             for (Map.Entry<String, Timeline> supplier : quotes.bySupplier().entrySet()) {
                 Timelines.update(sql, SUPPLIER + supplier.getKey(), Timelines.SITE, supplier.getValue());
@@ -256,6 +260,12 @@ public final class Store implements AutoCloseable {
             Timelines.update(sql, TEMPERATURE, Timelines.SITE, weather.temperatureC());
             Timelines.update(sql, IRRADIANCE, Timelines.SITE, weather.irradianceWPerM2());
         });
+    }
+
+    /** How often history has been imported, by this process or another. */
+    @Internal
+    public long imports() throws IOException {
+        return database.read(Marker.IMPORTS::get).map(Instant::getEpochSecond).orElse(0L);
     }
 
     public List<Cycle> cycles(Instant from, Instant to) throws IOException {

@@ -90,6 +90,13 @@ class BatteryControlTest {
     }
 
     @Test
+    void noCommandTakesABatteryBelowItsInvertersOwnReserve() {
+        Bench bench = Bench.battery(null, 0).planBattery(-3, -3);
+        bench.reservePercent = 50.0;
+        assertThat(bench.tick().batteryDecision()).isEqualTo(at(0, Reason.BATTERY_BAND));
+    }
+
+    @Test
     void gapsAndGlitchesInTheChargeCauseNoChargingAndNoCycle() {
         Bench bench = Bench.battery(null, 0).planBattery(0, 0);
         for (Double socPercent : Arrays.asList(60.0, null, null, 60.0, 0.0, 60.0, 100.0, 60.0)) {

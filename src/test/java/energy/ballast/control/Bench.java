@@ -53,6 +53,9 @@ final class Bench {
     @Nullable
     ActivePlan plan;
 
+    @Nullable
+    Double reservePercent;
+
     Tick.Overrides overrides = Tick.Overrides.NONE;
     boolean batteryAnswers = true;
     Duration tickLength = Duration.ofSeconds(10);
@@ -96,7 +99,9 @@ final class Bench {
 
     Bench tick() {
         Duration uptime = time.uptime();
-        batteryReading = batteryAnswers ? new Reading.OfBattery(uptime, socPercent, batteryKw, null) : batteryReading;
+        batteryReading = batteryAnswers
+                ? new Reading.OfBattery(uptime, socPercent, batteryKw, null, reservePercent)
+                : batteryReading;
         Tick.Home home = new Tick.Home(
                 batteryReading,
                 temperatureC == null ? null : new Reading.OfHeater(uptime, temperatureC, heaterKw, null),

@@ -21,6 +21,7 @@ class KnownHistoryTest {
 
     private final List<Long> hoursRead = new ArrayList<>();
     private boolean failing;
+    private long imports;
     private final KnownHistory history = new KnownHistory(
             (from, to) -> {
                 if (failing) {
@@ -30,6 +31,7 @@ class KnownHistoryTest {
                 return new History(
                         Map.of("h", new History.Home(LOAD.since(from).before(to), Timeline.EMPTY, Timeline.EMPTY)));
             },
+            () -> imports,
             ZoneOffset.UTC);
 
     private Timeline loadAt(int day, int hour) {

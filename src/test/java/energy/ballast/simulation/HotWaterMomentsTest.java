@@ -3,7 +3,6 @@ package energy.ballast.simulation;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import energy.ballast.MqttPeer;
 import energy.ballast.model.Alarm;
 import energy.ballast.model.HomeStatus;
 import energy.ballast.model.Layers;
@@ -118,11 +117,7 @@ class HotWaterMomentsTest {
         home.rig().tick = Duration.ofMinutes(5);
         home.tapKw = hour -> 0;
         Instant back = Household.at(3 * 24 + 18);
-        try (MqttPeer operator = new MqttPeer(home.rig().broker.url())) {
-            operator.say("ballast/home/command", "{\"command\":\"away\",\"home\":\"h\",\"until\":\"" + back + "\"}");
-            MqttPeer.eventually(
-                    () -> assertThat(operator.last("ballast/home/reply")).contains("\"accepted\":true"));
-        }
+        home.command("{'command':'away','home':'h','until':'" + back + "'}");
         home.runUntil(12);
         home.rig().stop();
         home.rig().start();

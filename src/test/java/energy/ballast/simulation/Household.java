@@ -1,5 +1,8 @@
 package energy.ballast.simulation;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import energy.ballast.MqttPeer;
 import energy.ballast.config.SiteConfig;
 import energy.ballast.config.SiteFile;
 import energy.ballast.model.Ageing;
@@ -147,6 +150,19 @@ final class Household implements Surroundings, AutoCloseable {
                 quarterKwh = 0;
             }
             check.run();
+        }
+    }
+
+    /** Sends an operator's command, written with single quotes, and waits until it is accepted. */
+    void command(String json) throws InterruptedException {
+        try (MqttPeer operator = new MqttPeer(rig.broker.url())) {
+            // A command that comes before the gateway has subscribed is lost, and each of these can be repeated.
+            MqttPeer.eventually(() -> {
+                if (operator.heard("ballast/home/reply").isEmpty()) {
+                    operator.say("ballast/home/command", json.replace('\'', '"'));
+                }
+                assertThat(operator.heard("ballast/home/reply")).anyMatch(reply -> reply.contains("\"accepted\":true"));
+            });
         }
     }
 

@@ -7,4 +7,5 @@ record Measurement(
         @Nullable Double socPercent,
         @Nullable Double batteryW,
         @Nullable Double gridW,
-        @Nullable Double pvW) {}
+        @Nullable Double pvW,
+        @Nullable Double reservePercent) {}

@@ -43,7 +43,8 @@ final class ModbusBattery extends ModbusActuator<Reading.OfBattery, BatteryComma
                 now,
                 plausible.socPercent(seen.socPercent(), now),
                 Plausible.batteryKw(seen.batteryW(), ratings, invertSign),
-                Plausible.pvKw(seen.pvW()));
+                Plausible.pvKw(seen.pvW()),
+                Plausible.reservePercent(seen.reservePercent()));
     }
 
     @Override

@@ -62,4 +62,9 @@ final class Plausible {
         doubtedSoc = null;
         return soc;
     }
+
+    /** A reserve of nothing binds nothing, and is what a device without one may answer. */
+    static @Nullable Double reservePercent(@Nullable Double percent) {
+        return percent != null && percent > 0 && percent <= 100 ? percent : null;
+    }
 }

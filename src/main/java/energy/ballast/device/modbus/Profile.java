@@ -58,6 +58,7 @@ public record Profile(
      *
      * @param sunspec whether they come from whichever SunSpec models the device has instead
      * @param batteryOtherwise read if {@code battery} gives no value
+     * @param reserve the state of charge that the inverter keeps by itself
      */
     public record Readings(
             boolean sunspec,
@@ -65,7 +66,18 @@ public record Profile(
             List<Term> battery,
             List<Term> grid,
             List<Term> pv,
-            @Nullable Directed batteryOtherwise) {}
+            @Nullable Directed batteryOtherwise,
+            List<Term> reserve) {
+        public Readings(
+                boolean sunspec,
+                List<Term> soc,
+                List<Term> battery,
+                List<Term> grid,
+                List<Term> pv,
+                @Nullable Directed batteryOtherwise) {
+            this(sunspec, soc, battery, grid, pv, batteryOtherwise, List.of());
+        }
+    }
 
     /** A battery's power as a size and a status word, in which some bits mean charging and others discharging. */
     public record Directed(Register size, Register status, int chargingBits, int dischargingBits) {

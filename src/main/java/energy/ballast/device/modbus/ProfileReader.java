@@ -50,7 +50,7 @@ final class ProfileReader {
                 root.get("word_order").choice(Register.WordOrder.HIGH_FIRST),
                 root.get("high_first_if").ifPresent(this::readable));
         Profile.Readings readings = readings(root.block("readings")
-                .only("sunspec", "soc_percent", "battery_w", "battery_otherwise", "grid_w", "pv_w"));
+                .only("sunspec", "soc_percent", "reserve_percent", "battery_w", "battery_otherwise", "grid_w", "pv_w"));
         Layers control = root.block("control");
         Layers limit = root.block("pv_limit");
         return new Profile(
@@ -157,7 +157,8 @@ final class ProfileReader {
                 sum(block, "battery_w"),
                 sum(block, "grid_w"),
                 sum(block, "pv_w"),
-                block.get("battery_otherwise").isPresent() ? directed(block.get("battery_otherwise")) : null);
+                block.get("battery_otherwise").isPresent() ? directed(block.get("battery_otherwise")) : null,
+                sum(block, "reserve_percent"));
         if (readings.sunspec()
                 && Stream.of(readings.soc(), readings.battery(), readings.grid(), readings.pv())
                         .anyMatch(terms -> !terms.isEmpty())) {

@@ -48,6 +48,14 @@ final class SunSpec {
         return chain.first(124, 713, 802).isPresent();
     }
 
+    /** The state of charge that the inverter keeps by itself. */
+    @Nullable
+    Double reservePercent() throws IOException {
+        return chain.first(124).isPresent()
+                ? from(block -> block.scaled(U16, 7, 21), 124)
+                : from(block -> block.scaled(U16, 10, 56), 802);
+    }
+
     /** The state of charge. A storage model alone does not prove a battery: PV inverters publish them empty. */
     @Nullable
     Double socPercent() throws IOException {

@@ -68,10 +68,11 @@ final class Target {
             if (!models.hasStorageModel()) {
                 throw new Unfit("no SunSpec storage model (124, 713 or 802)");
             }
-            return new Measurement(models.socPercent(), models.batteryW(), null, models.pvW());
+            return new Measurement(models.socPercent(), models.batteryW(), null, models.pvW(), models.reservePercent());
         }
-        Snapshot seen = read(List.of(readings.soc(), readings.battery(), readings.pv()));
-        return new Measurement(seen.sum(readings.soc()), batteryW(seen), null, seen.sum(readings.pv()));
+        Snapshot seen = read(List.of(readings.soc(), readings.battery(), readings.pv(), readings.reserve()));
+        return new Measurement(
+                seen.sum(readings.soc()), batteryW(seen), null, seen.sum(readings.pv()), seen.sum(readings.reserve()));
     }
 
     @Nullable
@@ -121,10 +122,10 @@ final class Target {
             if (!models.hasMeter()) {
                 throw new Unfit("no SunSpec meter model (201-204 or 211-214)");
             }
-            return new Measurement(null, null, models.gridW(), models.pvW());
+            return new Measurement(null, null, models.gridW(), models.pvW(), null);
         }
         Snapshot seen = read(List.of(readings.grid(), readings.pv()));
-        return new Measurement(null, null, gridW(seen), seen.sum(readings.pv()));
+        return new Measurement(null, null, gridW(seen), seen.sum(readings.pv()), null);
     }
 
     /** A meter that reads nothing else is taken to be on the inverter's line. */

@@ -111,6 +111,18 @@ class ShippedProfilesTest {
     }
 
     @Test
+    void victronAndKostalSayWhatTheyKeepInReserve() {
+        assertThat(new Rig("victron-gx", Devices.victron().set(2901, 400))
+                        .read()
+                        .reservePercent())
+                .isEqualTo(40);
+        assertThat(new Rig("kostal-plenticore", Devices.kostal().set(1042, 0, 0x4220))
+                        .read()
+                        .reservePercent())
+                .isEqualTo(40);
+    }
+
+    @Test
     void victronOnOnePhaseAndWithDynamicEss() {
         Rig rig = new Rig(
                 "victron-gx",

@@ -48,6 +48,18 @@ class SunSpecTest {
     }
 
     @Test
+    void theInvertersOwnReserveIsReadWithItsScaleFactor() {
+        assertThat(new Rig("sunspec", Devices.fronius().set(40350, 4000).set(40364, -2))
+                        .read()
+                        .reservePercent())
+                .isEqualTo(40);
+        assertThat(new Rig("sunspec", Devices.fronius().set(40350, 0xFFFF))
+                        .read()
+                        .reservePercent())
+                .isNull();
+    }
+
+    @Test
     void floatModelsAndAMeterBehindItsInverter() {
         Bank bank = new Bank()
                 .sunspec(40000)

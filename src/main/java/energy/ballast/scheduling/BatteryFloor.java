@@ -11,18 +11,53 @@ import java.util.Comparator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Places the full charge that a battery's cells need now and then. */
-final class FullCharge {
+/** The levels that a battery must reach whatever that earns: a backup reserve that it is short of, and the full charge that its cells need. */
+final class BatteryFloor {
     /** One that is due this soon after a horizon is done within it: the next plan might have only dear hours left. */
     private static final Duration LOOK_AHEAD = Duration.ofHours(12);
 
     /** One that is late still waits this long for a cheap time. */
     private static final Duration GRACE = Duration.ofHours(12);
 
-    private FullCharge() {}
+    /** A battery that rests on its own reserve drifts this far below it. */
+    private static final double SHORT_PERCENT = 2;
 
-    /** The floor that makes the battery full at the cheapest time, or null if that is not this horizon's concern. */
+    private static final double WAITING_PER_HOUR = 0.05;
+
+    private BatteryFloor() {}
+
+    /** Null if neither is this horizon's concern. */
     static @Nullable Series floorKwh(Battery battery, double startKwh, PlanningCase.Home inCase, Horizon.Home home) {
+        return startKwh < battery.minKwh() - battery.storedKwh(SHORT_PERCENT)
+                ? refill(battery, startKwh, inCase, home)
+                : fullCharge(battery, startKwh, inCase, home);
+    }
+
+    /** A reserve is of no use while it is missing, so each hour of waiting must save a share of the usual price. */
+    private static @Nullable Series refill(
+            Battery battery, double startKwh, PlanningCase.Home inCase, Horizon.Home home) {
+        TimeGrid grid = home.grid();
+        // Only a floor above the band's bottom binds a battery that starts below it.
+        double aimKwh = battery.minKwh() + battery.storedKwh(SHORT_PERCENT) / 10;
+        double[] reachKwh = BatteryKind.reachKwh(battery, startKwh, inCase, grid);
+        int[] possible = IntStream.rangeClosed(1, grid.steps())
+                .filter(level -> reachKwh[level] >= aimKwh)
+                .toArray();
+        Series price = home.likelyPrice();
+        double waitingPerStep =
+                WAITING_PER_HOUR * grid.stepHours() * price.map(Math::abs).mean();
+        return Arrays.stream(possible)
+                .boxed()
+                .min(Comparator.comparingDouble((Integer level) ->
+                        price.slice(level - possible[0], level).mean() + waitingPerStep * level))
+                .map(refilled ->
+                        Series.generate(grid.steps() + 1, level -> level >= refilled ? aimKwh : battery.minKwh()))
+                .orElse(null);
+    }
+
+    /** The floor that makes the battery full at the cheapest time. */
+    private static @Nullable Series fullCharge(
+            Battery battery, double startKwh, PlanningCase.Home inCase, Horizon.Home home) {
         Duration every = battery.rules().fullChargeEvery();
         Instant fullAt = home.state().memory().fullAt();
         TimeGrid grid = home.grid();
