@@ -74,6 +74,8 @@ homes:
       topic: h01-tank
       litres: 200
       power_kw: 2
-      min_c: 45 # below this it heats, whatever the price
+      min_c: 45 # if the top is below this it heats, whatever the price
+      probe_height_percent: 15 # where the probe sits
+      comfort: normal # or economy, or high
       max_c: 65 # set the tank's own thermostat to this
       # hygiene: {temperature_c: 60, hold_minutes: 60, every_days: 7} # the default; local rules govern
