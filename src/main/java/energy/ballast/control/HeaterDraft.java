@@ -12,14 +12,14 @@ import java.util.Objects;
 final class HeaterDraft implements Draft.Switched {
     private final HeaterView view;
     private final HomeContext home;
-    private final HeaterRules rules;
+    private final HeaterSwitch element;
     private Decision<HeaterCommand> decision;
 
     HeaterDraft(HeaterView view, HomeContext home) {
         this.view = view;
         this.home = home;
-        rules = new HeaterRules(view, home);
-        decision = rules.decide(home.planned(), home.index());
+        element = new HeaterSwitch(view, home.tick());
+        decision = new HeaterRules(view, home, element).decide(home.planned(), home.index());
     }
 
     @Override
@@ -33,12 +33,12 @@ final class HeaterDraft implements Draft.Switched {
 
     /** One that is never contacted is part of the load. */
     private double mostKw() {
-        return view.access() != Tick.Access.NONE && rules.heats(decision) ? ratedKw() : defiantKw();
+        return view.access() != Tick.Access.NONE && element.heats(decision) ? ratedKw() : defiantKw();
     }
 
     /** What it is seen to draw although its last command should have stopped it. */
     private double defiantKw() {
-        return view.last() != null && view.temperatureC() != null && !rules.heats(view.last()) ? presentKw() : 0;
+        return view.last() != null && view.temperatureC() != null && !element.heats(view.last()) ? presentKw() : 0;
     }
 
     /** As now, unless its command has just changed. */
@@ -64,7 +64,7 @@ final class HeaterDraft implements Draft.Switched {
 
     @Override
     public boolean canBeShed() {
-        return home.view().gridKw() != null && decision.command().forced() && rules.heats(decision);
+        return home.view().gridKw() != null && decision.command().forced() && element.heats(decision);
     }
 
     @Override
@@ -77,13 +77,13 @@ final class HeaterDraft implements Draft.Switched {
     @Override
     public double shed(Reason rule) {
         double savedKw = mostKw() - defiantKw();
-        decision = rules.block(rule);
+        decision = element.block(rule);
         return savedKw;
     }
 
     @Override
     public boolean maySwitch() {
-        return rules.isTimeToSwitch() && isFree();
+        return element.isTimeToSwitch() && isFree();
     }
 
     @Override
@@ -99,8 +99,9 @@ final class HeaterDraft implements Draft.Switched {
     @Override
     public double balance(boolean on) {
         PlanStep.Home planned = home.planned();
-        Decision<HeaterCommand> switched =
-                planned == null || !isFree() || rules.heats(decision) == on ? null : rules.balanced(on, planned);
+        Decision<HeaterCommand> switched = planned == null || !isFree() || element.heats(decision) == on
+                ? null
+                : new PlannedHeating(view, element, home.tick()).balanced(on, planned);
         if (switched == null) {
             return 0;
         }

@@ -169,10 +169,10 @@ final class HotWaterGauge {
         }
     }
 
-    /** Water that stands unheated cools, so a probe in it cannot keep one value for long. */
+    /** Hot water that stands unheated cools, so a probe in it cannot keep one value for long. One that sticks cold only causes heating. */
     private boolean isStuck(double probeC) {
-        double coolingC = Math.abs(probeC - Tank.ROOM_C) * (1 - heater.tank().keep(hours - suppliedHours));
-        missedC = probeC == steppedC ? missedC + coolingC : 0;
+        double coolingC = (probeC - Tank.ROOM_C) * (1 - heater.tank().keep(hours - suppliedHours));
+        missedC = probeC == steppedC && probeC >= Layers.USABLE_C ? missedC + coolingC : 0;
         return missedC > STUCK_C;
     }
 

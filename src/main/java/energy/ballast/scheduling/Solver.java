@@ -30,11 +30,19 @@ public interface Solver {
         return new Solver() {
             @Override
             public Plan solve(PlanningCase problem) {
-                // A lone household's first round is all but always optimal. Where selling pays more than buying, proving
+                // A lone household's first round is all but always optimal. Where selling pays more than buying,
+                // proving
                 // that at short steps can take seconds, for cents of a schedule that its policy replaces.
-                boolean alone = problem.homes().size() == 1 && problem.homes().get(0).connection().tariff() != null;
-                Plan first = Planner.solve(problem, alone && stepsPerHour > 1 && problem.market().committedKwh() == null ? options.withMaxRounds(1) : options);
-                return alone && stepsPerHour > 1 && first.status() == Plan.Status.RELAXED ? Planner.solve(problem, options) : first;
+                boolean alone = problem.homes().size() == 1
+                        && problem.homes().get(0).connection().tariff() != null;
+                Plan first = Planner.solve(
+                        problem,
+                        alone && stepsPerHour > 1 && problem.market().committedKwh() == null
+                                ? options.withMaxRounds(1)
+                                : options);
+                return alone && stepsPerHour > 1 && first.status() == Plan.Status.RELAXED
+                        ? Planner.solve(problem, options)
+                        : first;
             }
 
             @Override

@@ -96,7 +96,15 @@ final class BacktestReport {
     private String subtitle() {
         return site.homes().size() + (site.homes().size() == 1 ? " home" : " homes") + " with simulated devices, "
                 + options.from() + " to " + options.to() + ", "
-                + (site.billedByHome() ? "each billed at its own meter" : "billed together at the spot price, mean import fee " + Table.number(site.grid().importFee().over(billing.period(), site.zone()).mean(), 2))
+                + (site.billedByHome()
+                        ? "each billed at its own meter"
+                        : "billed together at the spot price, mean import fee "
+                                + Table.number(
+                                        site.grid()
+                                                .importFee()
+                                                .over(billing.period(), site.zone())
+                                                .mean(),
+                                        2))
                 + (billing.committed() ? ", with a committed day-ahead bid" : "")
                 + ", mean buying price "
                 + Table.number(

@@ -149,24 +149,66 @@ class ControlPropertiesTest {
     @Property(tries = 600, seed = "15")
     void noWindowBreaksTheFuseTheContractOrUsesAModeThatTheDeviceLacks(@ForAll long seed) {
         Random random = new Random(seed);
-        Battery battery = Battery.paper(10, 5).withRules(new Battery.Rules(random.nextInt(3) > 0, random.nextInt(3) > 0, null, null));
+        Battery battery = Battery.paper(10, 5)
+                .withRules(new Battery.Rules(random.nextInt(3) > 0, random.nextInt(3) > 0, null, null));
         double fuseKw = random.nextDouble(3, 9);
-        Site site = new Site("s", ZoneOffset.UTC, 0, 0, new Site.Grid(100, 100, ImportFee.flat(0.1)), List.of(new Site.Home("h", 3, fuseKw, true, battery, null)));
+        Site site = new Site(
+                "s",
+                ZoneOffset.UTC,
+                0,
+                0,
+                new Site.Grid(100, 100, ImportFee.flat(0.1)),
+                List.of(new Site.Home("h", 3, fuseKw, true, battery, null)));
         List<Prospect> ahead = IntStream.range(0, 8)
-                .mapToObj(step -> new Prospect(Bench.START.plusSeconds(900L * step), 15,
-                        Terms.of(new Price(random.nextDouble(-0.1, 0.9), random.nextDouble(-0.1, 0.6)), fuseKw, fuseKw, false),
-                        Series.of(-3, 0, 3), Series.of(3, 0, 0), 0))
+                .mapToObj(step -> new Prospect(
+                        Bench.START.plusSeconds(900L * step),
+                        15,
+                        Terms.of(
+                                new Price(random.nextDouble(-0.1, 0.9), random.nextDouble(-0.1, 0.6)),
+                                fuseKw,
+                                fuseKw,
+                                false),
+                        Series.of(-3, 0, 3),
+                        Series.of(3, 0, 0),
+                        0))
                 .toList();
-        Policies policies = new Policies(Bench.START, Map.of("h", HomePolicy.of(battery, null, ahead, Instant.MAX)), Set.of(), Map.of());
-        Set<BatteryCommand.Intent> modes = EnumSet.of(BatteryCommand.Intent.RELEASE, BatteryCommand.Intent.FREEZE, BatteryCommand.Intent.CHARGE, BatteryCommand.Intent.DISCHARGE);
-        Arrays.stream(BatteryCommand.Intent.values()).filter(intent -> random.nextBoolean()).forEach(modes::add);
+        Policies policies = new Policies(
+                Bench.START, Map.of("h", HomePolicy.of(battery, null, ahead, Instant.MAX)), Set.of(), Map.of());
+        Set<BatteryCommand.Intent> modes = EnumSet.of(
+                BatteryCommand.Intent.RELEASE,
+                BatteryCommand.Intent.FREEZE,
+                BatteryCommand.Intent.CHARGE,
+                BatteryCommand.Intent.DISCHARGE);
+        Arrays.stream(BatteryCommand.Intent.values())
+                .filter(intent -> random.nextBoolean())
+                .forEach(modes::add);
         double baseKw = random.nextDouble(-8, 9);
         double socPercent = random.nextInt(3) > 0 ? random.nextDouble(10, 100) : random.nextBoolean() ? 10 : 100;
-        Tick.Home input = new Tick.Home(new Reading.OfBattery(Duration.ZERO, socPercent, 0.0, null), null, new Reading.OfMeter(Duration.ZERO, baseKw, null),
-                Tick.Access.CONTROL, Tick.Access.NONE, Tick.Overrides.NONE, modes, null, Tick.Access.NONE);
-        Tick tick = new Tick(Bench.START.plusSeconds(random.nextInt(1800)), Duration.ZERO, TICK, true, Plans.flat(site, Bench.START, 2, 0, 0, 55, 0), List.of(input), policies);
+        Tick.Home input = new Tick.Home(
+                new Reading.OfBattery(Duration.ZERO, socPercent, 0.0, null),
+                null,
+                new Reading.OfMeter(Duration.ZERO, baseKw, null),
+                Tick.Access.CONTROL,
+                Tick.Access.NONE,
+                Tick.Overrides.NONE,
+                modes,
+                null,
+                Tick.Access.NONE);
+        Tick tick = new Tick(
+                Bench.START.plusSeconds(random.nextInt(1800)),
+                Duration.ZERO,
+                TICK,
+                true,
+                Plans.flat(site, Bench.START, 2, 0, 0, 55, 0),
+                List.of(input),
+                policies);
 
-        BatteryCommand command = new SiteControl(site, Map.of()).step(tick).commands().get(0).battery().command();
+        BatteryCommand command = new SiteControl(site, Map.of())
+                .step(tick)
+                .commands()
+                .get(0)
+                .battery()
+                .command();
 
         assertThat(modes).contains(command.intent());
         assertThat(socPercent / 10 + battery.storedKw(command.powerKw()) / 60).isBetween(1 - SLACK, 10 + SLACK);
@@ -174,7 +216,8 @@ class ControlPropertiesTest {
         double importKw = battery.rules().mayChargeFromGrid() ? fuseKw : 0;
         double exportKw = battery.rules().mayExport() ? fuseKw : 0;
         assertThat(powerKw).isBetween(Math.min(0, -exportKw - baseKw) - SLACK, Math.max(0, importKw - baseKw) + SLACK);
-        assertThat(command.powerKw() > 0 ? importKw : command.powerKw() < 0 ? exportKw : 1).isPositive();
+        assertThat(command.powerKw() > 0 ? importKw : command.powerKw() < 0 ? exportKw : 1)
+                .isPositive();
     }
 
     @Property(tries = 2000, seed = "13")
