@@ -50,9 +50,8 @@ final class BatteryWatch implements DeviceWatch {
     public View observe(Tick tick, Tick.Home input, double hours, HomeMemory memory, Consumer<Usage> usage) {
         Reading.OfBattery reading = input.battery();
         Double powerKw = reading == null ? null : reading.powerKw();
-        boolean wasAtFloor = isAtFloor();
         socPercent = socFilter.filter(reading);
-        passesFloor |= wasAtFloor && isAtFloor() && (powerKw == null || powerKw < -BaseLoad.SETTLED_KW / 4);
+        passesFloor |= isBelowFloor() && (powerKw == null || powerKw < -BaseLoad.SETTLED_KW / 4);
         following.observe(
                 hours, socPercent, powerKw, input.batteryAccess() == Tick.Access.CONTROL ? toldKw(powerKw) : null);
         readAt = reading == null ? tick.uptime() : reading.uptime();
@@ -80,8 +79,9 @@ final class BatteryWatch implements DeviceWatch {
                 : floorPercent <= USUAL_RESERVE_PERCENT && !passesFloor;
     }
 
-    private boolean isAtFloor() {
-        return socPercent != null && battery.storedKwh(socPercent) <= battery.minKwh() + 1e-9;
+    /** By more than a state of charge in whole points can be rounded. */
+    private boolean isBelowFloor() {
+        return socPercent != null && socPercent < battery.socPercent(battery.minKwh()) - 0.5;
     }
 
     /** The power in the last command's window that is nearest to a measured one; null if that cannot be said. */

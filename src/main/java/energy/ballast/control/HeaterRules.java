@@ -136,7 +136,7 @@ final class HeaterRules {
                 || dueAt.isAfter(tick.now().plus(hygiene.every().dividedBy(2)))) {
             return false;
         }
-        double heatingHours = heatingHours(HygieneCycle.targetC(hygiene));
+        double heatingHours = heatingHours(element.temperatureC(), HygieneCycle.targetC(hygiene));
         TimeGrid grid = planned.step().active().time();
         return (view.wasBoundBy(Reason.HYGIENE) && home.view().memory().hotSince() != null)
                 || IntStream.range(planned.step().index() + 1, floorKwh.size())
@@ -146,8 +146,9 @@ final class HeaterRules {
 
     /** The tank cools until it is time to heat for the return. */
     private Decision<HeaterCommand> whileAway(Instant backAt) {
-        if (view.wasBoundBy(Reason.HOMECOMING)
-                || Durations.hours(tick.now(), backAt) <= heatingHours(tank.maxC()) + HOMECOMING_SPARE_HOURS) {
+        // Once begun it goes on, unless the return has been put off for longer than any heating takes.
+        double fromC = view.wasBoundBy(Reason.HOMECOMING) ? 0 : element.temperatureC();
+        if (Durations.hours(tick.now(), backAt) <= heatingHours(fromC, tank.maxC()) + HOMECOMING_SPARE_HOURS) {
             return element.heatTo(tank.maxC(), Reason.HOMECOMING);
         }
         boolean freezing = Objects.requireNonNull(view.temperatureC())
@@ -157,8 +158,8 @@ final class HeaterRules {
                 : element.rest(FROST_C + HeaterSwitch.BLOCKING_C, Reason.AWAY);
     }
 
-    private double heatingHours(double targetC) {
-        return tank.capacitanceKwhPerC() * Math.max(0, targetC - element.temperatureC()) / tank.powerKw();
+    private double heatingHours(double fromC, double targetC) {
+        return tank.capacitanceKwhPerC() * Math.max(0, targetC - fromC) / tank.powerKw();
     }
 
     private static boolean isBlock(Decision<HeaterCommand> decision) {

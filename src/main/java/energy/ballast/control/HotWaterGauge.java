@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +20,9 @@ import org.jspecify.annotations.Nullable;
 /** Keeps the estimate of one tank from tick to tick, says how far to trust it, and learns the household's draws from it. */
 final class HotWaterGauge {
     private static final double STEP_HOURS = 5 / 60.0;
+
+    /** A step waits this long for a new reading. Some devices report only a change, so an old one then counts as new. */
+    private static final double UNREPORTED_HOURS = 0.25;
 
     /** A probe that has moved by this much does not wait for the step's end. */
     private static final double SUDDEN_C = 2;
@@ -49,6 +53,7 @@ final class HotWaterGauge {
     private final NavigableMap<Instant, Double> drawnKwh = new TreeMap<>();
     private @Nullable HotWater estimate;
     private @Nullable Instant learningSince;
+    private @Nullable Duration readAt;
     private double hours;
     private double suppliedHours;
     private @Nullable Double meteredKwh = 0.0;
@@ -90,11 +95,14 @@ final class HotWaterGauge {
             return null;
         }
         List<HeatFilter.Probe> probes = probes(probeC, reading.secondC());
+        boolean fresh = !reading.uptime().equals(readAt);
+        readAt = reading.uptime();
         boolean restart = estimate == null || gapHours > LONGEST_GAP_HOURS;
         gapHours = 0;
         if (restart) {
             restart(probes);
-        } else if (hours >= STEP_HOURS - 1e-9 || (hours > 0 && Math.abs(probeC - steppedC) >= SUDDEN_C)) {
+        } else if (hours >= (fresh ? STEP_HOURS : UNREPORTED_HOURS) - 1e-9
+                || (hours > 0 && Math.abs(probeC - steppedC) >= SUDDEN_C)) {
             step(now, probes, element, draws, learnt);
         } else {
             return estimate;
@@ -126,6 +134,7 @@ final class HotWaterGauge {
     private void restart(List<HeatFilter.Probe> probes) {
         filter.restart(probes);
         proven = false;
+        thermostatErrorC = 0;
         wasHeating = false;
         learningSince = null;
     }
@@ -144,7 +153,16 @@ final class HotWaterGauge {
                 now.minusSeconds(1), hours, meteredKwh, suppliedHours, thermostatC, possible, probes));
         boolean idle = meteredKwh != null
                 && meteredKwh < IDLE_SHARE * hours * heater.tank().powerKw();
-        boolean cutOut = idle && wasHeating && suppliedHours >= hours - 1e-9 && heater.kind() == WaterHeater.Kind.RELAY;
+        // A draw may have started the element again between two reports, and then the probe no longer shows the
+        // cut-out.
+        boolean undisturbed = probeC > steppedC - SUDDEN_C
+                && Objects.requireNonNullElse(element.meteredKw(), 0.0)
+                        < IDLE_SHARE * heater.tank().powerKw();
+        boolean cutOut = idle
+                && undisturbed
+                && wasHeating
+                && suppliedHours >= hours - 1e-9
+                && heater.kind() == WaterHeater.Kind.RELAY;
         wasHeating = meteredKwh != null && !idle;
         // An element that stops while the probe is lukewarm has failed, or the probe has.
         if (missC > WRONG_C

@@ -79,12 +79,11 @@ final class PvDraft implements Draft.Curtailable {
         boolean unpaid = price != null && price.sell() < 0;
         double exportKw = unpaid ? 0 : Math.max(0, Math.min(ownLimitKw, siteExportKw));
         double slackKw = view.last().forced() ? 2 * NEAR_KW : NEAR_KW;
+        boolean settling = view.last().forced() && !view.settled();
         boolean needed = unpaid
+                || (settling && Double.isFinite(exportKw))
                 || (pvKw > 0 && exportKw + exchangeKw < slackKw)
-                || (view.last().forced()
-                        && home.view().production().atLimit()
-                        && Double.isFinite(exportKw)
-                        && view.last().exportKw() >= exportKw - NEAR_KW);
+                || (view.last().forced() && home.view().production().atLimit() && Double.isFinite(exportKw));
         if (!needed) {
             return released(Reason.UNLIMITED);
         }
@@ -130,8 +129,11 @@ final class PvDraft implements Draft.Curtailable {
      */
     private Decision<PvCommand> limited(double outputKw, double exportKw, Reason reason) {
         double leastKw = outputKw - Math.min(exportKw, STAYS_KW + 1 / STEPS_PER_KW) + 0.5 / STEPS_PER_KW;
+        // Meter and inverter show a new limit at different times, and until both do their sum is a load that never was.
+        double lastKw = view.last().outputKw();
+        double keptKw = view.last().forced() && !view.settled() ? lastKw : outputKw <= 0 ? 0 : steady(leastKw, lastKw);
         PvCommand command = new PvCommand(
-                outputKw <= 0 ? 0 : steady(leastKw, view.last().outputKw()),
+                keptKw,
                 Math.min(exportKw, steady(exportKw - STAYS_KW, view.last().exportKw())));
         return new Decision<>(command, command.outputKw(), reason);
     }

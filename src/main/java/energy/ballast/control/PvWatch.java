@@ -13,9 +13,10 @@ import org.jspecify.annotations.Nullable;
 final class PvWatch implements DeviceWatch {
     private final Site.Pv pv;
     private PvCommand last = PvCommand.RELEASE;
+    private Duration settledAt = Duration.ZERO;
 
-    /** The inverter at one tick, and the limit that it was last given. */
-    record PvView(Site.Pv pv, @Nullable Double powerKw, PvCommand last) implements View {
+    /** The inverter at one tick, the limit that it was last given, and whether the readings have had time to show that limit. */
+    record PvView(Site.Pv pv, @Nullable Double powerKw, PvCommand last, boolean settled) implements View {
         @Override
         public Draft draft(HomeContext home, List<Draft> earlier) {
             return new PvDraft(this, home, List.copyOf(earlier));
@@ -28,7 +29,11 @@ final class PvWatch implements DeviceWatch {
 
     @Override
     public View observe(Tick tick, Tick.Home input, double hours, HomeMemory memory, Consumer<Usage> usage) {
-        return new PvView(pv, input.pv() == null ? null : input.pv().pvKw(), last);
+        return new PvView(
+                pv,
+                input.pv() == null ? null : input.pv().pvKw(),
+                last,
+                tick.uptime().compareTo(settledAt) >= 0);
     }
 
     @Override
@@ -38,6 +43,9 @@ final class PvWatch implements DeviceWatch {
 
     @Override
     public void decided(Outcome.Commands commands, Duration uptime) {
-        last = commands.pv() == null ? PvCommand.RELEASE : commands.pv().command();
+        PvCommand command =
+                commands.pv() == null ? PvCommand.RELEASE : commands.pv().command();
+        settledAt = command.outputKw() == last.outputKw() ? settledAt : uptime.plus(RecentPowers.LAG);
+        last = command;
     }
 }

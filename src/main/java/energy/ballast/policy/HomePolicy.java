@@ -67,7 +67,7 @@ public final class HomePolicy {
                 Prospect step = ahead.get(index);
                 if (step.floorKwh() > tiers.battery().minKwh()) {
                     programme.require(cost, step.floorKwh(), dearestPrice);
-                    fullAt = step.end();
+                    fullAt = step.floorKwh() >= tiers.battery().maxKwh() ? step.end() : fullAt;
                 }
                 if (index < kept) {
                     costToGo[index] = cost;

@@ -20,7 +20,7 @@ final class BatteryFloor {
     private static final Duration GRACE = Duration.ofHours(12);
 
     /** A battery that rests on its own reserve drifts this far below it. */
-    private static final double SHORT_PERCENT = 2;
+    static final double SHORT_PERCENT = 2;
 
     private static final double WAITING_PER_HOUR = 0.05;
 
@@ -39,7 +39,7 @@ final class BatteryFloor {
         TimeGrid grid = home.grid();
         // Only a floor above the band's bottom binds a battery that starts below it.
         double aimKwh = battery.minKwh() + battery.storedKwh(SHORT_PERCENT) / 10;
-        double[] reachKwh = BatteryKind.reachKwh(battery, startKwh, inCase, grid);
+        double[] reachKwh = BatteryKind.reachKwh(battery, startKwh, inCase, grid, home.siteShareKw());
         int[] possible = IntStream.rangeClosed(1, grid.steps())
                 .filter(level -> reachKwh[level] >= aimKwh)
                 .toArray();
@@ -67,7 +67,7 @@ final class BatteryFloor {
             return null;
         }
         Instant dueAt = fullAt.plus(every);
-        double[] reachKwh = BatteryKind.reachKwh(battery, startKwh, inCase, grid);
+        double[] reachKwh = BatteryKind.reachKwh(battery, startKwh, inCase, grid, home.siteShareKw());
         // A charge in the first half of the interval would only bring the next one forward.
         Instant earliest = fullAt.plus(every.dividedBy(2));
         int[] possible = IntStream.rangeClosed(1, grid.steps())

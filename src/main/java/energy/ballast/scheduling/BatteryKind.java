@@ -26,8 +26,10 @@ final class BatteryKind implements DeviceKind {
         if (battery == null || storedKwh == null || !isSteered(home.state())) {
             return inCase;
         }
+        // A battery that rests on its reserve drifts a little below it, and is not refilled for that.
+        double tolerancePercent = storedKwh < battery.minKwh() ? BatteryFloor.SHORT_PERCENT : ROUNDING_PERCENT;
         double startKwh =
-                DeviceKind.snapped(storedKwh, battery.minKwh(), battery.maxKwh(), battery.storedKwh(ROUNDING_PERCENT));
+                DeviceKind.snapped(storedKwh, battery.minKwh(), battery.maxKwh(), battery.storedKwh(tolerancePercent));
         HomeMemory.Turn turn = home.state().memory().turn();
         boolean bySwing = inCase.connection().tariff() != null;
         return inCase.withBattery(new PlanningCase.BatteryStore(
@@ -69,13 +71,14 @@ final class BatteryKind implements DeviceKind {
                 new Battery.Rules(rules.mayChargeFromGrid(), rules.mayExport(), rules.inverterKw(), null));
     }
 
-    /** The highest level that a battery is sure to reach at each of a case's levels, even if its home's load is high. */
-    static double[] reachKwh(Battery battery, double startKwh, PlanningCase.Home home, TimeGrid grid) {
+    /** The highest level that a battery is sure to reach at each of a case's levels, even if its home's load is high, on its share of the site's import limit. */
+    static double[] reachKwh(
+            Battery battery, double startKwh, PlanningCase.Home home, TimeGrid grid, double siteShareKw) {
         Connection connection = home.connection();
         double[] levelsKwh = new double[grid.steps() + 1];
         levelsKwh[0] = startKwh;
         for (int step = 0; step < grid.steps(); step++) {
-            double importKw = battery.rules().mayChargeFromGrid() ? Double.POSITIVE_INFINITY : 0;
+            double importKw = battery.rules().mayChargeFromGrid() ? siteShareKw : 0;
             importKw = connection.importLimitKw() == null
                     ? importKw
                     : Math.min(importKw, connection.importLimitKw().get(step));

@@ -95,7 +95,12 @@ final class EndLevels {
                     Battery battery = store.battery();
                     double wantedKwh = levelsKwh.getOrDefault(
                             home.id(), Math.min(store.startKwh(), (battery.minKwh() + battery.maxKwh()) / 2));
-                    double[] reachKwh = BatteryKind.reachKwh(battery, store.startKwh(), home, problem.time());
+                    double[] reachKwh = BatteryKind.reachKwh(
+                            battery,
+                            store.startKwh(),
+                            home,
+                            problem.time(),
+                            problem.homes().size() == 1 ? problem.market().importLimitKw() : Double.POSITIVE_INFINITY);
                     return home.withBattery(store.withEndKwh(
                             Math.max(battery.minKwh(), Math.min(wantedKwh, reachKwh[reachKwh.length - 1]))));
                 })

@@ -32,6 +32,11 @@ record Horizon(
             return horizon.grid;
         }
 
+        /** An equal share of the site's import limit. */
+        double siteShareKw() {
+            return horizon.market.importLimitKw() / horizon.site.homes().size();
+        }
+
         /** The prices at the meter that bills the home: its own, or the site's. */
         Rates rates() {
             Tariff tariff = horizon.site.tariffOf(home);

@@ -161,7 +161,9 @@ public final class Backtest {
                 List<LocalDate> these = block(days, done);
                 List<Runnable> tasks = new ArrayList<>();
                 replays.forEach(replay -> tasks.add(() -> these.forEach(replay::live)));
-                block(days, done + DAYS_AT_ONCE).forEach(day -> tasks.add(() -> learnAhead(day)));
+                if (!hasTanks()) {
+                    block(days, done + DAYS_AT_ONCE).forEach(day -> tasks.add(() -> learnAhead(day)));
+                }
                 runAll(tasks, cores);
                 if (!these.isEmpty()) {
                     Instant until = these.get(these.size() - 1)
@@ -230,7 +232,15 @@ public final class Backtest {
     }
 
     private Pilot gateway(Site planned, PlanningPolicy variant, Solver solver) {
-        return new GatewayPilot(new Scheduler(planned, variant, forecasts, solver), variant, hindsight);
+        return new GatewayPilot(
+                new Scheduler(planned, variant, hasTanks() ? new Forecasts(site, policy, 1) : forecasts, solver),
+                variant,
+                hindsight);
+    }
+
+    /** Each gateway infers its own draws, so only those without a tank can share what they learn. */
+    private boolean hasTanks() {
+        return site.homes().stream().anyMatch(home -> home.waterHeater() != null);
     }
 
     private static Solver withoutBudget(Solver solver) {

@@ -122,6 +122,27 @@ class HotWaterGaugeTest {
     }
 
     @Test
+    void aShowerBetweenTwoReportsJustAfterACutOutIsAShower() {
+        fit(15, null);
+        double[][] reports = {{60, 2}, {61, 2}, {62, 0}, {27, 2}};
+        for (int tick = 0; tick <= 90; tick++) {
+            double[] report = reports[tick / 30];
+            Reading.OfHeater reading =
+                    new Reading.OfHeater(Duration.ofMinutes(5L * (tick / 30)), report[0], report[1], true);
+            estimate = gauge.observe(
+                    Bench.START.plusSeconds(10L * tick),
+                    1 / 360.0,
+                    reading,
+                    new HotWaterGauge.Element(true, report[1], 62),
+                    habits,
+                    learnt::add);
+        }
+
+        assertThat(estimate.trust()).isEqualTo(HotWater.Trust.SOUND);
+        assertThat(estimate.topC()).isGreaterThan(58);
+    }
+
+    @Test
     void aProbeThatSticksAtAHotValueIsDoubtedWithinADay() {
         fit(70, null);
         probeReads = celsius -> 60;

@@ -124,6 +124,15 @@ class PlanMatchesHomeTest {
         assertThat(home.rig().rows(nightly)).containsExactly("1");
     }
 
+    @Test
+    void aBatteryThatHasDriftedAPointBelowItsBandRaisesNoAlarm() throws Exception {
+        home.start(Household.siteFile(FLAT, "", "min_soc_percent: 20, may_charge_from_grid: false,"), 20, 19, null);
+        home.runUntil(20.1);
+
+        assertThat(plan().plan().status()).isEqualTo(Plan.Status.OPTIMAL);
+        assertThat(home.rig().alarms()).isEmpty();
+    }
+
     @ParameterizedTest
     @CsvSource({"0.28, true", "0.05, false"})
     void aBackupReserveIsRefilledAtOnceUnlessWaitingIsMuchCheaper(double nightPrice, boolean atOnce) throws Exception {
