@@ -83,7 +83,8 @@ final class SharedRegister {
         try {
             send(value, seen);
         } catch (Refusal e) {
-            if (Unfit.answered(e)) {
+            // After any other refusal the value may have been stored all the same.
+            if (e.lasting()) {
                 ledger.forgetSetting(asked);
             }
             throw e;

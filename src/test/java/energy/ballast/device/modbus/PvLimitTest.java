@@ -110,6 +110,38 @@ class PvLimitTest {
         }
     }
 
+    /** A device may store a value and then fail. That value must not pass for the grid operator's. */
+    @ParameterizedTest
+    @MethodSource("limited")
+    void aWriteThatIsStoredButAnsweredWithAFailureIsUndoneToo(String driver) {
+        for (int spoilt = 0; spoilt < 12; spoilt++) {
+            PvRig rig = new PvRig(driver);
+            int[] left = {spoilt};
+            rig.unit = new Unit() {
+                @Override
+                public int[] read(Table table, int address, int count) throws IOException {
+                    return rig.bank.read(table, address, count);
+                }
+
+                @Override
+                public void write(int address, int... words) throws IOException {
+                    rig.bank.write(address, words);
+                    if (left[0]-- == 0) {
+                        throw new Refusal(Refusal.DEVICE_FAILURE, address);
+                    }
+                }
+            };
+            rig.restart().tick(3);
+            rig.tick(1);
+            rig.tick(NONE);
+            rig.unit = rig.bank;
+            rig.restart().release();
+            assertThat(rig.bank.holding())
+                    .as("write %d", spoilt)
+                    .isEqualTo(PvRig.inverter(driver).holding());
+        }
+    }
+
     /** Evcc 30068. */
     @Test
     void aStandingLimitIsNeverRaisedNorErased() {
