@@ -102,7 +102,7 @@ final class Dispatcher {
             outcome.cycles().forEach(telemetry::publish);
         }
         if (trusted) {
-            planning.consider(tick, outcome.homes(), memories);
+            planning.consider(tick, outcome.homes(), memories, leases);
         }
         return writes;
     }

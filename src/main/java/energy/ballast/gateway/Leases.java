@@ -52,6 +52,12 @@ final class Leases {
                 away.get(home));
     }
 
+    /** Whether a home will still be paused after so long. */
+    synchronized boolean pausedAfter(String home, Duration wait) {
+        Lease<OperatorCommand.PauseHome> pause = pauses.get(home);
+        return pause != null && time.uptime().plus(wait).compareTo(pause.until()) < 0;
+    }
+
     private <C extends OperatorCommand> @Nullable C live(@Nullable Lease<C> lease) {
         return lease != null && time.uptime().compareTo(lease.until()) < 0 ? lease.command() : null;
     }

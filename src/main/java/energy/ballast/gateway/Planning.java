@@ -18,6 +18,7 @@ import energy.ballast.scheduling.Scheduler;
 import energy.ballast.scheduling.Situation;
 import energy.ballast.store.Store;
 import java.io.IOException;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
@@ -29,6 +30,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The gateway's planning: what it knows, when it runs and what came of it. The tick's thread drives it. */
 final class Planning implements AutoCloseable {
+    /** A re-plan may start this much later, so a home whose pause ends sooner needs its plan now. */
+    private static final Duration SHORT_PAUSE = Duration.ofHours(1);
+
     private final Site site;
     private final boolean monitorOnly;
     private final KnownHistory history;
@@ -77,7 +81,7 @@ final class Planning implements AutoCloseable {
     }
 
     /** Starts whatever is due after a tick on a clock that can be trusted. */
-    void consider(Tick tick, List<HomeStatus> homes, Map<String, HomeMemory> memories) {
+    void consider(Tick tick, List<HomeStatus> homes, Map<String, HomeMemory> memories, Leases leases) {
         chores.consider(tick.now(), tick.uptime());
         nightly.follow(tick.now());
         Map<String, HomeState> states = new HashMap<>();
@@ -90,13 +94,15 @@ final class Planning implements AutoCloseable {
                             homes.get(index),
                             tick.homes().get(index),
                             tick.now(),
-                            memories.getOrDefault(home.id(), HomeMemory.EMPTY)));
+                            memories.getOrDefault(home.id(), HomeMemory.EMPTY),
+                            leases.pausedAfter(home.id(), SHORT_PAUSE)));
         }
         runner.consider(tick.now(), tick.uptime(), states);
     }
 
     /** The measured levels; for a device that is never contacted, those of the plan. */
-    private HomeState state(Site.Home home, HomeStatus status, Tick.Home input, Instant now, HomeMemory memory) {
+    private HomeState state(
+            Site.Home home, HomeStatus status, Tick.Home input, Instant now, HomeMemory memory, boolean paused) {
         Double socPercent = status.battery() == null ? null : status.battery().socPercent();
         Double temperatureC =
                 status.waterHeater() == null ? null : status.waterHeater().meanC();
@@ -107,8 +113,8 @@ final class Planning implements AutoCloseable {
                 ? null
                 : home.waterHeater().tank().storedKwh(temperatureC);
         HomeState.Reach reach = new HomeState.Reach(
-                role(home, input.batteryAccess(), input),
-                role(home, input.heaterAccess(), input),
+                role(home, input.batteryAccess(), paused),
+                role(home, input.heaterAccess(), paused),
                 input.battery() == null ? null : input.battery().reservePercent());
         boolean batteryUnread = home.battery() != null && input.batteryAccess() == Tick.Access.NONE;
         boolean tankUnread = home.waterHeater() != null && input.heaterAccess() == Tick.Access.NONE;
@@ -124,11 +130,11 @@ final class Planning implements AutoCloseable {
     }
 
     /** A site that only monitors is planned as if its devices obeyed, because showing that is what it is for. */
-    private HomeState.Role role(Site.Home home, Tick.Access access, Tick.Home input) {
+    private HomeState.Role role(Site.Home home, Tick.Access access, boolean paused) {
         if (access == Tick.Access.NONE) {
             return home.metered() ? HomeState.Role.IN_LOAD : HomeState.Role.STEERED;
         }
-        boolean obeys = !input.overrides().paused() && (monitorOnly || access.controls());
+        boolean obeys = !paused && (monitorOnly || access.controls());
         return obeys ? HomeState.Role.STEERED : HomeState.Role.LEFT_ALONE;
     }
 

@@ -26,18 +26,19 @@ final class BatteryKind implements DeviceKind {
         if (battery == null || storedKwh == null || !isSteered(home.state())) {
             return inCase;
         }
-        // A battery that rests on its reserve drifts a little below it, and is not refilled for that.
-        double tolerancePercent = storedKwh < battery.minKwh() ? BatteryFloor.SHORT_PERCENT : ROUNDING_PERCENT;
+        boolean household = inCase.connection().tariff() != null;
+        // A household's battery rests on its reserve and drifts a little below it, and is not refilled for that.
+        double tolerancePercent =
+                household && storedKwh < battery.minKwh() ? BatteryFloor.SHORT_PERCENT : ROUNDING_PERCENT;
         double startKwh =
                 DeviceKind.snapped(storedKwh, battery.minKwh(), battery.maxKwh(), battery.storedKwh(tolerancePercent));
         HomeMemory.Turn turn = home.state().memory().turn();
-        boolean bySwing = inCase.connection().tariff() != null;
         return inCase.withBattery(new PlanningCase.BatteryStore(
                 rated(battery),
                 startKwh,
                 Math.max(battery.minKwh(), Math.min(battery.maxKwh(), startKwh)),
-                !bySwing && turn != null && turn.discharging(),
-                bySwing ? PlanningCase.Wear.SWING : PlanningCase.Wear.DEPTH,
+                !household && turn != null && turn.discharging(),
+                household ? PlanningCase.Wear.SWING : PlanningCase.Wear.DEPTH,
                 BatteryFloor.floorKwh(battery, startKwh, inCase, home)));
     }
 

@@ -67,13 +67,14 @@ class PlanMatchesHomeTest {
     void aPausedHomeIsForecastAsItRunsByItselfAndPlannedAgainWhenItResumes() throws Exception {
         home.loadKw = hour -> 1;
         home.start(Household.siteFile(FLAT, BOTH, ""), 18, 50, null);
-        home.command("{'command':'pause_home','home':'h','minutes':5}");
+        home.command("{'command':'pause_home','home':'h','minutes':240}");
         home.runUntil(18.05);
 
         assertThat(plan().plan().homes().get(0)).isEqualTo(new Plan.Home("h", null, null));
         // Its battery has 3.8 kWh for the load, and its tank keeps itself warm.
         assertThat(plan().plan().bidKwh().get(1)).isBetween(0.05, 0.6);
         assertThat(plan().plan().bidKwh().last()).isGreaterThan(1.05);
+        home.command("{'command':'resume_home','home':'h'}");
         home.runUntil(18.2);
         assertThat(plan().plan().homes().get(0).battery()).isNotNull();
     }
