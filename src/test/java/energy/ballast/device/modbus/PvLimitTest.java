@@ -99,12 +99,7 @@ class PvLimitTest {
                     }
                 }
             };
-            rig.restart().tick(3);
-            rig.tick(1);
-            rig.tick(NONE);
-            rig.unit = rig.bank;
-            rig.restart().release();
-            assertThat(rig.bank.holding())
+            assertThat(afterTwoLimitsAndACleanStart(rig).bank.holding())
                     .as("cut at %d", cut)
                     .isEqualTo(PvRig.inverter(driver).holding());
         }
@@ -131,15 +126,19 @@ class PvLimitTest {
                     }
                 }
             };
-            rig.restart().tick(3);
-            rig.tick(1);
-            rig.tick(NONE);
-            rig.unit = rig.bank;
-            rig.restart().release();
-            assertThat(rig.bank.holding())
+            assertThat(afterTwoLimitsAndACleanStart(rig).bank.holding())
                     .as("write %d", spoilt)
                     .isEqualTo(PvRig.inverter(driver).holding());
         }
+    }
+
+    private static PvRig afterTwoLimitsAndACleanStart(PvRig rig) {
+        rig.restart().tick(3);
+        rig.tick(1);
+        rig.tick(NONE);
+        rig.unit = rig.bank;
+        rig.restart().release();
+        return rig;
     }
 
     /** Evcc 30068. */
