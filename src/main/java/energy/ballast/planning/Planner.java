@@ -1,5 +1,6 @@
 package energy.ballast.planning;
 
+import energy.ballast.model.Budget;
 import energy.ballast.model.Plan;
 import energy.ballast.model.PlanningCase;
 import java.time.Duration;
@@ -12,6 +13,9 @@ public final class Planner {
 
     /** The least violation is sought to within this much of an end level. */
     private static final double LENIENT_KWH = 2e-5;
+
+    /** Eased rules bind in nearly every step, so another price budget moves their last plan little, and slowly. */
+    private static final int STRAINED_ROUNDS = 4;
 
     /** Among this many homes, a slight change of price shifts so much energy that the first steps are kept short. */
     private static final int FLEET_HOMES = 40;
@@ -70,6 +74,10 @@ public final class Planner {
     public static final class Sequence {
         private final Options options;
         private @Nullable WarmStart last;
+        private @Nullable Strain strain;
+
+        /** What the last case had to give way by. A price budget binds no rule, so it holds for any other. */
+        private record Strain(PlanningCase rules, Candidate least, WarmStart start) {}
 
         public Sequence(Options options) {
             this.options = options;
@@ -79,18 +87,36 @@ public final class Planner {
             Effort effort = new Effort(options);
             Gap gap = Gap.of(options.gap(), source);
             Problem problem = Problem.of(source);
-            Search search = (last == null
-                            ? start(problem, gap, effort)
-                            : last.search(source.time(), problem, gap, effort))
-                    .run();
+            Search search = strain != null && strain.rules().equals(rules(source))
+                    ? cheapest(source, problem, strain.least(), strain.start(), gap, effort.part(STRAINED_ROUNDS))
+                    : fromFirmRules(source, problem, gap, effort);
+            return new PlanBuilder(source, problem, search.best())
+                    .build(search.bound(), source.billedByHome() ? search.sitePrices() : null, gap, effort);
+        }
+
+        private Search fromFirmRules(PlanningCase source, Problem problem, Gap gap, Effort effort) {
+            Search search = start(source, problem, last, gap, effort).run();
             last = search.best().feasible() ? new WarmStart(source.time(), problem, search) : null;
             // A home's first answer takes no rounds, so its rules give way in their order however few are left.
             boolean homeFails = search.best().cost() == Double.POSITIVE_INFINITY;
-            if (!search.best().feasible() && !(homeFails ? effort.outOfTime() : effort.spent())) {
-                search = giveWay(problem, search.best(), gap, effort);
-            }
-            return new PlanBuilder(source, problem, search.best())
-                    .build(search.bound(), source.billedByHome() ? search.sitePrices() : null, gap, effort);
+            return search.best().feasible() || (homeFails ? effort.outOfTime() : effort.spent())
+                    ? search
+                    : cheapest(source, problem, leastViolation(problem, search.best(), effort), null, gap, effort);
+        }
+
+        /** The cheapest plan for which no rule gives way by more than for {@code least}. */
+        private Search cheapest(
+                PlanningCase source, Problem problem, Candidate least, @Nullable WarmStart from, Gap gap, Effort effort) {
+            Problem eased = problem.easedFor(least);
+            Search search = start(source, eased, from, gap, effort);
+            search.offer(eased.following(least::levelKwh));
+            strain = new Strain(rules(source), least, new WarmStart(source.time(), eased, search.run()));
+            return search;
+        }
+
+        private static PlanningCase rules(PlanningCase source) {
+            Budget budget = source.budget();
+            return budget == null ? source : source.withBudget(new Budget(0, budget.netLoad(), budget.hotWater()));
         }
     }
 
@@ -101,7 +127,8 @@ public final class Planner {
 
     /**
      * Hands the whole MILP to ojAlgo's branch and bound instead, as a cross-check for small cases. If ojAlgo has nothing by
-     * the deadline, the plan is the one from which the usual search would start.
+     * the deadline, the plan is the one from which the usual search would start. Where rules must give way and ojAlgo does
+     * not finish, it is the usual search's, since a violation must never be larger than it need be.
      */
     public static Plan solveWholeModel(PlanningCase source, Options options) {
         Effort effort = new Effort(options);
@@ -109,12 +136,20 @@ public final class Planner {
         Problem problem = Problem.of(source);
         Search fallback =
                 start(problem, gap, new Effort(options.withMaxRounds(0))).run();
+        Plan usual = fallback.best().feasible() ? null : solve(source, options);
         MilpSolver.Found answer = MilpSolver.solve(source, gap, effort);
+        if (usual != null && usual.status() == Plan.Status.RELAXED && (answer == null || Double.isInfinite(answer.bound()))) {
+            return usual;
+        }
         Candidate best = answer == null ? fallback.best() : problem.lenient().followingHomes(answer.courses());
         double bound = answer != null && Double.isFinite(answer.bound())
                 ? answer.bound()
                 : fallback.root().bound();
         return new PlanBuilder(source, problem, best).build(bound, null, gap, effort);
+    }
+
+    private static Search start(PlanningCase source, Problem problem, @Nullable WarmStart from, Gap gap, Effort effort) {
+        return from == null ? start(problem, gap, effort) : from.search(source.time(), problem, gap, effort);
     }
 
     private static Search start(Problem problem, Gap gap, Effort effort) {
@@ -133,15 +168,12 @@ public final class Planner {
         return new Search(problem, gap, effort, region);
     }
 
-    /** Finds the least that the rules must give way for the grid limits, then the cheapest plan that needs no more. */
-    private static Search giveWay(Problem problem, Candidate closest, Gap gap, Effort effort) {
+    /** A plan for which the rules give way as little as they can. */
+    private static Candidate leastViolation(Problem problem, Candidate closest, Effort effort) {
         Problem lenient = problem.lenient();
         Search least =
                 start(lenient, new Gap(0, LENIENT_KWH * problem.leniency().end(), 1), effort.part(LENIENT_ROUNDS));
         least.offer(lenient.following(closest::levelKwh));
-        Problem eased = problem.easedFor(least.run().best());
-        Search cheapest = start(eased, gap, effort);
-        cheapest.offer(eased.following(least.best()::levelKwh));
-        return cheapest.run();
+        return least.run().best();
     }
 }

@@ -12,12 +12,14 @@ import energy.ballast.model.Market;
 import energy.ballast.model.Plan;
 import energy.ballast.model.PlanningCase;
 import energy.ballast.model.Series;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
 
 /** Random cases whose optimum is known by other means. */
 class ProofTest {
@@ -53,9 +55,29 @@ class ProofTest {
         assertSameViolations(measured(RandomCases.households(seed, 1, 3, true)));
     }
 
+    @Test
+    void theWholeModelGivesWayNoFurtherForRunningOutOfTime() {
+        PlanningCase source = measured(RandomCases.strained(3, 8, 24)).withBudget(null);
+        assertSameViolations(
+                Planner.solve(source, Planner.Options.DEFAULT),
+                checked(source, Planner.solveWholeModel(source, Planner.Options.DEFAULT.withDeadline(Duration.ofSeconds(2)))));
+    }
+
+    @Property(tries = 15, seed = "11")
+    void aSequenceThatReusesAViolationGivesWayAsLittle(@ForAll long seed) {
+        PlanningCase source = measured(RandomCases.strained(seed, 2, 4));
+        Planner.Sequence sequence = new Planner.Sequence(EXACT);
+        for (Budget budget : List.of(new Budget(0, 1, 1), new Budget(2, 1, 1), new Budget(2, 0, 0))) {
+            PlanningCase budgeted = source.withBudget(budget);
+            assertSameViolations(solve(budgeted), checked(budgeted, sequence.solve(budgeted)));
+        }
+    }
+
     private static void assertSameViolations(PlanningCase source) {
-        Plan plan = solve(source);
-        Plan whole = checked(source, Planner.solveWholeModel(source, EXACT));
+        assertSameViolations(solve(source), checked(source, Planner.solveWholeModel(source, EXACT)));
+    }
+
+    private static void assertSameViolations(Plan plan, Plan whole) {
         for (Plan.Rule[] rules : new Plan.Rule[][] {
             {Plan.Rule.IMPORT_LIMIT, Plan.Rule.EXPORT_LIMIT},
             {Plan.Rule.TANK_MINIMUM},
