@@ -55,7 +55,7 @@ public final class Scenarios {
         Quantiles site = problem.netLoadKw();
         for (int index = 0; index < problem.homes().size(); index++) {
             PlanningCase.Home home = problem.homes().get(index);
-            boolean needed = isMetered(home) || home.curtailable();
+            boolean needed = isMetered(home) || isCapped(home) || home.curtailable();
             loadsKw.put(home.id(), drawn(LOAD + PER_HOME * index, home.loadKw(), needed));
             pvsKw.put(home.id(), drawn(PV + PER_HOME * index, home.pvKw(), needed));
             if (home.waterHeater() != null) {
@@ -70,6 +70,12 @@ public final class Scenarios {
     /** Whether something is paid on the home's own exchange. */
     static boolean isMetered(PlanningCase.Home home) {
         return home.connection().tariff() != null || home.connection().peak() != null;
+    }
+
+    /** Whether an export limit or a hybrid's rating can cost the home some of its PV. */
+    static boolean isCapped(PlanningCase.Home home) {
+        return home.pvKw() != null && (home.connection().exportLimitKw() != null
+                || (home.battery() != null && home.battery().battery().rules().inverterKw() != null));
     }
 
     private IntFunction<double[]> drawn(int series, @Nullable Quantiles quantiles, boolean neededAgain) {

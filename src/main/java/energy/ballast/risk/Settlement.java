@@ -19,7 +19,8 @@ import java.util.stream.IntStream;
 
 /**
  * One plan, lived through in every scenario. Batteries follow the plan; so do heaters, except that they keep their
- * tanks within the band; PV is curtailed as planned, as far as there is any; and the grid takes up the difference at the
+ * tanks within the band; PV is curtailed as planned, as far as there is any, and further where an export limit or a hybrid's rating
+ * binds; and the grid takes up the difference at the
  * imbalance prices.
  */
 public final class Settlement {
@@ -113,7 +114,7 @@ public final class Settlement {
     private void addHome(PlanningCase.Home home, Plan.Home planned, Rates spot) {
         PlanningCase.TankStore store = home.waterHeater();
         Plan.Schedule heater = planned.waterHeater();
-        if (store == null && planned.curtailedKw() == null && !Scenarios.isMetered(home)) {
+        if (store == null && planned.curtailedKw() == null && !Scenarios.isMetered(home) && !Scenarios.isCapped(home)) {
             return;
         }
         double startKwh = store == null
@@ -131,7 +132,7 @@ public final class Settlement {
                 double plannedKw = Objects.requireNonNull(heater).powerKw().get(step);
                 heat(store, step, plannedKw, scenarios.drawKw(home.id(), step), levelsKwh, drawnKwh);
             }
-            curtail(planned, step, drawnKwh);
+            curtail(home, planned, step, drawnKwh);
             for (int scenario = 0; scenario < drawnKwh.length; scenario++) {
                 exchangeKwh[step][scenario] += drawnKwh[scenario];
             }
@@ -148,14 +149,23 @@ public final class Settlement {
         }
     }
 
-    private void curtail(Plan.Home planned, int step, double[] drawnKwh) {
-        double plannedKw =
-                planned.curtailedKw() == null ? 0 : planned.curtailedKw().get(step);
-        if (plannedKw > 0) {
-            double[] pvKw = scenarios.pvKw(planned.id(), step);
-            for (int scenario = 0; scenario < drawnKwh.length; scenario++) {
-                drawnKwh[scenario] += problem.time().stepHours() * Math.min(plannedKw, pvKw[scenario]);
-            }
+    private void curtail(PlanningCase.Home home, Plan.Home planned, int step, double[] drawnKwh) {
+        // What a hybrid clips follows from the sun that comes, and not from the plan.
+        double plannedKw = planned.curtailedKw() == null || !home.curtailable() ? 0 : planned.curtailedKw().get(step);
+        if (plannedKw == 0 && !Scenarios.isCapped(home)) {
+            return;
+        }
+        double hours = problem.time().stepHours();
+        Series limitKw = home.connection().exportLimitKw();
+        Double inverterKw = home.battery() == null ? null : home.battery().battery().rules().inverterKw();
+        double batteryKw = planned.battery() == null ? 0 : planned.battery().powerKw().get(step);
+        double[] loadKw = scenarios.loadKw(home.id(), step);
+        double[] pvKw = scenarios.pvKw(home.id(), step);
+        for (int scenario = 0; scenario < drawnKwh.length; scenario++) {
+            double outputKw = pvKw[scenario] - batteryKw;
+            double clippedKw = inverterKw == null ? 0 : outputKw - inverterKw;
+            double overKw = limitKw == null ? 0 : outputKw - loadKw[scenario] - drawnKwh[scenario] / hours - limitKw.get(step);
+            drawnKwh[scenario] += hours * Math.min(pvKw[scenario], Math.max(plannedKw, Math.max(clippedKw, overKw)));
         }
     }
 

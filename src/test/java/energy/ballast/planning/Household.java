@@ -63,7 +63,7 @@ public final class Household {
         return this;
     }
 
-    Household limits(double importKw, double exportKw) {
+    public Household limits(double importKw, double exportKw) {
         importLimitKw = Series.constant(loadKw.size(), importKw);
         exportLimitKw = Series.constant(loadKw.size(), exportKw);
         return this;

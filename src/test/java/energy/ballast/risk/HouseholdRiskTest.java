@@ -41,6 +41,15 @@ class HouseholdRiskTest {
                 .isCloseTo(0.25 * (0.3 - 0.1), within(0.01));
     }
 
+    /** The same load; with an export limit of 0, the quarter of a kWh that would be exported is lost instead. */
+    @Test
+    void anExportLimitHoldsInEveryScenario() {
+        PlanningCase problem = withLoad(
+                Household.using(1).pv(1).selling(0.1).limits(10, 0).site(), Series.of(0.2), Series.of(1), Series.of(1.8));
+        Plan plan = Planner.solve(problem, Planner.Options.DEFAULT);
+        assertThat(new Scenarios(problem, Sampling.DEFAULT).settle(plan).meanCost().energy()).isCloseTo(0.25 * 0.3, within(0.01));
+    }
+
     @Test
     void theDescentFindsTheSweepsPickEvenIfTheSiteIsSureOfItsNetLoad() {
         PlanningCase unsure = withLoad(
