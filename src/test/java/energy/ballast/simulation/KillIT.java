@@ -35,7 +35,9 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Kills the daemon with SIGKILL at seeded random moments while its devices run on. {@code -Dkill.count=50} runs the long form. */
 class KillIT {
-    private static final int KILLS = Integer.getInteger("kill.count", 10);
+    /** With fewer than ten, the batteries have no time for the two cycles that are held against each other. */
+    private static final int KILLS = Math.max(10, Integer.getInteger("kill.count", 0));
+
     private static final Duration TICK = Duration.ofMinutes(2);
     private static final List<String> COMMITTED = List.of(
             "SELECT id, time, length(case_json), length(plan_json) FROM plan",

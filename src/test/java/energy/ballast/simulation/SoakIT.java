@@ -69,9 +69,13 @@ class SoakIT {
 
     private record Footprint(long heapMb, int threads) {
         static Footprint now() {
-            System.gc();
-            return new Footprint(
-                    ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed() >> 20,
+            // The serial collector leaves dead objects in place, except at every fourth full collection.
+            long usedBytes = Long.MAX_VALUE;
+            for (int collection = 0; collection < 4; collection++) {
+                System.gc();
+                usedBytes = Math.min(usedBytes, ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed());
+            }
+            return new Footprint(usedBytes >> 20,
                     ManagementFactory.getThreadMXBean().getThreadCount());
         }
     }
