@@ -4,6 +4,7 @@ import energy.ballast.control.Draft.Guess;
 import energy.ballast.model.Battery;
 import energy.ballast.model.BatteryCommand;
 import energy.ballast.model.Decision;
+import energy.ballast.model.Durations;
 import energy.ballast.model.HomeMemory;
 import energy.ballast.model.HomeStatus;
 import energy.ballast.model.Plan;

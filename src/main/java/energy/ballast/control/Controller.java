@@ -15,7 +15,7 @@ final class Controller {
         for (HomeView view : views) {
             homes.add(new HomeDraft(HomeContext.of(site, homes.size(), view, tick, step)));
         }
-        if (step != null && !step.billedByHome()) {
+        if (step != null && !step.active().planningCase().billedByHome()) {
             Balancing.apply(homes, step);
         }
         homes.forEach(Limits::keepToOwn);

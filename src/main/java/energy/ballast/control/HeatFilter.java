@@ -202,7 +202,9 @@ final class HeatFilter {
 
     /** In two halves, which blurs the edge about as a running tap does. Returns whether there was hot water to draw. */
     private boolean draw(Layers layers) {
-        return layers.draw(unitKwh / 2) == 0 && layers.draw(unitKwh / 2) < unitKwh;
+        boolean hot = layers.draw(unitKwh / 2) == 0;
+        layers.draw(unitKwh / 2);
+        return hot;
     }
 
     private static double fit(Layers layers, List<Probe> probes) {

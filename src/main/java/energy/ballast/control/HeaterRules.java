@@ -1,6 +1,7 @@
 package energy.ballast.control;
 
 import energy.ballast.model.Decision;
+import energy.ballast.model.Durations;
 import energy.ballast.model.HeaterCommand;
 import energy.ballast.model.Plan;
 import energy.ballast.model.PlanningCase;
@@ -136,7 +137,7 @@ final class HeaterRules {
                 || dueAt.isAfter(tick.now().plus(hygiene.every().dividedBy(2)))) {
             return false;
         }
-        double heatingHours = heatingHours(element.temperatureC(), HygieneCycle.targetC(hygiene));
+        double heatingHours = tank.heatingHours(element.temperatureC(), HygieneCycle.targetC(hygiene));
         TimeGrid grid = planned.step().active().time();
         return (view.wasBoundBy(Reason.HYGIENE) && home.view().memory().hotSince() != null)
                 || IntStream.range(planned.step().index() + 1, floorKwh.size())
@@ -148,7 +149,7 @@ final class HeaterRules {
     private Decision<HeaterCommand> whileAway(Instant backAt) {
         // Once begun it goes on, unless the return has been put off for longer than any heating takes.
         double fromC = view.wasBoundBy(Reason.HOMECOMING) ? 0 : element.temperatureC();
-        if (Durations.hours(tick.now(), backAt) <= heatingHours(fromC, tank.maxC()) + HOMECOMING_SPARE_HOURS) {
+        if (Durations.hours(tick.now(), backAt) <= tank.heatingHours(fromC, tank.maxC()) + HOMECOMING_SPARE_HOURS) {
             return element.heatTo(tank.maxC(), Reason.HOMECOMING);
         }
         boolean freezing = Objects.requireNonNull(view.temperatureC())
@@ -156,10 +157,6 @@ final class HeaterRules {
         return freezing && heater.kind() == WaterHeater.Kind.RELAY
                 ? element.switchTo(true, Reason.AWAY)
                 : element.rest(FROST_C + HeaterSwitch.BLOCKING_C, Reason.AWAY);
-    }
-
-    private double heatingHours(double fromC, double targetC) {
-        return tank.capacitanceKwhPerC() * Math.max(0, targetC - fromC) / tank.powerKw();
     }
 
     private static boolean isBlock(Decision<HeaterCommand> decision) {

@@ -1,5 +1,6 @@
 package energy.ballast.control;
 
+import energy.ballast.model.Durations;
 import energy.ballast.model.Reason;
 import energy.ballast.model.Site;
 import energy.ballast.policy.HomePolicy;

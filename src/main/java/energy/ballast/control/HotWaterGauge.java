@@ -2,10 +2,10 @@ package energy.ballast.control;
 
 import energy.ballast.model.Draw;
 import energy.ballast.model.DrawOutlook;
+import energy.ballast.model.Durations;
 import energy.ballast.model.Layers;
 import energy.ballast.model.Reading;
 import energy.ballast.model.Tank;
-import energy.ballast.model.Tariff;
 import energy.ballast.model.Usage;
 import energy.ballast.model.WaterHeater;
 import java.time.Duration;
@@ -42,7 +42,6 @@ final class HotWaterGauge {
     /** Draws are settled when the tank is full, which proves their sum, or else after this long. */
     private static final Duration LONGEST_UNSETTLED = Duration.ofHours(24);
 
-    private static final long QUARTER_SECONDS = 60L * Tariff.QUARTER_MINUTES;
 
     /** What the element did since the last tick; {@code meteredKw} is null if nothing measures it. */
     record Element(boolean supplied, @Nullable Double meteredKw, double thermostatC) {}
@@ -182,7 +181,7 @@ final class HotWaterGauge {
                 || overdue
                 || !learning
                 || learningSince == null
-                || learningSince.isAfter(now.plusSeconds(QUARTER_SECONDS))) {
+                || learningSince.isAfter(now.plus(Durations.QUARTER))) {
             settle(cutOut ? filter.fill(probeC) : filter.settle(), learning, now, learnt);
         }
     }
@@ -196,24 +195,20 @@ final class HotWaterGauge {
 
     /** Hands on the quarter-hours that have ended. Those in which nothing could be learnt stay unknown. */
     private void settle(HeatFilter.@Nullable Drawn last, boolean learning, Instant now, Consumer<Usage> learnt) {
-        if (!learning || learningSince == null || learningSince.isAfter(now.plusSeconds(QUARTER_SECONDS))) {
+        if (!learning || learningSince == null || learningSince.isAfter(now.plus(Durations.QUARTER))) {
             drawnKwh.clear();
-            learningSince = learning ? quarter(now.minusSeconds(1)).plusSeconds(QUARTER_SECONDS) : null;
+            learningSince = learning ? Durations.quarterEnd(now.minusSeconds(1)) : null;
             return;
         }
         for (HeatFilter.Drawn drawn = last; drawn != null; drawn = drawn.earlier()) {
-            drawnKwh.merge(quarter(drawn.time()), drawn.kwh(), Double::sum);
+            drawnKwh.merge(Durations.quarterStart(drawn.time()), drawn.kwh(), Double::sum);
         }
         Instant start = learningSince;
-        for (; !start.plusSeconds(QUARTER_SECONDS).isAfter(now); start = start.plusSeconds(QUARTER_SECONDS)) {
-            double drawKw = drawnKwh.getOrDefault(start, 0.0) * 3600 / QUARTER_SECONDS;
-            learnt.accept(new Usage(home, start, start.plusSeconds(QUARTER_SECONDS), null, null, drawKw, null));
+        for (; !start.plus(Durations.QUARTER).isAfter(now); start = start.plus(Durations.QUARTER)) {
+            double drawKw = drawnKwh.getOrDefault(start, 0.0) / Durations.QUARTER_HOURS;
+            learnt.accept(new Usage(home, start, start.plus(Durations.QUARTER), null, null, drawKw, null));
         }
         drawnKwh.headMap(start).clear();
         learningSince = start;
-    }
-
-    private static Instant quarter(Instant time) {
-        return Instant.ofEpochSecond(Math.floorDiv(time.getEpochSecond(), QUARTER_SECONDS) * QUARTER_SECONDS);
     }
 }

@@ -1,8 +1,8 @@
 package energy.ballast.control;
 
+import energy.ballast.model.Durations;
 import energy.ballast.model.HomeMemory;
 import energy.ballast.model.Reason;
-import energy.ballast.model.Tank;
 import energy.ballast.model.WaterHeater;
 import java.time.Duration;
 import java.time.Instant;
@@ -59,8 +59,8 @@ public final class HygieneCycle {
         }
         double hoursLeft = Durations.hours(now, dueAt);
         boolean begun = memory.hotSince() != null || view.wasBoundBy(Reason.HYGIENE);
-        Tank tank = view.heater().tank();
-        double heatingHours = tank.capacitanceKwhPerC() * Math.max(0, targetC(hygiene) - temperatureC) / tank.powerKw();
+        
+        double heatingHours = view.heater().tank().heatingHours(temperatureC, targetC(hygiene));
         return (begun && hoursLeft <= Math.min(WORTH_FINISHING_HOURS, Durations.hours(hygiene.every()) / 2))
                 || hoursLeft <= heatingHours + Durations.hours(hygiene.hold()) + SPARE_HOURS;
     }

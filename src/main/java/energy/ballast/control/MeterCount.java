@@ -1,5 +1,6 @@
 package energy.ballast.control;
 
+import energy.ballast.model.Durations;
 import energy.ballast.model.HomeMemory;
 import energy.ballast.model.Site;
 import energy.ballast.model.Tariff;
@@ -11,8 +12,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Counts what a tariff's peak charge and its netting depend on, and says what that leaves of them. */
 final class MeterCount {
-    private static final long QUARTER_SECONDS = 60L * Tariff.QUARTER_MINUTES;
-    private static final double QUARTER_HOURS = QUARTER_SECONDS / 3600.0;
 
     /** Control aims this far below the peak. Otherwise each small overshoot would become the next one's allowance. */
     private static final double PEAK_MARGIN_KW = 0.1;
@@ -27,7 +26,7 @@ final class MeterCount {
     static HomeMemory.Metered next(
             HomeMemory.@Nullable Metered last, double gridKw, Tariff tariff, ZoneId zone, Tick tick) {
         Instant now = tick.now();
-        Instant quarter = quarterStart(now);
+        Instant quarter = Durations.quarterStart(now);
         HomeMemory.Metered count = last == null || last.time().isAfter(now)
                 ? new HomeMemory.Metered(quarter, last == null ? 0 : last.peakKwIn(now, zone), 0, 0)
                 : last;
@@ -35,14 +34,14 @@ final class MeterCount {
                 && !count.time().plus(tick.length().multipliedBy(3)).isBefore(now);
         double importKw = watched ? Math.max(0, gridKw) : allowanceKw(count, tariff, zone, now);
         double nettedKw = watched ? gridKw : 0;
-        Instant firstEnd = quarterStart(count.time()).plusSeconds(QUARTER_SECONDS);
+        Instant firstEnd = Durations.quarterEnd(count.time());
         double peakKw = count.peakKwIn(now, zone);
         double quarterKwh = count.quarterImportKwh() + importKw * Durations.hours(count.time(), now);
         if (!now.isBefore(firstEnd)) {
             // Only what was measured can raise the peak.
             double endedKwh =
                     count.quarterImportKwh() + (watched ? importKw * Durations.hours(count.time(), firstEnd) : 0);
-            peakKw = new HomeMemory.Metered(count.time(), Math.max(count.peakKw(), endedKwh / QUARTER_HOURS), 0, 0)
+            peakKw = new HomeMemory.Metered(count.time(), Math.max(count.peakKw(), endedKwh / Durations.QUARTER_HOURS), 0, 0)
                     .peakKwIn(now, zone);
             quarterKwh = importKw * Durations.hours(quarter, now);
         }
@@ -65,18 +64,14 @@ final class MeterCount {
             return netted;
         }
         double leftHours =
-                Math.max(tick.hours(), QUARTER_HOURS - Durations.hours(quarterStart(tick.now()), tick.now()));
-        double allowedKwh = QUARTER_HOURS * (allowanceKw(count, tariff, site.zone(), tick.now()) - PEAK_MARGIN_KW);
+                Math.max(tick.hours(), Durations.hours(tick.now(), Durations.quarterEnd(tick.now())));
+        double allowedKwh = Durations.QUARTER_HOURS * (allowanceKw(count, tariff, site.zone(), tick.now()) - PEAK_MARGIN_KW);
         return netted.withPeak(
                 Math.max(0, allowedKwh - count.quarterImportKwh()) / leftHours,
-                tariff.peak().perKwMonth() * leftHours / QUARTER_HOURS);
+                tariff.peak().perKwMonth() * leftHours / Durations.QUARTER_HOURS);
     }
 
     private static double allowanceKw(HomeMemory.Metered count, Tariff tariff, ZoneId zone, Instant now) {
         return tariff.peak() == null ? 0 : Math.max(tariff.peak().freeKw(), count.peakKwIn(now, zone));
-    }
-
-    private static Instant quarterStart(Instant time) {
-        return Instant.ofEpochSecond(Math.floorDiv(time.getEpochSecond(), QUARTER_SECONDS) * QUARTER_SECONDS);
     }
 }

@@ -6,7 +6,6 @@ import energy.ballast.model.PlanningCase;
 import energy.ballast.model.Price;
 import energy.ballast.model.Rates;
 import java.time.Instant;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The step of the plan in force that holds a tick. */
@@ -72,11 +71,6 @@ record PlanStep(ActivePlan active, int index) {
 
     double hours() {
         return active.time().stepHours();
-    }
-
-    boolean billedByHome() {
-        List<PlanningCase.Home> homes = active.planningCase().homes();
-        return !homes.isEmpty() && homes.get(0).connection().tariff() != null;
     }
 
     /** The site's own prices. */

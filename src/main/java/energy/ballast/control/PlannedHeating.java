@@ -1,6 +1,7 @@
 package energy.ballast.control;
 
 import energy.ballast.model.Decision;
+import energy.ballast.model.Durations;
 import energy.ballast.model.HeaterCommand;
 import energy.ballast.model.Plan;
 import energy.ballast.model.PlanningCase;

@@ -1,5 +1,6 @@
 package energy.ballast.control;
 
+import energy.ballast.model.Durations;
 import energy.ballast.model.HeaterCommand;
 import energy.ballast.model.WaterHeater;
 import java.time.Duration;

@@ -2,6 +2,7 @@ package energy.ballast.control;
 
 import energy.ballast.model.Alarm;
 import energy.ballast.model.Cycle;
+import energy.ballast.model.Durations;
 import energy.ballast.model.HomeMemory;
 import energy.ballast.model.HomeStatus;
 import energy.ballast.model.Site;

@@ -1,6 +1,7 @@
 package energy.ballast.control;
 
 import energy.ballast.model.Battery;
+import energy.ballast.model.Durations;
 import energy.ballast.model.Reading;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;

@@ -2,6 +2,7 @@ package energy.ballast.control;
 
 import energy.ballast.model.ActivePlan;
 import energy.ballast.model.BatteryCommand;
+import energy.ballast.model.Durations;
 import energy.ballast.model.Reading;
 import energy.ballast.policy.Policies;
 import java.time.Duration;

@@ -1,5 +1,6 @@
 package energy.ballast.control;
 
+import energy.ballast.model.Durations;
 import energy.ballast.model.HomeStatus;
 import energy.ballast.model.Usage;
 import java.time.Instant;
@@ -11,8 +12,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns one home's ticks into quarter-hours of exchange, and of load and PV for the forecaster. */
 final class UsageMeter {
-    private static final long INTERVAL_SECONDS = 900;
-    private static final double INTERVAL_HOURS = INTERVAL_SECONDS / 3600.0;
     private static final double LEAST_COVERAGE = 0.8;
 
     private final String home;
@@ -36,8 +35,7 @@ final class UsageMeter {
         HomeStatus.MeterStatus meter = view.meterStatus();
         boolean curtailed = view.isCurtailed();
         for (Instant from = last; from != null && from.isBefore(now); ) {
-            Instant end = Instant.ofEpochSecond(
-                    (Math.floorDiv(from.getEpochSecond(), INTERVAL_SECONDS) + 1) * INTERVAL_SECONDS);
+            Instant end = Durations.quarterEnd(from);
             double hours = Durations.hours(from, end.isAfter(now) ? now : end);
             if (meter != null) {
                 // An empty house says nothing of what its household uses.
@@ -65,7 +63,7 @@ final class UsageMeter {
 
     private Optional<Usage> close(Instant end) {
         Usage usage =
-                new Usage(home, end.minusSeconds(INTERVAL_SECONDS), end, load.take(), pv.take(), null, grid.take());
+                new Usage(home, end.minus(Durations.QUARTER), end, load.take(), pv.take(), null, grid.take());
         return usage.pvKw() == null && usage.gridKw() == null ? Optional.empty() : Optional.of(usage);
     }
 
@@ -82,7 +80,7 @@ final class UsageMeter {
 
         @Nullable
         Double take() {
-            Double meanKw = hours >= LEAST_COVERAGE * INTERVAL_HOURS ? kwh / hours : null;
+            Double meanKw = hours >= LEAST_COVERAGE * Durations.QUARTER_HOURS ? kwh / hours : null;
             kwh = 0;
             hours = 0;
             return meanKw;

@@ -1,6 +1,7 @@
 package energy.ballast.feed;
 
 import energy.ballast.format.BadInputException;
+import energy.ballast.model.Durations;
 import energy.ballast.model.Timeline;
 import java.time.Duration;
 import java.time.Instant;
@@ -13,8 +14,6 @@ import java.util.stream.IntStream;
 
 /** Arithmetic on timelines of mean power. A result is known only where all its terms are. */
 final class Powers {
-    private static final long QUARTER_SECONDS = 900;
-
     private Powers() {}
 
     /** Rounds to a milliwatt, so that a sum leaves no trace of binary fractions. */
@@ -90,7 +89,7 @@ final class Powers {
                     throw new BadInputException(
                             source + ": past the limit of " + Row.MAX_ROWS + " quarter-hours; split the file");
                 }
-                Instant next = from.plusSeconds(QUARTER_SECONDS - from.getEpochSecond() % QUARTER_SECONDS);
+                Instant next = Durations.quarterEnd(from);
                 Instant to = next.isBefore(limit) ? next : limit;
                 means.add(from, to, kw.mean(from, to).orElseThrow());
                 from = to;

@@ -8,7 +8,6 @@ import org.jspecify.annotations.Nullable;
 /** The running bill of one meter. It takes intervals in the order of time, none longer than its netting allows. */
 @Internal
 public final class Bill {
-    private static final double QUARTER_HOURS = Tariff.QUARTER_MINUTES / 60.0;
 
     private final Tariff tariff;
     private final ZoneId zone;
@@ -60,7 +59,7 @@ public final class Bill {
         double seconds = (end.toEpochMilli() - start.toEpochMilli()) / 1000.0;
         open = open.with(exchangeKwh, price, seconds);
         if (tariff.peak() != null) {
-            followPeak(start, exchangeKwh * Math.min(1, 3600 * QUARTER_HOURS / seconds));
+            followPeak(start, exchangeKwh * Math.min(1, 3600 * Durations.QUARTER_HOURS / seconds));
         }
     }
 
@@ -76,7 +75,7 @@ public final class Bill {
     /** The charges of every month that the bill touches, each in full. */
     public double peakCost() {
         Tariff.Peak peak = tariff.peak();
-        return peak == null ? 0 : closedPeakCost + peak.cost(Math.max(peakKw, quarterImportKwh / QUARTER_HOURS));
+        return peak == null ? 0 : closedPeakCost + peak.cost(Math.max(peakKw, quarterImportKwh / Durations.QUARTER_HOURS));
     }
 
     /** What is billed as import, after netting. */
@@ -92,7 +91,7 @@ public final class Bill {
         if (!start.isBefore(quarterEnd)) {
             YearMonth now = YearMonth.from(start.atZone(zone));
             if (now.equals(month)) {
-                peakKw = Math.max(peakKw, quarterImportKwh / QUARTER_HOURS);
+                peakKw = Math.max(peakKw, quarterImportKwh / Durations.QUARTER_HOURS);
             } else {
                 closedPeakCost = peakCost();
                 peakKw = 0;

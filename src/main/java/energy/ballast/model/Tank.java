@@ -44,4 +44,10 @@ public record Tank(double powerKw, double minKwh, double maxKwh, double resistan
     public double keep(double hours) {
         return 1 - hours / (resistanceCPerKw * capacitanceKwhPerC);
     }
+
+    /** How long the element takes from one temperature to a higher one. */
+    @Internal
+    public double heatingHours(double fromC, double toC) {
+        return capacitanceKwhPerC * Math.max(0, toC - fromC) / powerKw;
+    }
 }

@@ -1,6 +1,7 @@
 package energy.ballast.policy;
 
 import energy.ballast.model.Battery;
+import energy.ballast.model.Durations;
 import energy.ballast.model.Internal;
 import energy.ballast.model.Price;
 import energy.ballast.model.Series;
@@ -106,7 +107,7 @@ public final class HomePolicy {
     public Choice choice(Instant time, double shortestHours, Series levelsKwh, Terms terms) {
         int index = indexAt(time);
         Tiers own = Objects.requireNonNull(tiers);
-        double hours = Duration.between(time, steps.get(index).end()).toMillis() / 3.6e6;
+        double hours = Durations.hours(time, steps.get(index).end());
         return new Choice(
                 own, own.fills(levelsKwh), costToGo[index], terms, Math.max(shortestHours, hours), usualPrice);
     }

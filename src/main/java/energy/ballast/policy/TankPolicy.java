@@ -1,6 +1,7 @@
 package energy.ballast.policy;
 
 import energy.ballast.model.Draw;
+import energy.ballast.model.Durations;
 import energy.ballast.model.Internal;
 import energy.ballast.model.Layers;
 import energy.ballast.model.Series;
@@ -8,7 +9,6 @@ import energy.ballast.model.Tank;
 import energy.ballast.model.Timeline;
 import energy.ballast.model.WaterHeater;
 import energy.ballast.policy.TankGrid.Move;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
@@ -143,7 +143,7 @@ public final class TankPolicy {
         for (Timeline.Interval later : prices.since(heatedBy).intervals()) {
             if (best == Double.POSITIVE_INFINITY || later.start().isBefore(coolAt)) {
                 // Heat that is bought early leaks until it would have been bought.
-                double hours = Duration.between(now, later.end()).toSeconds() / 3600.0;
+                double hours = Durations.hours(now, later.end());
                 best = Math.min(best, later.value() - Math.abs(later.value()) * lossShare * hours);
             }
         }

@@ -1,7 +1,7 @@
 package energy.ballast.scheduling;
 
+import energy.ballast.model.Durations;
 import energy.ballast.model.Site;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
@@ -25,7 +25,7 @@ final class Projection {
                 Instant to = planned.end().isBefore(time) ? planned.end() : time;
                 for (DeviceKind kind : DeviceKind.all()) {
                     state = kind.after(
-                            state, planned, Duration.between(from, to).toMillis() / 3.6e6, to);
+                            state, planned, Durations.hours(from, to), to);
                 }
                 from = to;
             }

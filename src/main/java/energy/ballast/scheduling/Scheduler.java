@@ -206,12 +206,11 @@ public final class Scheduler {
                 .planningCase();
         Budget budget = policy.budget() == null ? inForce.get().planningCase().budget() : policy.budget();
         PlanningCase problem = problem(horizon(start, situation), situation);
-        boolean further = site.billedByHome()
-                && (problem.time().end().isAfter(last.time().end()) || leavesOut(inForce.get(), situation.homes()));
+        boolean leftOut = leavesOut(inForce.get(), situation.homes());
+boolean further = site.billedByHome() && (leftOut || problem.time().end().isAfter(last.time().end()));
         problem = further ? endedByPolicy(problem, situation) : EndLevels.inherited(last, problem);
         ActivePlan fresh = checked(problem.withBudget(budget), now);
-        boolean needed = leavesOut(inForce.get(), situation.homes()) || CarryingOn.isWorseThan(fresh, agenda);
-        return needed ? Optional.of(fresh) : Optional.empty();
+        return leftOut || CarryingOn.isWorseThan(fresh, agenda) ? Optional.of(fresh) : Optional.empty();
     }
 
     /** As far as prices are known or plans reach, but not past tomorrow. */

@@ -30,11 +30,9 @@ public interface Solver {
         return new Solver() {
             @Override
             public Plan solve(PlanningCase problem) {
-                // A lone household's first round is all but always optimal. Where selling pays more than buying,
-                // proving
-                // that at short steps can take seconds, for cents of a schedule that its policy replaces.
-                boolean alone = problem.homes().size() == 1
-                        && problem.homes().get(0).connection().tariff() != null;
+                // A lone household's first round is all but always optimal. Where selling pays more than buying, the
+                // proof can take seconds at short steps, for cents of a schedule that its policy replaces.
+                boolean alone = problem.homes().size() == 1 && problem.billedByHome();
                 Plan first = Planner.solve(
                         problem,
                         alone && stepsPerHour > 1 && problem.market().committedKwh() == null

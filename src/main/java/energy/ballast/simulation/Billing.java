@@ -61,10 +61,6 @@ record Billing(
     }
 
     double imbalance(int step, double exchangeKwh, double bidKwh) {
-        if (imbalance == null) {
-            return 0;
-        }
-        return Math.abs(exchangeKwh - bidKwh)
-                * (exchangeKwh > bidKwh ? imbalance.shortPremium() : imbalance.longDiscount()).get(step);
+        return imbalance == null ? 0 : imbalance.at(step).cost(exchangeKwh - bidKwh);
     }
 }

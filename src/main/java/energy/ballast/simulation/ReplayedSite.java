@@ -10,6 +10,7 @@ import energy.ballast.model.Battery;
 import energy.ballast.model.BatteryCommand;
 import energy.ballast.model.Cycle;
 import energy.ballast.model.Decision;
+import energy.ballast.model.Durations;
 import energy.ballast.model.HeaterCommand;
 import energy.ballast.model.History;
 import energy.ballast.model.HomeMemory;
@@ -40,7 +41,7 @@ final class ReplayedSite {
     /** Long enough for a year to be quick, and no longer than a relay's usual minimum time. */
     static final Duration TICK = Duration.ofMinutes(5);
 
-    static final double TICK_HOURS = TICK.toSeconds() / 3600.0;
+    static final double TICK_HOURS = Durations.hours(TICK);
 
     private final List<SimulatedHome> homes;
     private final SiteControl control;

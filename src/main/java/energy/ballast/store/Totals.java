@@ -1,11 +1,11 @@
 package energy.ballast.store;
 
+import energy.ballast.model.Durations;
 import energy.ballast.model.Quotes;
 import energy.ballast.model.Site;
 import energy.ballast.model.Tariff;
 import energy.ballast.model.Timeline;
 import java.sql.SQLException;
-import java.time.Duration;
 import java.time.Instant;
 import java.time.YearMonth;
 import java.util.LinkedHashMap;
@@ -70,7 +70,7 @@ public record Totals(
                         to)
                 .get(0);
         return new Totals(
-                sum(siteKwh, kwh -> Duration.between(kwh.start(), kwh.end()).toSeconds() / 3600.0),
+                sum(siteKwh, kwh -> Durations.hours(kwh.start(), kwh.end())),
                 sum(meters, MeterAccount::importKwh),
                 sum(meters, MeterAccount::exportKwh),
                 sum(meters, MeterAccount::energyCost),

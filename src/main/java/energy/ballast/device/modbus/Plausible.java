@@ -1,6 +1,7 @@
 package energy.ballast.device.modbus;
 
 import energy.ballast.model.Battery;
+import energy.ballast.model.Durations;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -48,7 +49,7 @@ final class Plausible {
         if (soc == null || soc < 0 || soc > 100) {
             return null;
         }
-        double hours = uptime.minus(trustedAt).toMillis() / 3.6e6;
+        double hours = Durations.hours(uptime.minus(trustedAt));
         double reach =
                 SOC_STEP_PERCENT + ratings.socPercent(2 * Math.max(ratings.chargeKw(), ratings.dischargeKw()) * hours);
         if (trustedSoc != null
