@@ -1,4 +1,4 @@
-title: Deye and Sunsynk three-phase with a high-voltage battery, without battery control
+title: Deye and Sunsynk three-phase with a high-voltage battery
 based_on: deye
 registers:
   discharge: {address: 590, type: i16, scale: 10}

@@ -117,7 +117,7 @@ final class ModbusSimulator implements AutoCloseable {
                 Stream.of(battery, meter, pv).flatMap(Stream::ofNullable).toList()) {
             if (served.stream().noneMatch(placed::sharesWith)) {
                 served.add(placed);
-                serve(home, placed, new SimulatedRoles(at(placed, battery), at(placed, meter), at(placed, pv)));
+                serve(home, placed, new SimulatedRoles(at(placed, battery), at(placed, meter), at(placed, pv), at(placed, battery) == null ? null : home.battery()));
             }
         }
     }

@@ -10,16 +10,19 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Objects;
 import java.util.OptionalDouble;
+import java.util.function.DoubleSupplier;
 
 /** The battery of a simulated device that is made from a profile: it obeys the intent whose writes its registers match. */
 final class ProfileBattery {
     private final SimulatedBattery cells;
     private final Control control;
     private final ProfileWords words;
-    private Intent obeyed = Intent.RELEASE;
+    private final DoubleSupplier pvKw;
+ private Intent obeyed = Intent.RELEASE;
     private Duration writtenAt = Duration.ZERO;
 
-    ProfileBattery(SimulatedBattery cells, Control control, ProfileWords words) {
+    ProfileBattery(SimulatedBattery cells, Control control, ProfileWords words, DoubleSupplier pvKw) {
+ this.pvKw = pvKw;
         this.cells = cells;
         this.control = control;
         this.words = words;
@@ -46,6 +49,13 @@ final class ProfileBattery {
         obey();
     }
 
+    /** A timer that no register renews counts silence on the link. */
+    void polled(Duration uptime) {
+        boolean byPolling = control.renew().isEmpty() && control.writesOf(obeyed).stream()
+                .noneMatch(write -> write.register().traits().contains(Register.Trait.WRITE_ONLY));
+        writtenAt = byPolling ? uptime : writtenAt;
+    }
+
     void expire(Duration uptime) {
         if (control.expiring().contains(obeyed)) {
             double timeoutS = control.fixedTimeout() != null
@@ -58,9 +68,13 @@ final class ProfileBattery {
     }
 
     private void revert() {
-        control.writesOf(Intent.RELEASE).stream()
-                .filter(write -> write.source() == Source.CONSTANT)
-                .forEach(write -> words.set(write.register(), write.factor()));
+        for (Control.Write write : control.writesOf(Intent.RELEASE)) {
+            if (write.source() == Source.CONSTANT) {
+                words.set(write.register(), write.factor());
+            } else if (write.source() == Source.MAX_CHARGE || write.source() == Source.MAX_DISCHARGE) {
+                words.set(write.register(), write.factor() * SunSpecStorage.referenceW(cells));
+            }
+        }
         obeyed = Intent.RELEASE;
         cells.release();
     }
@@ -82,7 +96,11 @@ final class ProfileBattery {
                 : source(obeyed, Source.PERCENT).orElse(0) * words.get(control.percentOf()) / 100;
         double kw = source(obeyed, Source.POWER).orElse(percentW) / 1000;
         boolean discharges = obeyed == Intent.DISCHARGE || obeyed == Intent.DISCHARGE_AT_LEAST;
-        if (gridW.isPresent()) {
+        OptionalDouble outputW = source(obeyed, Source.OUTPUT_SETPOINT);
+        if (outputW.isPresent()) {
+            double restKw = pvKw.getAsDouble() - outputW.getAsDouble() / 1000;
+            cells.confine(restKw, restKw);
+        } else if (gridW.isPresent()) {
             // A power beside a grid setpoint is a limit.
             double mostKw = kw > 0 ? kw : Double.POSITIVE_INFINITY;
             cells.confine(-mostKw, kw > 0 && discharges ? 0 : mostKw, gridW.getAsDouble() / 1000);
@@ -106,7 +124,7 @@ final class ProfileBattery {
                                 == source(intent, Source.POWER).orElse(0);
             case PERCENT, MAX_CHARGE, MAX_DISCHARGE, LEASE -> value * write.factor() > 0;
             case SURPLUS -> value * write.factor() >= 0;
-            case GRID_SETPOINT, BATTERY_SETPOINT -> true;
+            case GRID_SETPOINT, BATTERY_SETPOINT, OUTPUT_SETPOINT -> true;
         };
     }
 

@@ -7,6 +7,7 @@ import energy.ballast.device.modbus.Refusal;
 import energy.ballast.device.modbus.Register;
 import energy.ballast.device.modbus.WordType;
 import energy.ballast.model.TimeSource;
+import energy.ballast.web.report.Table;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -30,10 +31,10 @@ final class ProfileUnit implements SimulatedUnit {
         this.roles = roles;
         this.clock = clock;
         words = new ProfileWords(profile.layout());
-        SimulatedBattery cells = roles.battery() == null ? null : home.battery();
+        SimulatedBattery cells = roles.cells();
         Control control = profile.control();
         PvLimit limit = roles.pv() == null ? null : profile.pvLimit();
-        battery = cells == null || control == null ? null : new ProfileBattery(cells, control, words);
+        battery = cells == null || control == null ? null : new ProfileBattery(cells, control, words, home::pvKw);
         pv = limit == null ? null : new ProfilePv(home, limit, words);
     }
 
@@ -41,12 +42,21 @@ final class ProfileUnit implements SimulatedUnit {
     public synchronized int[] read(Table table, int address, int count) throws Refusal {
         expire();
         Profile.Readings readings = profile.readings();
-        SimulatedBattery cells = home.battery();
+        SimulatedBattery cells = roles.cells() != null ? roles.cells() : home.battery();
+ if (battery != null) {
+ battery.polled(clock.uptime());
+ }
         double pvW = SimulatedRoles.sign(roles.pv()) * 1000 * home.pvKw();
         boolean pvMeter =
                 roles.pv() != null && roles.meter() == null && readings.pv().isEmpty();
         report(readings.soc(), cells == null ? 0 : cells.socPercent());
-        report(readings.battery(), cells == null ? 0 : SimulatedRoles.sign(roles.battery()) * 1000 * cells.powerKw());
+        double batteryW = cells == null ? 0 : SimulatedRoles.sign(roles.battery()) * 1000 * cells.powerKw();
+        report(readings.battery(), batteryW);
+        Profile.Directed directed = readings.batteryOtherwise();
+        if (directed != null) {
+            words.set(directed.size(), Math.abs(batteryW));
+            words.set(directed.status(), batteryW < 0 ? directed.dischargingBits() : directed.chargingBits());
+        }
         double gridW = pvMeter ? pvW : SimulatedRoles.sign(roles.meter()) * 1000 * home.gridKw();
         // No real meter stays at exactly zero, and from some devices that means that there is none.
         boolean wavers = readings.grid().stream()
@@ -80,8 +90,9 @@ final class ProfileUnit implements SimulatedUnit {
     }
 
     @Override
-    public synchronized void write(int address, int... written) throws Refusal {
-        expire();
+    public synchronized void write(int wire, int... written) throws Refusal {
+ expire();
+ int address = words.readAt(wire);
         if (pv != null && pv.holds(address)) {
             words.write(address, written);
             pv.written(clock.uptime());

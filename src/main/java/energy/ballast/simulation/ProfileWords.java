@@ -17,10 +17,15 @@ final class ProfileWords {
     private final Register.WordOrder wordOrder;
     private final Map<Cell, Integer> words = new HashMap<>();
 
+    private final Map<Integer, Integer> readAt = new HashMap<>();
+
     ProfileWords(Profile.Layout layout) {
         wordOrder = layout.wordOrder();
         for (Register register : layout.registers().values()) {
-            int scaleFactor = Objects.requireNonNullElse(register.scaleFactor(), register.address());
+            if (register.writing() != null) {
+ readAt.put(register.writing().address(), register.address());
+}
+ int scaleFactor = Objects.requireNonNullElse(register.scaleFactor(), register.address());
             for (int at = Math.min(scaleFactor, register.address());
                     at < Math.max(scaleFactor + 1, register.end());
                     at++) {
@@ -31,6 +36,11 @@ final class ProfileWords {
             set(layout.highFirstIf(), wordOrder == Register.WordOrder.HIGH_FIRST ? 1 : 0);
         }
     }
+
+    /** Where what is written to an address can be read. */
+    int readAt(int address) {
+ return readAt.getOrDefault(address, address);
+ }
 
     int[] read(Table table, int address, int count) throws Refusal {
         int[] found = new int[count];

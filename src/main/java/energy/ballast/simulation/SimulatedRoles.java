@@ -4,11 +4,11 @@ import energy.ballast.config.ModbusDevice;
 import energy.ballast.device.modbus.Profile;
 import org.jspecify.annotations.Nullable;
 
-/** What one simulated Modbus unit is to its home. A hybrid inverter can be all three. */
+/** What one simulated Modbus unit is to its home. A hybrid inverter can be all three. {@code cells} are those of its battery. */
 record SimulatedRoles(
         @Nullable Role battery,
         @Nullable Role meter,
-        @Nullable Role pv) {
+        @Nullable Role pv, @Nullable SimulatedBattery cells) {
     /** A device of the site file, with its profile. */
     record Role(ModbusDevice device, Profile profile) {}
 

@@ -43,7 +43,7 @@ final class SunSpecUnit implements SimulatedUnit {
                 .empty(34, 49)
                 .text(50, 16, home.home().id())
                 .unimplementedSigned(67, 67));
-        SimulatedBattery cells = battery == null ? null : home.battery();
+        SimulatedBattery cells = roles.cells();
         models.add(new SunSpecModel(103, 50)
                 .unimplementedSigned(6, 6, 13, 13, 18, 23, 26, 26, 28, 28, 30, 37)
                 .empty(24, 25, 40, 51)

@@ -8,6 +8,7 @@ import energy.ballast.config.SiteConfig;
 import energy.ballast.config.SiteFile;
 import energy.ballast.device.modbus.Bank;
 import energy.ballast.device.modbus.Devices;
+import energy.ballast.device.modbus.Sheet;
 import energy.ballast.format.Document;
 import energy.ballast.format.Node;
 import energy.ballast.simulation.ServedUnits;
@@ -19,6 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class ProbeCommandTest {
     @Test
@@ -170,5 +172,14 @@ class ProbeCommandTest {
         return Run.of(
                 ProbeCommand.class,
                 Stream.concat(Stream.of("probe"), Stream.of(args)).toArray(String[]::new));
+    }
+
+    @ParameterizedTest
+    @MethodSource("energy.ballast.device.modbus.Sheet#all")
+    void aMakeIsRecognisedAtItsUsualUnit(Sheet sheet) throws IOException {
+        try (ServedUnits served = new ServedUnits(Map.of(sheet.unit(), sheet.bank()))) {
+            assertThat(probe("127.0.0.1:" + served.port()).out())
+                    .containsPattern("battery:\\n +driver: ([^\\n]* or )?" + sheet.driver() + "[ :\\n]");
+        }
     }
 }

@@ -13,6 +13,7 @@ import energy.ballast.device.Sensor;
 import energy.ballast.device.Timing;
 import energy.ballast.device.modbus.ModbusDrivers;
 import energy.ballast.device.modbus.Profiles;
+import energy.ballast.device.modbus.Sheet;
 import energy.ballast.format.BadInputException;
 import energy.ballast.model.Battery;
 import energy.ballast.model.BatteryCommand;
@@ -26,12 +27,14 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ModbusSimulatorTest {
@@ -42,6 +45,7 @@ class ModbusSimulatorTest {
     private final ModbusDrivers drivers =
             new ModbusDrivers(Profiles.shipped(), new Timing(clock, Duration.ofMinutes(10), Duration.ofSeconds(30)));
     private ModbusSimulator simulator;
+ private boolean seesPv = true;
     private Actuator<Reading.OfBattery, BatteryCommand> battery;
     private Sensor<Reading.OfMeter> meter;
 
@@ -102,7 +106,28 @@ class ModbusSimulatorTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"sunspec-802, sunspec", "deye, deye", "deye-hv, eastron-sdm630", "deye-single-phase, eastron-sdm120"})
+    @MethodSource("energy.ballast.device.modbus.Sheet#all")
+    void aMakeWithASheetKeepsToEachOfItsWindowsAndEndsWhatExpires(Sheet sheet, @TempDir Path folder) throws IOException {
+        Profiles profiles = quick(sheet.driver(), folder);
+        ModbusDevice device = device("quick", Loopback.freeTcpPort(), null);
+        ModbusDevice grid = profiles.named("quick").readsMeter() ? device : device("sunspec", Loopback.freeTcpPort(), null);
+        simulator = ModbusSimulator.start(List.of(new HomeDevices("h01", grid, device, null)), List.of(home), profiles, clock);
+        try (ModbusDrivers own = new ModbusDrivers(profiles, new Timing(clock, Duration.ofMinutes(10), Duration.ofSeconds(30)))) {
+            battery = own.battery(device, RATINGS, new MemoryLedger());
+            meter = own.meter(grid);
+ seesPv = !profiles.named("quick").readings().pv().isEmpty();
+            for (BatteryCommand command : sheet.commands().stream().map(Map.Entry::getKey).toList()) {
+                follows(command, 1.5, 0.5, command.powerAt(-1));
+                follows(command, 0.5, 3, command.powerAt(2.5));
+            }
+            follows(BatteryCommand.atPower(2), 1, 0, 2);
+            step(Duration.ofMinutes(10), 1, 0);
+            assertThat(home.battery().powerKw()).isEqualTo(profiles.named("quick").control().expiring().isEmpty() ? 2 : -1);
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"sunspec-802, sunspec", "deye-single-phase, eastron-sdm630", "deye-single-phase, eastron-sdm120"})
     void readOnlyDevicesReportTheirHome(String batteryDriver, String meterDriver) throws IOException {
         int port = Loopback.freeTcpPort();
         serve(device(meterDriver, port, 2), device(batteryDriver, port, 1));
@@ -140,7 +165,7 @@ class ModbusSimulatorTest {
         "huawei-luna2000, true, false",
         "solaredge, true, false",
         "kostal-plenticore, true, false",
-        "deye, true, false"
+        "deye, true, false", "goodwe-et, true, false", "solax, true, false", "sigenergy, true, false", "growatt, true, false", "solis, true, false", "sofar, true, false", "fox-ess-smart, true, false"
     })
     void pvIsLimitedWhileTheBatteryCharges(String driver, boolean hybrid, boolean reverts, @TempDir Path folder)
             throws IOException {
@@ -241,7 +266,7 @@ class ModbusSimulatorTest {
         Reading.OfBattery reading = battery.latest().orElseThrow();
         assertThat(reading.powerKw()).as("%s", command).isCloseTo(expectedKw, within(0.002));
         assertThat(reading.socPercent()).isCloseTo(home.battery().socPercent(), within(0.5));
-        assertThat(reading.pvKw()).isEqualTo(pvKw);
+        assertThat(reading.pvKw()).isEqualTo(seesPv ? pvKw : null);
         assertThat(meter.latest().orElseThrow().gridKw()).isCloseTo(loadKw - pvKw + expectedKw, within(0.002));
     }
 
@@ -256,7 +281,7 @@ class ModbusSimulatorTest {
     private static Profiles quick(String driver, Path folder) throws IOException {
         Files.writeString(
                 folder.resolve("quick.yaml"),
-                "based_on: " + driver + "\nconnection: {after_write_ms: 0, after_connect_ms: 0}");
+                "based_on: " + driver + "\nconnection: {request_gap_ms: 0, after_write_ms: 0, after_connect_ms: 0}");
         return Profiles.load(folder);
     }
 

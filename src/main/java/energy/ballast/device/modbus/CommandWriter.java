@@ -88,7 +88,7 @@ final class CommandWriter {
         List<Control.Write> writes = control.writesOf(command.intent());
         MeterLoop loop = writes.stream().anyMatch(write -> write.source().live())
                 ? MeterLoop.measure(target, ratings, invertSign)
-                : new MeterLoop(null);
+                : MeterLoop.UNMEASURED;
         // An intent that is not known to expire is still renewed if it sets the device's timer.
         boolean timed = control.expiring().contains(command.intent())
                 || writes.stream()
@@ -169,7 +169,7 @@ final class CommandWriter {
                 return;
             }
         }
-        Request request = request(step, BatteryCommand.RELEASE, new MeterLoop(null), seen);
+        Request request = request(step, BatteryCommand.RELEASE, MeterLoop.UNMEASURED, seen);
         try {
             if (differs(request, seen)) {
                 send(request, seen);
@@ -240,7 +240,8 @@ final class CommandWriter {
             case GRID_SETPOINT -> loop.gridSetpointW(command, ratings);
             case SURPLUS -> loop.surplusW(ratings);
             case BATTERY_SETPOINT -> loop.batteryW(command, ratings);
-            case COPY -> Objects.requireNonNullElse(seen.value(Objects.requireNonNull(write.copyOf())), 0.0);
+            case OUTPUT_SETPOINT -> loop.outputW(command, ratings);
+ case COPY -> Objects.requireNonNullElse(seen.value(Objects.requireNonNull(write.copyOf())), 0.0);
         };
     }
 

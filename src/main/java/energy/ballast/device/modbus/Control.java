@@ -103,12 +103,14 @@ public record Control(
         SURPLUS,
         /** The power inside the window that is nearest to serving the home, positive when charging. */
         BATTERY_SETPOINT,
+        /** The inverter's AC output at which the battery has that power: PV less it. */
+        OUTPUT_SETPOINT,
         /** What another register holds, or zero if that has no value. */
         COPY;
 
         /** Whether it moves with the meter, and so is written anew at every tick. */
         boolean live() {
-            return this == GRID_SETPOINT || this == SURPLUS || this == BATTERY_SETPOINT;
+            return this == GRID_SETPOINT || this == SURPLUS || this == BATTERY_SETPOINT || this == OUTPUT_SETPOINT;
         }
     }
 

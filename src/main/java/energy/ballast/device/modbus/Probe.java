@@ -23,7 +23,7 @@ public final class Probe {
     private static final Duration FURTHER_TIMEOUT = Duration.ofSeconds(1);
 
     /** A finding through a maker's own map, and how many of that map's registers held something other than zero. */
-    private record Fit(Finding finding, Profile.Readings readings, long explained, long unexplained) {}
+    private record Fit(Finding finding, Profile profile, long explained, long unexplained) {}
 
     private final Profiles profiles;
     private final ModbusDevice.Link link;
@@ -111,11 +111,11 @@ public final class Probe {
                     : anyProfile
                             || id == profile.connection().unit()
                             || id == profile.connection().meterUnit();
-            // Profiles that differ only in their control cannot be told apart by reading.
+            // Profiles that differ only in their battery control cannot be told apart by reading.
             if (likely
                     && !profile.readings().sunspec()
                     && (own(profile)
-                            || fits.stream().noneMatch(fit -> fit.readings().equals(profile.readings())))) {
+                            || fits.stream().noneMatch(fit -> fit.profile().readings().equals(profile.readings()) && Objects.equals(fit.profile().pvLimit(), profile.pvLimit())))) {
                 vendor(id, target(bus, id, profile, timeout), nameplate).ifPresent(fits::add);
             }
         }
@@ -130,8 +130,8 @@ public final class Probe {
         return found;
     }
 
-    private static boolean own(Profile profile) {
-        return !Profiles.shipped().names().contains(profile.name());
+    private boolean own(Profile profile) {
+ return profiles.ownText(profile.name()) != null;
     }
 
     private Target target(Bus bus, int id, Profile profile, Duration timeout) {
@@ -225,7 +225,7 @@ public final class Probe {
             return Optional.empty();
         }
         Finding finding = new Finding(id, target.profile().name(), nameplate, battery, gridKw != null, gridKw, pvKw);
-        return Optional.of(new Fit(finding, readings, explained, telling.size() - explained));
+        return Optional.of(new Fit(finding, target.profile(), explained, telling.size() - explained));
     }
 
     private static @Nullable Double kilo(@Nullable Double value) {

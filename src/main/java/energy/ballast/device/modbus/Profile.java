@@ -79,7 +79,8 @@ public record Profile(
         }
     }
 
-    /** A battery's power as a size and a status word, in which some bits mean charging and others discharging. */
+    /** A battery's power as a size and a status word, in which some bits mean charging and others discharging. A mask
+     * of zero stands for none of the other's bits. */
     public record Directed(Register size, Register status, int chargingBits, int dischargingBits) {
         /** Null if the bits do not tell the direction. */
         @Nullable
@@ -91,7 +92,8 @@ public record Profile(
             }
             int direction =
                     Integer.signum(bits.intValue() & chargingBits) - Integer.signum(bits.intValue() & dischargingBits);
-            return direction == 0 && watts != 0 ? null : direction * Math.abs(watts);
+            direction = direction != 0 ? direction : chargingBits == 0 ? 1 : dischargingBits == 0 ? -1 : 0;
+ return direction == 0 && watts != 0 ? null : direction * Math.abs(watts) + 0.0;
         }
     }
 

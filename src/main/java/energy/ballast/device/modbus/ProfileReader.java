@@ -24,6 +24,8 @@ final class ProfileReader {
     /** A value and its scale factor must fit into one request. */
     private static final int FARTHEST_SCALE_FACTOR = 120;
 
+    private static final int WIDEST_BLOCK = 30;
+
     private final Layers root;
     private final Map<String, Register> registers = new LinkedHashMap<>();
 
@@ -95,8 +97,7 @@ final class ProfileReader {
 
     private Register register(String name, Node node) {
         node.only(
-                "address",
-                "model",
+                "address", "write_address", "write_block", "model",
                 "table",
                 "type",
                 "word_order",
@@ -133,7 +134,11 @@ final class ProfileReader {
                 new Layers(List.of(node))
                         .list("missing").stream().map(Node::number).collect(Collectors.toSet()),
                 node.get("medium").choice(Register.Medium.UNKNOWN),
-                traits);
+                traits,
+                writing(node, address, type));
+        if (register.writing() != null && (register.model() != null || register.is(Trait.WRITE_ONLY))) {
+            node.reject("write_address and write_block are for a register that can be read, outside SunSpec's models");
+        }
         if (register.model() != null && register.table() == Unit.Table.INPUT) {
             node.get("table").reject("SunSpec models are in holding registers");
         }
@@ -148,6 +153,21 @@ final class ProfileReader {
             node.get("set_once").reject("is for a setting; add 'setting: true'");
         }
         return register;
+    }
+
+    private static Register.@Nullable Writing writing(Node node, int address, WordType type) {
+        Node block = node.get("write_block");
+        if (!block.isPresent()) {
+            Integer other = node.get("write_address").ifPresent(at -> at.integer(0, LAST_ADDRESS + 1 - type.words()));
+            return other == null ? null : new Register.Writing(other, other, type.words());
+        }
+        if (block.items().size() != 2 || node.get("write_address").isPresent()) {
+            block.reject("is the block's first and last address, and does not go with write_address");
+            return null;
+        }
+        int first = block.items().get(0).integer(Math.max(0, address - WIDEST_BLOCK), address);
+        int last = block.items().get(1).integer(address + type.words() - 1, Math.min(LAST_ADDRESS, address + WIDEST_BLOCK));
+        return new Register.Writing(address, first, last - first + 1);
     }
 
     private Profile.Readings readings(Layers block) {
@@ -179,8 +199,8 @@ final class ProfileReader {
         node.only("size", "status", "charging_bits", "discharging_bits");
         Register size = readable(node.get("size"));
         Register status = readable(node.get("status"));
-        int charging = node.get("charging_bits").integer(1, 0xFFFF);
-        int discharging = node.get("discharging_bits").integer(1, 0xFFFF);
+        int charging = node.get("charging_bits").integer(0, 0xFFFF);
+int discharging = node.get("discharging_bits").integer(charging == 0 ? 1 : 0, 0xFFFF);
         return size == null || status == null ? null : new Profile.Directed(size, status, charging, discharging);
     }
 

@@ -11,8 +11,6 @@ import energy.ballast.format.Spelling;
 import energy.ballast.format.TextFile;
 import energy.ballast.model.Internal;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -29,25 +27,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The profiles that a site file can name: those shipped, and an installer's own. Thread-safe. */
 public final class Profiles implements DriverCatalog {
-    private static final List<String> SHIPPED = List.of(
-            "deye",
-            "deye-hv",
-            "deye-single-phase",
-            "eastron-sdm120",
-            "eastron-sdm630",
-            "fronius-gen24",
-            "huawei-luna2000",
-            "kostal-plenticore",
-            "sma",
-            "solaredge",
-            "sungrow-sh",
-            "sungrow-sh-forced",
-            "sungrow-sh-heartbeat",
-            "sunspec",
-            "sunspec-704",
-            "sunspec-704-percent",
-            "sunspec-802",
-            "victron-gx");
+    private static final List<String> SHIPPED = ShippedProfiles.names();
     private static final int MOST_BYTES = 256 * 1024;
     private static final int MOST_FILES = 200;
     private static final Map<String, Profile> READ = new ConcurrentHashMap<>();
@@ -79,7 +59,8 @@ public final class Profiles implements DriverCatalog {
     }
 
     /**
-     * The shipped profiles and every {@code NAME.yaml} in a folder, if one is given.
+     * The shipped profiles and every {@code NAME.yaml} in a folder, if one is given. One of those replaces a shipped one of its
+     * name, so that a make which a later release adds does not change a site that has its own.
      *
      * @throws BadInputException with every mistake in the folder's files
      */
@@ -92,9 +73,8 @@ public final class Profiles implements DriverCatalog {
                     file.getFileName().toString().replaceFirst("\\.\\w+$", "").toLowerCase(Locale.ROOT);
             if (!name.matches("[a-z0-9][a-z0-9_-]{0,63}")) {
                 mistakes.add(file + ": the file's name is the driver's, so use only letters, digits, '-' and '_'");
-            } else if (SHIPPED.contains(name) || own.containsKey(name)) {
-                mistakes.add(file + ": there is already a profile called " + name + "; rename the file"
-                        + (SHIPPED.contains(name) ? ", and start from that one with 'based_on: " + name + "'" : ""));
+            } else if (own.containsKey(name)) {
+                mistakes.add(file + ": there is already a profile called " + name + "; rename the file");
             } else {
                 try {
                     String text = TextFile.read(file, MOST_BYTES);
@@ -133,7 +113,7 @@ public final class Profiles implements DriverCatalog {
     private static Profile read(String name, Document document) {
         List<Document> documents = new ArrayList<>(List.of(document));
         for (Node base = document.root().get("based_on"); base.isPresent(); ) {
-            Document next = resource(base.word(SHIPPED));
+            Document next = ShippedProfiles.document(base.word(SHIPPED));
             if (base.isRejected()) {
                 document.check();
             }
@@ -154,24 +134,15 @@ public final class Profiles implements DriverCatalog {
         return profile;
     }
 
-    private static Document resource(String name) {
-        try (InputStream in =
-                Objects.requireNonNull(Profiles.class.getResourceAsStream("/profiles/" + name + ".yaml"), name)) {
-            return Document.yaml(new String(in.readAllBytes(), UTF_8), name + ".yaml");
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-    }
-
     /** Every driver name, in alphabetical order. */
     public List<String> names() {
-        return Stream.concat(SHIPPED.stream(), own.keySet().stream()).sorted().toList();
+        return Stream.concat(SHIPPED.stream(), own.keySet().stream()).distinct().sorted().toList();
     }
 
     /** The profile of that name, or a {@link BadInputException} with a suggestion. */
     public Profile named(String name) {
         Profile profile =
-                SHIPPED.contains(name) ? READ.computeIfAbsent(name, key -> read(key, resource(key))) : own.get(name);
+                SHIPPED.contains(name) && !own.containsKey(name) ? READ.computeIfAbsent(name, key -> read(key, ShippedProfiles.document(key))) : own.get(name);
         if (profile == null) {
             throw new BadInputException(
                     "no Modbus driver is called " + Spelling.quote(name) + Spelling.hint(name, names()));

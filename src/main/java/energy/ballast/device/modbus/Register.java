@@ -1,5 +1,6 @@
 package energy.ballast.device.modbus;
 
+import energy.ballast.model.Internal;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param scale what one count is worth, in W, percent or seconds
  * @param scaleFactor the address of a power of ten that multiplies it
  * @param missing raw values that mean "no value", besides the type's own
+ * @param writing null if it is written alone, where it is read
  */
 public record Register(
         String name,
@@ -24,7 +26,17 @@ public record Register(
         @Nullable Integer scaleFactor,
         Set<Double> missing,
         Medium medium,
-        Set<Trait> traits) {
+        Set<Trait> traits,
+        @Nullable Writing writing) {
+    /** Where a write goes: to {@code address}, in one request with all of the {@code words} from {@code first}, the others as they are. */
+    @Internal
+    public record Writing(int address, int first, int words) {}
+
+    public Register(String name, @Nullable Integer model, Unit.Table table, int address, WordType type, @Nullable WordOrder wordOrder,
+            double scale, @Nullable Integer scaleFactor, Set<Double> missing, Medium medium, Set<Trait> traits) {
+        this(name, model, table, address, type, wordOrder, scale, scaleFactor, missing, medium, traits, null);
+    }
+
     public Register {
         missing = Set.copyOf(missing);
         traits = Set.copyOf(traits);

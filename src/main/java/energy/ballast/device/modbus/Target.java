@@ -155,9 +155,15 @@ final class Target {
 
     /** Sends one request, and counts it if it may have worn the device. */
     void write(List<Register> registers, int address, int[] words, Ledger ledger) throws IOException {
+        Register.Writing way = registers.get(0).writing();
+        int[] sent = words;
+        if (way != null && way.words() > words.length) {
+            sent = unit.read(Unit.Table.HOLDING, way.first(), way.words());
+            System.arraycopy(words, 0, sent, way.address() - way.first(), words.length);
+        }
         boolean refused = false;
         try {
-            unit.write(address, words);
+            unit.write(way == null ? address : way.first(), sent);
         } catch (Refusal e) {
             refused = true;
             throw e;

@@ -23,7 +23,8 @@ public final class Bank implements Unit {
     private final Map<Integer, Integer> refusedWrites = new HashMap<>();
     private final Set<Integer> ignoredWrites = new HashSet<>();
     private final List<String> writes = new ArrayList<>();
-    private int reads;
+    private final Map<Integer, Integer> aliases = new HashMap<>();
+ private int reads;
     private int failingWith;
     private int nextModel;
     private int longestWrite = Integer.MAX_VALUE;
@@ -47,6 +48,11 @@ public final class Bank implements Unit {
                 address,
                 IntStream.range(0, length).map(i -> bytes.getShort(2 * i)).toArray());
     }
+
+    /** What is written to one address is read at another. */
+ synchronized void alias(int written, int read) {
+ aliases.put(written, read);
+ }
 
     /** Starts a SunSpec chain. */
     public Bank sunspec(int base) {
@@ -138,7 +144,8 @@ public final class Bank implements Unit {
         if (words.length > longestWrite) {
             throw new Refusal(Refusal.ILLEGAL_FUNCTION, address);
         }
-        int code = IntStream.range(address, address + words.length).allMatch(holding::containsKey)
+        int stored = aliases.getOrDefault(address, address);
+ int code = IntStream.range(stored, stored + words.length).allMatch(holding::containsKey)
                 ? refusedWrites.getOrDefault(address, 0)
                 : Refusal.ILLEGAL_ADDRESS;
         if (code != 0) {
@@ -149,7 +156,7 @@ public final class Bank implements Unit {
                         .mapToObj(word -> String.valueOf((short) word))
                         .collect(Collectors.joining(",")));
         if (!ignoredWrites.contains(address)) {
-            set(address, words);
+ set(stored, words);
         }
     }
 

@@ -134,7 +134,7 @@ public final class Devices {
             case "huawei-luna2000" -> huawei();
             case "solaredge" -> solarEdge();
             case "kostal-plenticore" -> kostal();
-            default -> throw new IllegalArgumentException(driver);
+            default -> Sheet.of(driver).orElseThrow().bank();
         };
     }
 }

@@ -56,9 +56,9 @@ class FailingSafeTest {
                     if (driver.startsWith("kostal") && !last.forced()) {
                         assertThat(writes).as("only silence releases it").isEmpty();
                     } else {
-                        assertThat(commanded(rig))
+                        assertThat(commanded(driver, rig))
                                 .as("%s, then %s", first, last)
-                                .isEqualTo(commanded(direct));
+                                .isEqualTo(commanded(driver, direct));
                     }
                     rig.stop();
                     assertThat(rig.ledger.forced()).isFalse();
@@ -67,10 +67,11 @@ class FailingSafeTest {
         }
     }
 
-    /** All but Sungrow's heartbeat, which runs out, and what is set once on SolarEdge, which has its own test. */
-    private static Map<Integer, Integer> commanded(Rig rig) {
+    /** All but Sungrow's heartbeat, which runs out, and what is set once on SolarEdge, which has its own test; and the like on a sheet. */
+    private static Map<Integer, Integer> commanded(String driver, Rig rig) {
         Map<Integer, Integer> words = rig.bank.holding();
         List.of(13079, 0xE004, 0xE005, 0xE00A).forEach(words::remove);
+ Sheet.of(driver).ifPresent(sheet -> sheet.stays().forEach(words::remove));
         return words;
     }
 

@@ -215,10 +215,12 @@ class ProfilesTest {
         assertThatThrownBy(() -> Profiles.load(folder.resolve("absent")))
                 .hasMessageEndingWith("absent: there is no such folder of profiles");
         Files.writeString(folder.resolve("SMA.yml"), ACME);
+ assertThat(Profiles.load(folder).named("sma")).as("an installer's own goes first").isNotEqualTo(Profiles.shipped().named("sma"));
+ Files.writeString(folder.resolve("sma.yaml"), ACME);
         Files.writeString(folder.resolve("my inverter.yaml"), ACME);
         Files.writeString(folder.resolve("huge.yaml"), "#".repeat(300_000));
         assertThatThrownBy(() -> Profiles.load(folder))
-                .hasMessageContainingAll("based_on: sma", "my inverter.yaml: the file's name", "huge.yaml");
+                .hasMessageContainingAll("already a profile called sma", "my inverter.yaml: the file's name", "huge.yaml");
     }
 
     @Property(tries = 300, seed = "5")
@@ -248,7 +250,7 @@ class ProfilesTest {
             victron-gx      | BATTERY | warning: victron-gx has no timeout:
             huawei-luna2000 | BATTERY | warning: huawei-luna2000 has no timeout for hold, freeze and no_charge:
             sunspec-704     | BATTERY | warning: sunspec-704 has unconfirmed control, which is off
-            deye            | BATTERY | warning: deye is read only
+            deye-single-phase | BATTERY | warning: deye-single-phase is read only
             eastron-sdm120  | BATTERY | mistake: the driver eastron-sdm120 cannot read a battery
             sunspec         | CURTAILED_PV |
             sma             | PV      |

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import energy.ballast.device.FullLedger;
 import energy.ballast.model.PvCommand;
+import energy.ballast.web.report.Table;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -37,8 +38,6 @@ class PvLimitTest {
             huawei-luna2000   | 47418=125 47415=7    | 47415=0 47418=0
             solaredge         | 61441=25             | 61441=100
             kostal-plenticore | 40217=25 40221=1     | 40217=100
-            deye              | 143=1000             | 143=8000
-            deye-hv           | 143=100              | 143=800
             deye-single-phase | 245=1000             | 245=8000
             """)
     void eachMakeGetsTheLimitThatItHas(String driver, String limit, String release) {

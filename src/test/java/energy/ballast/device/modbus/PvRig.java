@@ -54,10 +54,9 @@ final class PvRig {
                         .set(40217, new int[19])
                         .set(40217, 100)
                         .set(40221, 1);
-            case "deye" -> Devices.deye().set(143, 8000);
-            case "deye-hv" -> Devices.deye().set(672, 50, 30).set(143, 800);
+            
             case "deye-single-phase" -> new Bank().set(186, 500, 300).set(245, 8000);
-            default -> throw new IllegalArgumentException(driver);
+            default -> Devices.of(driver);
         };
     }
 

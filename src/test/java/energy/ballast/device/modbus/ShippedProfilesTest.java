@@ -233,7 +233,7 @@ class ShippedProfilesTest {
     }
 
     @Test
-    void deyeIsOnlyRead() {
+    void deyeCountsInItsOwnUnitsAndIsOnlyReadOnOnePhase() {
         assertThat(new Rig("deye", Devices.deye()).read()).isEqualTo(battery(62, -1.2, 0.8));
         assertThat(new Rig("deye-hv", Devices.deye()).read()).isEqualTo(battery(62, -12.0, 8.0));
         assertThat(new Rig("deye-hv", Devices.deye()).readMeter()).isEqualTo(meter(0.3, 8.0));
