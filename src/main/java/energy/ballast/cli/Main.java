@@ -3,11 +3,11 @@ package energy.ballast.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import energy.ballast.format.BadInputException;
+import energy.ballast.model.Release;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.util.List;
-import java.util.Objects;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -113,10 +113,7 @@ public final class Main {
     static final class Version implements IVersionProvider {
         @Override
         public String[] getVersion() {
-            return new String[] {
-                "ballast "
-                        + Objects.requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "unpackaged")
-            };
+            return new String[] {"ballast " + Release.version()};
         }
     }
 }

@@ -22,7 +22,7 @@ final class PricesCommand implements WorkingCommands.Reader {
     @Parameters(
             paramLabel = "FILE",
             description =
-                    "From ENTSO-E, OMIE, Nord Pool, aWATTar, Energy-Charts, SMARD or Home Assistant, or a plain table.")
+                    "From ENTSO-E, OMIE, Nord Pool, aWATTar, Energy-Charts, SMARD, Octopus, Tibber, EnergyZero, ESIOS, Energi Data Service or Home Assistant, or a plain table.")
     private Path file;
 
     @Mixin

@@ -11,6 +11,7 @@ import energy.ballast.format.Spelling;
 import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.util.LinkedHashSet;
+import java.util.Locale;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Predicate;
@@ -64,6 +65,13 @@ final class ReadingOptions {
             description = "Leaves out the rows that a clock change makes impossible or ambiguous, instead of stopping.")
     private boolean skipUnclearTimes;
 
+    @Option(
+            names = "--series",
+            paramLabel = "NAME",
+            description =
+                    "Which of the prices in a supplier's reply, such as base or dkk. By default those that its customers pay.")
+    private @Nullable String series;
+
     private final Set<String> notes = new LinkedHashSet<>();
 
     /** The options, with the site's zones where none were given. Only the columns of its homes are looked at. */
@@ -93,7 +101,8 @@ final class ReadingOptions {
                 decimal,
                 priceUnit,
                 notes::add,
-                new ReadOptions.Tables(stamped, skipUnclearTimes, isHome));
+                new ReadOptions.Tables(
+                        stamped, skipUnclearTimes, isHome, series == null ? null : series.toLowerCase(Locale.ROOT)));
     }
 
     /** Of the short names only UTC counts, because GB and others are countries too. */

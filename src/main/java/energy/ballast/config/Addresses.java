@@ -16,6 +16,8 @@ final class Addresses {
     private final List<ModbusUse> modbus = new ArrayList<>();
     private final List<HeaterUse> heaters = new ArrayList<>();
 
+    private final List<Setting> onBroker = new ArrayList<>();
+
     record ModbusUse(Setting at, String home, DriverCatalog.Role role, ModbusDevice device) {}
 
     record HeaterUse(Setting at, HeaterDevice device) {}
@@ -30,6 +32,13 @@ final class Addresses {
 
     void add(HeaterUse use) {
         heaters.add(use);
+        if (!(use.device() instanceof HeaterDevice.Coap)) {
+            needBroker(use.at().at(HeaterKeys.DRIVER));
+        }
+    }
+
+    void needBroker(Setting driver) {
+        onBroker.add(driver);
     }
 
     /** Checks the devices against their drivers and each other. */
@@ -43,12 +52,10 @@ final class Addresses {
                 checkUnit(new ModbusUse(use.at(), use.home(), use.role(), device), units, lines);
             }
         }
+        if (!hasBroker) {
+            onBroker.forEach(driver -> driver.reject("needs a broker; add an mqtt block"));
+        }
         for (HeaterUse use : heaters) {
-            Setting driver = use.at().at(HeaterKeys.DRIVER);
-
-            if (!hasBroker && !(use.device() instanceof HeaterDevice.Coap)) {
-                driver.reject("needs a broker; add an mqtt block");
-            }
             if (HeaterKeys.hasAddress(use.at())) {
                 claim(use.at().node(), address(use.device()), "has the same address");
             }
@@ -64,7 +71,7 @@ final class Addresses {
         ModbusUse first = units.putIfAbsent(
                 link + " " + Objects.requireNonNullElse(device.unit(), device.driver()) + " " + device.baseAddress(),
                 use);
-        if (first != null && !first.home().equals(use.home())) {
+        if (first != null && (!first.home().equals(use.home()) || first.role() == use.role())) {
             use.at()
                     .reject("has the same address and unit as "
                             + where(first.at().node()));
@@ -102,7 +109,7 @@ final class Addresses {
         return name.equalsIgnoreCase("localhost") ? "127.0.0.1" : name.toLowerCase(Locale.ROOT);
     }
 
-    private void claim(Node node, String what, String clash) {
+    void claim(Node node, String what, String clash) {
         Node first = node.isRejected() ? null : taken.putIfAbsent(what, node);
         if (first != null) {
             node.reject(clash + " as " + where(first));

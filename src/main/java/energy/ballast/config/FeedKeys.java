@@ -4,6 +4,7 @@ import energy.ballast.format.Json;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Stream;
 
 /** Where prices and weather come from. */
@@ -15,11 +16,13 @@ final class FeedKeys {
     private static final String[] SERVICES = Stream.of(PriceSource.Service.values())
             .map(service -> Json.name(service).replace('_', '-'))
             .toArray(String[]::new);
+    private static final String[] ON_THE_WEB =
+            Stream.concat(Stream.of(SERVICES), Stream.of(RetailKeys.SOURCES)).toArray(String[]::new);
     private static final Type<URI> HTTP = Secrets.url("https://example.org", "https", "http");
 
     static final Key<String> SOURCE = Key.required(
             "source",
-            Types.word(Stream.concat(Stream.of(NONE, FILE, MQTT), Stream.of(SERVICES))
+            Types.word(Stream.concat(Stream.of(NONE, FILE, MQTT), Stream.of(ON_THE_WEB))
                     .toArray(String[]::new)),
             "Where day-ahead prices come from.");
     private static final Key<Path> PATH = Key.required(
@@ -28,7 +31,7 @@ final class FeedKeys {
     private static final Key<String> TOPIC = Key.required(
                     "topic", Types.TOPIC, "A topic whose payload is any supported format.")
             .onlyFor(MQTT);
-    private static final Key<String> ZONE = Key.optional(
+    static final Key<String> ZONE = Key.optional(
             "zone",
             Types.TEXT,
             "The bidding zone, such as PT or DE-LU. A web service needs it, and so does a file with several.");
@@ -37,13 +40,16 @@ final class FeedKeys {
                     Types.word("kwh", "cent", "mwh"),
                     "The unit of prices that name none: per kWh, cents per kWh or per MWh.")
             .onlyFor(FILE, MQTT);
-    private static final Key<Secret> TOKEN =
-            Key.required("token", Secrets.SECRET, "The security token.").onlyFor(ENTSOE);
-    private static final Key<URI> BASE_URL = Key.optional("base_url", HTTP, "Replaces the service's public address.")
-            .onlyFor(SERVICES);
+    static final Key<Secret> TOKEN = Key.optional(
+                    "token", Secrets.SECRET, "The security token. ESIOS needs one only for export.")
+            .onlyFor(ENTSOE, "tibber", "esios");
+    static final Key<URI> BASE_URL = Key.optional("base_url", HTTP, "Replaces the service's public address.")
+            .onlyFor(ON_THE_WEB);
 
-    static final Type<PriceSource> PRICES =
-            Block.selectedBy(SOURCE, FeedKeys::prices, SOURCE, PATH, TOPIC, ZONE, UNIT, TOKEN, BASE_URL);
+    static final Type<PriceSource> PRICES = prices(false);
+
+    /** The same keys, where a supplier's usual series is the one that its customers pay. */
+    static final Type<PriceSource> BUYING_PRICES = prices(true);
 
     private static final Key<String> WEATHER_SOURCE =
             Key.of("source", Types.word("open-meteo"), "open-meteo", "The weather service.");
@@ -56,13 +62,33 @@ final class FeedKeys {
 
     private FeedKeys() {}
 
-    private static PriceSource prices(Setting block) {
+    private static Type<PriceSource> prices(boolean buying) {
+        return Block.selectedBy(
+                SOURCE,
+                block -> prices(block, buying),
+                SOURCE,
+                PATH,
+                TOPIC,
+                ZONE,
+                UNIT,
+                TOKEN,
+                BASE_URL,
+                RetailKeys.PRODUCT,
+                RetailKeys.REGION,
+                RetailKeys.HOME,
+                RetailKeys.SERIES);
+    }
+
+    private static PriceSource prices(Setting block, boolean buying) {
         String source = block.get(SOURCE);
         return switch (source) {
             case NONE -> new PriceSource.None();
             case FILE -> file(block);
             case MQTT -> new PriceSource.Mqtt(block.get(TOPIC), block.find(ZONE), block.find(UNIT));
-            default -> web(block);
+            default ->
+                List.of(SERVICES).contains(source)
+                        ? web(block)
+                        : RetailKeys.read(block, block.at(SOURCE).node().choice(PriceSource.Retailer.class), buying);
         };
     }
 

@@ -7,6 +7,8 @@ import energy.ballast.model.Site;
 import energy.ballast.model.Tank;
 import energy.ballast.model.WaterHeater;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -138,30 +140,33 @@ final class HomeKeys {
             "tariff", TariffKeys.TARIFF.sameAs("tariff"), "Its own tariff, which replaces the site's whole.");
     private static final Key<Setting> METER = Key.optional(
             "meter",
-            Block.of(block -> block, ModbusKeys.after()),
+            EndpointKeys.meter(block -> block),
             "The meter at the home's connection. Without one, the home follows the plan as it is.");
-    private static final Key<Battery> BATTERY = Key.optional(
+    private static final Key<Rated> BATTERY = Key.optional(
             "battery",
-            Block.of(
-                    HomeKeys::battery,
-                    ModbusKeys.after(
-                            CAPACITY,
-                            CHARGE,
-                            DISCHARGE,
-                            MIN_SOC,
-                            MAX_SOC,
-                            CHARGE_EFFICIENCY,
-                            DISCHARGE_EFFICIENCY,
-                            REPLACEMENT_COST,
-                            CYCLES,
-                            EXPONENT,
-                            SEGMENTS,
-                            MAY_CHARGE_FROM_GRID,
-                            MAY_EXPORT,
-                            INVERTER,
-                            FULL_CHARGE_EVERY,
-                            ModbusKeys.ALLOW_UNCONFIRMED)),
+            EndpointKeys.battery(
+                    block -> new Rated(battery(block), block),
+                    CAPACITY,
+                    CHARGE,
+                    DISCHARGE,
+                    MIN_SOC,
+                    MAX_SOC,
+                    CHARGE_EFFICIENCY,
+                    DISCHARGE_EFFICIENCY,
+                    REPLACEMENT_COST,
+                    CYCLES,
+                    EXPONENT,
+                    SEGMENTS,
+                    MAY_CHARGE_FROM_GRID,
+                    MAY_EXPORT,
+                    INVERTER,
+                    FULL_CHARGE_EVERY,
+                    ModbusKeys.ALLOW_UNCONFIRMED),
             "The battery and its inverter.");
+    private static final Key<List<Rated>> BATTERIES = Key.optional(
+            "batteries",
+            BATTERY.type().sameAs("homes[].battery").list(1, 8),
+            "Several batteries behind the one meter, in place of battery. They are planned as one.");
     private static final Key<Heater> HEATER = Key.optional(
             "water_heater",
             Block.selectedBy(
@@ -183,7 +188,18 @@ final class HomeKeys {
             "The hot water tank and its relay or thermostat.");
 
     static final Type<Entry> HOME = Block.of(
-            HomeKeys::home, ID, PV, FUSE, IMPORT_LIMIT, EXPORT_LIMIT, TARIFF, METER, BATTERY, PvKeys.PV, HEATER);
+            HomeKeys::home,
+            ID,
+            PV,
+            FUSE,
+            IMPORT_LIMIT,
+            EXPORT_LIMIT,
+            TARIFF,
+            METER,
+            BATTERY,
+            BATTERIES,
+            PvKeys.PV,
+            HEATER);
 
     /** A home as it is written: with its own tariff, if any, apart, since the site's may take its place. */
     record Entry(Site.Home home, HomeDevices devices, TariffKeys.@Nullable Stated tariff, Setting place) {
@@ -203,6 +219,8 @@ final class HomeKeys {
         }
     }
 
+    private record Rated(Battery battery, Setting place) {}
+
     private record Heater(WaterHeater heater, @Nullable HeaterDevice device) {}
 
     private HomeKeys() {}
@@ -216,13 +234,16 @@ final class HomeKeys {
         // By its place, not its id, which may be one of the mistakes.
         String place = block.node().path();
         Setting meterBlock = block.find(METER);
-        ModbusDevice meter = meterBlock == null ? null : ModbusKeys.read(meterBlock, place, DriverCatalog.Role.METER);
-        Battery battery = block.find(BATTERY);
-        ModbusDevice inverter = ModbusKeys.read(block.at(BATTERY), place, DriverCatalog.Role.BATTERY);
-        PvKeys.Entry pv = PvKeys.read(block, meter != null, battery, inverter);
+        Endpoint meter = meterBlock == null ? null : EndpointKeys.read(meterBlock, place, DriverCatalog.Role.METER);
+        List<Rated> rated = batteries(block);
+        Battery battery = rated.isEmpty()
+                ? null
+                : Battery.together(rated.stream().map(Rated::battery).toList());
+        List<HomeDevices.Inverter> inverters = inverters(rated, place);
+        PvKeys.Entry pv = PvKeys.read(block, meter != null, battery, inverters);
         Heater heater = block.find(HEATER);
-        if (meter == null && (inverter != null || (heater != null && heater.device() != null))) {
-            warnOfLimitsWithoutMeter(block, battery);
+        if (meter == null && (!inverters.isEmpty() || (heater != null && heater.device() != null))) {
+            warnOfLimitsWithoutMeter(block, rated);
         }
         return new Entry(
                 new Site.Home(
@@ -234,20 +255,43 @@ final class HomeKeys {
                         heater == null ? null : heater.heater(),
                         pv.pv(),
                         Site.Contract.NONE),
-                new HomeDevices(id, meter, inverter, heater == null ? null : heater.device(), pv.device()),
+                new HomeDevices(id, meter, inverters, heater == null ? null : heater.device(), pv.device()),
                 block.find(TARIFF),
                 block);
     }
 
-    private static void warnOfLimitsWithoutMeter(Setting home, @Nullable Battery battery) {
+    private static List<Rated> batteries(Setting home) {
+        if (home.has(BATTERY) && home.has(BATTERIES)) {
+            home.at(BATTERIES).reject("does not go with battery; list them all here");
+        }
+        return home.get(BATTERIES, Stream.ofNullable(home.find(BATTERY)).toList());
+    }
+
+    private static List<HomeDevices.Inverter> inverters(List<Rated> rated, String home) {
+        List<HomeDevices.Inverter> inverters = new ArrayList<>();
+        boolean driven = rated.stream().anyMatch(one -> one.place().has(ModbusKeys.DRIVER));
+        for (Rated one : rated) {
+            Endpoint at = EndpointKeys.read(one.place(), home, DriverCatalog.Role.BATTERY);
+            if (at != null) {
+                inverters.add(new HomeDevices.Inverter(at, rated.size() == 1 ? null : one.battery()));
+            } else if (driven) {
+                one.place()
+                        .at(ModbusKeys.DRIVER)
+                        .reject("is missing; give all of a home's batteries a driver, or none");
+            }
+        }
+        return List.copyOf(inverters);
+    }
+
+    private static void warnOfLimitsWithoutMeter(Setting home, List<Rated> batteries) {
         String blind = "without a meter, the gateway cannot see the home's other loads";
         Stream.of(FUSE, IMPORT_LIMIT, EXPORT_LIMIT)
                 .filter(home::has)
                 .forEach(limit -> home.at(limit).warn(blind));
-        if (battery != null) {
+        for (Rated battery : batteries) {
             Stream.of(MAY_CHARGE_FROM_GRID, MAY_EXPORT)
-                    .filter(permission -> !home.at(BATTERY).get(permission))
-                    .forEach(permission -> home.at(BATTERY).at(permission).warn(blind));
+                    .filter(permission -> !battery.place().get(permission))
+                    .forEach(permission -> battery.place().at(permission).warn(blind));
         }
     }
 

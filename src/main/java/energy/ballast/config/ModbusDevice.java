@@ -20,7 +20,8 @@ public record ModbusDevice(
         @Nullable Integer baseAddress,
         boolean invertSign,
         boolean allowUnconfirmed,
-        Duration maxAge) {
+        Duration maxAge)
+        implements Endpoint {
     /** One connection, shared by all units on it. */
     public sealed interface Link {}
 

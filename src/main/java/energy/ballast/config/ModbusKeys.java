@@ -10,7 +10,9 @@ import org.jspecify.annotations.Nullable;
 /** The keys that say where a meter, battery or PV inverter answers. */
 final class ModbusKeys {
     static final Key<String> DRIVER = Key.optional(
-            "driver", Types.ID, "The device's profile, such as sunspec. Without one, it is never contacted.");
+            "driver",
+            Types.ID,
+            "A Modbus profile, such as sunspec; or mqtt, shelly-em, shelly-3em or shelly-pro-3em. Without one, it is never contacted.");
     private static final Key<String> HOST = Key.optional(
             "host",
             Types.matching(
@@ -27,20 +29,29 @@ final class ModbusKeys {
             "parity", Types.choice(ModbusDevice.Parity.class), ModbusDevice.Parity.NONE, "The serial line's parity.");
     private static final Key<Integer> STOP_BITS =
             Key.of("stop_bits", Types.oneOf(List.of(1, 2)), 1, "The serial line's stop bits.");
-    private static final Key<Integer> UNIT =
-            Key.optional("unit", Types.integer(0, 255, ""), "The Modbus unit id. By default the profile's.");
+    private static final Type<Integer> UNIT_ID = Types.integer(0, 255, "");
+    static final Type<String> POWER_UNIT = Types.word("w", "kw");
+    static final Key<Integer> UNIT = Key.optional(
+            "unit",
+            new Type<>(
+                    UNIT_ID.reader(),
+                    json -> json.objects(
+                            "anyOf",
+                            List.of(UNIT_ID.schema(), POWER_UNIT.schema()),
+                            (option, one) -> one.accept(option))),
+            "The Modbus unit id, by default the profile's. With the driver mqtt, the unit of power: w, the default, or kw.");
     private static final Key<Integer> BASE_ADDRESS = Key.optional(
             "base_address", Types.integer(0, 65533, ""), "Where the SunSpec map begins, if not at 40000, 0 or 50000.");
-    private static final Key<Boolean> INVERT_SIGN = Key.of(
+    static final Key<Boolean> INVERT_SIGN = Key.of(
             "invert_sign",
             Types.FLAG,
             false,
             "Turns the sign of the measured power. Importing and charging must be positive.");
-    private static final Key<Integer> MAX_AGE = Key.of(
+    static final Key<Integer> MAX_AGE = Key.of(
             "max_age_seconds",
             Types.integer(15, 3600, "s"),
             60,
-            "A reading older than this is stale, and the gateway lets go.");
+            "A reading older than this is stale, and the gateway lets go. On MQTT, 150 for a device that is not asked.");
     static final Key<Boolean> ALLOW_UNCONFIRMED =
             Key.of("allow_unconfirmed", Types.FLAG, false, "Turns on control whose register or sign is unconfirmed.");
 
@@ -58,7 +69,7 @@ final class ModbusKeys {
 
     static @Nullable ModbusDevice read(Setting block, String home, DriverCatalog.Role role) {
         if (!block.has(DRIVER)) {
-            if (block.has(HOST) || block.has(SERIAL)) {
+            if (hasLink(block)) {
                 block.warn("has an address but no driver, so it is never contacted");
             }
             return null;
@@ -73,6 +84,17 @@ final class ModbusKeys {
                 Duration.ofSeconds(block.get(MAX_AGE)));
         block.context().addresses().add(new Addresses.ModbusUse(block, home, role, device));
         return device;
+    }
+
+    static boolean hasLink(Setting block) {
+        return block.has(HOST) || block.has(SERIAL);
+    }
+
+    /** For a device on MQTT. */
+    static void refuseAddress(Setting block) {
+        Stream.of(PORT, BAUD, PARITY, STOP_BITS, BASE_ADDRESS)
+                .filter(block::has)
+                .forEach(key -> block.at(key).reject("is for Modbus, but this device is on MQTT"));
     }
 
     /** Whether the address was read without a mistake, so that it can be compared with others. */

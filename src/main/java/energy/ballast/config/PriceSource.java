@@ -1,8 +1,11 @@
 package energy.ballast.config;
 
 import energy.ballast.format.Spelling;
+import energy.ballast.model.Internal;
 import java.net.URI;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -41,6 +44,60 @@ public sealed interface PriceSource {
             String zone,
             @Nullable URI baseUrl,
             @Nullable Secret token) implements PriceSource {}
+
+    /**
+     * A supplier's or a grid company's own service.
+     *
+     * @param zone the region, area or home, as that service names it
+     * @param series which of its prices, or for Octopus the product
+     */
+    @Internal
+    record Retail(
+            Retailer retailer,
+            @Nullable String zone,
+            String series,
+            @Nullable URI baseUrl,
+            @Nullable Secret token) implements PriceSource {
+        public boolean holdsVat() {
+            return retailer == Retailer.OCTOPUS || series.equals("total") || series.endsWith("_with_vat");
+        }
+
+        /** Whether it holds the network's fees or the supplier's, and so is no market price. */
+        public boolean holdsFees() {
+            return retailer == Retailer.OCTOPUS
+                    || List.of("total", "import", "all_in", "all_in_with_vat").contains(series);
+        }
+    }
+
+    /** Each with its series: first the one for buying, and last the one for selling. */
+    @Internal
+    enum Retailer {
+        OCTOPUS("Octopus Energy", ""),
+        TIBBER("Tibber", "total energy"),
+        ENERGYZERO("EnergyZero", "all_in_with_vat all_in base_with_vat base"),
+        ESIOS("ESIOS", "import export"),
+        ENERGI_DATA_SERVICE("Energi Data Service", "eur dkk eur");
+
+        private final String title;
+        private final String series;
+
+        Retailer(String title, String series) {
+            this.title = title;
+            this.series = series;
+        }
+
+        public String title() {
+            return title;
+        }
+
+        public List<String> series() {
+            return List.of(series.split(" ", -1));
+        }
+
+        public String code() {
+            return name().toLowerCase(Locale.ROOT).replace('_', '-');
+        }
+    }
 
     /** The services that can be asked. */
     enum Service {

@@ -2,6 +2,7 @@ package energy.ballast.config;
 
 import energy.ballast.model.Battery;
 import energy.ballast.model.Site;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -15,28 +16,30 @@ final class PvKeys {
 
     static final Key<Setting> PV = Key.optional(
             "pv",
-            Block.of(block -> block, ModbusKeys.after(CURTAIL, ModbusKeys.ALLOW_UNCONFIRMED)),
+            EndpointKeys.meter(block -> block, CURTAIL, ModbusKeys.ALLOW_UNCONFIRMED),
             "The PV inverter. For a hybrid, give the battery's address again.");
 
     /** Both are null without the block. Without a driver it is planned and simulated, but never contacted. */
-    record Entry(Site.@Nullable Pv pv, @Nullable ModbusDevice device) {}
+    record Entry(Site.@Nullable Pv pv, @Nullable Endpoint device) {}
 
     private PvKeys() {}
 
-    static Entry read(Setting home, boolean metered, @Nullable Battery battery, @Nullable ModbusDevice batteryDevice) {
+    static Entry read(Setting home, boolean metered, @Nullable Battery battery, List<HomeDevices.Inverter> batteries) {
         Setting block = home.find(PV);
         if (block == null) {
             return new Entry(null, null);
         }
         boolean curtail = block.get(CURTAIL);
-        ModbusDevice device = ModbusKeys.read(
+        Endpoint device = EndpointKeys.read(
                 block, home.node().path(), curtail ? DriverCatalog.Role.CURTAILED_PV : DriverCatalog.Role.PV);
         if (curtail && device != null && !metered) {
             block.at(CURTAIL).warn("without a meter, the gateway cannot see what the home exports");
         }
         boolean hybrid = (battery != null && battery.rules().inverterKw() != null)
-                || (device != null && batteryDevice != null && sameUnit(block, device, batteryDevice));
-        return new Entry(new Site.Pv(curtail, hybrid), device);
+                || (device instanceof ModbusDevice own
+                        && batteries.stream()
+                                .anyMatch(other -> other.at() instanceof ModbusDevice at && sameUnit(block, own, at)));
+        return new Entry(new Site.Pv(curtail && !(device instanceof MqttMeter), hybrid), device);
     }
 
     /** The drivers' defaults are not known to every command, so it goes by what the file says. */

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /** The {@code buy} or the {@code sell} of a tariff. */
@@ -43,9 +44,13 @@ final class RateKeys {
             "Times with other values. The first that matches counts, and takes what it does not state from this block.");
 
     /** The rate, once the tariff's holidays are known. */
-    static final Type<Function<Set<LocalDate>, Rate>> RATE = PER_KWH.<Function<Set<LocalDate>, Rate>>map(
-                    price -> holidays -> Rate.of(Rate.Terms.fixed(price)))
-            .or(Block.of(block -> holidays -> rate(block, holidays), andTerms(PERIODS)));
+    static Type<Function<Set<LocalDate>, Rate>> rate(boolean buying) {
+        return PER_KWH.<Function<Set<LocalDate>, Rate>>map(price -> holidays -> Rate.of(Rate.Terms.fixed(price)))
+                .or(Block.of(
+                        block -> holidays -> taxedOnce(
+                                rate(block, holidays, buying), block.context().suppliers()),
+                        andTerms(PERIODS)));
+    }
 
     private RateKeys() {}
 
@@ -54,15 +59,33 @@ final class RateKeys {
                 .toArray(Key<?>[]::new);
     }
 
-    private static Rate rate(Setting block, Set<LocalDate> holidays) {
-        Rate.Terms standard = terms(block, Rate.Terms.spotPlus(0), false);
+    /** A series that holds VAT has it taken out first, so that the tax falls only on what is added. */
+    private static Rate taxedOnce(Rate rate, Suppliers suppliers) {
+        UnaryOperator<Rate.Terms> once = terms -> !suppliers.holdsVat(terms.supplier())
+                ? terms
+                : new Rate.Terms(
+                        terms.spot() / (1 + terms.vatPercent() / 100),
+                        terms.add(),
+                        terms.supplier(),
+                        terms.max(),
+                        terms.vatPercent(),
+                        terms.atNegativeSpot());
+        return new Rate(
+                once.apply(rate.standard()),
+                rate.periods().stream()
+                        .map(period -> new Rate.Period(period.when(), once.apply(period.terms())))
+                        .toList());
+    }
+
+    private static Rate rate(Setting block, Set<LocalDate> holidays, boolean buying) {
+        Rate.Terms standard = terms(block, Rate.Terms.spotPlus(0), false, buying);
         List<Rate.Period> periods = new ArrayList<>();
         for (Setting period : block.get(PERIODS, List.of())) {
             Rate.When when = CalendarKeys.when(period, !holidays.isEmpty());
             if (periods.stream().anyMatch(earlier -> earlier.when().encloses(when))) {
                 period.warn("never counts, because an earlier period matches all of its time; put it first");
             }
-            periods.add(new Rate.Period(when, terms(period, standard, block.has(PRICE))));
+            periods.add(new Rate.Period(when, terms(period, standard, block.has(PRICE), buying)));
         }
         Rate rate = new Rate(standard, periods);
         if (block.has(PRICE)
@@ -83,7 +106,7 @@ final class RateKeys {
         return block.has(SPOT) || block.has(ADD) || block.has(PRICES);
     }
 
-    private static Rate.Terms terms(Setting block, Rate.Terms inherited, boolean inheritsFixedPrice) {
+    private static Rate.Terms terms(Setting block, Rate.Terms inherited, boolean inheritsFixedPrice, boolean buying) {
         Stream.of(PRICE, SPOT, ADD, PRICES, MAX, VAT, AT_NEGATIVE_SPOT).forEach(block::refuseBlank);
         // A fixed price and a formula replace each other whole: neither lends the other its amount.
         Rate.Terms base = inherited;
@@ -106,12 +129,20 @@ final class RateKeys {
         if (block.has(PRICES) && block.has(SPOT) && block.get(SPOT) == 0) {
             block.at(SPOT).reject("is 0, so the series in prices would never count");
         }
+        PriceSource source =
+                !block.has(PRICES) ? null : (buying ? FeedKeys.BUYING_PRICES : FeedKeys.PRICES).read(block.at(PRICES));
+        if (source instanceof PriceSource.Retail retail
+                && retail.holdsFees()
+                && retail.retailer() != PriceSource.Retailer.TIBBER
+                && block.get(ADD, base.add()) > 0) {
+            block.at(block.has(ADD) ? ADD : PRICES)
+                    .warn(
+                            "adds to a price that already holds its fees; leave out any that the bill does not list apart");
+        }
         return new Rate.Terms(
                 block.get(SPOT, base.spot()),
                 block.get(ADD, base.add()),
-                block.has(PRICES)
-                        ? block.context().suppliers().name(block.at(PRICES), block.get(PRICES))
-                        : base.supplier(),
+                source != null ? block.context().suppliers().name(block.at(PRICES), source) : base.supplier(),
                 block.has(MAX) ? block.find(MAX) : inherited.max(),
                 vatPercent,
                 block.has(AT_NEGATIVE_SPOT) ? block.find(AT_NEGATIVE_SPOT) : inherited.atNegativeSpot());

@@ -90,6 +90,12 @@ final class SiteKeys {
         List<HomeKeys.Entry> homes = root.get(HOMES);
         WeatherSource weather = root.get(WEATHER).orElse(null);
         PriceSource prices = root.get(PRICES, new PriceSource.None());
+        if (prices instanceof PriceSource.Retail retail
+                && (retail.holdsFees() || retail.holdsVat() || retail.series().equals("export"))) {
+            root.at(PRICES)
+                    .reject(
+                            "is a retail price, and here belongs the market's; put this block under tariff.buy.prices or tariff.sell.prices");
+        }
         List<Site.Home> billed = withTariffs(homes, root.find(TARIFF), prices);
         if (!root.has(MQTT)) {
             String noBroker = "needs a broker; add an mqtt block";

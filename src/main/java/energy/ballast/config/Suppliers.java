@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The suppliers' series that a site's tariffs use. A series is named after its source, so that its stored prices outlive
@@ -21,14 +22,26 @@ final class Suppliers {
     private final Map<String, Setting> onMqtt = new LinkedHashMap<>();
 
     String name(Setting block, PriceSource source) {
-        String zone =
-                source.zone() == null ? "" : "#" + BiddingZone.of(source.zone()).code();
+        String zone = source.zone() == null
+                ? ""
+                : "#"
+                        + (source instanceof PriceSource.Retail
+                                ? source.zone()
+                                : BiddingZone.of(source.zone()).code());
         String name = origin(block, source) + zone;
         PriceSource known = sources.putIfAbsent(name, source);
         if (known instanceof PriceSource.Web first
                 && source instanceof PriceSource.Web second
                 && !Objects.equals(first.baseUrl(), second.baseUrl())) {
             block.reject("differs from another series only in the path of its base_url; give it another host or zone");
+        }
+        if (known instanceof PriceSource.Retail first
+                && source instanceof PriceSource.Retail second
+                && first.retailer() == PriceSource.Retailer.TIBBER
+                && first.token() != null
+                && second.token() != null
+                && !first.token().reveal().equals(second.token().reveal())) {
+            block.reject("differs from another series only in its token; give each its home_id");
         }
         if (source instanceof PriceSource.Mqtt) {
             onMqtt.putIfAbsent(name, block);
@@ -50,6 +63,15 @@ final class Suppliers {
         return used;
     }
 
+    @Nullable
+    PriceSource source(@Nullable String name) {
+        return sources.get(name);
+    }
+
+    boolean holdsVat(@Nullable String name) {
+        return source(name) instanceof PriceSource.Retail retail && retail.holdsVat();
+    }
+
     Iterable<Setting> onMqtt() {
         return onMqtt.values();
     }
@@ -68,6 +90,10 @@ final class Suppliers {
         }
         if (source instanceof PriceSource.Mqtt mqtt) {
             return "mqtt:" + mqtt.topic();
+        }
+        if (source instanceof PriceSource.Retail retail) {
+            return retail.retailer().code() + ":" + retail.series()
+                    + (retail.baseUrl() == null ? "" : ":" + retail.baseUrl().getAuthority());
         }
         if (source instanceof PriceSource.Web web) {
             // Without the path, in which a proxy may keep a key.

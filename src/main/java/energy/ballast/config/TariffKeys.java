@@ -24,10 +24,12 @@ final class TariffKeys {
             Types.matching("[^\\x00-\\x20\\x7f-\\x9f]{1,8}", "must be up to 8 characters without a space, such as EUR"),
             "For display, such as EUR. Nothing is converted.");
     private static final Key<Function<Set<LocalDate>, Rate>> BUY = Key.required(
-            "buy", RateKeys.RATE, "What an imported kWh costs: a fixed price, or (spot x price + add) x (1 + VAT).");
+            "buy",
+            RateKeys.rate(true),
+            "What an imported kWh costs: a fixed price, or (spot x price + add) x (1 + VAT).");
     private static final Key<Function<Set<LocalDate>, Rate>> SELL = Key.optional(
             "sell",
-            RateKeys.RATE.sameAs("tariff.buy"),
+            RateKeys.rate(false).sameAs("tariff.buy"),
             "What an exported kWh earns. By default nothing. It may exceed buy.");
     private static final Key<List<LocalDate>> HOLIDAYS =
             Key.optional("holidays", CalendarKeys.DATE.list(0, 1000), "The dates that count as holiday in days.");
@@ -90,6 +92,22 @@ final class TariffKeys {
                         .at(CURRENCY)
                         .reject("differs from another home's " + Spelling.quote(currency)
                                 + ", but a site's costs are added up in one currency");
+            }
+            if ("DKK".equalsIgnoreCase(tariff.currency())
+                    && tariff.allTerms()
+                            .anyMatch(terms -> terms.spot() > 0
+                                    && terms.spot() <= 1
+                                    && (terms.supplier() == null
+                                                    ? dayAhead
+                                                    : stated.place()
+                                                            .context()
+                                                            .suppliers()
+                                                            .source(terms.supplier()))
+                                            instanceof PriceSource.Retail retail
+                                    && retail.series().equals("eur"))) {
+                stated.place()
+                        .at(CURRENCY)
+                        .reject("is DKK, but Energi Data Service is asked for euros; give that source series: dkk");
             }
             if (dayAhead instanceof PriceSource.None
                     && !tariff.needsSpot()

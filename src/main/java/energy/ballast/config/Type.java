@@ -26,7 +26,7 @@ record Type<T>(Function<Setting, T> reader, Consumer<Json> schema) {
 
     /** This type, which the schema has spelt out at another key, such as {@code tariff.buy}. */
     Type<T> sameAs(String path) {
-        String pointer = "#/properties/" + path.replace(".", "/properties/");
+        String pointer = "#/properties/" + path.replace("[]", "/items").replace(".", "/properties/");
         // In an allOf, because this draft of JSON Schema ignores a description beside a reference.
         return new Type<>(
                 reader, json -> json.objects("allOf", List.of(pointer), (one, target) -> one.put("$ref", target)));

@@ -61,7 +61,9 @@ final class BatteryWatch implements DeviceWatch {
         }
         reservePercent = socPercent == null || reading == null ? reservePercent : reading.reservePercent();
         return new BatteryView(
-                battery.withReserve(reservePercent),
+                reading == null || socPercent == null
+                        ? battery.withReserve(reservePercent)
+                        : reading.available(battery),
                 socPercent,
                 tick.uptime().minus(readAt),
                 powerKw,

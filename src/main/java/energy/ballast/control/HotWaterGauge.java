@@ -42,7 +42,6 @@ final class HotWaterGauge {
     /** Draws are settled when the tank is full, which proves their sum, or else after this long. */
     private static final Duration LONGEST_UNSETTLED = Duration.ofHours(24);
 
-
     /** What the element did since the last tick; {@code meteredKw} is null if nothing measures it. */
     record Element(boolean supplied, @Nullable Double meteredKw, double thermostatC) {}
 

@@ -59,7 +59,7 @@ public final class HygieneCycle {
         }
         double hoursLeft = Durations.hours(now, dueAt);
         boolean begun = memory.hotSince() != null || view.wasBoundBy(Reason.HYGIENE);
-        
+
         double heatingHours = view.heater().tank().heatingHours(temperatureC, targetC(hygiene));
         return (begun && hoursLeft <= Math.min(WORTH_FINISHING_HOURS, Durations.hours(hygiene.every()) / 2))
                 || hoursLeft <= heatingHours + Durations.hours(hygiene.hold()) + SPARE_HOURS;

@@ -41,7 +41,8 @@ final class MeterCount {
             // Only what was measured can raise the peak.
             double endedKwh =
                     count.quarterImportKwh() + (watched ? importKw * Durations.hours(count.time(), firstEnd) : 0);
-            peakKw = new HomeMemory.Metered(count.time(), Math.max(count.peakKw(), endedKwh / Durations.QUARTER_HOURS), 0, 0)
+            peakKw = new HomeMemory.Metered(
+                            count.time(), Math.max(count.peakKw(), endedKwh / Durations.QUARTER_HOURS), 0, 0)
                     .peakKwIn(now, zone);
             quarterKwh = importKw * Durations.hours(quarter, now);
         }
@@ -63,9 +64,9 @@ final class MeterCount {
         if (tariff.peak() == null) {
             return netted;
         }
-        double leftHours =
-                Math.max(tick.hours(), Durations.hours(tick.now(), Durations.quarterEnd(tick.now())));
-        double allowedKwh = Durations.QUARTER_HOURS * (allowanceKw(count, tariff, site.zone(), tick.now()) - PEAK_MARGIN_KW);
+        double leftHours = Math.max(tick.hours(), Durations.hours(tick.now(), Durations.quarterEnd(tick.now())));
+        double allowedKwh =
+                Durations.QUARTER_HOURS * (allowanceKw(count, tariff, site.zone(), tick.now()) - PEAK_MARGIN_KW);
         return netted.withPeak(
                 Math.max(0, allowedKwh - count.quarterImportKwh()) / leftHours,
                 tariff.peak().perKwMonth() * leftHours / Durations.QUARTER_HOURS);

@@ -62,8 +62,7 @@ final class UsageMeter {
     }
 
     private Optional<Usage> close(Instant end) {
-        Usage usage =
-                new Usage(home, end.minus(Durations.QUARTER), end, load.take(), pv.take(), null, grid.take());
+        Usage usage = new Usage(home, end.minus(Durations.QUARTER), end, load.take(), pv.take(), null, grid.take());
         return usage.pvKw() == null && usage.gridKw() == null ? Optional.empty() : Optional.of(usage);
     }
 

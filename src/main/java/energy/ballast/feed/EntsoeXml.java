@@ -46,7 +46,6 @@ final class EntsoeXml {
         return reader.merged();
     }
 
-    /** The platform says so with HTTP 200 at some times, and with 400 at others. */
     static boolean saysNoData(String reply) {
         return reply.contains("Acknowledgement_MarketDocument") && reply.contains(NO_DATA);
     }

@@ -45,7 +45,10 @@ public interface PriceFeed {
     private static PriceFeed noting(
             Path paceFile, PriceSource source, ZoneId zone, TimeSource time, @Nullable MqttLink broker) {
         if (source instanceof PriceSource.Web web) {
-            return new WebPriceFeed(new PriceApi(web, time, WebService.REPLY_TIME), time, paceFile);
+            return new WebPriceFeed(new ExchangeApi(web, time, WebService.REPLY_TIME), time, paceFile);
+        }
+        if (source instanceof PriceSource.Retail retail) {
+            return new WebPriceFeed(new RetailApi(retail, time, WebService.REPLY_TIME), time, paceFile);
         }
         if (source instanceof PriceSource.File file) {
             return new LocalPriceFeed(new WatchedFile(file.path(), ReadOptions.forSource(file, zone)), time);

@@ -9,7 +9,7 @@ import energy.ballast.model.Timeline;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The JSON replies of Nord Pool, aWATTar and Energy-Charts, and Home Assistant's lists. */
+/** The JSON replies of Nord Pool, aWATTar and Energy-Charts; and the way to suppliers' replies and Home Assistant's lists. */
 final class PriceJson {
     private PriceJson() {}
 
@@ -29,12 +29,13 @@ final class PriceJson {
             energyCharts(root, prices);
         } else if (isAwattar(root)) {
             awattar(root, prices);
-        } else if (!HomeAssistantPrices.read(source, root, options, prices)) {
+        } else if (!RetailJson.read(source, root, options, prices)
+                && !HomeAssistantPrices.read(source, root, options, prices)) {
             throw new BadInputException(
                     source
                             + (keys.contains("hourly")
                                     ? ": this is a weather forecast, not prices"
-                                    : ": this JSON is not a price reply of Nord Pool, aWATTar or Energy-Charts, nor a list of prices with their times"));
+                                    : ": this JSON is not a price reply of Nord Pool, aWATTar, Energy-Charts or a supplier that Ballast knows, nor a list of prices with their times"));
         }
         document.check();
         return prices.timeline();

@@ -24,15 +24,20 @@ public record ReadOptions(
         Consumer<String> notes,
         @Internal Tables tables) {
     /**
-     * What concerns only tables.
+     * What concerns only some kinds of file.
      *
      * @param stamped null leaves it to the name of the time column
      * @param skipUnclearTimes whether a row that a clock change leaves without a place is a gap, rather than a mistake
      * @param isHome the columns of other names in a history file are not looked at
+     * @param series which of the prices in a supplier's reply; null for those that its customers pay
      */
     @Internal
-    public record Tables(@Nullable Stamped stamped, boolean skipUnclearTimes, Predicate<String> isHome) {
-        private static final Tables USUAL = new Tables(null, false, name -> true);
+    public record Tables(
+            @Nullable Stamped stamped,
+            boolean skipUnclearTimes,
+            Predicate<String> isHome,
+            @Nullable String series) {
+        private static final Tables USUAL = new Tables(null, false, name -> true, null);
     }
 
     public ReadOptions(
@@ -89,6 +94,17 @@ public record ReadOptions(
                 decimal,
                 priceUnit,
                 notes,
-                new Tables(stamped, tables.skipUnclearTimes(), tables.isHome()));
+                new Tables(stamped, tables.skipUnclearTimes(), tables.isHome(), tables.series()));
+    }
+
+    ReadOptions inSeries(@Nullable String series) {
+        return new ReadOptions(
+                timeZone,
+                biddingZone,
+                dates,
+                decimal,
+                priceUnit,
+                notes,
+                new Tables(tables.stamped(), tables.skipUnclearTimes(), tables.isHome(), series));
     }
 }

@@ -22,12 +22,6 @@ final class WebPriceFeed implements PriceFeed {
 
     private static final Logger LOG = LoggerFactory.getLogger(WebPriceFeed.class);
 
-    /** The coupled auction's results come out shortly before 13:00 Central European time. */
-    private static final LocalTime PUBLISHED = LocalTime.of(13, 0);
-
-    /** OMIE, the slowest source, has 95 % of its files out by a quarter past seven. */
-    private static final LocalTime OVERDUE = LocalTime.of(20, 0);
-
     /** Services correct prices that they have published. */
     private static final Duration REFRESH = Duration.ofHours(6);
 
@@ -49,7 +43,7 @@ final class WebPriceFeed implements PriceFeed {
         // By the wall clock, so that a clock which is set right after the start also gets its past week.
         boolean refresh = Duration.between(refreshed, now.toInstant()).abs().compareTo(REFRESH) >= 0;
         // A fault is looked into again, so that its alarm ends even if the prices have come by an import.
-        List<MarketDay> coming = daysFrom(now, PUBLISHED)
+        List<MarketDay> coming = daysFrom(now, api.published())
                 .filter(day -> refresh || fault().isPresent() || !day.isCoveredBy(known))
                 .toList();
         if (coming.isEmpty() || !pacer.takeTurn()) {
@@ -63,7 +57,7 @@ final class WebPriceFeed implements PriceFeed {
         try {
             fetch(coming, past, replies);
             Timeline all = replies.stream().reduce(known, Timeline::updatedBy);
-            pacer.answered(daysFrom(now, OVERDUE)
+            pacer.answered(daysFrom(now, api.overdue())
                     .filter(day -> !day.isCoveredBy(all))
                     .findFirst()
                     .map(api::lacks)

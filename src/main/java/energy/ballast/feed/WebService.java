@@ -6,6 +6,7 @@ import energy.ballast.config.Secret;
 import energy.ballast.format.BadInputException;
 import energy.ballast.format.Spelling;
 import energy.ballast.format.TextFile;
+import energy.ballast.model.Release;
 import energy.ballast.model.TimeSource;
 import java.net.ConnectException;
 import java.net.URI;
@@ -18,6 +19,7 @@ import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.format.DateTimeFormatter;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
@@ -26,6 +28,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -47,10 +50,19 @@ final class WebService {
     private final @Nullable Secret secret;
     private final TimeSource time;
     private final Duration replyTime;
-    private final HttpClient client = HttpClient.newBuilder()
-            .version(HttpClient.Version.HTTP_1_1)
-            .followRedirects(HttpClient.Redirect.NORMAL)
-            .build();
+    private @Nullable HttpClient client;
+
+    /**
+     * @param headers names and values in turn. They hold the secret, so a request with any follows no redirection
+     * @param body JSON to post, or null to get
+     * @param answers whether a reply with HTTP 400 is one for the reader
+     */
+    record Request(
+            String query, List<String> headers, @Nullable String body, Predicate<String> answers) {
+        static Request of(String query) {
+            return new Request(query, List.of(), null, reply -> false);
+        }
+    }
 
     /** A {@code base} without a path gets the service's usual one. */
     WebService(String name, URI base, String usualPath, @Nullable Secret secret, TimeSource time, Duration replyTime) {
@@ -79,14 +91,16 @@ final class WebService {
 
     /** What {@code reader} makes of the reply; empty if the service says that it has nothing. */
     <T> Optional<T> get(String query, Function<String, T> reader) throws FetchException, InterruptedException {
-        HttpResponse<byte[]> reply = send(query);
+        return ask(Request.of(query), reader);
+    }
+
+    <T> Optional<T> ask(Request request, Function<String, T> reader) throws FetchException, InterruptedException {
+        HttpResponse<byte[]> reply = send(request);
         int status = reply.statusCode();
-        if (status == 204
-                || status == 404
-                || (status == 400 && EntsoeXml.saysNoData(new String(reply.body(), UTF_8)))) {
+        if (status == 204 || status == 404) {
             return Optional.empty();
         }
-        if (status != 200) {
+        if (status != 200 && !(status == 400 && request.answers().test(new String(reply.body(), UTF_8)))) {
             throw refusal(reply);
         }
         try {
@@ -98,10 +112,23 @@ final class WebService {
         }
     }
 
-    private HttpResponse<byte[]> send(String query) throws FetchException, InterruptedException {
-        HttpRequest request = HttpRequest.newBuilder(URI.create(base + "?" + query))
-                .header("User-Agent", "Ballast")
-                .build();
+    private HttpResponse<byte[]> send(Request asked) throws FetchException, InterruptedException {
+        HttpRequest.Builder builder = HttpRequest.newBuilder(
+                        URI.create(asked.query().isEmpty() ? base : base + "?" + asked.query()))
+                .header("User-Agent", "Ballast/" + Release.version());
+        if (!asked.headers().isEmpty()) {
+            builder.headers(asked.headers().toArray(String[]::new));
+        }
+        if (asked.body() != null) {
+            builder.header("Content-Type", "application/json").POST(HttpRequest.BodyPublishers.ofString(asked.body()));
+        }
+        HttpRequest request = builder.build();
+        if (client == null) {
+            client = HttpClient.newBuilder()
+                    .version(HttpClient.Version.HTTP_1_1)
+                    .followRedirects(asked.headers().isEmpty() ? HttpClient.Redirect.NORMAL : HttpClient.Redirect.NEVER)
+                    .build();
+        }
         // A request's own timeout ends with the headers; this one also covers a body that trickles.
         CompletableFuture<HttpResponse<byte[]>> reply =
                 client.sendAsync(request, headers -> new LimitedBody(MAX_REPLY_BYTES));
@@ -146,10 +173,10 @@ final class WebService {
         };
     }
 
-    /** ENTSO-E and Open-Meteo explain a bad request in the body. */
+    /** Some services explain a bad request in the body. */
     private String reason(HttpResponse<byte[]> reply) {
-        Matcher reason =
-                Pattern.compile("(?:<text>|\"reason\": ?\")([^<\"]+)").matcher(new String(reply.body(), UTF_8));
+        Matcher reason = Pattern.compile("(?:<text>|\"(?:reason|message|detail)\": ?\")([^<\"]+)")
+                .matcher(new String(reply.body(), UTF_8));
         return reason.find() && !echoesSecret(reply) ? ", " + Spelling.quote(reason.group(1)) : "";
     }
 

@@ -1,10 +1,14 @@
 package energy.ballast.gateway;
 
+import energy.ballast.config.Endpoint;
 import energy.ballast.config.HeaterDevice;
 import energy.ballast.config.HomeDevices;
 import energy.ballast.config.ModbusDevice;
+import energy.ballast.config.MqttBattery;
+import energy.ballast.config.MqttMeter;
 import energy.ballast.config.SiteConfig;
 import energy.ballast.control.Outcome;
+import energy.ballast.control.Tick;
 import energy.ballast.device.Actuator;
 import energy.ballast.device.Ledger;
 import energy.ballast.device.Sensor;
@@ -13,6 +17,7 @@ import energy.ballast.device.heater.HeaterDrivers;
 import energy.ballast.device.modbus.ModbusDrivers;
 import energy.ballast.device.modbus.Profiles;
 import energy.ballast.device.mqtt.MqttLink;
+import energy.ballast.device.mqtt.TopicDrivers;
 import energy.ballast.forecast.Sun;
 import energy.ballast.model.Alarm;
 import energy.ballast.model.Battery;
@@ -25,14 +30,15 @@ import energy.ballast.model.TimeSource;
 import energy.ballast.store.Ledgers;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -50,6 +56,7 @@ final class DeviceKinds implements AutoCloseable {
     private final Ledgers ledgers;
     private final ModbusDrivers modbus;
     private final HeaterDrivers heaters;
+    private final @Nullable MqttLink broker;
     private final Timing timing;
     private final Set<Ledgers.Key> opened = new HashSet<>();
 
@@ -58,6 +65,7 @@ final class DeviceKinds implements AutoCloseable {
         clock = timing.clock();
         sun = new Sun(config.site().latitude(), config.site().longitude());
         this.ledgers = ledgers;
+        this.broker = broker;
         modbus = new ModbusDrivers(profiles, timing);
         heaters = new HeaterDrivers(broker, timing);
         this.timing = timing;
@@ -67,11 +75,11 @@ final class DeviceKinds implements AutoCloseable {
         return new FleetHome(
                 home.id(),
                 Stream.of(
-                                meter(home, devices.meter()),
-                                battery(home, devices.battery()),
-                                heater(home, devices.waterHeater()),
-                                pv(home, devices.pv()))
-                        .flatMap(Optional::stream)
+                                meter(home, devices.gridMeter()).stream(),
+                                batteries(home, devices.batteries()),
+                                heater(home, devices.waterHeater()).stream(),
+                                pv(home, devices.pv()).stream())
+                        .flatMap(Function.identity())
                         .toList());
     }
 
@@ -82,52 +90,40 @@ final class DeviceKinds implements AutoCloseable {
         return new Leftovers(keys, routes, ledgers, modbus, timing);
     }
 
-    private Optional<FleetDevice> meter(Site.Home home, @Nullable ModbusDevice device) {
+    private Optional<FleetDevice> meter(Site.Home home, @Nullable Endpoint device) {
         if (device == null) {
             return Optional.empty();
         }
         WatchedDevice<Reading.OfMeter> watched = watch(
                 new Ledgers.Key(home.id(), Alarm.Device.METER),
-                modbus.meter(device),
+                device instanceof MqttMeter topics
+                        ? TopicDrivers.meter(topics, broker(), timing)
+                        : modbus.meter((ModbusDevice) device),
                 device.maxAge(),
                 reading -> reading.gridKw() != null);
         return Optional.of(new FleetDevice(watched, (tick, uptime) -> tick.meter = watched.freeze(uptime), null));
     }
 
-    private Optional<FleetDevice> battery(Site.Home home, @Nullable ModbusDevice device) {
-        Battery ratings = home.battery();
-        if (device == null || ratings == null) {
-            return Optional.empty();
-        }
-        Ledgers.Key key = new Ledgers.Key(home.id(), Alarm.Device.BATTERY);
-        Actuator<Reading.OfBattery, BatteryCommand> driver = modbus.battery(device, ratings, ledger(key));
-        WatchedDevice<Reading.OfBattery> watched =
-                watch(key, driver, device.maxAge(), reading -> reading.socPercent() != null);
-        Commanded<BatteryCommand> commanded = command(key, driver, BatteryCommand.RELEASE);
-        List<BatteryCommand> modes = Arrays.stream(BatteryCommand.Intent.values())
-                .map(intent -> atRating(intent, ratings))
-                .toList();
-        return Optional.of(new FleetDevice(
-                watched,
-                (tick, uptime) -> {
-                    tick.battery = watched.freeze(uptime);
-                    tick.batteryAccess = commanded.access();
-                    tick.batteryModes = modes.stream()
-                            .filter(driver::supports)
-                            .map(BatteryCommand::intent)
-                            .collect(Collectors.toUnmodifiableSet());
-                },
-                new FleetDevice.Steered<>(commanded, Outcome.Commands::battery)));
+    private Stream<FleetDevice> batteries(Site.Home home, List<HomeDevices.Inverter> inverters) {
+        return home.battery() == null || inverters.isEmpty()
+                ? Stream.empty()
+                : new HomeBatteries(IntStream.range(0, inverters.size())
+                                .mapToObj(index -> battery(home, inverters.get(index), index))
+                                .toList())
+                        .devices();
     }
 
-    private static BatteryCommand atRating(BatteryCommand.Intent intent, Battery ratings) {
-        return new BatteryCommand(
-                intent,
-                switch (intent) {
-                    case CHARGE, CHARGE_AT_LEAST -> ratings.chargeKw();
-                    case DISCHARGE, DISCHARGE_AT_LEAST -> -ratings.dischargeKw();
-                    case RELEASE, HOLD, FREEZE, NO_CHARGE -> 0;
-                });
+    private HomeBatteries.One battery(Site.Home home, HomeDevices.Inverter inverter, int index) {
+        Battery ratings = inverter.ratingsIn(home);
+        Ledgers.Key key = HomeBatteries.key(home.id(), index);
+        Actuator<Reading.OfBattery, BatteryCommand> driver = inverter.at() instanceof MqttBattery topics
+                ? TopicDrivers.battery(topics, ratings, ledger(key), broker(), timing)
+                : modbus.battery((ModbusDevice) inverter.at(), ratings, ledger(key));
+        return new HomeBatteries.One(
+                ratings,
+                driver,
+                watch(key, driver, inverter.at().maxAge(), reading -> reading.socPercent() != null),
+                command(key, driver, BatteryCommand.RELEASE));
     }
 
     private Optional<FleetDevice> heater(Site.Home home, @Nullable HeaterDevice device) {
@@ -145,26 +141,33 @@ final class DeviceKinds implements AutoCloseable {
                     tick.heater = watched.freeze(uptime);
                     tick.heaterAccess = commanded.access();
                 },
-                new FleetDevice.Steered<>(commanded, Outcome.Commands::heater)));
+                FleetDevice.Steered.by(commanded, Outcome.Commands::heater)));
     }
 
-    private Optional<FleetDevice> pv(Site.Home home, @Nullable ModbusDevice device) {
+    private Optional<FleetDevice> pv(Site.Home home, @Nullable Endpoint device) {
         if (device == null) {
             return Optional.empty();
         }
         Ledgers.Key key = new Ledgers.Key(home.id(), Alarm.Device.PV);
-        Actuator<Reading.OfPv, PvCommand> driver = modbus.pv(device, home, ledger(key));
+        Actuator<Reading.OfPv, PvCommand> inverter =
+                device instanceof ModbusDevice at ? modbus.pv(at, home, ledger(key)) : null;
+        Sensor<Reading.OfPv> driver =
+                inverter != null ? inverter : TopicDrivers.pv((MqttMeter) device, broker(), timing);
         Predicate<Instant> asleep = now -> sun.sinElevation(now) < WAKING_SINE;
         WatchedDevice<Reading.OfPv> watched = new WatchedDevice<>(
                 key, driver, device.maxAge(), reading -> reading.pvKw() != null, asleep, clock.uptime());
-        Commanded<PvCommand> commanded = command(key, driver, PvCommand.RELEASE);
+        Commanded<PvCommand> commanded = inverter == null ? null : command(key, inverter, PvCommand.RELEASE);
         return Optional.of(new FleetDevice(
                 watched,
                 (tick, uptime) -> {
                     tick.pv = watched.freeze(uptime);
-                    tick.pvAccess = commanded.access();
+                    tick.pvAccess = commanded == null ? Tick.Access.READ : commanded.access();
                 },
-                new FleetDevice.Steered<>(commanded, Outcome.Commands::pv)));
+                commanded == null ? null : FleetDevice.Steered.by(commanded, Outcome.Commands::pv)));
+    }
+
+    private MqttLink broker() {
+        return Objects.requireNonNull(broker, "a device on MQTT needs a broker");
     }
 
     private Ledger ledger(Ledgers.Key key) {

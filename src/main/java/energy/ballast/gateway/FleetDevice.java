@@ -3,6 +3,7 @@ package energy.ballast.gateway;
 import energy.ballast.control.Outcome;
 import energy.ballast.model.Decision;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
@@ -18,12 +19,20 @@ record FleetDevice(
         WatchedDevice<?> watched,
         BiConsumer<FleetHome.Frozen, Duration> freeze,
         @Nullable Steered<?> steered) {
-    /** The way for its commands, and which of a home's decisions is its own. */
-    record Steered<C>(Commanded<C> commanded, Function<Outcome.Commands, @Nullable Decision<C>> decision) {
+    /** The way for its commands, and its own among a home's decisions. */
+    record Steered<C>(Commanded<C> commanded, Function<Outcome.Commands, @Nullable C> command) {
+        static <C> Steered<C> by(Commanded<C> commanded, Function<Outcome.Commands, @Nullable Decision<C>> decision) {
+            return new Steered<>(
+                    commanded,
+                    commands -> Optional.ofNullable(decision.apply(commands))
+                            .map(Decision::command)
+                            .orElse(null));
+        }
+
         /** A device about which nothing was decided is let go. */
         CompletableFuture<Boolean> apply(Outcome.Commands commands) {
-            Decision<C> decided = decision.apply(commands);
-            return decided == null ? commanded.release() : commanded.apply(decided.command());
+            C decided = command.apply(commands);
+            return decided == null ? commanded.release() : commanded.apply(decided);
         }
     }
 }

@@ -1,5 +1,7 @@
 package energy.ballast.gateway;
 
+import energy.ballast.config.HeaterDevice;
+import energy.ballast.config.MqttBattery;
 import energy.ballast.config.MqttConfig;
 import energy.ballast.device.Actuator;
 import energy.ballast.device.Ledger;
@@ -8,6 +10,7 @@ import energy.ballast.device.heater.HeaterDrivers;
 import energy.ballast.device.modbus.ModbusDrivers;
 import energy.ballast.device.modbus.Profiles;
 import energy.ballast.device.mqtt.MqttLink;
+import energy.ballast.device.mqtt.TopicDrivers;
 import energy.ballast.format.BadInputException;
 import energy.ballast.model.Ageing;
 import energy.ballast.model.Alarm;
@@ -25,6 +28,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
@@ -46,7 +50,7 @@ final class Leftovers implements AutoCloseable {
     private final Timing timing;
     private final List<Ledgers.Key> keys;
     private final List<Device<?>> devices = new ArrayList<>();
-    private final List<MqttLink> links = new ArrayList<>();
+    private final Map<URI, MqttLink> links = new HashMap<>();
     private final Map<Optional<URI>, HeaterDrivers> heaters = new HashMap<>();
 
     /**
@@ -73,6 +77,22 @@ final class Leftovers implements AutoCloseable {
                             key,
                             heaters(route.broker()).toRelease(route.device(), ledger),
                             new HeaterCommand.Release()));
+                } else if (routes.get(key) instanceof Route.Topic route) {
+                    MqttBattery device = new MqttBattery(
+                            new HeaterDevice.TopicField(route.topic(), null),
+                            null,
+                            route.topic(),
+                            Set.of(),
+                            Duration.ZERO);
+                    devices.add(new Device<>(
+                            key,
+                            TopicDrivers.battery(
+                                    device,
+                                    rated(route.chargeKw(), route.dischargeKw()),
+                                    ledger,
+                                    link(route.broker()),
+                                    timing),
+                            BatteryCommand.RELEASE));
                 }
             } catch (BadInputException e) {
                 LOG.warn("The {} cannot be reached: {}", name(key), e.getMessage());
@@ -94,24 +114,32 @@ final class Leftovers implements AutoCloseable {
             Site.Home home = new Site.Home(key.home(), 0, null, false, null, null);
             return new Device<>(key, modbus.pv(route.device(), home, ledger), PvCommand.RELEASE);
         }
-        // Of a battery's ratings, a release needs only the powers.
-        Battery ratings = new Battery(1, 0, 1, route.chargeKw(), route.dischargeKw(), 1, 1, Ageing.paper(0));
-        return new Device<>(key, modbus.battery(route.device(), ratings, ledger), BatteryCommand.RELEASE);
+        return new Device<>(
+                key,
+                modbus.battery(route.device(), rated(route.chargeKw(), route.dischargeKw()), ledger),
+                BatteryCommand.RELEASE);
+    }
+
+    /** Of a battery's ratings, a release needs only the powers. */
+    private static Battery rated(double chargeKw, double dischargeKw) {
+        return new Battery(1, 0, 1, chargeKw, dischargeKw, 1, 1, Ageing.paper(0));
     }
 
     private HeaterDrivers heaters(@Nullable MqttConfig broker) {
-        return heaters.computeIfAbsent(Optional.ofNullable(broker).map(MqttConfig::url), url -> {
-            if (broker == null) {
-                return new HeaterDrivers(null, timing);
-            }
-            // An id of its own, or it would knock a gateway off the broker.
-            MqttLink link = MqttLink.connect(
-                    broker,
-                    "ballast-undo-"
-                            + Integer.toHexString(ThreadLocalRandom.current().nextInt()));
-            links.add(link);
-            return new HeaterDrivers(link, timing);
-        });
+        return heaters.computeIfAbsent(
+                Optional.ofNullable(broker).map(MqttConfig::url),
+                url -> new HeaterDrivers(broker == null ? null : link(broker), timing));
+    }
+
+    private MqttLink link(MqttConfig broker) {
+        // An id of its own, or it would knock a gateway off the broker.
+        return links.computeIfAbsent(
+                broker.url(),
+                url -> MqttLink.connect(
+                        broker,
+                        "ballast-undo-"
+                                + Integer.toHexString(
+                                        ThreadLocalRandom.current().nextInt())));
     }
 
     /** Those that are still forced. */
@@ -134,7 +162,7 @@ final class Leftovers implements AutoCloseable {
     }
 
     void awaitBrokers(Duration patience) throws InterruptedException {
-        for (MqttLink link : links) {
+        for (MqttLink link : links.values()) {
             link.awaitConnected(patience);
         }
     }
@@ -147,10 +175,9 @@ final class Leftovers implements AutoCloseable {
                     .map(device -> "It has not confirmed its release"
                             + device.driver().writeFault().map(": "::concat).orElse(""))
                     .orElse("Nothing says how to reach it");
-            alarms.accept(new Alarm(
+            alarms.accept(HomeBatteries.alarm(
                     Alarm.Kind.LEFT_FORCED,
-                    key.home(),
-                    key.device(),
+                    key,
                     "It was left forced, and is no longer in the site file. " + why
                             + ". If it is gone for good, stop the daemon and run 'ballast release --forget'.",
                     now));
@@ -160,6 +187,6 @@ final class Leftovers implements AutoCloseable {
     @Override
     public void close() {
         heaters.values().forEach(HeaterDrivers::close);
-        links.forEach(MqttLink::close);
+        links.values().forEach(MqttLink::close);
     }
 }

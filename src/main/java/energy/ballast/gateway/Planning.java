@@ -5,6 +5,7 @@ import energy.ballast.control.Tick;
 import energy.ballast.device.mqtt.MqttLink;
 import energy.ballast.model.ActivePlan;
 import energy.ballast.model.Alarm;
+import energy.ballast.model.Battery;
 import energy.ballast.model.HomeMemory;
 import energy.ballast.model.HomeStatus;
 import energy.ballast.model.PlanningPolicy;
@@ -106,16 +107,15 @@ final class Planning implements AutoCloseable {
         Double socPercent = status.battery() == null ? null : status.battery().socPercent();
         Double temperatureC =
                 status.waterHeater() == null ? null : status.waterHeater().meanC();
-        Double batteryKwh = home.battery() == null || socPercent == null
+        Battery battery = home.battery() == null || input.battery() == null
                 ? null
-                : home.battery().storedKwh(socPercent);
+                : input.battery().available(home.battery());
+        Double batteryKwh = battery == null || socPercent == null ? null : battery.storedKwh(socPercent);
         Double tankKwh = home.waterHeater() == null || temperatureC == null
                 ? null
                 : home.waterHeater().tank().storedKwh(temperatureC);
         HomeState.Reach reach = new HomeState.Reach(
-                role(home, input.batteryAccess(), paused),
-                role(home, input.heaterAccess(), paused),
-                input.battery() == null ? null : input.battery().reservePercent());
+                role(home, input.batteryAccess(), paused), role(home, input.heaterAccess(), paused), battery);
         boolean batteryUnread = home.battery() != null && input.batteryAccess() == Tick.Access.NONE;
         boolean tankUnread = home.waterHeater() != null && input.heaterAccess() == Tick.Access.NONE;
         if (!batteryUnread && !tankUnread) {

@@ -1,12 +1,15 @@
 package energy.ballast.gateway;
 
+import energy.ballast.config.Endpoint;
 import energy.ballast.config.HeaterDevice;
 import energy.ballast.config.HomeDevices;
 import energy.ballast.config.ModbusDevice;
+import energy.ballast.config.MqttBattery;
 import energy.ballast.config.MqttConfig;
 import energy.ballast.config.SiteConfig;
 import energy.ballast.device.modbus.Profiles;
 import energy.ballast.model.Alarm;
+import energy.ballast.model.Battery;
 import energy.ballast.model.Site;
 import energy.ballast.store.Ledgers;
 import java.util.Arrays;
@@ -30,6 +33,14 @@ sealed interface Route {
         @Override
         public List<?> address() {
             return Arrays.asList(device.driver(), device.link(), device.unit(), device.baseAddress());
+        }
+    }
+
+    /** A battery on MQTT, by its command topic. */
+    record Topic(String topic, MqttConfig broker, double chargeKw, double dischargeKw) implements Route {
+        @Override
+        public List<?> address() {
+            return List.of(topic);
         }
     }
 
@@ -59,15 +70,24 @@ sealed interface Route {
         for (int index = 0; index < config.devices().size(); index++) {
             Site.Home home = config.site().homes().get(index);
             HomeDevices devices = config.devices().get(index);
-            ModbusDevice battery = devices.battery();
-            if (battery != null && home.battery() != null) {
-                routes.put(
-                        new Ledgers.Key(home.id(), Alarm.Device.BATTERY),
-                        new Modbus(
-                                battery,
-                                profiles.ownText(battery.driver()),
-                                home.battery().chargeKw(),
-                                home.battery().dischargeKw()));
+            for (int at = 0; home.battery() != null && at < devices.batteries().size(); at++) {
+                Battery ratings = devices.batteries().get(at).ratingsIn(home);
+                Endpoint battery = devices.batteries().get(at).at();
+                if (battery instanceof ModbusDevice device) {
+                    routes.put(
+                            HomeBatteries.key(home.id(), at),
+                            new Modbus(
+                                    device,
+                                    profiles.ownText(device.driver()),
+                                    ratings.chargeKw(),
+                                    ratings.dischargeKw()));
+                } else if (battery instanceof MqttBattery device
+                        && device.commandTopic() != null
+                        && config.mqtt() != null) {
+                    routes.put(
+                            HomeBatteries.key(home.id(), at),
+                            new Topic(device.commandTopic(), config.mqtt(), ratings.chargeKw(), ratings.dischargeKw()));
+                }
             }
             HeaterDevice heater = devices.waterHeater();
             if (heater != null && home.waterHeater() != null) {
@@ -75,8 +95,7 @@ sealed interface Route {
                         new Ledgers.Key(home.id(), Alarm.Device.WATER_HEATER),
                         new Heater(heater, heater instanceof HeaterDevice.Coap ? null : config.mqtt()));
             }
-            ModbusDevice pv = devices.pv();
-            if (pv != null) {
+            if (devices.pv() instanceof ModbusDevice pv) {
                 routes.put(
                         new Ledgers.Key(home.id(), Alarm.Device.PV),
                         new Modbus(pv, profiles.ownText(pv.driver()), 0, 0));

@@ -46,7 +46,15 @@ final class RouteFile {
                                         ? new Route.Heater(
                                                 heater(entry),
                                                 entry.get("broker").ifPresent(RouteFile::broker))
-                                        : modbus(entry));
+                                        : entry.get("command_topic").isPresent()
+                                                ? new Route.Topic(
+                                                        entry.get("command_topic")
+                                                                .text(),
+                                                        broker(entry.get("broker")),
+                                                        entry.get("charge_kw").number(),
+                                                        entry.get("discharge_kw")
+                                                                .number())
+                                                : modbus(entry));
                     }
                     return routes;
                 })
@@ -69,6 +77,11 @@ final class RouteFile {
     private static void put(Json json, Route route) {
         if (route instanceof Route.Modbus modbus) {
             putModbus(json, modbus);
+        } else if (route instanceof Route.Topic battery) {
+            json.put("command_topic", battery.topic())
+                    .put("charge_kw", battery.chargeKw())
+                    .put("discharge_kw", battery.dischargeKw())
+                    .object("broker", battery.broker(), RouteFile::putBroker);
         } else if (route instanceof Route.Heater heater) {
             putHeater(json, heater.device());
             json.object("broker", heater.broker(), RouteFile::putBroker);

@@ -18,8 +18,7 @@ final class WatchedDevice<R extends Reading> {
     /** One failed write is retried at the next tick; an alarm is for those that keep failing. */
     private static final Duration WRITE_PATIENCE = Duration.ofSeconds(30);
 
-    private final String home;
-    private final Alarm.Device role;
+    private final Ledgers.Key key;
     private final Sensor<R> sensor;
     private final Duration maxAge;
     private final Predicate<R> complete;
@@ -39,8 +38,7 @@ final class WatchedDevice<R extends Reading> {
             Predicate<R> complete,
             Predicate<Instant> asleep,
             Duration uptime) {
-        home = key.home();
-        role = key.device();
+        this.key = key;
         this.sensor = sensor;
         this.maxAge = maxAge;
         this.complete = complete;
@@ -66,17 +64,16 @@ final class WatchedDevice<R extends Reading> {
         if (stale(uptime) && !asleep.test(now)) {
             Optional<String> fault = sensor.readFault();
             String age = "No usable reading for more than " + maxAge.toSeconds() + " s";
-            alarms.accept(new Alarm(
+            alarms.accept(HomeBatteries.alarm(
                     fault.isPresent() || sensor.latest().isEmpty()
                             ? Alarm.Kind.DEVICE_SILENT
                             : Alarm.Kind.READING_STALE,
-                    home,
-                    role,
+                    key,
                     age + fault.map(cause -> ": " + cause).orElse("."),
                     now));
         }
         if (sensor instanceof Actuator<R, ?> actuator) {
-            actuator.concerns().forEach((kind, message) -> alarms.accept(new Alarm(kind, home, role, message, now)));
+            actuator.concerns().forEach((kind, message) -> alarms.accept(HomeBatteries.alarm(kind, key, message, now)));
         }
         Optional<String> writeFault =
                 sensor instanceof Actuator<R, ?> actuator ? actuator.writeFault() : Optional.empty();
@@ -84,8 +81,8 @@ final class WatchedDevice<R extends Reading> {
         if (writeFault.isEmpty() || sensor.readFault().isPresent()) {
             writtenAt = uptime;
         } else if (uptime.minus(writtenAt).compareTo(WRITE_PATIENCE) >= 0) {
-            alarms.accept(
-                    new Alarm(Alarm.Kind.WRITE_FAILED, home, role, "Commands do not arrive: " + writeFault.get(), now));
+            alarms.accept(HomeBatteries.alarm(
+                    Alarm.Kind.WRITE_FAILED, key, "Commands do not arrive: " + writeFault.get(), now));
         }
     }
 

@@ -1,6 +1,10 @@
 package energy.ballast.model;
 
 import java.time.Duration;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** A battery's ratings. {@code minKwh} to {@code maxKwh} is the band that it may be moved in. */
@@ -91,6 +95,46 @@ public record Battery(
                 0.95,
                 0.95,
                 Ageing.paper(500 * capacityKwh));
+    }
+
+    /** Several batteries as one, whose cycles each goes through in proportion. The strictest rule of any holds for all. */
+    @Internal
+    public static Battery together(List<Battery> all) {
+        if (all.size() == 1) {
+            return all.get(0);
+        }
+        double capacityKwh = sum(all, Battery::capacityKwh);
+        ToDoubleFunction<ToDoubleFunction<Battery>> mean =
+                value -> sum(all, one -> one.capacityKwh * value.applyAsDouble(one)) / capacityKwh;
+        double cycles = mean.applyAsDouble(one -> one.ageing.cyclesAtFullDepth());
+        return new Battery(
+                capacityKwh,
+                sum(all, Battery::minKwh),
+                sum(all, Battery::maxKwh),
+                sum(all, Battery::chargeKw),
+                sum(all, Battery::dischargeKw),
+                mean.applyAsDouble(Battery::chargeEfficiency),
+                mean.applyAsDouble(Battery::dischargeEfficiency),
+                new Ageing(
+                        cycles * sum(all, one -> one.ageing.exactCost(1)),
+                        cycles,
+                        mean.applyAsDouble(one -> one.ageing.exponent()),
+                        all.get(0).ageing.segments()),
+                new Rules(
+                        all.stream().allMatch(one -> one.rules.mayChargeFromGrid),
+                        all.stream().allMatch(one -> one.rules.mayExport),
+                        all.stream().allMatch(one -> one.rules.inverterKw == null)
+                                ? null
+                                : sum(all, one -> Objects.requireNonNullElse(one.rules.inverterKw, one.dischargeKw)),
+                        all.stream()
+                                .map(one -> one.rules.fullChargeEvery)
+                                .filter(Objects::nonNull)
+                                .min(Comparator.naturalOrder())
+                                .orElse(null)));
+    }
+
+    private static double sum(List<Battery> all, ToDoubleFunction<Battery> value) {
+        return all.stream().mapToDouble(value).sum();
     }
 
     /** The same battery behind an inverter that keeps a reserve of its own, if that is above the band's bottom. */

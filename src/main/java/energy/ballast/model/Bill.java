@@ -75,7 +75,9 @@ public final class Bill {
     /** The charges of every month that the bill touches, each in full. */
     public double peakCost() {
         Tariff.Peak peak = tariff.peak();
-        return peak == null ? 0 : closedPeakCost + peak.cost(Math.max(peakKw, quarterImportKwh / Durations.QUARTER_HOURS));
+        return peak == null
+                ? 0
+                : closedPeakCost + peak.cost(Math.max(peakKw, quarterImportKwh / Durations.QUARTER_HOURS));
     }
 
     /** What is billed as import, after netting. */

@@ -1,6 +1,7 @@
 package energy.ballast.model;
 
 import java.time.Duration;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** What a device reported, and when. A quantity that it did not give is null, never zero. */
@@ -8,14 +9,32 @@ public sealed interface Reading {
     /** The {@link TimeSource#uptime()} at which the reading arrived. */
     Duration uptime();
 
-    /** A battery; {@code pvKw} is the production that a hybrid inverter sees, and {@code reservePercent} what it keeps by itself. */
+    /** A battery; {@code pvKw} is the production that a hybrid inverter sees, and {@code reservePercent} what it keeps by itself.
+     * {@code working} is null unless it is several, of which only those with these ratings can be counted on. */
     record OfBattery(
             Duration uptime,
             @Nullable Double socPercent,
             @Nullable Double powerKw,
             @Nullable Double pvKw,
-            @Nullable Double reservePercent)
+            @Nullable Double reservePercent,
+            @Nullable Battery working)
             implements Reading {
+        @Internal
+        public OfBattery(
+                Duration uptime,
+                @Nullable Double socPercent,
+                @Nullable Double powerKw,
+                @Nullable Double pvKw,
+                @Nullable Double reservePercent) {
+            this(uptime, socPercent, powerKw, pvKw, reservePercent, null);
+        }
+
+        /** What there is to command of a battery that is rated so. */
+        @Internal
+        public Battery available(Battery rated) {
+            return Objects.requireNonNullElse(working, rated).withReserve(reservePercent);
+        }
+
         public OfBattery(
                 Duration uptime, @Nullable Double socPercent, @Nullable Double powerKw, @Nullable Double pvKw) {
             this(uptime, socPercent, powerKw, pvKw, null);

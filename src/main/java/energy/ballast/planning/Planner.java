@@ -106,7 +106,12 @@ public final class Planner {
 
         /** The cheapest plan for which no rule gives way by more than for {@code least}. */
         private Search cheapest(
-                PlanningCase source, Problem problem, Candidate least, @Nullable WarmStart from, Gap gap, Effort effort) {
+                PlanningCase source,
+                Problem problem,
+                Candidate least,
+                @Nullable WarmStart from,
+                Gap gap,
+                Effort effort) {
             Problem eased = problem.easedFor(least);
             Search search = start(source, eased, from, gap, effort);
             search.offer(eased.following(least::levelKwh));
@@ -138,7 +143,9 @@ public final class Planner {
                 start(problem, gap, new Effort(options.withMaxRounds(0))).run();
         Plan usual = fallback.best().feasible() ? null : solve(source, options);
         MilpSolver.Found answer = MilpSolver.solve(source, gap, effort);
-        if (usual != null && usual.status() == Plan.Status.RELAXED && (answer == null || Double.isInfinite(answer.bound()))) {
+        if (usual != null
+                && usual.status() == Plan.Status.RELAXED
+                && (answer == null || Double.isInfinite(answer.bound()))) {
             return usual;
         }
         Candidate best = answer == null ? fallback.best() : problem.lenient().followingHomes(answer.courses());
@@ -148,7 +155,8 @@ public final class Planner {
         return new PlanBuilder(source, problem, best).build(bound, null, gap, effort);
     }
 
-    private static Search start(PlanningCase source, Problem problem, @Nullable WarmStart from, Gap gap, Effort effort) {
+    private static Search start(
+            PlanningCase source, Problem problem, @Nullable WarmStart from, Gap gap, Effort effort) {
         return from == null ? start(problem, gap, effort) : from.search(source.time(), problem, gap, effort);
     }
 

@@ -74,8 +74,10 @@ public final class Scenarios {
 
     /** Whether an export limit or a hybrid's rating can cost the home some of its PV. */
     static boolean isCapped(PlanningCase.Home home) {
-        return home.pvKw() != null && (home.connection().exportLimitKw() != null
-                || (home.battery() != null && home.battery().battery().rules().inverterKw() != null));
+        return home.pvKw() != null
+                && (home.connection().exportLimitKw() != null
+                        || (home.battery() != null
+                                && home.battery().battery().rules().inverterKw() != null));
     }
 
     private IntFunction<double[]> drawn(int series, @Nullable Quantiles quantiles, boolean neededAgain) {

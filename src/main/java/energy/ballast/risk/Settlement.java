@@ -151,20 +151,25 @@ public final class Settlement {
 
     private void curtail(PlanningCase.Home home, Plan.Home planned, int step, double[] drawnKwh) {
         // What a hybrid clips follows from the sun that comes, and not from the plan.
-        double plannedKw = planned.curtailedKw() == null || !home.curtailable() ? 0 : planned.curtailedKw().get(step);
+        double plannedKw = planned.curtailedKw() == null || !home.curtailable()
+                ? 0
+                : planned.curtailedKw().get(step);
         if (plannedKw == 0 && !Scenarios.isCapped(home)) {
             return;
         }
         double hours = problem.time().stepHours();
         Series limitKw = home.connection().exportLimitKw();
-        Double inverterKw = home.battery() == null ? null : home.battery().battery().rules().inverterKw();
-        double batteryKw = planned.battery() == null ? 0 : planned.battery().powerKw().get(step);
+        Double inverterKw =
+                home.battery() == null ? null : home.battery().battery().rules().inverterKw();
+        double batteryKw =
+                planned.battery() == null ? 0 : planned.battery().powerKw().get(step);
         double[] loadKw = scenarios.loadKw(home.id(), step);
         double[] pvKw = scenarios.pvKw(home.id(), step);
         for (int scenario = 0; scenario < drawnKwh.length; scenario++) {
             double outputKw = pvKw[scenario] - batteryKw;
             double clippedKw = inverterKw == null ? 0 : outputKw - inverterKw;
-            double overKw = limitKw == null ? 0 : outputKw - loadKw[scenario] - drawnKwh[scenario] / hours - limitKw.get(step);
+            double overKw =
+                    limitKw == null ? 0 : outputKw - loadKw[scenario] - drawnKwh[scenario] / hours - limitKw.get(step);
             drawnKwh[scenario] += hours * Math.min(pvKw[scenario], Math.max(plannedKw, Math.max(clippedKw, overKw)));
         }
     }

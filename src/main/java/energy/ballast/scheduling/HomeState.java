@@ -22,9 +22,9 @@ public record HomeState(
         IN_LOAD
     }
 
-    /** What a plan can do with each store, and the reserve that the battery's inverter keeps by itself. */
+    /** What a plan can do with each store, and the battery as far as it is available, or null for all that is rated. */
     @Internal
-    public record Reach(Role battery, Role tank, @Nullable Double reservePercent) {
+    public record Reach(Role battery, Role tank, @Nullable Battery available) {
         public static final Reach FULL = new Reach(Role.STEERED, Role.STEERED, null);
     }
 
@@ -43,7 +43,7 @@ public record HomeState(
     /** The home's battery with the band that its inverter leaves. */
     @Nullable
     Battery battery(Site.Home home) {
-        return home.battery() == null ? null : home.battery().withReserve(reach.reservePercent());
+        return reach.available() == null ? home.battery() : reach.available();
     }
 
     static final HomeState UNKNOWN = new HomeState(null, null, HomeMemory.EMPTY);

@@ -24,8 +24,7 @@ final class Projection {
                 }
                 Instant to = planned.end().isBefore(time) ? planned.end() : time;
                 for (DeviceKind kind : DeviceKind.all()) {
-                    state = kind.after(
-                            state, planned, Durations.hours(from, to), to);
+                    state = kind.after(state, planned, Durations.hours(from, to), to);
                 }
                 from = to;
             }

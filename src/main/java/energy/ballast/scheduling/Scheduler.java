@@ -207,7 +207,8 @@ public final class Scheduler {
         Budget budget = policy.budget() == null ? inForce.get().planningCase().budget() : policy.budget();
         PlanningCase problem = problem(horizon(start, situation), situation);
         boolean leftOut = leavesOut(inForce.get(), situation.homes());
-boolean further = site.billedByHome() && (leftOut || problem.time().end().isAfter(last.time().end()));
+        boolean further = site.billedByHome()
+                && (leftOut || problem.time().end().isAfter(last.time().end()));
         problem = further ? endedByPolicy(problem, situation) : EndLevels.inherited(last, problem);
         ActivePlan fresh = checked(problem.withBudget(budget), now);
         return leftOut || CarryingOn.isWorseThan(fresh, agenda) ? Optional.of(fresh) : Optional.empty();

@@ -91,11 +91,12 @@ final class HeaterSimulator implements AutoCloseable {
         return new GenericHeater((HeaterDevice.MqttThermostat) device, tank, clock, broker);
     }
 
-    private MqttLink link() {
+    /** The connection that all simulated devices share, made when it is first asked for. */
+    MqttLink link() {
         if (link == null) {
             MqttConfig broker = config.mqtt();
             if (broker == null) {
-                throw new BadInputException("a water heater is on MQTT, but the site file has no mqtt block");
+                throw new BadInputException("a device is on MQTT, but the site file has no mqtt block");
             }
             LoopbackHost.require(broker.url().getHost(), "mqtt.url");
             link = MqttLink.connect(broker, "ballast-simulator-" + config.site().id());

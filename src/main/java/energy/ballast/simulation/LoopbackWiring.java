@@ -83,11 +83,11 @@ final class LoopbackWiring {
                 Site.Pv pv = home.pv();
                 boolean hybrid = pv != null && pv.hybrid() && home.battery() != null;
                 devices.add(new HomeDevices(
-                        home.id(),
-                        sunSpec(port, 101 + slot, maxAge),
-                        home.battery() == null ? null : sunSpec(port, 1 + slot, maxAge),
-                        heaterDevice,
-                        pv == null ? null : sunSpec(port, (hybrid ? 1 : 151) + slot, maxAge)));
+                                home.id(),
+                                sunSpec(port, 101 + slot, maxAge),
+                                home.battery() == null ? null : sunSpec(port, 1 + slot, maxAge),
+                                heaterDevice)
+                        .withPv(pv == null ? null : sunSpec(port, (hybrid ? 1 : 151) + slot, maxAge)));
             }
         }
         return new SiteConfig(

@@ -1,5 +1,6 @@
 package energy.ballast.simulation;
 
+import energy.ballast.config.Endpoint;
 import energy.ballast.config.HomeDevices;
 import energy.ballast.config.ModbusDevice;
 import energy.ballast.device.modbus.Profile;
@@ -64,10 +65,21 @@ final class ModbusSimulator implements AutoCloseable {
         Map<String, SimulatedHome> byId =
                 homes.stream().collect(Collectors.toMap(home -> home.home().id(), home -> home));
         for (HomeDevices own : devices) {
+            SimulatedHome home = Objects.requireNonNull(byId.get(own.home()));
+            Map<Placed, SimulatedBattery> batteries = new LinkedHashMap<>();
+            for (int at = 0;
+                    at < Math.min(own.batteries().size(), home.batteries().size());
+                    at++) {
+                Placed placed =
+                        role(own.home(), own.batteries().get(at).at(), profiles::forBattery, Profile::batteryUnit);
+                if (placed != null) {
+                    batteries.put(placed, home.batteries().get(at));
+                }
+            }
             simulator.add(
-                    Objects.requireNonNull(byId.get(own.home())),
-                    role(own.home(), own.battery(), profiles::forBattery, Profile::batteryUnit),
-                    role(own.home(), own.meter(), profiles::forMeter, Profile::meterUnit),
+                    home,
+                    batteries,
+                    role(own.home(), own.gridMeter(), profiles::forMeter, Profile::meterUnit),
                     role(own.home(), own.pv(), profiles::forPv, Profile::batteryUnit));
         }
         Map<InetSocketAddress, Map<Integer, Unit>> ports = new LinkedHashMap<>();
@@ -86,11 +98,11 @@ final class ModbusSimulator implements AutoCloseable {
 
     private static @Nullable Placed role(
             String home,
-            @Nullable ModbusDevice device,
+            @Nullable Endpoint endpoint,
             Function<String, Profile> profiles,
             BiFunction<Profile, ModbusDevice, Integer> unit)
             throws IOException {
-        if (device == null) {
+        if (!(endpoint instanceof ModbusDevice device)) {
             return null;
         }
         Profile profile = profiles.apply(device.driver());
@@ -111,13 +123,22 @@ final class ModbusSimulator implements AutoCloseable {
                         unit.apply(profile, device)));
     }
 
-    private void add(SimulatedHome home, @Nullable Placed battery, @Nullable Placed meter, @Nullable Placed pv) {
+    private void add(
+            SimulatedHome home, Map<Placed, SimulatedBattery> batteries, @Nullable Placed meter, @Nullable Placed pv) {
         List<Placed> served = new ArrayList<>();
-        for (Placed placed :
-                Stream.of(battery, meter, pv).flatMap(Stream::ofNullable).toList()) {
+        for (Placed placed : Stream.concat(
+                        batteries.keySet().stream(), Stream.of(meter, pv).flatMap(Stream::ofNullable))
+                .toList()) {
             if (served.stream().noneMatch(placed::sharesWith)) {
                 served.add(placed);
-                serve(home, placed, new SimulatedRoles(at(placed, battery), at(placed, meter), at(placed, pv), at(placed, battery) == null ? null : home.battery()));
+                serve(
+                        home,
+                        placed,
+                        new SimulatedRoles(
+                                batteries.containsKey(placed) ? placed.role() : null,
+                                at(placed, meter),
+                                at(placed, pv),
+                                batteries.get(placed)));
             }
         }
     }

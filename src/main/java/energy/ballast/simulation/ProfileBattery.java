@@ -18,11 +18,11 @@ final class ProfileBattery {
     private final Control control;
     private final ProfileWords words;
     private final DoubleSupplier pvKw;
- private Intent obeyed = Intent.RELEASE;
+    private Intent obeyed = Intent.RELEASE;
     private Duration writtenAt = Duration.ZERO;
 
     ProfileBattery(SimulatedBattery cells, Control control, ProfileWords words, DoubleSupplier pvKw) {
- this.pvKw = pvKw;
+        this.pvKw = pvKw;
         this.cells = cells;
         this.control = control;
         this.words = words;
@@ -51,8 +51,9 @@ final class ProfileBattery {
 
     /** A timer that no register renews counts silence on the link. */
     void polled(Duration uptime) {
-        boolean byPolling = control.renew().isEmpty() && control.writesOf(obeyed).stream()
-                .noneMatch(write -> write.register().traits().contains(Register.Trait.WRITE_ONLY));
+        boolean byPolling = control.renew().isEmpty()
+                && control.writesOf(obeyed).stream()
+                        .noneMatch(write -> write.register().traits().contains(Register.Trait.WRITE_ONLY));
         writtenAt = byPolling ? uptime : writtenAt;
     }
 

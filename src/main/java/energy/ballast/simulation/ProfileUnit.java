@@ -43,9 +43,9 @@ final class ProfileUnit implements SimulatedUnit {
         expire();
         Profile.Readings readings = profile.readings();
         SimulatedBattery cells = roles.cells() != null ? roles.cells() : home.battery();
- if (battery != null) {
- battery.polled(clock.uptime());
- }
+        if (battery != null) {
+            battery.polled(clock.uptime());
+        }
         double pvW = SimulatedRoles.sign(roles.pv()) * 1000 * home.pvKw();
         boolean pvMeter =
                 roles.pv() != null && roles.meter() == null && readings.pv().isEmpty();
@@ -91,8 +91,8 @@ final class ProfileUnit implements SimulatedUnit {
 
     @Override
     public synchronized void write(int wire, int... written) throws Refusal {
- expire();
- int address = words.readAt(wire);
+        expire();
+        int address = words.readAt(wire);
         if (pv != null && pv.holds(address)) {
             words.write(address, written);
             pv.written(clock.uptime());

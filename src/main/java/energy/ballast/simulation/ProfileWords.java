@@ -23,9 +23,9 @@ final class ProfileWords {
         wordOrder = layout.wordOrder();
         for (Register register : layout.registers().values()) {
             if (register.writing() != null) {
- readAt.put(register.writing().address(), register.address());
-}
- int scaleFactor = Objects.requireNonNullElse(register.scaleFactor(), register.address());
+                readAt.put(register.writing().address(), register.address());
+            }
+            int scaleFactor = Objects.requireNonNullElse(register.scaleFactor(), register.address());
             for (int at = Math.min(scaleFactor, register.address());
                     at < Math.max(scaleFactor + 1, register.end());
                     at++) {
@@ -39,8 +39,8 @@ final class ProfileWords {
 
     /** Where what is written to an address can be read. */
     int readAt(int address) {
- return readAt.getOrDefault(address, address);
- }
+        return readAt.getOrDefault(address, address);
+    }
 
     int[] read(Table table, int address, int count) throws Refusal {
         int[] found = new int[count];

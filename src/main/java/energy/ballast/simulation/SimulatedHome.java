@@ -4,12 +4,14 @@ import energy.ballast.model.Battery;
 import energy.ballast.model.PvCommand;
 import energy.ballast.model.Site;
 import energy.ballast.model.WaterHeater;
+import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A home's stores, load and PV behind one meter. Thread-safe. */
 final class SimulatedHome {
     private final Site.Home home;
-    private final @Nullable SimulatedBattery battery;
+    private final List<SimulatedBattery> batteries;
     private final @Nullable SimulatedTank tank;
     private final double inverterKw;
     private final boolean hybrid;
@@ -20,10 +22,17 @@ final class SimulatedHome {
 
     /** Starts with the battery in the middle of its band and the tank at its thermostat's temperature. */
     SimulatedHome(Site.Home home) {
+        this(home, Stream.ofNullable(home.battery()).toList());
+    }
+
+    /** The same, with the home's battery made up of the given ones. */
+    SimulatedHome(Site.Home home, List<Battery> parts) {
         this.home = home;
         Battery ratings = home.battery();
         WaterHeater heater = home.waterHeater();
-        battery = ratings == null ? null : new SimulatedBattery(ratings, (ratings.minKwh() + ratings.maxKwh()) / 2);
+        batteries = parts.stream()
+                .map(part -> new SimulatedBattery(part, (part.minKwh() + part.maxKwh()) / 2))
+                .toList();
         tank = heater == null ? null : new SimulatedTank(heater);
         Double sharedKw = ratings == null ? null : ratings.rules().inverterKw();
         inverterKw = sharedKw == null ? Double.POSITIVE_INFINITY : sharedKw;
@@ -46,6 +55,11 @@ final class SimulatedHome {
         double exportKw = home.curtailable()
                 ? pvLimit.exportKw()
                 : Math.min(pvLimit.exportKw(), home.contract().exportLimitKw());
+        SimulatedBattery battery = battery();
+        // To each battery the others are load. Each answers what those before it do now, and those after it did last.
+        for (int index = 1; index < batteries.size(); index++) {
+            usedKw += batteries.get(index).powerKw();
+        }
         double batteryKw = 0;
         if (battery != null && hybrid) {
             double outputKw = Math.max(0, Math.min(Math.min(inverterKw, pvLimit.outputKw()), usedKw + exportKw));
@@ -64,6 +78,12 @@ final class SimulatedHome {
         }
         curtailedKw = sunKw - pvKw;
         gridKw = usedKw - pvKw + batteryKw;
+        for (int index = 1; index < batteries.size(); index++) {
+            SimulatedBattery other = batteries.get(index);
+            double restKw = gridKw - other.powerKw();
+            other.advance(hours, -restKw);
+            gridKw = restKw + other.powerKw();
+        }
     }
 
     synchronized boolean pvLimited() {
@@ -74,9 +94,14 @@ final class SimulatedHome {
         return home;
     }
 
+    /** The first, if it has several. */
     @Nullable
     SimulatedBattery battery() {
-        return battery;
+        return batteries.isEmpty() ? null : batteries.get(0);
+    }
+
+    List<SimulatedBattery> batteries() {
+        return batteries;
     }
 
     @Nullable
@@ -89,7 +114,8 @@ final class SimulatedHome {
         if (Double.isFinite(inverterKw)) {
             return inverterKw;
         }
-        double batteryKw = hybrid && battery != null ? battery.ratings().dischargeKw() : 0;
+        double batteryKw =
+                hybrid && !batteries.isEmpty() ? batteries.get(0).ratings().dischargeKw() : 0;
         return Math.max(1, home.pvKwp() + batteryKw);
     }
 

@@ -8,7 +8,8 @@ import org.jspecify.annotations.Nullable;
 record SimulatedRoles(
         @Nullable Role battery,
         @Nullable Role meter,
-        @Nullable Role pv, @Nullable SimulatedBattery cells) {
+        @Nullable Role pv,
+        @Nullable SimulatedBattery cells) {
     /** A device of the site file, with its profile. */
     record Role(ModbusDevice device, Profile profile) {}
 

@@ -1,7 +1,9 @@
 package energy.ballast.simulation;
 
+import energy.ballast.config.HomeDevices;
 import energy.ballast.config.SiteConfig;
 import energy.ballast.device.modbus.Profiles;
+import energy.ballast.model.Site;
 import energy.ballast.model.TimeSource;
 import java.io.IOException;
 import java.time.Duration;
@@ -10,6 +12,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
 
 /** A site's homes with their physics, behind real Modbus, MQTT and CoAP servers on loopback. One thread moves it. */
 public final class SimulatedSite implements AutoCloseable {
@@ -21,6 +24,7 @@ public final class SimulatedSite implements AutoCloseable {
     private final List<SimulatedHome> homes;
     private final ModbusSimulator modbus;
     private final HeaterSimulator heaters;
+    private final TopicSimulator topics;
     private Duration movedAt;
     private double drawnKwh;
 
@@ -28,7 +32,10 @@ public final class SimulatedSite implements AutoCloseable {
             throws IOException {
         this.clock = clock;
         this.surroundings = surroundings;
-        homes = config.site().homes().stream().map(SimulatedHome::new).toList();
+        homes = IntStream.range(0, config.devices().size())
+                .mapToObj(index ->
+                        home(config.site().homes().get(index), config.devices().get(index)))
+                .toList();
         movedAt = clock.uptime();
         // A moment of physics, so that the first readings show a home in use.
         run(clock.now(), Duration.ofMillis(1));
@@ -39,6 +46,22 @@ public final class SimulatedSite implements AutoCloseable {
             modbus.close();
             throw e;
         }
+        try {
+            topics = new TopicSimulator(config.devices(), homes, heaters::link, clock);
+        } catch (RuntimeException e) {
+            close();
+            throw e;
+        }
+    }
+
+    private static SimulatedHome home(Site.Home home, HomeDevices devices) {
+        return devices.batteries().size() > 1
+                ? new SimulatedHome(
+                        home,
+                        devices.batteries().stream()
+                                .map(one -> one.ratingsIn(home))
+                                .toList())
+                : new SimulatedHome(home);
     }
 
     /** Serves a site file's devices on the system's clock, with synthetic load, sun and hot water. */
@@ -64,10 +87,12 @@ public final class SimulatedSite implements AutoCloseable {
         Duration elapsed = uptime.minus(movedAt);
         movedAt = uptime;
         modbus.expireCommands();
+        topics.expireCommands();
         if (!elapsed.isZero()) {
             run(clock.now().minus(elapsed), elapsed);
         }
         heaters.update();
+        topics.report();
     }
 
     private void run(Instant from, Duration length) {

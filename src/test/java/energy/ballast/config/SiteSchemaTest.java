@@ -48,7 +48,19 @@ class SiteSchemaTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"one-home", "demonstrator", "britain", "flanders", "germany", "netherlands", "portugal"})
+    @ValueSource(
+            strings = {
+                "one-home",
+                "demonstrator",
+                "britain",
+                "flanders",
+                "germany",
+                "netherlands",
+                "portugal",
+                "goodwe-dynamic",
+                "octopus-agile",
+                "heater-and-shelly"
+            })
     void acceptsTheExamples(String example) throws IOException {
         assertThat(complaints(Files.readString(Path.of("config", example + ".yaml"))))
                 .isEmpty();

@@ -328,7 +328,8 @@ class WebPriceFeedTest {
             exchange.getResponseBody().flush();
         });
         PriceFeed feed = new WebPriceFeed(
-                new PriceApi(new PriceSource.Web(Service.OMIE, "PT", service.url(), null), time, Duration.ofSeconds(1)),
+                new ExchangeApi(
+                        new PriceSource.Web(Service.OMIE, "PT", service.url(), null), time, Duration.ofSeconds(1)),
                 time,
                 dir.resolve("price-feed.json"));
         run(feed, 1);
@@ -342,9 +343,9 @@ class WebPriceFeedTest {
         assertThat(Service.ENTSOE.zoneProblem("10YMK-MEPSO----8")).isEmpty();
         assertThat(Service.ENTSOE.zoneProblem("Portugal")).isPresent();
         assertThat(Service.NORDPOOL.zoneProblem("ES")).isPresent();
-        assertThat(PriceApi.publicAddress(Service.AWATTAR, BiddingZone.of("DE-LU")))
+        assertThat(ExchangeApi.publicAddress(Service.AWATTAR, BiddingZone.of("DE-LU")))
                 .hasHost("api.awattar.de");
-        assertThat(PriceApi.publicAddress(Service.AWATTAR, BiddingZone.of("at")))
+        assertThat(ExchangeApi.publicAddress(Service.AWATTAR, BiddingZone.of("at")))
                 .hasHost("api.awattar.at");
     }
 }

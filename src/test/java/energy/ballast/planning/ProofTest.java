@@ -60,7 +60,9 @@ class ProofTest {
         PlanningCase source = measured(RandomCases.strained(3, 8, 24)).withBudget(null);
         assertSameViolations(
                 Planner.solve(source, Planner.Options.DEFAULT),
-                checked(source, Planner.solveWholeModel(source, Planner.Options.DEFAULT.withDeadline(Duration.ofSeconds(2)))));
+                checked(
+                        source,
+                        Planner.solveWholeModel(source, Planner.Options.DEFAULT.withDeadline(Duration.ofSeconds(2)))));
     }
 
     @Property(tries = 15, seed = "11")

@@ -45,9 +45,16 @@ class HouseholdRiskTest {
     @Test
     void anExportLimitHoldsInEveryScenario() {
         PlanningCase problem = withLoad(
-                Household.using(1).pv(1).selling(0.1).limits(10, 0).site(), Series.of(0.2), Series.of(1), Series.of(1.8));
+                Household.using(1).pv(1).selling(0.1).limits(10, 0).site(),
+                Series.of(0.2),
+                Series.of(1),
+                Series.of(1.8));
         Plan plan = Planner.solve(problem, Planner.Options.DEFAULT);
-        assertThat(new Scenarios(problem, Sampling.DEFAULT).settle(plan).meanCost().energy()).isCloseTo(0.25 * 0.3, within(0.01));
+        assertThat(new Scenarios(problem, Sampling.DEFAULT)
+                        .settle(plan)
+                        .meanCost()
+                        .energy())
+                .isCloseTo(0.25 * 0.3, within(0.01));
     }
 
     @Test

@@ -61,7 +61,9 @@ class HomeLimitsTest {
 
     @Test
     void theInvertersOwnReserveIsKept() throws Exception {
-        ActivePlan plan = nightly(null, new HomeState.Reach(HomeState.Role.STEERED, HomeState.Role.STEERED, 40.0));
+        ActivePlan plan = nightly(
+                null,
+                new HomeState.Reach(HomeState.Role.STEERED, HomeState.Role.STEERED, Sites.BATTERY.withReserve(40.0)));
 
         assertThat(Arrays.stream(Desk.battery(plan).storedKwh().toArray()).min().orElseThrow())
                 .isCloseTo(4, within(1e-6));

@@ -3,6 +3,9 @@ package energy.ballast.simulation;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import energy.ballast.MqttPeer;
+import energy.ballast.config.Endpoint;
+import energy.ballast.config.HomeDevices;
+import energy.ballast.config.ModbusDevice;
 import energy.ballast.config.SiteConfig;
 import energy.ballast.config.SiteFile;
 import energy.ballast.model.Ageing;
@@ -25,6 +28,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -84,7 +88,13 @@ final class Household implements Surroundings, AutoCloseable {
                     Timeline.EMPTY,
                     Weather.NONE);
         }
-        rig = new SiteRig(dir, site, config.planning(), at(hour), this);
+        rig = new SiteRig(
+                dir,
+                site,
+                config.planning(),
+                at(hour),
+                this,
+                usual -> asWritten(config.devices().get(0), usual));
         if (spot != null) {
             TimeGrid hours = new TimeGrid(MIDNIGHT.minus(Duration.ofDays(8)), 60, 24 * 11);
             quotes = Quotes.of(
@@ -99,6 +109,24 @@ final class Household implements Surroundings, AutoCloseable {
         }
         rig.start();
         rig.gateway.step();
+    }
+
+    /** The devices that the site file names, moved to the rig's port, and the rig's usual ones for the rest. */
+    private static HomeDevices asWritten(HomeDevices written, HomeDevices usual) {
+        UnaryOperator<Endpoint> moved = at -> at instanceof ModbusDevice device
+                ? new ModbusDevice(
+                        device.driver(), usual.meter().link(), device.unit(), null, false, false, SiteRig.MAX_AGE)
+                : at;
+        return new HomeDevices(
+                usual.home(),
+                written.gridMeter() == null ? usual.gridMeter() : moved.apply(written.gridMeter()),
+                written.batteries().isEmpty()
+                        ? usual.batteries()
+                        : written.batteries().stream()
+                                .map(one -> new HomeDevices.Inverter(moved.apply(one.at()), one.ratings()))
+                                .toList(),
+                usual.waterHeater(),
+                written.pv() == null ? usual.pv() : moved.apply(written.pv()));
     }
 
     private void charge(double socPercent) {

@@ -45,7 +45,7 @@ class ModbusSimulatorTest {
     private final ModbusDrivers drivers =
             new ModbusDrivers(Profiles.shipped(), new Timing(clock, Duration.ofMinutes(10), Duration.ofSeconds(30)));
     private ModbusSimulator simulator;
- private boolean seesPv = true;
+    private boolean seesPv = true;
     private Actuator<Reading.OfBattery, BatteryCommand> battery;
     private Sensor<Reading.OfMeter> meter;
 
@@ -107,22 +107,28 @@ class ModbusSimulatorTest {
 
     @ParameterizedTest
     @MethodSource("energy.ballast.device.modbus.Sheet#all")
-    void aMakeWithASheetKeepsToEachOfItsWindowsAndEndsWhatExpires(Sheet sheet, @TempDir Path folder) throws IOException {
+    void aMakeWithASheetKeepsToEachOfItsWindowsAndEndsWhatExpires(Sheet sheet, @TempDir Path folder)
+            throws IOException {
         Profiles profiles = quick(sheet.driver(), folder);
         ModbusDevice device = device("quick", Loopback.freeTcpPort(), null);
-        ModbusDevice grid = profiles.named("quick").readsMeter() ? device : device("sunspec", Loopback.freeTcpPort(), null);
-        simulator = ModbusSimulator.start(List.of(new HomeDevices("h01", grid, device, null)), List.of(home), profiles, clock);
-        try (ModbusDrivers own = new ModbusDrivers(profiles, new Timing(clock, Duration.ofMinutes(10), Duration.ofSeconds(30)))) {
+        ModbusDevice grid =
+                profiles.named("quick").readsMeter() ? device : device("sunspec", Loopback.freeTcpPort(), null);
+        simulator = ModbusSimulator.start(
+                List.of(new HomeDevices("h01", grid, device, null)), List.of(home), profiles, clock);
+        try (ModbusDrivers own =
+                new ModbusDrivers(profiles, new Timing(clock, Duration.ofMinutes(10), Duration.ofSeconds(30)))) {
             battery = own.battery(device, RATINGS, new MemoryLedger());
             meter = own.meter(grid);
- seesPv = !profiles.named("quick").readings().pv().isEmpty();
-            for (BatteryCommand command : sheet.commands().stream().map(Map.Entry::getKey).toList()) {
+            seesPv = !profiles.named("quick").readings().pv().isEmpty();
+            for (BatteryCommand command :
+                    sheet.commands().stream().map(Map.Entry::getKey).toList()) {
                 follows(command, 1.5, 0.5, command.powerAt(-1));
                 follows(command, 0.5, 3, command.powerAt(2.5));
             }
             follows(BatteryCommand.atPower(2), 1, 0, 2);
             step(Duration.ofMinutes(10), 1, 0);
-            assertThat(home.battery().powerKw()).isEqualTo(profiles.named("quick").control().expiring().isEmpty() ? 2 : -1);
+            assertThat(home.battery().powerKw())
+                    .isEqualTo(profiles.named("quick").control().expiring().isEmpty() ? 2 : -1);
         }
     }
 
@@ -165,7 +171,14 @@ class ModbusSimulatorTest {
         "huawei-luna2000, true, false",
         "solaredge, true, false",
         "kostal-plenticore, true, false",
-        "deye, true, false", "goodwe-et, true, false", "solax, true, false", "sigenergy, true, false", "growatt, true, false", "solis, true, false", "sofar, true, false", "fox-ess-smart, true, false"
+        "deye, true, false",
+        "goodwe-et, true, false",
+        "solax, true, false",
+        "sigenergy, true, false",
+        "growatt, true, false",
+        "solis, true, false",
+        "sofar, true, false",
+        "fox-ess-smart, true, false"
     })
     void pvIsLimitedWhileTheBatteryCharges(String driver, boolean hybrid, boolean reverts, @TempDir Path folder)
             throws IOException {
@@ -176,7 +189,10 @@ class ModbusSimulatorTest {
         SimulatedHome sunny = new SimulatedHome(
                 new Site.Home("h01", 6, null, true, RATINGS, null, new Site.Pv(true, hybrid), Site.Contract.NONE));
         simulator = ModbusSimulator.start(
-                List.of(new HomeDevices("h01", inverter, inverter, null, roof)), List.of(sunny), profiles, clock);
+                List.of(new HomeDevices("h01", inverter, inverter, null).withPv(roof)),
+                List.of(sunny),
+                profiles,
+                clock);
         try (ModbusDrivers own =
                 new ModbusDrivers(profiles, new Timing(clock, Duration.ofMinutes(10), Duration.ofSeconds(30)))) {
             Actuator<Reading.OfPv, PvCommand> pv = own.pv(roof, sunny.home(), new MemoryLedger());

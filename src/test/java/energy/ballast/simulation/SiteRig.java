@@ -2,6 +2,7 @@ package energy.ballast.simulation;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import energy.ballast.config.Endpoint;
 import energy.ballast.config.HomeDevices;
 import energy.ballast.config.ModbusDevice;
 import energy.ballast.config.MqttConfig;
@@ -39,6 +40,7 @@ import java.time.ZoneId;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -66,6 +68,18 @@ final class SiteRig implements AutoCloseable {
 
     SiteRig(Path dataDir, Site site, PlanningPolicy policy, Instant start, Surroundings surroundings)
             throws IOException, InterruptedException {
+        this(dataDir, site, policy, start, surroundings, UnaryOperator.identity());
+    }
+
+    /** {@code rewire} changes the devices that each home is given. Those on Modbus must stay on the port of its meter. */
+    SiteRig(
+            Path dataDir,
+            Site site,
+            PlanningPolicy policy,
+            Instant start,
+            Surroundings surroundings,
+            UnaryOperator<HomeDevices> rewire)
+            throws IOException, InterruptedException {
         clock = new ManualTime(start);
         this.surroundings = surroundings;
         MqttConfig mqtt = new MqttConfig(broker.url(), null, null, null, null, null, true, null);
@@ -77,18 +91,21 @@ final class SiteRig implements AutoCloseable {
                 new PriceSource.File(dataDir.resolve("prices.csv"), null),
                 new InetSocketAddress(InetAddress.getLoopbackAddress(), 0),
                 MAX_AGE);
-        homes = new SimulatedSite(served, PROFILES, surroundings, clock);
+        config = served;
+        configure(false, served.devices().stream().map(rewire).toList());
+        homes = new SimulatedSite(config, PROFILES, surroundings, clock);
         assertThat(homes.awaitBroker()).isTrue();
         proxy = new FaultyProxy(
                 ((ModbusDevice.Tcp) served.devices().get(0).meter().link()).port(), 5);
-        config = served;
         configure(
                 false,
-                served.devices().stream()
+                config.devices().stream()
                         .map(home -> new HomeDevices(
                                 home.home(),
-                                proxied(home.meter()),
-                                proxied(home.battery()),
+                                proxied(home.gridMeter()),
+                                home.batteries().stream()
+                                        .map(one -> new HomeDevices.Inverter(proxied(one.at()), one.ratings()))
+                                        .toList(),
                                 home.waterHeater(),
                                 proxied(home.pv())))
                         .toList());
@@ -122,17 +139,17 @@ final class SiteRig implements AutoCloseable {
                 Duration.ofMinutes(1));
     }
 
-    private @Nullable ModbusDevice proxied(@Nullable ModbusDevice device) {
-        return device == null
-                ? null
-                : new ModbusDevice(
+    private @Nullable Endpoint proxied(@Nullable Endpoint endpoint) {
+        return endpoint instanceof ModbusDevice device
+                ? new ModbusDevice(
                         device.driver(),
                         new ModbusDevice.Tcp("127.0.0.1", proxy.port()),
                         device.unit(),
                         null,
                         false,
                         false,
-                        device.maxAge());
+                        device.maxAge())
+                : endpoint;
     }
 
     /** Changes the site file for the next start. */

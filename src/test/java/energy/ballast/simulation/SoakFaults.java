@@ -147,7 +147,7 @@ final class SoakFaults {
                     .filter(home -> home.battery() != null)
                     .flatMap(home -> Stream.of(home.battery(), home.meter(), home.pv()))
                     .filter(Objects::nonNull)
-                    .map(ModbusDevice::unit));
+                    .map(device -> ((ModbusDevice) device).unit()));
             rig.proxy.silence(unit, true);
             later(lasting, () -> rig.proxy.silence(unit, false));
         } else if (dice < 0.045) {

@@ -73,10 +73,12 @@ class SoakIT {
             long usedBytes = Long.MAX_VALUE;
             for (int collection = 0; collection < 4; collection++) {
                 System.gc();
-                usedBytes = Math.min(usedBytes, ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed());
+                usedBytes = Math.min(
+                        usedBytes,
+                        ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed());
             }
-            return new Footprint(usedBytes >> 20,
-                    ManagementFactory.getThreadMXBean().getThreadCount());
+            return new Footprint(
+                    usedBytes >> 20, ManagementFactory.getThreadMXBean().getThreadCount());
         }
     }
 

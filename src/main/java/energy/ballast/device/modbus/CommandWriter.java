@@ -241,7 +241,7 @@ final class CommandWriter {
             case SURPLUS -> loop.surplusW(ratings);
             case BATTERY_SETPOINT -> loop.batteryW(command, ratings);
             case OUTPUT_SETPOINT -> loop.outputW(command, ratings);
- case COPY -> Objects.requireNonNullElse(seen.value(Objects.requireNonNull(write.copyOf())), 0.0);
+            case COPY -> Objects.requireNonNullElse(seen.value(Objects.requireNonNull(write.copyOf())), 0.0);
         };
     }
 

@@ -47,7 +47,9 @@ final class ControlReader {
                 "unconfirmed",
                 "timeout_s",
                 "never_expire",
-                "renew", "renewed_by_polling", "renew_every_s",
+                "renew",
+                "renewed_by_polling",
+                "renew_every_s",
                 "change_every_s",
                 "percent_of",
                 "power_step_w",
@@ -157,9 +159,12 @@ final class ControlReader {
                 node.reject("one step is one request, but " + before.name() + " and " + next.name()
                         + " are not adjacent; give each a step of its own");
             } else if (Stream.of(before, next)
-                    .anyMatch(one ->
-                            one.is(Trait.OPTIONAL) || one.is(Trait.SETTING) || one.writing() != null || one.medium() == Register.Medium.FLASH)) {
-                node.reject("a register that is optional, a setting or flash, or is written elsewhere or in a block, needs a step of its own");
+                    .anyMatch(one -> one.is(Trait.OPTIONAL)
+                            || one.is(Trait.SETTING)
+                            || one.writing() != null
+                            || one.medium() == Register.Medium.FLASH)) {
+                node.reject(
+                        "a register that is optional, a setting or flash, or is written elsewhere or in a block, needs a step of its own");
             }
         }
         if (node.keys().isEmpty()
@@ -204,9 +209,9 @@ final class ControlReader {
         } else if (source.live()
                 && (readings.grid().isEmpty() || readings.battery().isEmpty())) {
             value.reject("needs grid_w and battery_w under readings");
-} else if (source == Source.OUTPUT_SETPOINT && readings.pv().isEmpty()) {
- value.reject("needs pv_w under readings");
-}
+        } else if (source == Source.OUTPUT_SETPOINT && readings.pv().isEmpty()) {
+            value.reject("needs pv_w under readings");
+        }
         return write;
     }
 
@@ -263,11 +268,19 @@ final class ControlReader {
         if (own.size() != writes.size() || writes.isEmpty()) {
             at(intent).reject("must write at least one register, and none twice");
         } else if (POWERED.contains(intent)
-                && !has(writes, Source.POWER, Source.PERCENT, Source.GRID_SETPOINT, Source.BATTERY_SETPOINT, Source.OUTPUT_SETPOINT)) {
+                && !has(
+                        writes,
+                        Source.POWER,
+                        Source.PERCENT,
+                        Source.GRID_SETPOINT,
+                        Source.BATTERY_SETPOINT,
+                        Source.OUTPUT_SETPOINT)) {
             at(intent).reject("must write power, percent or a setpoint, or it could exceed the commanded power");
         } else if (expires && control.fixedTimeout() == null && !has(writes, Source.LEASE)) {
             at(intent).reject("writes no lease; write one, or list the intent under never_expire");
-        } else if (expires && !block.get("renewed_by_polling").flag(false) && own.stream().noneMatch(one -> control.renew().contains(one) || one.is(Trait.WRITE_ONLY))) {
+        } else if (expires
+                && !block.get("renewed_by_polling").flag(false)
+                && own.stream().noneMatch(one -> control.renew().contains(one) || one.is(Trait.WRITE_ONLY))) {
             at(intent).reject("writes no register that is listed under renew, so it would run out");
         }
         for (Intent other : Intent.values()) {

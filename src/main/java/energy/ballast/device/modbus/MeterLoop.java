@@ -1,5 +1,6 @@
 package energy.ballast.device.modbus;
 
+import energy.ballast.device.Plausible;
 import energy.ballast.model.Battery;
 import energy.ballast.model.BatteryCommand;
 import java.io.IOException;
@@ -14,18 +15,17 @@ import org.jspecify.annotations.Nullable;
  * @param pvW the same of the device's own PV
  */
 record MeterLoop(@Nullable Double homeW, @Nullable Double pvW) {
- static final MeterLoop UNMEASURED = new MeterLoop(null, null);
-
+    static final MeterLoop UNMEASURED = new MeterLoop(null, null);
 
     static MeterLoop measure(Target target, Battery ratings, boolean invertBattery) throws IOException {
         Profile.Readings readings = target.profile().readings();
         Snapshot seen = target.read(List.of(readings.grid(), readings.battery(), readings.soc(), readings.pv()));
- Double pvKw = Plausible.pvKw(seen.sum(readings.pv()));
+        Double pvKw = Plausible.pvKw(seen.sum(readings.pv()));
         Double gridKw = Plausible.gridKw(target.gridW(seen), false);
         Double batteryKw = Plausible.batteryKw(target.batteryW(seen), ratings, invertBattery);
         return new MeterLoop(
                 gridKw == null || batteryKw == null ? null : (double) Math.round(1000 * (gridKw - batteryKw)),
- pvKw == null ? null : Math.rint(1000 * pvKw));
+                pvKw == null ? null : Math.rint(1000 * pvKw));
     }
 
     /** What there is to store without importing; nothing if that is unknown. */

@@ -2,6 +2,7 @@ package energy.ballast.device.modbus;
 
 import energy.ballast.config.ModbusDevice;
 import energy.ballast.device.Ledger;
+import energy.ballast.device.Plausible;
 import energy.ballast.device.Timing;
 import energy.ballast.model.Battery;
 import energy.ballast.model.BatteryCommand;

@@ -1,5 +1,6 @@
 package energy.ballast.device.modbus;
 
+import energy.ballast.device.Plausible;
 import energy.ballast.model.Reading;
 import energy.ballast.model.TimeSource;
 import java.io.IOException;

@@ -1,6 +1,7 @@
 package energy.ballast.device.modbus;
 
 import energy.ballast.config.ModbusDevice;
+import energy.ballast.device.Plausible;
 import energy.ballast.model.TimeSource;
 import java.io.IOException;
 import java.time.Duration;
@@ -115,7 +116,9 @@ public final class Probe {
             if (likely
                     && !profile.readings().sunspec()
                     && (own(profile)
-                            || fits.stream().noneMatch(fit -> fit.profile().readings().equals(profile.readings()) && Objects.equals(fit.profile().pvLimit(), profile.pvLimit())))) {
+                            || fits.stream()
+                                    .noneMatch(fit -> fit.profile().readings().equals(profile.readings())
+                                            && Objects.equals(fit.profile().pvLimit(), profile.pvLimit())))) {
                 vendor(id, target(bus, id, profile, timeout), nameplate).ifPresent(fits::add);
             }
         }
@@ -131,7 +134,7 @@ public final class Probe {
     }
 
     private boolean own(Profile profile) {
- return profiles.ownText(profile.name()) != null;
+        return profiles.ownText(profile.name()) != null;
     }
 
     private Target target(Bus bus, int id, Profile profile, Duration timeout) {

@@ -93,7 +93,7 @@ public record Profile(
             int direction =
                     Integer.signum(bits.intValue() & chargingBits) - Integer.signum(bits.intValue() & dischargingBits);
             direction = direction != 0 ? direction : chargingBits == 0 ? 1 : dischargingBits == 0 ? -1 : 0;
- return direction == 0 && watts != 0 ? null : direction * Math.abs(watts) + 0.0;
+            return direction == 0 && watts != 0 ? null : direction * Math.abs(watts) + 0.0;
         }
     }
 

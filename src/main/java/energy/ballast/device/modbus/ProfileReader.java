@@ -97,7 +97,10 @@ final class ProfileReader {
 
     private Register register(String name, Node node) {
         node.only(
-                "address", "write_address", "write_block", "model",
+                "address",
+                "write_address",
+                "write_block",
+                "model",
                 "table",
                 "type",
                 "word_order",
@@ -166,7 +169,9 @@ final class ProfileReader {
             return null;
         }
         int first = block.items().get(0).integer(Math.max(0, address - WIDEST_BLOCK), address);
-        int last = block.items().get(1).integer(address + type.words() - 1, Math.min(LAST_ADDRESS, address + WIDEST_BLOCK));
+        int last = block.items()
+                .get(1)
+                .integer(address + type.words() - 1, Math.min(LAST_ADDRESS, address + WIDEST_BLOCK));
         return new Register.Writing(address, first, last - first + 1);
     }
 
@@ -200,7 +205,7 @@ final class ProfileReader {
         Register size = readable(node.get("size"));
         Register status = readable(node.get("status"));
         int charging = node.get("charging_bits").integer(0, 0xFFFF);
-int discharging = node.get("discharging_bits").integer(charging == 0 ? 1 : 0, 0xFFFF);
+        int discharging = node.get("discharging_bits").integer(charging == 0 ? 1 : 0, 0xFFFF);
         return size == null || status == null ? null : new Profile.Directed(size, status, charging, discharging);
     }
 

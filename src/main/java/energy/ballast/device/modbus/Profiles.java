@@ -1,7 +1,5 @@
 package energy.ballast.device.modbus;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import energy.ballast.config.DriverCatalog;
 import energy.ballast.config.ModbusDevice;
 import energy.ballast.format.BadInputException;
@@ -136,13 +134,17 @@ public final class Profiles implements DriverCatalog {
 
     /** Every driver name, in alphabetical order. */
     public List<String> names() {
-        return Stream.concat(SHIPPED.stream(), own.keySet().stream()).distinct().sorted().toList();
+        return Stream.concat(SHIPPED.stream(), own.keySet().stream())
+                .distinct()
+                .sorted()
+                .toList();
     }
 
     /** The profile of that name, or a {@link BadInputException} with a suggestion. */
     public Profile named(String name) {
-        Profile profile =
-                SHIPPED.contains(name) && !own.containsKey(name) ? READ.computeIfAbsent(name, key -> read(key, ShippedProfiles.document(key))) : own.get(name);
+        Profile profile = SHIPPED.contains(name) && !own.containsKey(name)
+                ? READ.computeIfAbsent(name, key -> read(key, ShippedProfiles.document(key)))
+                : own.get(name);
         if (profile == null) {
             throw new BadInputException(
                     "no Modbus driver is called " + Spelling.quote(name) + Spelling.hint(name, names()));

@@ -32,8 +32,18 @@ public record Register(
     @Internal
     public record Writing(int address, int first, int words) {}
 
-    public Register(String name, @Nullable Integer model, Unit.Table table, int address, WordType type, @Nullable WordOrder wordOrder,
-            double scale, @Nullable Integer scaleFactor, Set<Double> missing, Medium medium, Set<Trait> traits) {
+    public Register(
+            String name,
+            @Nullable Integer model,
+            Unit.Table table,
+            int address,
+            WordType type,
+            @Nullable WordOrder wordOrder,
+            double scale,
+            @Nullable Integer scaleFactor,
+            Set<Double> missing,
+            Medium medium,
+            Set<Trait> traits) {
         this(name, model, table, address, type, wordOrder, scale, scaleFactor, missing, medium, traits, null);
     }
 

@@ -39,7 +39,11 @@ final class ShippedProfiles {
     }
 
     private static List<String> names(Stream<String> paths) {
-        return paths.map(FILE::matcher).filter(Matcher::matches).map(file -> file.group(1)).sorted().toList();
+        return paths.map(FILE::matcher)
+                .filter(Matcher::matches)
+                .map(file -> file.group(1))
+                .sorted()
+                .toList();
     }
 
     static Document document(String name) {
@@ -50,5 +54,4 @@ final class ShippedProfiles {
             throw new UncheckedIOException(e);
         }
     }
-
 }

@@ -38,7 +38,7 @@ abstract class ScriptedMqtt {
     final ManualTime time = new ManualTime(Instant.parse("2026-03-01T12:00:00Z"));
     private final List<HeaterDrivers> factories = new ArrayList<>();
     private EmbeddedBroker broker;
-    private MqttLink link;
+    MqttLink link;
     private int tests;
     MqttPeer device;
     MemoryLedger ledger;

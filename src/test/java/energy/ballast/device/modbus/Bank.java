@@ -24,7 +24,7 @@ public final class Bank implements Unit {
     private final Set<Integer> ignoredWrites = new HashSet<>();
     private final List<String> writes = new ArrayList<>();
     private final Map<Integer, Integer> aliases = new HashMap<>();
- private int reads;
+    private int reads;
     private int failingWith;
     private int nextModel;
     private int longestWrite = Integer.MAX_VALUE;
@@ -50,9 +50,9 @@ public final class Bank implements Unit {
     }
 
     /** What is written to one address is read at another. */
- synchronized void alias(int written, int read) {
- aliases.put(written, read);
- }
+    synchronized void alias(int written, int read) {
+        aliases.put(written, read);
+    }
 
     /** Starts a SunSpec chain. */
     public Bank sunspec(int base) {
@@ -145,7 +145,7 @@ public final class Bank implements Unit {
             throw new Refusal(Refusal.ILLEGAL_FUNCTION, address);
         }
         int stored = aliases.getOrDefault(address, address);
- int code = IntStream.range(stored, stored + words.length).allMatch(holding::containsKey)
+        int code = IntStream.range(stored, stored + words.length).allMatch(holding::containsKey)
                 ? refusedWrites.getOrDefault(address, 0)
                 : Refusal.ILLEGAL_ADDRESS;
         if (code != 0) {
@@ -156,7 +156,7 @@ public final class Bank implements Unit {
                         .mapToObj(word -> String.valueOf((short) word))
                         .collect(Collectors.joining(",")));
         if (!ignoredWrites.contains(address)) {
- set(stored, words);
+            set(stored, words);
         }
     }
 

@@ -71,7 +71,7 @@ class FailingSafeTest {
     private static Map<Integer, Integer> commanded(String driver, Rig rig) {
         Map<Integer, Integer> words = rig.bank.holding();
         List.of(13079, 0xE004, 0xE005, 0xE00A).forEach(words::remove);
- Sheet.of(driver).ifPresent(sheet -> sheet.stays().forEach(words::remove));
+        Sheet.of(driver).ifPresent(sheet -> sheet.stays().forEach(words::remove));
         return words;
     }
 

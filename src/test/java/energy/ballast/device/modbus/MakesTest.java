@@ -21,7 +21,11 @@ class MakesTest {
         Rig rig = new Rig(sheet.driver(), sheet.bank());
         Reading.OfBattery battery = rig.read();
         Profile profile = Profiles.shipped().named(sheet.driver());
-        assertThat(Arrays.asList(battery.socPercent(), battery.powerKw(), battery.pvKw(), profile.readsMeter() ? rig.readMeter().gridKw() : null))
+        assertThat(Arrays.asList(
+                        battery.socPercent(),
+                        battery.powerKw(),
+                        battery.pvKw(),
+                        profile.readsMeter() ? rig.readMeter().gridKw() : null))
                 .isEqualTo(sheet.readings());
         assertThat(profile.connection().unit()).isEqualTo(sheet.unit());
     }
@@ -30,9 +34,16 @@ class MakesTest {
     @MethodSource(SHEETS)
     void writesEachOfItsModesAsItsSourcesSayAndLeavesNothingBehind(Sheet sheet) {
         Rig rig = new Rig(sheet.driver(), sheet.bank());
-        sheet.commands().forEach(step -> assertThat(rig.apply(step.getKey())).as("%s", step.getKey()).isEqualTo(step.getValue()));
+        sheet.commands()
+                .forEach(step -> assertThat(rig.apply(step.getKey()))
+                        .as("%s", step.getKey())
+                        .isEqualTo(step.getValue()));
         assertThat(sheet.commands().stream().map(step -> step.getKey().intent()))
-                .containsAll(Profiles.shipped().named(sheet.driver()).control().steps().keySet());
+                .containsAll(Profiles.shipped()
+                        .named(sheet.driver())
+                        .control()
+                        .steps()
+                        .keySet());
         rig.stop();
         assertThat(rig.ledger.forced()).isFalse();
     }
@@ -49,7 +60,8 @@ class MakesTest {
 
     @Test
     void solisChargesWhileItsDirectionIsZero() {
-        assertThat(new Rig("solis", Devices.of("solis").input(33135, 0)).read().powerKw()).isEqualTo(1.2);
+        assertThat(new Rig("solis", Devices.of("solis").input(33135, 0)).read().powerKw())
+                .isEqualTo(1.2);
     }
 
     @Test

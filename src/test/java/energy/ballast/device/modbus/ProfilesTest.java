@@ -215,12 +215,15 @@ class ProfilesTest {
         assertThatThrownBy(() -> Profiles.load(folder.resolve("absent")))
                 .hasMessageEndingWith("absent: there is no such folder of profiles");
         Files.writeString(folder.resolve("SMA.yml"), ACME);
- assertThat(Profiles.load(folder).named("sma")).as("an installer's own goes first").isNotEqualTo(Profiles.shipped().named("sma"));
- Files.writeString(folder.resolve("sma.yaml"), ACME);
+        assertThat(Profiles.load(folder).named("sma"))
+                .as("an installer's own goes first")
+                .isNotEqualTo(Profiles.shipped().named("sma"));
+        Files.writeString(folder.resolve("sma.yaml"), ACME);
         Files.writeString(folder.resolve("my inverter.yaml"), ACME);
         Files.writeString(folder.resolve("huge.yaml"), "#".repeat(300_000));
         assertThatThrownBy(() -> Profiles.load(folder))
-                .hasMessageContainingAll("already a profile called sma", "my inverter.yaml: the file's name", "huge.yaml");
+                .hasMessageContainingAll(
+                        "already a profile called sma", "my inverter.yaml: the file's name", "huge.yaml");
     }
 
     @Property(tries = 300, seed = "5")

@@ -54,7 +54,7 @@ final class PvRig {
                         .set(40217, new int[19])
                         .set(40217, 100)
                         .set(40221, 1);
-            
+
             case "deye-single-phase" -> new Bank().set(186, 500, 300).set(245, 8000);
             default -> Devices.of(driver);
         };

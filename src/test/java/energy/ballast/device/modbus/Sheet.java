@@ -56,7 +56,10 @@ public record Sheet(String driver, List<String> lines) {
 
     /** The state of charge and the power of battery, PV and grid; null for one that it lacks. */
     List<@Nullable Double> readings() {
-        return words("reads").flatMap(List::stream).map(word -> word.equals("-") ? null : Double.valueOf(word)).toList();
+        return words("reads")
+                .flatMap(List::stream)
+                .map(word -> word.equals("-") ? null : Double.valueOf(word))
+                .toList();
     }
 
     /** Each command with its writes, in turn. */
@@ -65,7 +68,9 @@ public record Sheet(String driver, List<String> lines) {
                 .filter(line -> line.matches("[a-z_]+ -?[\\d.]+ \\|.*"))
                 .map(line -> List.of(line.split(" +", -1)))
                 .map(row -> Map.entry(
-                        new BatteryCommand(BatteryCommand.Intent.valueOf(row.get(0).toUpperCase(Locale.ROOT)), Double.parseDouble(row.get(1))),
+                        new BatteryCommand(
+                                BatteryCommand.Intent.valueOf(row.get(0).toUpperCase(Locale.ROOT)),
+                                Double.parseDouble(row.get(1))),
                         row.subList(3, row.size())))
                 .toList();
     }
@@ -80,7 +85,9 @@ public record Sheet(String driver, List<String> lines) {
     }
 
     private Stream<List<String>> words(String name) {
-        return lines.stream().filter(line -> line.startsWith(name + " ")).map(line -> List.of(line.substring(name.length() + 1).split(" +", -1)));
+        return lines.stream()
+                .filter(line -> line.startsWith(name + " "))
+                .map(line -> List.of(line.substring(name.length() + 1).split(" +", -1)));
     }
 
     @Override

@@ -1,12 +1,14 @@
-package energy.ballast.device.modbus;
+package energy.ballast.device;
 
 import energy.ballast.model.Battery;
 import energy.ballast.model.Durations;
+import energy.ballast.model.Internal;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /** Turns values that no home could have into gaps, and watts into kilowatts. */
-final class Plausible {
+@Internal
+public final class Plausible {
     private static final double MOST_HOME_KW = 500;
     /** An idle inverter draws a little, which is no production. */
     private static final double STANDBY_KW = 0.5;
@@ -18,21 +20,21 @@ final class Plausible {
     private @Nullable Double doubtedSoc;
     private Duration trustedAt = Duration.ZERO;
 
-    Plausible(Battery ratings) {
+    public Plausible(Battery ratings) {
         this.ratings = ratings;
     }
 
-    static @Nullable Double gridKw(@Nullable Double watts, boolean invert) {
+    public static @Nullable Double gridKw(@Nullable Double watts, boolean invert) {
         return kw(watts, MOST_HOME_KW, invert);
     }
 
-    static @Nullable Double pvKw(@Nullable Double watts) {
+    public static @Nullable Double pvKw(@Nullable Double watts) {
         Double kw = kw(watts, MOST_HOME_KW, false);
         return kw == null || kw < -STANDBY_KW ? null : Math.max(0, kw);
     }
 
     /** The margin is wide, since a site file may rate a battery well below what it does when left alone. */
-    static @Nullable Double batteryKw(@Nullable Double watts, Battery ratings, boolean invert) {
+    public static @Nullable Double batteryKw(@Nullable Double watts, Battery ratings, boolean invert) {
         return kw(
                 watts,
                 Math.max(3 * Math.max(ratings.chargeKw(), ratings.dischargeKw()), 2 * ratings.capacityKwh()),
@@ -45,7 +47,7 @@ final class Plausible {
 
     /** A jump that the battery's power cannot explain is believed only when the next reading confirms it. */
     @Nullable
-    Double socPercent(@Nullable Double soc, Duration uptime) {
+    public Double socPercent(@Nullable Double soc, Duration uptime) {
         if (soc == null || soc < 0 || soc > 100) {
             return null;
         }
@@ -65,7 +67,7 @@ final class Plausible {
     }
 
     /** A reserve of nothing binds nothing, and is what a device without one may answer. */
-    static @Nullable Double reservePercent(@Nullable Double percent) {
+    public static @Nullable Double reservePercent(@Nullable Double percent) {
         return percent != null && percent > 0 && percent <= 100 ? percent : null;
     }
 }

@@ -1,0 +1,275 @@
+package energy.ballast.feed;
+
+import energy.ballast.config.PriceSource.Retailer;
+import energy.ballast.format.BadInputException;
+import energy.ballast.format.Document;
+import energy.ballast.format.Node;
+import energy.ballast.format.Range;
+import energy.ballast.format.Spelling;
+import energy.ballast.model.Durations;
+import energy.ballast.model.Timeline;
+import java.time.DateTimeException;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The replies of suppliers' services. Unless another series is asked for, each gives what its customers pay. */
+final class RetailJson {
+    private static final Duration HOUR = Duration.ofHours(1);
+    private static final ZoneId MADRID = ZoneId.of("Europe/Madrid");
+    private static final Map<String, Integer> GEO_IDS =
+            Map.of("es", 8741, "mainland", 8741, "canaries", 8742, "balearics", 8743, "ceuta", 8744, "melilla", 8745);
+
+    /** One reply of Octopus Energy, and whether another follows. */
+    record Page(Timeline prices, boolean more) {}
+
+    private final String source;
+    private final ReadOptions options;
+    private final PriceList prices;
+
+    private RetailJson(String source, ReadOptions options, PriceList prices) {
+        this.source = source;
+        this.options = options;
+        this.prices = prices;
+    }
+
+    /** Adds the document's prices, and returns whether it is of this kind. */
+    static boolean read(String source, Node root, ReadOptions options, PriceList prices) {
+        RetailJson reader = new RetailJson(source, options, prices);
+        List<String> keys = root.isMapping() ? root.keys() : List.of();
+        if (keys.contains("results")) {
+            octopus(root, prices, Instant.MIN, null);
+            if (root.get("next").isPresent()) {
+                options.notes().accept(source + ": is one page of several; the rest of the prices are on the next");
+            }
+        } else if (keys.contains("errors")
+                || (keys.contains("data")
+                        && root.get("data").isMapping()
+                        && root.get("data").get("viewer").isPresent())) {
+            reader.tibber(root);
+        } else if (keys.contains("records")) {
+            reader.energiDataService(root.get("records").items());
+        } else if (keys.contains("base") || keys.contains("all_in_with_vat")) {
+            reader.energyZero(root);
+        } else if (keys.contains("PVPC")) {
+            reader.pvpc(root.get("PVPC").items());
+        } else if (keys.contains("indicator")) {
+            reader.indicator(root.get("indicator").get("values").items());
+        } else {
+            // That is all which ESIOS says of a day that is not published.
+            return keys.equals(List.of("message"));
+        }
+        return true;
+    }
+
+    static Page octopusPage(String source, String text, Instant from, Instant to) {
+        Document document = Document.json(text, source);
+        PriceList prices = new PriceList(source);
+        octopus(document.root(), prices, from, to);
+        boolean more = document.root().get("next").isPresent();
+        document.check();
+        return new Page(prices.timeline(), more);
+    }
+
+    /** A fixed tariff's rows last for months, or have no end yet. Of two prices by way of payment, direct debit's counts. */
+    private static void octopus(Node root, PriceList prices, Instant from, @Nullable Instant to) {
+        List<Node> rows = root.get("results").items();
+        Predicate<Node> other = row -> row.get("payment_method").text("").equals("NON_DIRECT_DEBIT");
+        boolean both = !rows.stream().allMatch(other);
+        for (Node row : rows.stream().filter(row -> !(both && other.test(row))).toList()) {
+            Instant start = Collections.max(List.of(from, JsonValues.time(row.get("valid_from"), null)));
+            Instant stated = row.get("valid_to").ifPresent(end -> JsonValues.time(end, null));
+            Instant end = stated == null || (to != null && to.isBefore(stated)) ? to : stated;
+            if (end == null) {
+                throw new BadInputException(
+                        row.place() + ": has no end; give a price that does not change as price in the tariff");
+            }
+            if (end.isAfter(start) || to == null) {
+                prices.add(
+                        row.line(),
+                        start,
+                        end,
+                        JsonValues.numberOrGap(row.get("value_inc_vat"), Range.ANY),
+                        PriceUnit.CENT);
+            }
+        }
+    }
+
+    private void tibber(Node root) {
+        for (Node error : root.get("errors").optionalItems()) {
+            boolean token = error.get("extensions").isMapping()
+                    && error.get("extensions").get("code").text("").equals("UNAUTHENTICATED");
+            throw new BadInputException(source
+                    + (token
+                            ? ": access refused; check the token"
+                            : ": says " + Spelling.quote(error.get("message").text("that it failed"))));
+        }
+        Node viewer = root.get("data").get("viewer");
+        List<Node> homes = (viewer.get("homes").isList() ? viewer.get("homes").items() : List.of(viewer.get("home")))
+                .stream()
+                        .filter(home -> home.isMapping()
+                                && home.get("currentSubscription").isMapping()
+                                && home.get("currentSubscription")
+                                        .get("priceInfo")
+                                        .isMapping())
+                        .filter(home -> options.biddingZone() == null
+                                || home.get("id").text(options.biddingZone()).equalsIgnoreCase(options.biddingZone()))
+                        .toList();
+        if (homes.size() != 1) {
+            throw new BadInputException(source
+                    + (homes.isEmpty()
+                            ? ": has no such home with a contract, and so no prices"
+                            : ": has the homes "
+                                    + Words.list(homes.stream()
+                                            .map(home -> home.get("id").text("without an id"))
+                                            .toList())
+                                    + "; choose one with home_id in the site file, or with --zone"));
+        }
+        String field = series(Retailer.TIBBER);
+        for (String day : List.of("today", "tomorrow")) {
+            for (Node row : homes.get(0)
+                    .get("currentSubscription")
+                    .get("priceInfo")
+                    .get(day)
+                    .optionalItems()) {
+                prices.add(
+                        row.line(),
+                        JsonValues.time(row.get("startsAt"), null),
+                        null,
+                        JsonValues.numberOrGap(row.get(field), Range.ANY),
+                        PriceUnit.KWH);
+            }
+        }
+    }
+
+    private void energiDataService(List<Node> rows) {
+        List<String> areas = rows.stream()
+                .map(row -> row.get("PriceArea").text(""))
+                .distinct()
+                .toList();
+        String area =
+                areas.isEmpty() || areas.equals(List.of("")) ? "" : Zones.choose(source, areas, options.biddingZone());
+        String field = "DayAheadPrice" + series(Retailer.ENERGI_DATA_SERVICE).toUpperCase(Locale.ROOT);
+        for (Node row : rows.stream()
+                .filter(row -> row.get("PriceArea").text("").equals(area))
+                .toList()) {
+            Instant start = JsonValues.time(row.get("TimeUTC"), ZoneOffset.UTC);
+            prices.add(
+                    row.line(),
+                    start,
+                    start.plus(Durations.QUARTER),
+                    JsonValues.numberOrGap(row.get(field), Range.ANY),
+                    PriceUnit.MWH);
+        }
+    }
+
+    private void energyZero(Node root) {
+        boolean unpublished =
+                root.get("base").isList() && root.get("base").items().isEmpty();
+        for (Node row : unpublished
+                ? List.<Node>of()
+                : root.get(series(Retailer.ENERGYZERO)).items()) {
+            prices.add(
+                    row.line(),
+                    JsonValues.time(row.get("start"), null),
+                    JsonValues.time(row.get("end"), null),
+                    written(row.get("price").get("value"), DecimalMark.POINT),
+                    PriceUnit.KWH);
+        }
+    }
+
+    /** Rows count from local midnight: their labels are wrong when the clocks change. */
+    private void pvpc(List<Node> rows) {
+        int geo = geoId();
+        Map<String, List<Node>> days = rows.stream()
+                .collect(Collectors.groupingBy(row -> row.get("Dia").text(), LinkedHashMap::new, Collectors.toList()));
+        for (List<Node> day : days.values()) {
+            Node date = day.get(0).get("Dia");
+            Instant start;
+            try {
+                start = Stamps.parse(date.text(), DateOrder.DMY)
+                        .local()
+                        .atZone(MADRID)
+                        .toInstant()
+                        .plus(shift(geo));
+            } catch (DateTimeException cause) {
+                throw new BadInputException(date.place() + ": " + Spelling.quote(date.text()) + " is no date", cause);
+            }
+            Duration step = day.size() > 25 ? Durations.QUARTER : HOUR;
+            for (Node row : day) {
+                prices.add(
+                        row.line(),
+                        start,
+                        start.plus(step),
+                        written(row.get(geo >= 8744 ? "CYM" : "PCB"), DecimalMark.COMMA),
+                        PriceUnit.MWH);
+                start = start.plus(step);
+            }
+        }
+    }
+
+    /** The import price comes for five regions in one list, and the export price for Spain as a whole. */
+    private void indicator(List<Node> all) {
+        int geo = geoId();
+        List<Node> rows = all.stream()
+                .filter(row -> List.of("3", String.valueOf(geo))
+                        .contains(row.get("geo_id").text("3")))
+                .toList();
+        for (Node row : rows) {
+            Instant start = JsonValues.time(
+                            row.get(row.get("datetime_utc").isPresent() ? "datetime_utc" : "datetime"), null)
+                    .plus(shift(geo));
+            prices.add(
+                    row.line(),
+                    start,
+                    rows.size() == 1 ? start.plus(HOUR) : null,
+                    JsonValues.numberOrGap(row.get("value"), Range.ANY),
+                    PriceUnit.MWH);
+        }
+    }
+
+    private int geoId() {
+        String zone = Objects.requireNonNullElse(options.biddingZone(), "es");
+        Integer id = GEO_IDS.get(zone.toLowerCase(Locale.ROOT));
+        if (id == null) {
+            throw new BadInputException(source + ": has no prices for the zone " + Spelling.quote(zone)
+                    + ", only for mainland, canaries, balearics, ceuta and melilla");
+        }
+        return id;
+    }
+
+    /** The Canaries pay each price at the same time by their own clocks, which are an hour behind. */
+    private static Duration shift(int geoId) {
+        return geoId == 8742 ? HOUR : Duration.ZERO;
+    }
+
+    private String series(Retailer retailer) {
+        String series = Objects.requireNonNullElse(
+                options.tables().series(), retailer.series().get(0));
+        if (!retailer.series().contains(series)) {
+            throw new BadInputException(source + ": has no series " + Spelling.quote(series) + ", only "
+                    + Words.list(retailer.series().stream().distinct().toList()));
+        }
+        return series;
+    }
+
+    /** A number that comes as text. An empty one is a gap. */
+    private static double written(Node node, DecimalMark mark) {
+        String text = node.isBlank() ? "" : node.text();
+        double number = text.isBlank() ? Double.NaN : mark.parse(text);
+        if (Double.isNaN(number) && !text.isBlank()) {
+            throw new BadInputException(node.place() + ": " + Spelling.quote(text) + " is not a number");
+        }
+        return number;
+    }
+}
