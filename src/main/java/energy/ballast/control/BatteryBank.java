@@ -159,8 +159,8 @@ public final class BatteryBank {
 
     private void regulate(BatteryCommand window, List<BatteryCommand> commands) {
         double needKw = window.powerAt(sum(Member::powerKw) - Objects.requireNonNullElse(gridKw, 0.0));
-        charging = Math.abs(needKw) > MOVING_KW || window.forced()
-                ? needKw > 0 || window.equals(BatteryCommand.HOLD)
+        charging = (Math.abs(needKw) > MOVING_KW || window.forced())
+                ? (needKw > 0 || window.equals(BatteryCommand.HOLD))
                 : charging;
         leader = working.stream().max(Comparator.comparingDouble(this::claim)).orElseThrow();
         joined = Math.abs(needKw)

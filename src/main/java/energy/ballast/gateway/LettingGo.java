@@ -111,9 +111,14 @@ public final class LettingGo {
         return routes;
     }
 
-    /** A broker's password may change while a removed heater waits. */
+    /** A broker's password may change while a removed device waits. */
     private static Route withCredentials(Route route, SiteConfig config) {
         MqttConfig broker = config.mqtt();
+        if (route instanceof Route.Topic battery
+                && broker != null
+                && broker.url().equals(battery.broker().url())) {
+            return new Route.Topic(battery.topic(), broker, battery.chargeKw(), battery.dischargeKw());
+        }
         return route instanceof Route.Heater heater
                         && heater.broker() != null
                         && broker != null

@@ -132,7 +132,7 @@ class TariffKeysTest {
         {buy: {vat_percent: 1900}}                                | tariff.buy.vat_percent: must be from 0 to 100, not 1900
         {buy: {vat: 19}}                                          | tariff.buy.vat: unknown key; did you mean 'vat_percent'?
         {buy: {prices: {source: none}}}                           | tariff.buy.prices.source: must name a source
-        {buy: {prices: {source: octopus}}}                        | tariff.buy.prices.source: 'octopus' is not known
+        {buy: {prices: {source: octopuss}}}                        | tariff.buy.prices.source: 'octopuss' is not known
         {buy: {prices: {source: mqtt, topic: a}}}                 | tariff.buy.prices: needs a broker
         {buy: {periods: [{days: [mo]}]}}                          | periods[0].days[0]: 'mo' is not known; did you mean 'mon'?
         {buy: {periods: [{days: [mon-fri]}]}}                     | periods[0].days[0]: 'mon-fri' is a range; list each

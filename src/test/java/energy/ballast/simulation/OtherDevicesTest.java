@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 
 import energy.ballast.MqttPeer;
+import energy.ballast.device.Timing;
+import energy.ballast.gateway.LettingGo;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -97,14 +99,17 @@ class OtherDevicesTest {
                     rig.step();
                     return home.battery().powerKw() > 2.5;
                 });
-        byte[] routes = Files.readAllBytes(dir.resolve("routes.json"));
+        Path crashed = Files.createDirectory(dir.resolve("crashed"));
+        for (String file : List.of("routes.json", "ledger.json")) {
+            Files.copy(dir.resolve(file), crashed.resolve(file));
+        }
         rig.stop();
         MqttPeer.eventually(() -> assertThat(home.battery().forced()).isFalse());
 
         // As a crash leaves them.
         home.battery().confine(3, 3);
-        Files.write(dir.resolve("routes.json"), routes);
-        assertThat(rig.releaseWithoutSiteFile()).isEmpty();
+        assertThat(LettingGo.everything(crashed, Timing.standard(rig.clock), false))
+                .isEmpty();
         MqttPeer.eventually(() -> assertThat(home.battery().forced()).isFalse());
     }
 }
