@@ -98,7 +98,7 @@ class BatteryBankTest {
                     .mapToObj(at -> member(5 + 3 * at, 2 + at, 10 + 10 * random.nextInt(10), random.nextGaussian()))
                     .toList();
             bank.observe(members, 4 * random.nextGaussian());
-            Intent intent = Intent.values()[random.nextInt(Intent.values().length)];
+            Intent intent = List.copyOf(ALL).get(random.nextInt(ALL.size()));
             double kw = switch (intent) {
                 case CHARGE, CHARGE_AT_LEAST -> 0.1 + 9 * random.nextDouble();
                 case DISCHARGE, DISCHARGE_AT_LEAST -> -0.1 - 9 * random.nextDouble();
