@@ -134,7 +134,7 @@ final class CheckCommand implements Runnable {
                         ", ",
                         count(homes.size(), "home", "homes"),
                         count(homes.stream().filter(Site.Home::metered).count(), "meter", "meters"),
-                        devices(config, Site.Home::battery, HomeDevices::battery, "battery", "batteries"),
+                        devices(config, Site.Home::battery, home -> home.batteries().isEmpty() ? null : home, "battery", "batteries"),
                         devices(
                                 config,
                                 Site.Home::waterHeater,

@@ -1,5 +1,6 @@
 package energy.ballast.scheduling;
 
+import energy.ballast.forecast.PriceModel;
 import energy.ballast.model.Market;
 import energy.ballast.model.Series;
 import energy.ballast.model.TimeGrid;
@@ -7,10 +8,10 @@ import energy.ballast.model.Timeline;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** The price interval of each step: the published price, or else the best estimate that earlier prices allow. */
@@ -23,9 +24,9 @@ public final class PriceOutlook {
     /** Only its size matters: the same in every step, it gives no reason to shift energy. */
     private static final double GUESS_PER_KWH = 0.1;
 
-    private record Estimate(double central, double spread) {
-        double halfWidth() {
-            return spread * Math.abs(central);
+    private record Estimate(double central, double halfWidth) {
+        static Estimate within(double central, double spread) {
+            return new Estimate(central, spread * Math.abs(central));
         }
     }
 
@@ -33,44 +34,32 @@ public final class PriceOutlook {
 
     public static Market.Prices over(TimeGrid grid, Timeline published, ZoneId zone) {
         double[] known = published.resample(grid, 1);
-        SortedSet<Integer> estimated = new TreeSet<>();
-        List<Estimate> steps = new ArrayList<>();
-        for (int step = 0; step < grid.steps(); step++) {
-            if (Double.isNaN(known[step])) {
-                estimated.add(step);
-                steps.add(estimate(new TimeGrid(grid.startOf(step), grid.stepMinutes(), 1), published, zone));
-            } else {
-                steps.add(new Estimate(known[step], 0));
-            }
+        SortedSet<Integer> estimated = IntStream.range(0, grid.steps()).filter(step -> Double.isNaN(known[step])).boxed().collect(Collectors.toCollection(TreeSet::new));
+        if (estimated.isEmpty()) {
+            return Market.Prices.published(Series.of(known));
         }
+        PriceModel model = new PriceModel(grid, published, zone);
+        Series halfWidths = model.halfWidths();
+        double[] partly = published.resample(grid, 0);
+        List<Estimate> steps = IntStream.range(0, grid.steps()).mapToObj(step -> {
+            if (!estimated.contains(step)) {
+                return new Estimate(known[step], 0);
+            }
+            double central = model.central(step);
+            return Double.isNaN(partly[step]) && Double.isFinite(central + halfWidths.get(step))
+                    ? new Estimate(central, halfWidths.get(step))
+                    : estimate(new TimeGrid(grid.startOf(step), grid.stepMinutes(), 1), published, zone);
+        }).toList();
         return new Market.Prices(bound(steps, 0), bound(steps, -1), bound(steps, 1), estimated);
     }
 
-    /**
-     * The central price of each step, for valuing stored energy. An unpublished one is the mean of the latest day's, the last
-     * week's and the same weekday's at that time: one odd day should not decide what a battery keeps.
-     */
+    /** The central price of each step, for valuing stored energy. It needs no interval, and so less history. */
     static Series ahead(TimeGrid grid, Timeline published, ZoneId zone) {
-        int day = 24 * 60 / grid.stepMinutes();
-        int past = 8 * day;
-        double[] known =
-                published.resample(new TimeGrid(grid.startOf(-past), grid.stepMinutes(), past + grid.steps()), 1);
+        double[] known = published.resample(grid, 1);
+        PriceModel model = new PriceModel(grid, published, zone);
         return Series.generate(grid.steps(), step -> {
-            if (!Double.isNaN(known[past + step])) {
-                return known[past + step];
-            }
-            double[] earlier = IntStream.iterate(past + step - day, then -> then >= 0, then -> then - day)
-                    .mapToDouble(then -> known[then])
-                    .filter(Double::isFinite)
-                    .limit(7)
-                    .toArray();
-            if (earlier.length == 0) {
-                return estimate(new TimeGrid(grid.startOf(step), grid.stepMinutes(), 1), published, zone)
-                        .central();
-            }
-            double weekBefore = known[past + step - 7 * day];
-            double mean = Series.of(earlier).mean();
-            return (earlier[0] + mean + (Double.isNaN(weekBefore) ? mean : weekBefore)) / 3;
+            double price = Double.isNaN(known[step]) ? model.central(step) : known[step];
+            return Double.isNaN(price) ? estimate(new TimeGrid(grid.startOf(step), grid.stepMinutes(), 1), published, zone).central() : price;
         });
     }
 
@@ -80,18 +69,19 @@ public final class PriceOutlook {
                 step -> steps.get(step).central() + side * steps.get(step).halfWidth());
     }
 
+    /** For a history that is too short to learn from. */
     private static Estimate estimate(TimeGrid step, Timeline published, ZoneId zone) {
         // What is published of the step itself is better than any other day's price.
         for (int days : new int[] {0, 7}) {
             double price = daysBefore(step, days, published, zone);
             if (!Double.isNaN(price)) {
-                return new Estimate(price, WEEK_BEFORE_SPREAD);
+                return Estimate.within(price, WEEK_BEFORE_SPREAD);
             }
         }
         for (int days = 1; days <= DAYS_SEARCHED; days++) {
             double price = daysBefore(step, days, published, zone);
             if (!Double.isNaN(price)) {
-                return new Estimate(price, OTHER_DAY_SPREAD);
+                return Estimate.within(price, OTHER_DAY_SPREAD);
             }
         }
         Timeline earlier = published.before(step.end());
@@ -101,7 +91,7 @@ public final class PriceOutlook {
                         .average()
                         .orElseThrow())
                 .orElse(GUESS_PER_KWH);
-        return new Estimate(level, GUESS_SPREAD);
+        return Estimate.within(level, GUESS_SPREAD);
     }
 
     /** Days are counted on the local clock, since that is what demand follows across a change to summer time. */

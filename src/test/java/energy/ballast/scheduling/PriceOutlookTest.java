@@ -9,6 +9,7 @@ import energy.ballast.model.Series;
 import energy.ballast.model.TimeGrid;
 import energy.ballast.model.Timeline;
 import java.time.LocalDate;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 
 class PriceOutlookTest {
@@ -70,4 +71,19 @@ class PriceOutlookTest {
             prices.low().get(step), prices.central().get(step), prices.high().get(step)
         };
     }
+
+
+    @Test
+    void aLongerHistoryGivesAnIntervalOfItsOwnErrorsAndKnowsWeekends() {
+        Random random = new Random(3);
+        TimeGrid past = TimeGrid.between(at("2025-11-01T00:00"), at("2026-01-10T00:00"), 60);
+        Timeline published = Timeline.of(past, Series.generate(past.steps(),
+                hour -> (past.startOf(hour).atZone(Sites.BERLIN).getDayOfWeek().getValue() > 5 ? 0.08 : 0.10) + 0.02 * random.nextGaussian()));
+
+        Market.Prices saturday = over("2026-01-10", 60, published);
+
+        assertThat(saturday.central().mean()).isCloseTo(0.083, within(0.007));
+        assertThat(saturday.high().mean() - saturday.central().mean()).as("1.28 standard deviations").isBetween(0.024, 0.034);
+    }
+
 }
