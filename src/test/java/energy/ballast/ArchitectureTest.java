@@ -28,10 +28,7 @@ class ArchitectureTest {
             "config",
             "device",
             "feed",
-            "store",
-            "telemetry",
-            "web",
-            "gateway",
+            "store", "replay", "telemetry", "web", "fleet", "daemon", "gateway", "aggregator",
             "simulation",
             "cli");
 

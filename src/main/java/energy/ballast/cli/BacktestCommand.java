@@ -1,8 +1,7 @@
 package energy.ballast.cli;
 
-import energy.ballast.config.HomeDevices;
 import energy.ballast.config.SiteConfig;
-import energy.ballast.device.modbus.Profile;
+import energy.ballast.config.SiteFile;
 import energy.ballast.device.modbus.Profiles;
 import energy.ballast.feed.HistoryFolder;
 import energy.ballast.format.BadInputException;
@@ -32,7 +31,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumSet;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -111,10 +110,14 @@ final class BacktestCommand implements Callable<Integer> {
     @Option(names = "--unmetered-heaters", description = "The water heaters do not report their power.")
     private boolean unmeteredHeaters;
 
-    @Override
-    public Integer call() throws IOException, InterruptedException {
+    @Option(names = {"--tariff", "--tariffs"}, split = ",", paramLabel = "FILE",
+   description = "Also says what the history would cost on this file's tariff, with and without Ballast. Give it once for each.")
+private List<Path> tariffs = new ArrayList<>();
+
+@Override
+public Integer call() throws IOException, InterruptedException {
         if (report != null) {
-            Report.checkWritable(report, input.siteFile());
+            Report.checkWritable(report, Stream.concat(Stream.of(input.siteFile()), tariffs.stream()).toArray(Path[]::new));
         }
         if (trace != null) {
             checkTrace(trace);
@@ -125,8 +128,9 @@ final class BacktestCommand implements Callable<Integer> {
                 settlement == null ? config.planning() : config.planning().withSettlement(settlement);
         HistoryFolder folder = input.folder(config);
         Backtest.Options options = options(folder, site);
-        Backtest backtest = new Backtest(site, policy, folder, input.quotes(config, folder), drivers(config), options);
-        PrintWriter err = spec.commandLine().getErr();
+        Backtest backtest = new Backtest(site, policy, folder, input.quotes(config, folder), Profiles.load(config.profilesDir()).ofBatteries(config.devices()), options);
+        Map<String, Backtest> others = others(config, policy, folder, options);
+PrintWriter err = spec.commandLine().getErr();
         int days = options.days().size();
         input.notes().forEach(err::println);
         err.println("Replaying " + options.from() + " to " + options.to());
@@ -137,9 +141,9 @@ final class BacktestCommand implements Callable<Integer> {
         err.print(result.table().markdown());
         err.println(result.summary());
         result.gaps().ifPresent(gaps -> err.println("warning: " + gaps));
-        Json.print(
-                spec.commandLine().getOut(),
-                json -> json.put("site", site.id())
+        TariffComparison compared = others.isEmpty() ? null : compare(site, result, others, options, err);
+Json.print(spec.commandLine().getOut(), json -> { if (compared != null) { compared.write(json); }
+json.put("site", site.id())
                         .put("from", options.from().toString())
                         .put("to", options.to().toString())
                         .put("days", days)
@@ -147,12 +151,40 @@ final class BacktestCommand implements Callable<Integer> {
                         .put("hot_water_kwh", result.hotWaterKwh())
                         .put("filled_share", result.filledShare())
                         .put("estimated_price_share", result.estimatedPriceShare())
-                        .objects("strategies", result.scores(), (one, score) -> write(one, score, result)));
-        if (report != null) {
-            backtest.report(result).write(report);
-        }
-        return ExitCode.OK;
-    }
+                        .objects("strategies", result.scores(), (one, score) -> write(one, score, result)); });
+if (report != null) {
+  backtest.report(result, page -> { if (compared != null) { page.lead(compared.answer()).table(compared.table()).heading("On the site's own tariff"); } }).write(report);
+}
+return ExitCode.OK; }
+
+/** A backtest for each other tariff, by its name. All are read first, so that a mistake in one costs no long run. */
+private Map<String, Backtest> others(SiteConfig config, PlanningPolicy policy, HistoryFolder folder, Backtest.Options days) {
+  Map<String, Backtest> others = new LinkedHashMap<>();
+  for (Path file : tariffs) {
+    SiteConfig other = SiteFile.onTariff(config, file);
+    options(folder, other.site());
+    String name = file.getFileName().toString().replaceFirst("\\.ya?ml$", "");
+    others.put(others.containsKey(name) ? file.toString() : name, new Backtest(other.site(), policy, folder, input.quotes(other, folder),
+        Profiles.load(config.profilesDir()).ofBatteries(config.devices()),
+        new Backtest.Options(days.from(), days.to(), Set.of(Strategy.ROBUST_WITH_REPLANNING), pricesAt, !unmeteredHeaters)));
+  }
+  return others;
+}
+
+private static TariffComparison compare(Site site, Comparison own, Map<String, Backtest> others, Backtest.Options options, PrintWriter err) throws InterruptedException {
+  List<TariffComparison.Row> rows = new ArrayList<>();
+  if (site.billedByHome() && own.of(Strategy.ROBUST_WITH_REPLANNING).isPresent()) {
+    rows.add(TariffComparison.Row.of("the present tariff", true, own));
+  }
+  for (Map.Entry<String, Backtest> other : others.entrySet()) {
+    err.println("Replaying on " + other.getKey());
+    rows.add(TariffComparison.Row.of(other.getKey(), false, other.getValue().run(new Progress(err, "weeks", options.weeks())::advance)));
+  }
+  TariffComparison compared = new TariffComparison(rows, options.days().size(), site.currency());
+  err.print(compared.table().markdown());
+  err.println(compared.answer());
+  return compared;
+}
 
     private void checkTrace(Path file) {
         List<Path> others = new ArrayList<>(List.of(input.siteFile()));
@@ -165,17 +197,6 @@ final class BacktestCommand implements Callable<Integer> {
                         .equals(file.toAbsolutePath().normalize())) {
             throw new ParameterException(spec.commandLine(), "--trace and --report must name two files");
         }
-    }
-
-    private static Map<String, Profile> drivers(SiteConfig config) {
-        Profiles profiles = Profiles.load(config.profilesDir());
-        Map<String, Profile> byHome = new HashMap<>();
-        for (HomeDevices home : config.devices()) {
-            if (home.battery() != null) {
-                byHome.put(home.home(), profiles.forBattery(home.battery().driver()));
-            }
-        }
-        return byHome;
     }
 
     private Site withFee(Site site) {
@@ -243,7 +264,7 @@ final class BacktestCommand implements Callable<Integer> {
         return new Backtest.Options(
                 first,
                 last,
-                strategies == null ? EnumSet.allOf(Strategy.class) : Set.copyOf(strategies),
+                strategies != null ? Set.copyOf(strategies) : tariffs.isEmpty() ? EnumSet.allOf(Strategy.class) : EnumSet.of(Strategy.SELF_CONSUMPTION, Strategy.ROBUST_WITH_REPLANNING),
                 pricesAt,
                 !unmeteredHeaters);
     }

@@ -1,7 +1,7 @@
 package energy.ballast.cli;
 
+import energy.ballast.config.AggregatorFile;
 import energy.ballast.config.HomeDevices;
-import energy.ballast.config.MqttConfig;
 import energy.ballast.config.PriceSource;
 import energy.ballast.config.SiteConfig;
 import energy.ballast.config.SiteFile;
@@ -26,6 +26,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -38,7 +39,7 @@ import picocli.CommandLine.Spec;
 
 @Command(
         name = "check",
-        description = "Validates a site file without touching a device, and prints its tariffs' prices.")
+        description = "Validates a site's or an aggregator's file without touching a device, and prints its tariffs' prices.")
 final class CheckCommand implements Runnable {
     @Spec
     private CommandSpec spec;
@@ -69,19 +70,26 @@ final class CheckCommand implements Runnable {
             SiteFile.printSchema(out);
             return;
         }
-        DrivenSite site = DrivenSite.read(file);
-        MqttConfig broker = site.config().mqtt();
-        if (broker != null) {
-            MqttLink.checkTls(broker);
-        }
-        List<String> warnings = new ArrayList<>(site.warnings());
-        Quotes inFiles = readPriceFiles(site.config(), warnings);
+        List<String> warnings = new ArrayList<>();
+SiteConfig config = read(file, warnings);
+Optional.ofNullable(config.mqtt()).ifPresent(MqttLink::checkTls);
+Optional.ofNullable(config.aggregator()).map(SiteConfig.Aggregator::mqtt).ifPresent(MqttLink::checkTls);
+Quotes inFiles = readPriceFiles(config, warnings);
         warnings.forEach(spec.commandLine().getErr()::println);
         out.println(file + " is valid"
                 + (warnings.isEmpty() ? "." : ", with " + count(warnings.size(), "warning", "warnings") + "."));
-        summarise(site.config(), out);
-        printPrices(site.config(), inFiles, out);
-    }
+        summarise(config, out); printPrices(config, inFiles, out); }
+
+private static SiteConfig read(Path file, List<String> warnings) {
+  if (AggregatorFile.isOne(file)) {
+    AggregatorFile fleet = AggregatorFile.read(file);
+    warnings.addAll(fleet.warnings());
+    return fleet.config();
+  }
+  DrivenSite site = DrivenSite.read(file);
+  warnings.addAll(site.warnings());
+  return site.config();
+}
 
     private static Quotes readPriceFiles(SiteConfig config, List<String> warnings) {
         ZoneId zone = config.site().zone();
@@ -129,7 +137,7 @@ final class CheckCommand implements Runnable {
 
     private static void summarise(SiteConfig config, PrintWriter out) {
         List<Site.Home> homes = config.site().homes();
-        out.println("Site " + config.site().id() + " in " + config.site().zone() + ": "
+        out.println(homes.isEmpty() ? "Fleet " + config.site().id() + " in " + config.site().zone() + ", which bids at " + config.planning().at() + "." : "Site " + config.site().id() + " in " + config.site().zone() + ": "
                 + String.join(
                         ", ",
                         count(homes.size(), "home", "homes"),

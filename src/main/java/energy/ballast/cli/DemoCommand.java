@@ -5,6 +5,7 @@ import energy.ballast.model.Cycle;
 import energy.ballast.simulation.Demo;
 import energy.ballast.simulation.DemoScene;
 import energy.ballast.store.Totals;
+import energy.ballast.web.report.Table;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.net.URI;
@@ -13,6 +14,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -26,6 +28,8 @@ import picocli.CommandLine.Spec;
 @Command(name = "demo", description = "Runs the real daemon against simulated homes, on a fast clock.")
 final class DemoCommand implements Callable<Integer> {
     private static final int MOST_DAYS = 3660;
+private static final int MOST_HOMES = 1000;
+private static final int MOST_GATEWAYS = 50;
 
     @Spec
     private CommandSpec spec;
@@ -57,21 +61,34 @@ final class DemoCommand implements Callable<Integer> {
             description = "Use this broker on loopback instead of an embedded one.")
     private @Nullable URI mqtt;
 
-    @Mixin
-    private ReadingOptions reading;
+    @Option(names = "--homes", paramLabel = "N", description = "How many homes (default: the paper's 25). One is a household on a dynamic tariff.")
+private @Nullable Integer homes;
+
+@Option(names = "--port", paramLabel = "PORT", description = "The status page's port (default: 8470, or any free one).")
+private @Nullable Integer port;
+
+@Option(names = "--fleet", description = "Give each home a gateway of its own, and run an aggregator for all.")
+private boolean fleet;
+
+@Mixin
+private ReadingOptions reading;
 
     @Override
     public Integer call() throws IOException, InterruptedException {
         if (days < 1 || days > MOST_DAYS) {
             throw mistake("--days must be from 1 to " + MOST_DAYS);
         }
-        // The demo's own progress says what the daemon would log.
+        if (homes != null && (homes < 1 || homes > (fleet ? MOST_GATEWAYS : MOST_HOMES) || history != null)) {
+  throw mistake("--homes must be from 1 to " + (fleet ? MOST_GATEWAYS : MOST_HOMES) + ", and does not go with --history");
+}
+if (port != null && (port < 0 || port > 65_535)) { throw mistake("--port must be from 0 to 65535"); }
+// The demo's own progress says what the daemon would log.
         System.getProperties().putIfAbsent("org.slf4j.simpleLogger.log.energy.ballast", "warn");
         double factor = speedFactor();
         MqttConfig broker = mqtt == null ? null : MqttConfig.open(brokerUrl(mqtt));
-        DemoScene scene = history == null ? DemoScene.paper() : DemoScene.replaying(history, reading::forSite);
+        DemoScene scene = history == null ? DemoScene.synthetic(Objects.requireNonNullElse(homes, 25)) : DemoScene.replaying(history, reading::forSite);
         Demo.Options options = new Demo.Options(
-                days, factor, dataDir == null ? Files.createTempDirectory("ballast-demo-") : dataDir, broker);
+                days, factor, dataDir == null ? Files.createTempDirectory("ballast-demo-") : dataDir, broker, port, fleet);
         reading.notes().forEach(spec.commandLine().getErr()::println);
         try (Termination termination = new Termination()) {
             print(new Demo(scene, options, spec.commandLine().getErr()::println).run(termination.requested()));
@@ -107,8 +124,7 @@ final class DemoCommand implements Callable<Integer> {
         PrintWriter out = spec.commandLine().getOut();
         out.printf(
                 Locale.ROOT,
-                "%nSimulated %d homes for %d hours. %s%n",
-                summary.site().homes().size(),
+                "%nSimulated %d %s for %d hours. %s%n", summary.site().homes().size(), summary.site().homes().size() == 1 ? "home" : "homes",
                 Duration.between(summary.from(), summary.to()).toHours(),
                 summary.origin());
         out.printf(
@@ -117,9 +133,8 @@ final class DemoCommand implements Callable<Integer> {
                 totals.energyCost(),
                 totals.importKwh(),
                 totals.exportKwh());
-        out.printf(
-                Locale.ROOT,
-                "  Battery ageing       %8.2f%n",
+        out.printf(Locale.ROOT, "  Saving               %8s      (over self-consumption and thermostats, after wear)%n", Table.number(summary.saving(), 2));
+out.printf(Locale.ROOT, "  Battery ageing       %8.2f%n",
                 summary.cycles().stream().mapToDouble(Cycle::cost).sum());
         out.printf(
                 Locale.ROOT,

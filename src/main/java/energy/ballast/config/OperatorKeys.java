@@ -10,6 +10,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What operators see and keep: the broker, the status page and the history. */
 final class OperatorKeys {
@@ -45,11 +46,23 @@ final class OperatorKeys {
                     "localhost|(" + OCTET + "\\.){3}" + OCTET + "|[0-9A-Fa-f]*:[0-9A-Fa-f]*:[0-9A-Fa-f:]*",
                     "must be an IP address of this machine, such as 127.0.0.1, or 0.0.0.0 for all"),
             "127.0.0.1",
-            "The IP address to listen on; 0.0.0.0 for all. The page has no login.");
+            "The IP address to listen on; 0.0.0.0 for all.");
     private static final Key<Integer> PORT =
             Key.of("port", Types.integer(0, 65535, ""), SiteConfig.WEB_PORT, "The port; 0 for any free one.");
 
-    static final Type<InetSocketAddress> WEB = Block.of(OperatorKeys::web, HOST, PORT);
+    private static final int SHORT_PASSWORD = 8;
+private static final Key<Secret> WEB_PASSWORD = Key.optional("password", Secrets.SECRET,
+   "Turns on the page's actions. Beyond loopback, nothing is shown without it. By default none.");
+static final Type<Page> WEB = Block.of(block -> new Page(web(block), password(block)), HOST, PORT, WEB_PASSWORD);
+
+private static final Key<String> FLEET = Key.required("fleet", Types.ID, "The fleet's id, as its aggregator gives it.");
+private static final Key<MqttConfig> FLEET_MQTT = Key.optional("mqtt", MQTT.sameAs("mqtt"), "The fleet's broker, if it is not the site's own.");
+private static final Key<Boolean> ENABLED = Key.of("enabled", Types.FLAG, true, "Set it to false to leave the fleet.");
+static final Type<SiteConfig.Aggregator> AGGREGATOR = Block.of(
+   block -> new SiteConfig.Aggregator(block.get(FLEET), block.find(FLEET_MQTT), block.get(ENABLED)), FLEET, FLEET_MQTT, ENABLED);
+
+record Page(InetSocketAddress address, @Nullable Secret password) {}
+
 
     private static final Retention USUAL = Retention.DEFAULT;
     private static final Type<Integer> DAYS = Types.integer(1, 36_500, "days");
@@ -124,7 +137,16 @@ final class OperatorKeys {
         return new InetSocketAddress(address, block.get(PORT));
     }
 
-    private static boolean isLoopback(String host) {
+    private static @Nullable Secret password(Setting block) {
+  Secret password = block.find(WEB_PASSWORD);
+  if (password != null && password.reveal().length() < SHORT_PASSWORD) {
+    block.at(WEB_PASSWORD).warn("is short enough to be guessed; use " + SHORT_PASSWORD + " characters or more");
+  }
+  block.refuseBlank(WEB_PASSWORD);
+  return password;
+}
+
+private static boolean isLoopback(String host) {
         return host.equalsIgnoreCase("localhost") || host.startsWith("127.") || host.equals("[::1]");
     }
 }

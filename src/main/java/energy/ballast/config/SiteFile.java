@@ -4,7 +4,11 @@ import energy.ballast.format.BadInputException;
 import energy.ballast.format.Document;
 import energy.ballast.format.Json;
 import energy.ballast.format.Node;
+import energy.ballast.format.Spelling;
 import energy.ballast.format.TextFile;
+import energy.ballast.model.Internal;
+import energy.ballast.model.Site;
+import energy.ballast.model.Tariff;
 import java.io.Writer;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -19,7 +23,7 @@ import java.util.function.Function;
 /** Reads a site file. Every mistake is reported at once, in one {@code BadInputException} with a line for each. */
 public final class SiteFile {
     /** A thousand homes with every key and a comment on each take about 2 MB. */
-    private static final int MAX_BYTES = 4 * TextFile.MEGABYTE;
+    static final int MAX_BYTES = 4 * TextFile.MEGABYTE;
 
     /** A valid site, and what its installer should know; each warning names its line. */
     public record Checked(SiteConfig config, List<String> warnings) {
@@ -49,11 +53,8 @@ public final class SiteFile {
     static Checked check(
             String text, Path file, Map<String, String> environment, Function<Optional<Path>, DriverCatalog> drivers) {
         Document document = Document.yaml(text, file.toString());
-        Path folder =
-                Objects.requireNonNullElse(file.toAbsolutePath().normalize().getParent(), file);
-        Setting.Context context =
-                new Setting.Context(folder, environment, new ArrayList<>(), new Addresses(), new Suppliers());
-        Setting root = new Setting(document.root(), context);
+        Setting root = root(document, file, environment);
+        Setting.Context context = root.context();
         root.get(SiteKeys.VERSION);
         if (root.at(SiteKeys.VERSION).node().isRejected()) {
             // The keys of a later version would all look like mistakes.
@@ -71,8 +72,28 @@ public final class SiteFile {
         return new Checked(config, summarise(context.warnings()));
     }
 
-    /** What holds for many homes is said once, at the first. */
-    private static List<String> summarise(List<Setting.Warning> warnings) {
+    static Setting root(Document document, Path file, Map<String, String> environment) {
+  Path folder = Objects.requireNonNullElse(file.toAbsolutePath().normalize().getParent(), file);
+  return new Setting(document.root(), new Setting.Context(folder, environment, new ArrayList<>(), new Addresses(), new Suppliers()));
+}
+
+/** The same site with every home on another file's tariff: its {@code tariff} block, or else the whole file. */
+@Internal
+public static SiteConfig onTariff(SiteConfig config, Path file) {
+  Document document = Document.yaml(TextFile.read(file, MAX_BYTES), file.toString());
+  Setting root = root(document, file, System.getenv());
+  Tariff tariff = (root.has(SiteKeys.TARIFF) ? root.get(SiteKeys.TARIFF) : TariffKeys.TARIFF.read(root)).tariff();
+  String own = config.site().currency();
+  if (own != null && tariff.currency() != null && !own.equalsIgnoreCase(tariff.currency())) {
+    root.reject("is in " + Spelling.quote(tariff.currency()) + " and the site in " + Spelling.quote(own) + ", and nothing is converted");
+  }
+  document.check();
+  Site site = config.site().withHomes(home -> home.withTariff(tariff));
+  return config.withSite(site, root.context().suppliers().usedBy(site.homes()));
+}
+
+/** What holds for many homes is said once, at the first. */
+static List<String> summarise(List<Setting.Warning> warnings) {
         Map<String, List<Node>> places = new LinkedHashMap<>();
         warnings.stream()
                 .sorted(Comparator.comparingInt(warning -> warning.node().line()))

@@ -3,7 +3,6 @@ package energy.ballast.config;
 import energy.ballast.format.Range;
 import energy.ballast.model.PlanningPolicy;
 import energy.ballast.model.Site;
-import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -19,12 +18,12 @@ import org.jspecify.annotations.Nullable;
 final class SiteKeys {
     private static final int MAX_HOMES = 1000;
     private static final double GUESSED_LATITUDE = 45;
-    private static final Path SERVICE_CONFIG = Path.of("/etc/ballast");
+    static final Path SERVICE_CONFIG = Path.of("/etc/ballast");
     private static final Path SERVICE_DATA = Path.of("/var/lib/ballast");
 
     private static final Key<String> ID =
             Key.of("id", Types.ID, "home", "The site's name in MQTT topics. Sites that share a broker need their own.");
-    private static final Key<ZoneId> TIMEZONE =
+    static final Key<ZoneId> TIMEZONE =
             Key.required("timezone", Types.ZONE, "The time zone's name, such as Europe/Lisbon.");
     private static final Key<Double> LATITUDE = Key.optional(
             "latitude",
@@ -49,9 +48,9 @@ final class SiteKeys {
             Key.of("monitor_only", Types.FLAG, false, "Plan and report, but write to no device.");
     private static final Key<MqttConfig> MQTT = Key.optional(
             "mqtt", OperatorKeys.MQTT, "The broker, for telemetry and for heaters on MQTT. By default none.");
-    private static final Key<PriceSource> PRICES =
+    static final Key<PriceSource> PRICES =
             Key.optional("prices", FeedKeys.PRICES, "Day-ahead prices. By default only those that were imported.");
-    private static final Key<TariffKeys.Stated> TARIFF = Key.optional(
+    static final Key<TariffKeys.Stated> TARIFF = Key.optional(
             "tariff",
             TariffKeys.TARIFF,
             "What each home pays at its own meter. By default the site pays the day-ahead price for all homes together.");
@@ -59,13 +58,14 @@ final class SiteKeys {
             "weather",
             FeedKeys.WEATHER.switchable(false),
             "Forecasts of sun and temperature. The service is sent the site's position.");
-    private static final Key<PlanningPolicy> PLANNING =
+    static final Key<PlanningPolicy> PLANNING =
             Key.optional("planning", MarketKeys.PLANNING, "When and how to plan.");
-    private static final Key<Optional<InetSocketAddress>> WEB =
-            Key.optional("web", OperatorKeys.WEB.switchable(true), "The read-only status page.");
-    private static final Key<Retention> RETENTION =
+    static final Key<Optional<OperatorKeys.Page>> WEB =
+            Key.optional("web", OperatorKeys.WEB.switchable(true), "The status page.");
+    static final Key<Retention> RETENTION =
             Key.optional("retention", OperatorKeys.RETENTION, "How the database is kept small.");
-    private static final Key<List<HomeKeys.Entry>> HOMES =
+    private static final Key<SiteConfig.Aggregator> AGGREGATOR = Key.optional("aggregator", OperatorKeys.AGGREGATOR, "The fleet that the site is in. By default none.");
+private static final Key<List<HomeKeys.Entry>> HOMES =
             Key.required("homes", HomeKeys.HOME.list(1, MAX_HOMES), "The homes behind the connection.");
 
     static final Type<SiteConfig> FILE = Block.of(
@@ -80,25 +80,22 @@ final class SiteKeys {
             TARIFF,
             WEATHER,
             PLANNING,
-            WEB,
-            RETENTION,
-            HOMES);
+            WEB, RETENTION, AGGREGATOR, HOMES);
 
     private SiteKeys() {}
 
     private static SiteConfig file(Setting root) {
         List<HomeKeys.Entry> homes = root.get(HOMES);
         WeatherSource weather = root.get(WEATHER).orElse(null);
-        PriceSource prices = root.get(PRICES, new PriceSource.None());
-        if (prices instanceof PriceSource.Retail retail
-                && (retail.holdsFees() || retail.holdsVat() || retail.series().equals("export"))) {
-            root.at(PRICES)
-                    .reject(
-                            "is a retail price, and here belongs the market's; put this block under tariff.buy.prices or tariff.sell.prices");
-        }
+PriceSource prices = marketPrices(root);
         List<Site.Home> billed = withTariffs(homes, root.find(TARIFF), prices);
-        if (!root.has(MQTT)) {
-            String noBroker = "needs a broker; add an mqtt block";
+        Optional<OperatorKeys.Page> page = root.get(WEB);
+SiteConfig.Aggregator aggregator = root.find(AGGREGATOR);
+if (aggregator != null && aggregator.enabled() && root.get(MONITOR_ONLY)) {
+  root.at(AGGREGATOR).reject("does not go with monitor_only, since the site could keep no limit; set enabled: false until it controls");
+}
+if (!root.has(MQTT)) { String noBroker = "needs a broker; add an mqtt block";
+if (aggregator != null && aggregator.mqtt() == null) { root.at(AGGREGATOR).reject(noBroker); }
             if (prices instanceof PriceSource.Mqtt) {
                 root.at(PRICES).reject(noBroker);
             }
@@ -114,9 +111,9 @@ final class SiteKeys {
                 root.find(MQTT),
                 prices,
                 weather,
-                root.get(WEB).orElse(null),
+                page.map(OperatorKeys.Page::address).orElse(null),
                 root.get(RETENTION),
-                root.context().suppliers().usedBy(billed));
+                root.context().suppliers().usedBy(billed), page.map(OperatorKeys.Page::password).orElse(null), aggregator);
     }
 
     /** Gives each home its own tariff, or else the site's. */
@@ -176,4 +173,15 @@ final class SiteKeys {
                 Math.IEEEremainder(zone.getRules().getStandardOffset(january).getTotalSeconds() / 240.0, 360);
         return new Site(block.get(ID), zone, south ? -GUESSED_LATITUDE : GUESSED_LATITUDE, longitude, grid, homes);
     }
+
+static PriceSource marketPrices(Setting root) {
+        PriceSource prices = root.get(PRICES, new PriceSource.None());
+        if (prices instanceof PriceSource.Retail retail
+                && (retail.holdsFees() || retail.holdsVat() || retail.series().equals("export"))) {
+            root.at(PRICES)
+                    .reject(
+                            "is a retail price, and here belongs the market's; put this block under tariff.buy.prices or tariff.sell.prices");
+        }
+return prices;
+}
 }

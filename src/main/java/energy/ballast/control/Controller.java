@@ -2,6 +2,7 @@ package energy.ballast.control;
 
 import energy.ballast.model.Reason;
 import energy.ballast.model.Site;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -19,8 +20,11 @@ final class Controller {
             Balancing.apply(homes, step);
         }
         homes.forEach(Limits::keepToOwn);
-        Limits.enforce(homes, site.grid().importLimitKw(), site.grid().exportLimitKw(), Reason.GRID_LIMIT);
-        Limits.shareExport(homes, site.grid().exportLimitKw());
+        double baseKw = homes.stream().mapToDouble(HomeDraft::baseKw).sum();
+        Instant next = tick.now().plus(tick.length());
+        double exportKw = Math.min(site.grid().exportLimitKw(), tick.limits().exportKw(tick.now(), next, baseKw));
+        Limits.enforce(homes, Math.min(site.grid().importLimitKw(), tick.limits().importKw(tick.now(), next, baseKw)), exportKw, Reason.GRID_LIMIT);
+        Limits.shareExport(homes, exportKw);
         return homes.stream().map(HomeDraft::conclude).toList();
     }
 }

@@ -33,7 +33,9 @@ final class HomeDraft {
         return context;
     }
 
-    double exchangeKw(Draft.Guess guess) {
+    double baseKw() { return context.baseKw(drafts); }
+
+double exchangeKw(Draft.Guess guess) {
         return context.exchangeKw(guess, drafts);
     }
 

@@ -3,6 +3,8 @@ package energy.ballast.control;
 import energy.ballast.model.ActivePlan;
 import energy.ballast.model.BatteryCommand;
 import energy.ballast.model.Durations;
+import energy.ballast.model.GridLimits;
+import energy.ballast.model.Internal;
 import energy.ballast.model.Reading;
 import energy.ballast.policy.Policies;
 import java.time.Duration;
@@ -26,7 +28,7 @@ public record Tick(
         boolean clockTrusted,
         @Nullable ActivePlan plan,
         List<Home> homes,
-        Policies policies) {
+        Policies policies, GridLimits limits) {
     /** A tick without policies, in which every home follows the plan. */
     public Tick(
             Instant now,
@@ -35,8 +37,12 @@ public record Tick(
             boolean clockTrusted,
             @Nullable ActivePlan plan,
             List<Home> homes) {
-        this(now, uptime, length, clockTrusted, plan, homes, Policies.NONE);
-    }
+        this(now, uptime, length, clockTrusted, plan, homes, Policies.NONE); }
+
+@Internal
+public Tick(Instant now, Duration uptime, Duration length, boolean clockTrusted, @Nullable ActivePlan plan, List<Home> homes, Policies policies) {
+  this(now, uptime, length, clockTrusted, plan, homes, policies, GridLimits.NONE);
+}
 
     /** What the gateway may do with a device. */
     public enum Access {

@@ -1,5 +1,7 @@
 package energy.ballast.feed;
 
+import energy.ballast.model.Durations;
+import energy.ballast.model.Internal;
 import energy.ballast.model.Timeline;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -90,4 +92,13 @@ public final class CsvWriter {
                 .toPlainString()
                 .replace('.', ',');
     }
+
+/** A bid that is given as mean powers. Buying is positive. */
+@Internal
+public void bid(Timeline bidKw) throws IOException {
+  row(List.of("start", "end", "bid_kwh", "bid_mw"));
+  for (Timeline.Interval step : bidKw.intervals()) {
+    row(List.of(step.start(), step.end(), Math.rint(1e3 * step.value() * Durations.hours(step.start(), step.end())) / 1e3 + 0.0, Math.rint(1e3 * step.value()) / 1e6 + 0.0));
+  }
+}
 }

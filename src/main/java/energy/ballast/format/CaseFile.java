@@ -3,15 +3,18 @@ package energy.ballast.format;
 import energy.ballast.model.Battery;
 import energy.ballast.model.Budget;
 import energy.ballast.model.Connection;
+import energy.ballast.model.Internal;
 import energy.ballast.model.Market;
 import energy.ballast.model.PlanningCase;
 import energy.ballast.model.Quantiles;
 import energy.ballast.model.Series;
 import energy.ballast.model.Tank;
+import energy.ballast.model.TimeGrid;
 import java.io.Writer;
 import java.nio.file.Path;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A planning case as JSON. What is written reads back as an equal case. */
@@ -99,7 +102,16 @@ public final class CaseFile {
         }
     }
 
-    private static void writeHome(Json json, PlanningCase.Home home) {
+    /** The time grid whose {@code start} and {@code step_minutes} a message gives as a case does. */
+@Internal
+public static TimeGrid readGrid(Node root, int steps) { return CaseReader.grid(root, steps); }
+
+/** Homes with measured levels, as a case lists them. */
+@Internal
+public static List<PlanningCase.Home> readHomes(Node list, TimeGrid grid) { return new CaseReader(grid, PlanningCase.Boundary.MEASURED).homes(list.items()); }
+
+@Internal
+public static void writeHome(Json json, PlanningCase.Home home) {
         json.put("id", home.id());
         if (home.defaultProfile()) {
             json.put("default_profile", true);

@@ -41,9 +41,7 @@ final class CaseReader {
     private final boolean levelsNeeded;
     private final Map<String, Node> ids = new HashMap<>();
 
-    private CaseReader(Node root, int steps) {
-        this.time = new TimeGrid(start(root.get("start")), stepMinutes(root.get("step_minutes")), steps);
-        this.boundary = root.get("boundary").choice(PlanningCase.Boundary.class);
+    CaseReader(TimeGrid time, PlanningCase.Boundary boundary) { this.time = time; this.boundary = boundary;
         this.levelsNeeded = boundary == PlanningCase.Boundary.MEASURED;
     }
 
@@ -73,7 +71,7 @@ final class CaseReader {
         Node central =
                 root.get("price").only("central", "low", "high", "estimated").get("central");
         int steps = central.series(Range.ANY).size();
-        CaseReader reader = new CaseReader(root, steps);
+        CaseReader reader = new CaseReader(grid(root, steps), root.get("boundary").choice(PlanningCase.Boundary.class));
         if (steps == 0 || steps > MAX_STEPS) {
             central.reject("has " + steps + " values, but a case has 1 to " + MAX_STEPS + " steps");
             document.check();
@@ -113,7 +111,11 @@ final class CaseReader {
                 homes(root.get("homes").items()));
     }
 
-    private List<PlanningCase.Home> homes(List<Node> nodes) {
+    static TimeGrid grid(Node root, int steps) {
+  return new TimeGrid(start(root.get("start")), stepMinutes(root.get("step_minutes")), steps);
+}
+
+List<PlanningCase.Home> homes(List<Node> nodes) {
         List<PlanningCase.Home> homes = nodes.stream().map(this::home).toList();
         Map<Boolean, List<Node>> billed = nodes.stream()
                 .filter(Node::isMapping)

@@ -1,6 +1,10 @@
 package energy.ballast.format;
 
+import energy.ballast.model.Internal;
 import energy.ballast.model.Series;
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -335,4 +339,17 @@ public final class Node {
             mistakes.excuse(path());
         }
     }
+
+/** A time with its offset. */
+@Internal
+public Instant time() {
+  try {
+    OffsetDateTime time = OffsetDateTime.parse(text());
+    if (time.getYear() >= 1970 && time.getYear() <= 9999) { return time.toInstant(); }
+    reject("must be in the years 1970 to 9999");
+  } catch (DateTimeParseException e) {
+    reject("must be a time with its offset, such as 2026-03-01T18:00:00Z");
+  }
+  return Instant.EPOCH;
+}
 }

@@ -36,7 +36,7 @@ public final class Spelling {
         return "'" + printable(text, MAX_WORD_CHARS) + "'";
     }
 
-    static String printable(String text, int maxChars) {
+    public static String printable(String text, int maxChars) {
         String shown = text.length() > maxChars ? text.substring(0, maxChars) + "..." : text;
         return shown.replaceAll("[\\p{Cc}\\p{Cf}]", "?");
     }

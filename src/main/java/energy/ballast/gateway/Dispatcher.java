@@ -4,18 +4,25 @@ import energy.ballast.config.SiteConfig;
 import energy.ballast.control.Outcome;
 import energy.ballast.control.SiteControl;
 import energy.ballast.control.Tick;
+import energy.ballast.daemon.AlarmBoard;
+import energy.ballast.daemon.BrokerWatch;
+import energy.ballast.daemon.ClockWatch;
+import energy.ballast.daemon.Records;
 import energy.ballast.device.mqtt.MqttLink;
 import energy.ballast.model.Alarm;
 import energy.ballast.model.HomeMemory;
 import energy.ballast.model.HomeStatus;
 import energy.ballast.model.Reason;
 import energy.ballast.model.SiteStatus;
+import energy.ballast.model.Standing;
 import energy.ballast.store.Recorder;
 import energy.ballast.store.Store;
+import energy.ballast.telemetry.CommandDesk;
 import energy.ballast.telemetry.Telemetry;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -26,44 +33,45 @@ import org.jspecify.annotations.Nullable;
 
 /** The tick: freeze the readings, decide, write, then record and publish. It waits for no device, broker or solver. */
 final class Dispatcher {
-    /** A broker's restart, or the first connection, is no reason for an alarm. */
-    private static final Duration BROKER_PATIENCE = Duration.ofMinutes(1);
-
     private final Pace pace;
     private final Fleet fleet;
     private final Planning planning;
     private final Recorder recorder;
-    private final @Nullable MqttLink broker;
+    private final List<BrokerWatch> brokers = new ArrayList<>();
     private final Leases leases;
     private final Operators operators;
     private final SiteControl control;
     private final ClockWatch clockWatch;
-    private final AlarmBoard alarmBoard = new AlarmBoard();
+    private final AlarmBoard alarmBoard;
+private final Accounts accounts;
+private final CommandDesk desk;
+private final boolean monitorOnly;
     private final @Nullable Telemetry telemetry;
     private final AtomicReference<@Nullable SiteStatus> status = new AtomicReference<>();
     private volatile @Nullable String siteFileFault;
     private boolean resumed;
-    private Duration brokerSeenAt;
+    
 
-    Dispatcher(SiteConfig config, Pace pace, Store store, @Nullable MqttLink broker, Fleet fleet, Planning planning) {
-        this.pace = pace;
+    Dispatcher(SiteConfig config, Pace pace, Store store, @Nullable MqttLink broker, Fleet fleet, Planning planning, Accounts accounts) { this.accounts = accounts;
+monitorOnly = config.monitorOnly();
+alarmBoard = new AlarmBoard(config.site().zone());
+this.pace = pace;
         this.fleet = fleet;
         this.planning = planning;
-        this.broker = broker;
+        
         recorder = store.recorder();
         leases = new Leases(pace.clock());
-        operators = new Operators(config, store, leases, pace.clock(), planning::replan, this::status);
+        operators = new Operators(config, store, leases, pace.clock(), planning, this::status);
+desk = new CommandDesk(config.site(), pace.clock(), operators);
         control = new SiteControl(config.site(), Records.read("what control remembered", store::memories, Map.of()));
-        Optional<Instant> lastRecorded =
-                Records.read("the last sample's time", store::lastSampleTime, Optional.empty());
-        clockWatch = pace.simulated()
-                ? new ClockWatch(Instant.EPOCH, lastRecorded, () -> false, () -> false)
-                : ClockWatch.system(lastRecorded);
-        brokerSeenAt = pace.clock().uptime();
+clockWatch = ClockWatch.of(pace.simulated(), store);
+planning.ownFleetLink().ifPresent(link -> brokers.add(new BrokerWatch(link, "The fleet's broker", pace.clock().uptime())));
+if (broker != null) { brokers.add(new BrokerWatch(broker, "The broker", pace.clock().uptime())); }
         telemetry = broker == null || config.mqtt() == null
                 ? null
-                : Telemetry.start(broker, config.mqtt(), config.site(), pace.clock(), operators);
-    }
+                : Telemetry.start(broker, config.mqtt(), config.site(), MqttLink.siteTopic(config.site().id()), desk); }
+
+CommandDesk desk() { return desk; }
 
     /** Returns the writes that it began. */
     CompletableFuture<Void> tick() {
@@ -84,7 +92,7 @@ final class Dispatcher {
                 trusted,
                 trusted ? planning.inForce(now) : null,
                 fleet.freeze(uptime, leases),
-                planning.policies());
+                planning.policies(now), planning.limits(now));
         Outcome outcome = control.step(tick);
         CompletableFuture<Void> writes = fleet.apply(outcome.commands());
 
@@ -92,8 +100,8 @@ final class Dispatcher {
         clockDoubt.ifPresent(doubt -> alarms.add(AlarmBoard.siteAlarm(Alarm.Kind.CLOCK_UNTRUSTED, doubt, now)));
         reportServices(now, uptime, alarms::add);
         alarms.addAll(outcome.alarms());
-        SiteStatus seen = new SiteStatus(now, tick.plan(), outcome.homes(), alarmBoard.update(alarms));
         Map<String, HomeMemory> memories = control.memories();
+SiteStatus seen = new SiteStatus(now, tick.plan(), outcome.homes(), alarmBoard.update(alarms), standing(now, memories));
         status.set(seen);
 
         recorder.record(seen, outcome.cycles(), outcome.usage(), memories);
@@ -102,25 +110,20 @@ final class Dispatcher {
             outcome.cycles().forEach(telemetry::publish);
         }
         if (trusted) {
-            planning.consider(tick, outcome.homes(), memories, leases);
-        }
-        return writes;
-    }
+            planning.consider(tick, seen, memories, leases);
+accounts.consider(now, uptime); } return writes; }
+
+private Standing standing(Instant now, Map<String, HomeMemory> memories) {
+  Map<String, Standing.Asked> asked = new HashMap<>();
+  memories.forEach((home, memory) -> asked.put(home, leases.asked(home, memory.awayUntil())));
+  asked.values().removeIf(Standing.Asked.NONE::equals);
+  return new Standing(asked, accounts.sums(), monitorOnly, planning.statedLimits(now), planning.runner().lastAsked(), planning.membership(now), null);
+}
 
     private void reportServices(Instant now, Duration uptime, Consumer<Alarm> alarms) {
         recorder.fault()
                 .ifPresent(fault -> alarms.accept(AlarmBoard.siteAlarm(Alarm.Kind.DATABASE_FAILING, fault, now)));
-        Optional<String> rival = broker == null ? Optional.empty() : broker.rival();
-        rival.ifPresent(cause -> alarms.accept(AlarmBoard.siteAlarm(Alarm.Kind.BROKER_UNREACHABLE, cause, now)));
-        if (broker == null || broker.connected() || rival.isPresent()) {
-            brokerSeenAt = uptime;
-        } else if (uptime.minus(brokerSeenAt).compareTo(BROKER_PATIENCE) >= 0) {
-            alarms.accept(AlarmBoard.siteAlarm(
-                    Alarm.Kind.BROKER_UNREACHABLE,
-                    "The broker cannot be reached"
-                            + broker.fault().map(fault -> ": " + fault).orElse("."),
-                    now));
-        }
+brokers.forEach(watch -> watch.report(now, uptime, alarms));
         String rejected = siteFileFault;
         if (rejected != null) {
             alarms.accept(AlarmBoard.siteAlarm(Alarm.Kind.SITE_FILE_REJECTED, rejected, now));
@@ -151,7 +154,7 @@ final class Dispatcher {
                         last.time(),
                         last.plan(),
                         last.homes().stream().map(Dispatcher::released).toList(),
-                        last.alarms()))
+                        last.alarms(), last.standing()))
                 .ifPresent(telemetry::publish);
         telemetry.close();
     }

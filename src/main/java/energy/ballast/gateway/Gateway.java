@@ -1,18 +1,20 @@
 package energy.ballast.gateway;
 
 import energy.ballast.config.SiteConfig;
+import energy.ballast.daemon.Page;
+import energy.ballast.daemon.Pulse;
+import energy.ballast.daemon.Records;
+import energy.ballast.daemon.Threads;
+import energy.ballast.daemon.TickLoop;
 import energy.ballast.device.modbus.Profiles;
 import energy.ballast.device.mqtt.MqttLink;
 import energy.ballast.model.Internal;
 import energy.ballast.model.SiteStatus;
-import energy.ballast.model.TimeSource;
 import energy.ballast.scheduling.Scheduler;
 import energy.ballast.store.Ledgers;
 import energy.ballast.store.Store;
-import energy.ballast.web.Health;
 import energy.ballast.web.StatusServer;
 import java.io.IOException;
-import java.net.InetSocketAddress;
 import java.net.URI;
 import java.time.Duration;
 import java.util.Map;
@@ -32,8 +34,7 @@ public final class Gateway implements AutoCloseable {
     /** A simulation waits for all work, so only a fault in it takes this long. */
     private static final Duration STEP_PATIENCE = Duration.ofMinutes(10);
 
-    /** Real time, also in a simulation. */
-    private final TimeSource stopwatch = TimeSource.system();
+    private final Pulse pulse = new Pulse();
 
     private final CountDownLatch stop = new CountDownLatch(1);
     private final Pace pace;
@@ -41,12 +42,13 @@ public final class Gateway implements AutoCloseable {
     private final @Nullable MqttLink broker;
     private final Fleet fleet;
     private final Planning planning;
-    private final Dispatcher dispatcher;
+    private final Accounts accounts;
+private final Dispatcher dispatcher;
     private @Nullable StatusServer page;
-    private volatile Pulse pulse = new Pulse(Duration.ZERO, Duration.ZERO, 0);
+    
     private boolean closed;
 
-    private record Pulse(Duration lastTickAt, Duration took, long ticks) {}
+    
 
     private Gateway(SiteConfig config, Profiles profiles, Pace pace, Store store, Supplier<Scheduler> schedulers)
             throws IOException, InterruptedException {
@@ -56,7 +58,8 @@ public final class Gateway implements AutoCloseable {
             // A site file that cannot run must not replace the routes of one that did.
             MqttLink.checkTls(config.mqtt());
         }
-        Map<Ledgers.Key, Route> routes = LettingGo.changeTo(config, profiles, store.ledgers(), pace.timing());
+        Optional.ofNullable(config.aggregator()).map(SiteConfig.Aggregator::mqtt).ifPresent(MqttLink::checkTls);
+Map<Ledgers.Key, Route> routes = LettingGo.changeTo(config, profiles, store.ledgers(), pace.timing());
         broker = config.mqtt() == null
                 ? null
                 : MqttLink.forSite(config.mqtt(), config.site().id());
@@ -70,7 +73,8 @@ public final class Gateway implements AutoCloseable {
             throw e;
         }
         fleet = new Fleet(config, profiles, store.ledgers(), routes, broker, pace.timing());
-        dispatcher = new Dispatcher(config, pace, store, broker, fleet, planning);
+        accounts = new Accounts(config, profiles, store);
+dispatcher = new Dispatcher(config, pace, store, broker, fleet, planning, accounts);
     }
 
     /**
@@ -111,17 +115,8 @@ public final class Gateway implements AutoCloseable {
                     "{} holds simulated data, which forecasts will learn from. Give a real site a folder of its own.",
                     store.file());
         }
-        InetSocketAddress address = config.web();
-        try {
-            page = address == null
-                    ? null
-                    : StatusServer.start(
-                            address, config.site(), store, pace.clock(), pace.simulated(), this::status, this::health);
-        } catch (IOException e) {
-            LOG.warn("Going on without the status page: {}", e.getMessage());
-        }
-        pageUrl().ifPresent(url -> LOG.info("The status page is at {}", url));
-    }
+page = Page.start(config, store, pace.clock(), pace.simulated(), this::status, () -> pulse.health(planning.runner()), dispatcher.desk());
+}
 
     /** Ticks in real time until the gateway is closed. */
     public void run(SystemdNotifier systemd) throws InterruptedException {
@@ -138,16 +133,12 @@ public final class Gateway implements AutoCloseable {
         Threads.await(fleet.poll(), STEP_PATIENCE);
         Threads.await(tick(), STEP_PATIENCE);
         store.recorder().awaitIdle();
-        Threads.await(planning.idle(), STEP_PATIENCE);
+        Threads.await(CompletableFuture.allOf(planning.idle(), accounts.round()), STEP_PATIENCE);
     }
 
     private CompletableFuture<Void> tick() {
-        Duration began = stopwatch.uptime();
-        CompletableFuture<Void> writes = dispatcher.tick();
-        Duration ended = stopwatch.uptime();
-        pulse = new Pulse(ended, ended.minus(began), pulse.ticks() + 1);
-        return writes;
-    }
+return pulse.timed(dispatcher::tick);
+}
 
     /** The last tick's status, or none before the first. */
     public Optional<SiteStatus> status() {
@@ -164,16 +155,6 @@ public final class Gateway implements AutoCloseable {
         return Optional.ofNullable(page).map(StatusServer::url);
     }
 
-    private Health health() {
-        Pulse last = pulse;
-        return new Health(
-                stopwatch.uptime().minus(last.lastTickAt()),
-                last.took(),
-                last.ticks(),
-                planning.plansMade(),
-                planning.failures());
-    }
-
     /** Lets go of every device, says so, and stores what is left. Any thread may call it, even while a tick is stuck. */
     @Override
     public synchronized void close() {
@@ -184,6 +165,7 @@ public final class Gateway implements AutoCloseable {
         stop.countDown();
         releaseDevices();
         planning.close();
+accounts.close();
         dispatcher.signOff();
         fleet.close();
         if (broker != null) {

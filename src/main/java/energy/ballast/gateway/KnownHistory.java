@@ -1,5 +1,6 @@
 package energy.ballast.gateway;
 
+import energy.ballast.daemon.Records;
 import energy.ballast.forecast.DrawOdds;
 import energy.ballast.model.History;
 import energy.ballast.model.TimeGrid;

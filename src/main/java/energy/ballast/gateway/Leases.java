@@ -2,9 +2,11 @@ package energy.ballast.gateway;
 
 import energy.ballast.control.Tick;
 import energy.ballast.model.OperatorCommand;
+import energy.ballast.model.Standing;
 import energy.ballast.model.TimeSource;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -12,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What operators have asked of each home, until it expires on the uptime. Thread-safe. */
 final class Leases {
-    private record Lease<C extends OperatorCommand>(C command, Duration until) {}
+    private record Lease<C extends OperatorCommand>(C command, Duration until, Instant end) {}
 
     private final TimeSource time;
     private final Map<String, Lease<OperatorCommand.OverrideBattery>> batteries = new HashMap<>();
@@ -26,24 +28,36 @@ final class Leases {
     }
 
     synchronized void grant(OperatorCommand.ForHome command) {
-        Duration uptime = time.uptime();
         if (command instanceof OperatorCommand.OverrideBattery override) {
-            batteries.put(command.home(), new Lease<>(override, uptime.plus(override.duration())));
+            batteries.put(command.home(), lease(override, override.duration()));
         } else if (command instanceof OperatorCommand.BoostHeater boost) {
-            boosts.put(command.home(), new Lease<>(boost, uptime.plus(boost.duration())));
+            boosts.put(command.home(), lease(boost, boost.duration()));
         } else if (command instanceof OperatorCommand.Away gone) {
             away.put(command.home(), gone.until());
         } else {
             Stream.of(batteries, boosts, pauses).forEach(leases -> leases.remove(command.home()));
             if (command instanceof OperatorCommand.PauseHome pause) {
-                pauses.put(command.home(), new Lease<>(pause, uptime.plus(pause.duration())));
+                pauses.put(command.home(), lease(pause, pause.duration()));
             } else {
                 away.put(command.home(), Instant.MIN);
             }
         }
     }
 
-    synchronized Tick.Overrides of(String home) {
+    private <C extends OperatorCommand> Lease<C> lease(C command, Duration length) {
+  return new Lease<>(command, time.uptime().plus(length), time.now().plus(length).truncatedTo(ChronoUnit.SECONDS));
+}
+
+/** When a home's commands end; {@code awayUntil} is what control remembers. */
+synchronized Standing.Asked asked(String home, @Nullable Instant awayUntil) {
+  return new Standing.Asked(end(pauses.get(home)), end(batteries.get(home)), end(boosts.get(home)), awayUntil);
+}
+
+private <C extends OperatorCommand> @Nullable Instant end(@Nullable Lease<C> lease) {
+  return lease == null || live(lease) == null ? null : lease.end();
+}
+
+synchronized Tick.Overrides of(String home) {
         OperatorCommand.OverrideBattery override = live(batteries.get(home));
         return new Tick.Overrides(
                 live(pauses.get(home)) != null,

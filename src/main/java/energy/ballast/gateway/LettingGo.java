@@ -2,6 +2,8 @@ package energy.ballast.gateway;
 
 import energy.ballast.config.MqttConfig;
 import energy.ballast.config.SiteConfig;
+import energy.ballast.daemon.Records;
+import energy.ballast.daemon.Threads;
 import energy.ballast.device.Timing;
 import energy.ballast.device.modbus.ModbusDrivers;
 import energy.ballast.device.modbus.Profiles;

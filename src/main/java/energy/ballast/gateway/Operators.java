@@ -1,6 +1,7 @@
 package energy.ballast.gateway;
 
 import energy.ballast.config.SiteConfig;
+import energy.ballast.daemon.Records;
 import energy.ballast.model.OperatorCommand;
 import energy.ballast.model.Reason;
 import energy.ballast.model.SiteStatus;
@@ -13,13 +14,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 
-/** Carries out operators' commands. A pause outlives a restart; an override or a boost does not. */
+/** Carries out operators' commands. A pause and a limit outlive a restart; an override or a boost does not. */
 final class Operators implements CommandHandler {
     private final SiteConfig config;
     private final Store store;
     private final Leases leases;
     private final TimeSource clock;
-    private final Runnable replan;
+    private final Planning planning;
     private final Supplier<Optional<SiteStatus>> status;
 
     Operators(
@@ -27,13 +28,13 @@ final class Operators implements CommandHandler {
             Store store,
             Leases leases,
             TimeSource clock,
-            Runnable replan,
+            Planning planning,
             Supplier<Optional<SiteStatus>> status) {
         this.config = config;
         this.store = store;
         this.leases = leases;
         this.clock = clock;
-        this.replan = replan;
+        this.planning = planning;
         this.status = status;
     }
 
@@ -49,8 +50,12 @@ final class Operators implements CommandHandler {
 
     @Override
     public Optional<String> execute(OperatorCommand command) {
-        if (!(command instanceof OperatorCommand.ForHome forHome)) {
-            replan.run();
+        if (command instanceof OperatorCommand.Limit limit) {
+  if (config.monitorOnly()) { return Optional.of("the site is monitored, not controlled"); }
+  planning.limit(limit);
+  return Optional.empty();
+}
+if (!(command instanceof OperatorCommand.ForHome forHome)) { planning.runner().replanForOperator();
             return Optional.empty();
         }
         Optional<String> refusal = refusal(forHome);
@@ -64,7 +69,7 @@ final class Operators implements CommandHandler {
                 Records.write("the end of a pause", () -> store.savePause(resume.home(), null));
             }
             if (command instanceof OperatorCommand.Away || command instanceof OperatorCommand.ResumeHome) {
-                replan.run();
+                planning.replan();
             }
         }
         return refusal;

@@ -2,15 +2,28 @@ package energy.ballast.gateway;
 
 import energy.ballast.config.SiteConfig;
 import energy.ballast.control.Tick;
+import energy.ballast.daemon.AlarmBoard;
+import energy.ballast.daemon.Chores;
+import energy.ballast.daemon.NightlyTrigger;
+import energy.ballast.daemon.Outlook;
+import energy.ballast.daemon.PlanAlarms;
+import energy.ballast.daemon.PlanBook;
+import energy.ballast.daemon.PlanRunner;
+import energy.ballast.daemon.StatedLimits;
 import energy.ballast.device.mqtt.MqttLink;
 import energy.ballast.model.ActivePlan;
 import energy.ballast.model.Alarm;
 import energy.ballast.model.Battery;
+import energy.ballast.model.GridLimits;
 import energy.ballast.model.HomeMemory;
 import energy.ballast.model.HomeStatus;
+import energy.ballast.model.OperatorCommand;
 import energy.ballast.model.PlanningPolicy;
 import energy.ballast.model.Quotes;
 import energy.ballast.model.Site;
+import energy.ballast.model.SiteStatus;
+import energy.ballast.model.Standing;
+import energy.ballast.model.TimeSource;
 import energy.ballast.policy.Policies;
 import energy.ballast.scheduling.Agenda;
 import energy.ballast.scheduling.HomeState;
@@ -24,13 +37,16 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The gateway's planning: what it knows, when it runs and what came of it. The tick's thread drives it. */
-final class Planning implements AutoCloseable {
+final class Planning implements PlanRunner.Situations, AutoCloseable {
     /** A re-plan may start this much later, so a home whose pause ends sooner needs its plan now. */
     private static final Duration SHORT_PAUSE = Duration.ofHours(1);
 
@@ -42,6 +58,10 @@ final class Planning implements AutoCloseable {
     private final PlanBook book;
     private final PlanRunner runner;
     private final NightlyTrigger nightly;
+private final TimeSource clock;
+private final StatedLimits stated;
+private final @Nullable FleetLink fleet;
+private final @Nullable Membership membership;
 
     Planning(SiteConfig config, Store store, @Nullable MqttLink broker, Pace pace, Supplier<Scheduler> schedulers)
             throws IOException {
@@ -50,39 +70,75 @@ final class Planning implements AutoCloseable {
         history = new KnownHistory(store::hourlyHistory, store::imports, site.zone());
         PlanningPolicy policy = config.planning();
         outlook = new Outlook(config, store, broker, pace.clock());
-        book = new PlanBook(store.plans(), site.zone());
-        PlanRunner jobs = new PlanRunner(schedulers, this::situation, book, policy.deadline());
+        book = new PlanBook(store.plans(), site.zone(), plan -> plan, plan -> {});
+clock = pace.clock();
+stated = new StatedLimits(config.dataDir());
+        PlanRunner jobs = new PlanRunner(schedulers, this, book, policy.deadline());
         runner = jobs;
         chores = new Chores(
                 outlook,
                 store,
                 config.retention(),
                 policy.replanEvery() == null ? () -> {} : () -> jobs.request(Job.REPLAN));
-        Runnable nightlyRun = () -> jobs.request(Job.NEXT_DAY);
-        nightly = pace.simulated()
-                ? NightlyTrigger.stepped(site.zone(), policy.at(), nightlyRun)
-                : NightlyTrigger.onSystemClock(site.zone(), policy.at(), nightlyRun);
+nightly = NightlyTrigger.of(pace.simulated(), site.zone(), policy.at(), () -> jobs.request(Job.NEXT_DAY));
+        fleet = FleetLink.open(config, broker);
+        membership = fleet == null || !Objects.requireNonNull(config.aggregator()).enabled() ? null
+                : new Membership(config, fleet.topics(), fleet.link(), clock, jobs, this, book);
+        if (membership != null) { membership.open(); }
     }
 
     void resume(Instant now) {
         book.resume(now);
     }
 
-    @Nullable
-    ActivePlan inForce(Instant now) {
-        return book.agenda().inForce(now).orElse(null);
+    /** The fleet's plan, or else the site's own. The tick calls it first, and only with a clock that it trusts. */
+    @Nullable ActivePlan inForce(Instant now) {
+        if (membership != null) { membership.receive(now); }
+        return followed(book.agenda(), now).inForce(now).orElse(null);
     }
 
-    Policies policies() {
-        return runner.policies();
+    private Agenda followed(Agenda own, Instant now) {
+        return membership == null ? own : membership.over(own, now);
+    }
+
+    @Override
+    public Situation followed(Situation own) {
+        return own.withAgenda(followed(own.agenda(), own.now())).withLimits(limits(own.now()));
+    }
+
+    /** A fleet's schedules have had their prices. */
+    Policies policies(Instant now) {
+        Policies own = runner.policies();
+        return membership == null || site.billedByHome() || membership.plan(now) == null ? own : new Policies(own.madeAt(), own.byHome(), Set.of(), own.draws());
     }
 
     void replan() {
         runner.request(Job.REPLAN);
     }
 
+    
+
+    void limit(OperatorCommand.Limit command) {
+        stated.take(command, clock.now());
+        replan();
+    }
+
+    GridLimits statedLimits(Instant now) {
+        return stated.get().since(now);
+    }
+
+    /** The operators' and the fleet's. */
+    GridLimits limits(Instant now) {
+        return membership == null ? statedLimits(now) : statedLimits(now).and(membership.limits().since(now));
+    }
+
+    Standing.@Nullable Membership membership(Instant now) {
+        return membership == null ? null : membership.standing(now);
+    }
+
     /** Starts whatever is due after a tick on a clock that can be trusted. */
-    void consider(Tick tick, List<HomeStatus> homes, Map<String, HomeMemory> memories, Leases leases) {
+    void consider(Tick tick, SiteStatus status, Map<String, HomeMemory> memories, Leases leases) {
+List<HomeStatus> homes = status.homes();
         chores.consider(tick.now(), tick.uptime());
         nightly.follow(tick.now());
         Map<String, HomeState> states = new HashMap<>();
@@ -99,6 +155,7 @@ final class Planning implements AutoCloseable {
                             leases.pausedAfter(home.id(), SHORT_PAUSE)));
         }
         runner.consider(tick.now(), tick.uptime(), states);
+if (membership != null) { membership.consider(status, tick.uptime(), states); }
     }
 
     /** The measured levels; for a device that is never contacted, those of the plan. */
@@ -138,36 +195,34 @@ final class Planning implements AutoCloseable {
         return obeys ? HomeState.Role.STEERED : HomeState.Role.LEFT_ALONE;
     }
 
-    private Situation situation(Instant now, Map<String, HomeState> homes, Agenda agenda) throws InterruptedException {
+    @Override
+public Situation at(Instant now, Map<String, HomeState> homes, Agenda agenda) throws InterruptedException {
         chores.awaitFirstPrices();
         Quotes quotes = outlook.quotes();
         return new Situation(
-                now, history.at(now), quotes.spot(), outlook.weather(), homes, agenda, quotes.bySupplier());
+                now, history.at(now), quotes.spot(), outlook.weather(), homes, agenda, quotes.bySupplier(), statedLimits(now));
     }
 
     void report(Instant now, Consumer<Alarm> alarms) {
-        runner.fault().ifPresent(fault -> alarms.accept(AlarmBoard.siteAlarm(Alarm.Kind.PLANNING_FAILED, fault, now)));
-        outlook.fault().ifPresent(fault -> alarms.accept(AlarmBoard.siteAlarm(Alarm.Kind.FEED_FAILING, fault, now)));
-        PlanAlarms.report(book.agenda(), now, site.zone(), alarms);
+PlanAlarms.report(runner, outlook, followed(book.agenda(), now), now, site.zone(), alarms);
+Optional.ofNullable(membership).flatMap(Membership::refusal).ifPresent(why -> alarms.accept(AlarmBoard.siteAlarm(Alarm.Kind.DISPATCH_REFUSED, why, now)));
     }
 
     /** Completes when no job or chore is under way. */
     CompletableFuture<Void> idle() {
-        return CompletableFuture.allOf(chores.round(), runner.idle());
+        return CompletableFuture.allOf(chores.round(), runner.idle(), membership == null ? chores.round() : membership.idle());
     }
 
-    long plansMade() {
-        return runner.made();
-    }
-
-    long failures() {
-        return runner.failures();
-    }
+    PlanRunner runner() { return runner; }
 
     @Override
     public void close() {
-        nightly.close();
+        if (membership != null) { membership.close(); }
+if (fleet != null) { fleet.close(); }
+nightly.close();
         runner.close();
         chores.close();
     }
+
+Optional<MqttLink> ownFleetLink() { return Optional.ofNullable(fleet).filter(FleetLink::own).map(FleetLink::link); }
 }

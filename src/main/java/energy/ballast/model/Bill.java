@@ -63,7 +63,18 @@ public final class Bill {
         }
     }
 
-    /** The prices of the kWh, and the peak charges. */
+    /** Takes up the month of a time with the peak that it has had. Call it before the first interval. */
+public void carryPeak(Instant time, double kw) {
+  month = YearMonth.from(time.atZone(zone));
+  peakKw = kw;
+}
+
+/** The highest quarter-hour of import in the last month that it touches. */
+public double peakKw() {
+  return Math.max(peakKw, quarterImportKwh / Durations.QUARTER_HOURS);
+}
+
+/** The prices of the kWh, and the peak charges. */
     public double total() {
         return energyCost() + peakCost();
     }
@@ -77,7 +88,7 @@ public final class Bill {
         Tariff.Peak peak = tariff.peak();
         return peak == null
                 ? 0
-                : closedPeakCost + peak.cost(Math.max(peakKw, quarterImportKwh / Durations.QUARTER_HOURS));
+                : closedPeakCost + peak.cost(peakKw());
     }
 
     /** What is billed as import, after netting. */
@@ -93,8 +104,7 @@ public final class Bill {
         if (!start.isBefore(quarterEnd)) {
             YearMonth now = YearMonth.from(start.atZone(zone));
             if (now.equals(month)) {
-                peakKw = Math.max(peakKw, quarterImportKwh / Durations.QUARTER_HOURS);
-            } else {
+                peakKw = peakKw(); } else {
                 closedPeakCost = peakCost();
                 peakKw = 0;
                 month = now;

@@ -46,7 +46,7 @@ public record ImportFee(double standard, List<Period> periods) {
                         .toList());
     }
 
-    boolean isCharged() {
+    public boolean isCharged() {
         return standard > 0 || periods.stream().anyMatch(period -> period.fee() > 0);
     }
 }

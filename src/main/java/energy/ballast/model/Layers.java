@@ -62,7 +62,16 @@ public final class Layers {
         return kwh / Tank.WATER_KWH_PER_LITRE_C / (USABLE_C - COLD_C);
     }
 
-    public Layers copy() {
+    /** Every layer's temperature, from the bottom. */
+public Series temperaturesC() {
+  return Series.of(celsius);
+}
+
+public void setTo(Series temperaturesC) {
+  Arrays.setAll(celsius, temperaturesC::get);
+}
+
+public Layers copy() {
         return new Layers(tank, celsius.clone());
     }
 

@@ -8,7 +8,11 @@ public sealed interface OperatorCommand {
     /** Plan again now. */
     record Replan() implements OperatorCommand {}
 
-    /** A command for one home. */
+    /** Keep the whole exchange within limits for a time. Without any, all that were given before end. */
+@Internal
+record Limit(GridLimits limits) implements OperatorCommand {}
+
+/** A command for one home. */
     sealed interface ForHome extends OperatorCommand {
         String home();
     }

@@ -3,6 +3,7 @@ package energy.ballast.model;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** What planning and control know of a site: no addresses and no secrets. */
@@ -40,7 +41,12 @@ public record Site(String id, ZoneId zone, double latitude, double longitude, Gr
             this(id, pvKwp, fuseKw, metered, battery, waterHeater, null, Contract.NONE);
         }
 
-        /** The most that it may import, by its fuse and its contract; infinite if neither says. */
+        @Internal
+public Home withTariff(Tariff tariff) {
+  return new Home(id, pvKwp, fuseKw, metered, battery, waterHeater, pv, new Contract(tariff, contract.importLimitKw(), contract.exportLimitKw()));
+}
+
+/** The most that it may import, by its fuse and its contract; infinite if neither says. */
         @Internal
         public double importLimitKw() {
             return Math.min(contract.importLimitKw(), fuseKw == null ? Double.POSITIVE_INFINITY : fuseKw);
@@ -113,4 +119,13 @@ public record Site(String id, ZoneId zone, double latitude, double longitude, Gr
         }
         return home.contract().tariff();
     }
+
+@Internal
+public Site withHomes(UnaryOperator<Home> change) {
+  return new Site(id, zone, latitude, longitude, grid, homes.stream().map(change).toList());
+}
+
+/** Whether each home's cost can be told apart: no import fee on their common exchange ties them. */
+@Internal
+public boolean hasOwnBills() { return billedByHome() || !grid.importFee().isCharged(); }
 }

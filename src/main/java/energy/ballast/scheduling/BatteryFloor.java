@@ -39,7 +39,7 @@ final class BatteryFloor {
         TimeGrid grid = home.grid();
         // Only a floor above the band's bottom binds a battery that starts below it.
         double aimKwh = battery.minKwh() + battery.storedKwh(SHORT_PERCENT) / 10;
-        double[] reachKwh = BatteryKind.reachKwh(battery, startKwh, inCase, grid, home.siteShareKw());
+        double[] reachKwh = BatteryKind.reachKwh(battery, startKwh, inCase, grid, home::siteShareKw);
         int[] possible = IntStream.rangeClosed(1, grid.steps())
                 .filter(level -> reachKwh[level] >= aimKwh)
                 .toArray();
@@ -67,7 +67,7 @@ final class BatteryFloor {
             return null;
         }
         Instant dueAt = fullAt.plus(every);
-        double[] reachKwh = BatteryKind.reachKwh(battery, startKwh, inCase, grid, home.siteShareKw());
+        double[] reachKwh = BatteryKind.reachKwh(battery, startKwh, inCase, grid, home::siteShareKw);
         // A charge in the first half of the interval would only bring the next one forward.
         Instant earliest = fullAt.plus(every.dividedBy(2));
         int[] possible = IntStream.rangeClosed(1, grid.steps())

@@ -12,6 +12,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** A battery in cases and between plans. */
@@ -74,12 +75,12 @@ final class BatteryKind implements DeviceKind {
 
     /** The highest level that a battery is sure to reach at each of a case's levels, even if its home's load is high, on its share of the site's import limit. */
     static double[] reachKwh(
-            Battery battery, double startKwh, PlanningCase.Home home, TimeGrid grid, double siteShareKw) {
+            Battery battery, double startKwh, PlanningCase.Home home, TimeGrid grid, IntToDoubleFunction siteShareKw) {
         Connection connection = home.connection();
         double[] levelsKwh = new double[grid.steps() + 1];
         levelsKwh[0] = startKwh;
         for (int step = 0; step < grid.steps(); step++) {
-            double importKw = battery.rules().mayChargeFromGrid() ? siteShareKw : 0;
+            double importKw = battery.rules().mayChargeFromGrid() ? siteShareKw.applyAsDouble(step) : 0;
             importKw = connection.importLimitKw() == null
                     ? importKw
                     : Math.min(importKw, connection.importLimitKw().get(step));

@@ -150,14 +150,13 @@ final class CarryingOn {
 
     private boolean strainsTheGrid(Series freshKwh) {
         return IntStream.range(0, movedKw.length)
-                .anyMatch(step -> excessKwh(freshKwh.get(step) + hours * movedKw[step])
-                        > excessKwh(freshKwh.get(step)) + DUST_KWH);
+                .anyMatch(step -> excessKwh(step, freshKwh.get(step) + hours * movedKw[step]) > excessKwh(step, freshKwh.get(step)) + DUST_KWH);
     }
 
-    private double excessKwh(double exchangeKwh) {
+    private double excessKwh(int step, double exchangeKwh) {
         Market market = problem.market();
         return Math.max(
                 0,
-                Math.max(exchangeKwh - hours * market.importLimitKw(), -exchangeKwh - hours * market.exportLimitKw()));
+                Math.max(exchangeKwh - hours * market.importLimitKw(step), -exchangeKwh - hours * market.exportLimitKw(step)));
     }
 }

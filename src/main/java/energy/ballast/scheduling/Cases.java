@@ -2,6 +2,7 @@ package energy.ballast.scheduling;
 
 import energy.ballast.forecast.Forecast;
 import energy.ballast.model.Connection;
+import energy.ballast.model.GridLimits;
 import energy.ballast.model.Internal;
 import energy.ballast.model.Market;
 import energy.ballast.model.PlanningCase;
@@ -29,19 +30,16 @@ public final class Cases {
     private final HomePrices prices;
     private final Market market;
 
-    Cases(Site site, TimeGrid grid, Forecast forecast, Quotes quotes) {
+    Cases(Site site, TimeGrid grid, Forecast forecast, Quotes quotes, GridLimits limits) {
         this.site = site;
         this.grid = grid;
         this.forecast = forecast;
         prices = HomePrices.over(grid, site.zone(), quotes);
-        market = new Market(
+        market = limits.appliedTo(new Market(
                 marketPrices(PriceOutlook.over(grid, quotes.spot(), site.zone())),
                 site.grid().importLimitKw(),
                 site.grid().exportLimitKw(),
-                site.grid().importFee().over(grid, site.zone()),
-                null,
-                null);
-    }
+                site.grid().importFee().over(grid, site.zone()), null, null), grid, forecast.netLoadKw().median()); }
 
     /** The paper's problem for a forecast: every store starts at its level in {@code levels}, and ends there or above. */
     public static PlanningCase plain(
@@ -53,7 +51,7 @@ public final class Cases {
     @Internal
     public static PlanningCase plain(
             Site site, TimeGrid grid, Forecast forecast, Quotes quotes, Map<String, HomeState> levels) {
-        return new Cases(site, grid, forecast, quotes).build(levels, null);
+        return new Cases(site, grid, forecast, quotes, GridLimits.NONE).build(levels, null);
     }
 
     /** The problem that a gateway solves: tanks also keep their reserve and their hygiene cycle. */

@@ -8,15 +8,19 @@ import energy.ballast.model.PlanningCase;
 import energy.ballast.model.Quantiles;
 import energy.ballast.model.Series;
 import energy.ballast.model.TimeGrid;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** What the batteries are to hold when a horizon ends, so that they are neither dumped then nor kept full for nothing. */
+/** What the stores are to hold when a horizon ends, so that they are neither dumped then nor kept full for nothing. */
 final class EndLevels {
-    private EndLevels() {}
+    /** A plan that reckons with larger draws should not have to heat in the evening to make up for them. */
+private static final double HEAT_SLACK_KWH = 0.25;
+
+private EndLevels() {}
 
     /** The day of a site without tariffs, twice in a row. Its plan's levels between the two are those that pay if the day after is much the same. */
     static PlanningCase twice(PlanningCase day) {
@@ -50,7 +54,7 @@ final class EndLevels {
                 homes);
     }
 
-    /** The case with each battery to end where {@code plan} has it after as many steps. */
+    /** The case with each store to end where {@code plan} has it after as many steps. */
     static PlanningCase asIn(Plan plan, PlanningCase day) {
         Map<String, Double> levelsKwh = new HashMap<>();
         for (Plan.Home home : plan.homes()) {
@@ -59,8 +63,14 @@ final class EndLevels {
                         home.id(), home.battery().storedKwh().get(day.time().steps()));
             }
         }
-        return with(day, levelsKwh);
-    }
+        List<PlanningCase.Home> homes = new ArrayList<>();
+for (PlanningCase.Home home : day.homes()) {
+  PlanningCase.TankStore tank = home.waterHeater();
+  Plan.Schedule heating = plan.homes().get(homes.size()).waterHeater();
+  homes.add(tank == null || heating == null ? home : home.withWaterHeater(new PlanningCase.TankStore(tank.tank(), tank.startKwh(),
+     Math.max(tank.endKwh(), heating.storedKwh().get(day.time().steps()) - HEAT_SLACK_KWH), tank.drawKw(), tank.floorKwh(), tank.ceilingKwh())));
+}
+return with(day.withHomes(homes), levelsKwh); }
 
     /** The case with each battery to end as an earlier case asked. One that it lacked may end half full, or as it starts. */
     static PlanningCase inherited(@Nullable PlanningCase earlier, PlanningCase later) {
@@ -100,7 +110,7 @@ final class EndLevels {
                             store.startKwh(),
                             home,
                             problem.time(),
-                            problem.homes().size() == 1 ? problem.market().importLimitKw() : Double.POSITIVE_INFINITY);
+                            step -> problem.homes().size() == 1 ? problem.market().importLimitKw(step) : Double.POSITIVE_INFINITY);
                     return home.withBattery(store.withEndKwh(
                             Math.max(battery.minKwh(), Math.min(wantedKwh, reachKwh[reachKwh.length - 1]))));
                 })
@@ -132,10 +142,11 @@ final class EndLevels {
                         store.tank(),
                         store.startKwh(),
                         store.endKwh(),
-                        store.drawKw().map(EndLevels::twice),
-                        null,
-                        null);
-    }
+                        store.drawKw().map(EndLevels::twice), levels(store.floorKwh()), levels(store.ceilingKwh())); }
+
+private static @Nullable Series levels(@Nullable Series day) {
+  return day == null ? null : Series.generate(2 * day.size() - 1, level -> day.get(level < day.size() ? level : level - day.size() + 1));
+}
 
     private static Series twice(Series day) {
         return Series.generate(2 * day.size(), step -> day.get(step % day.size()));

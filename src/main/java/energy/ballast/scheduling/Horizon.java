@@ -33,8 +33,7 @@ record Horizon(
         }
 
         /** An equal share of the site's import limit. */
-        double siteShareKw() {
-            return horizon.market.importLimitKw() / horizon.site.homes().size();
+        double siteShareKw(int step) { return horizon.market.importLimitKw(step) / horizon.site.homes().size();
         }
 
         /** The prices at the meter that bills the home: its own, or the site's. */

@@ -3,6 +3,7 @@ package energy.ballast.scheduling;
 import energy.ballast.forecast.Forecast;
 import energy.ballast.model.Draw;
 import energy.ballast.model.DrawOutlook;
+import energy.ballast.model.GridLimits;
 import energy.ballast.model.Internal;
 import energy.ballast.model.Layers;
 import energy.ballast.model.Price;
@@ -164,7 +165,12 @@ public final class Lookahead {
         Price price = new Price(
                 rates.buy().slice(first, first + count).mean() + addedPrice,
                 rates.sell().slice(first, first + count).mean() + addedPrice);
-        Terms terms = Terms.of(price, site.importLimitKw(home), site.exportLimitKw(home), home.curtailable());
+        // Among several homes, such limits act through the added price.
+GridLimits limits = site.homes().size() == 1 ? situation.limits() : GridLimits.NONE;
+Instant end = quarters.startOf(first + count);
+double baseKw = netKw.median().get(step);
+Terms terms = Terms.of(price, Math.min(site.importLimitKw(home), limits.importKw(start, end, baseKw)),
+   Math.min(site.exportLimitKw(home), limits.exportKw(start, end, baseKw)), home.curtailable());
         if (tariff.peak() != null) {
             terms = terms.withPeak(
                     situation.home(home.id()).memory().freeKw(tariff.peak(), start, site.zone()),

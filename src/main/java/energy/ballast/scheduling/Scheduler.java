@@ -1,6 +1,5 @@
 package energy.ballast.scheduling;
 
-import energy.ballast.forecast.Forecast;
 import energy.ballast.model.ActivePlan;
 import energy.ballast.model.Budget;
 import energy.ballast.model.Internal;
@@ -41,9 +40,10 @@ public final class Scheduler {
 
     private final Site site;
     private final PlanningPolicy policy;
-    private final Forecasts forecasts;
+    private final OwnHomes own;
+private final CaseSource source;
     private final Solver solver;
-    private volatile @Nullable Learnt<HotWaterHabits> habits;
+    
 
     public Scheduler(Site site, PlanningPolicy policy) {
         this(
@@ -54,9 +54,15 @@ public final class Scheduler {
     }
 
     public Scheduler(Site site, PlanningPolicy policy, Forecasts forecasts, Solver solver) {
-        this.site = site;
-        this.policy = policy;
-        this.forecasts = forecasts;
+this(site, policy, forecasts, solver, null);
+}
+
+/** With cases from elsewhere, unless {@code source} is null. */
+@Internal
+public Scheduler(Site site, PlanningPolicy policy, Forecasts forecasts, Solver solver, @Nullable CaseSource source) {
+this.site = site; this.policy = policy;
+own = new OwnHomes(site, forecasts);
+this.source = source == null ? own : source;
         this.solver = solver;
     }
 
@@ -121,51 +127,29 @@ public final class Scheduler {
                 .map(Site.Home::id)
                 .collect(Collectors.toSet());
         if (!site.billedByHome()) {
-            return new Policies(now, Map.of(), unpriced, habits(situation).draws());
+            return new Policies(now, Map.of(), unpriced, own.habits(situation).draws());
         }
         Lookahead ahead =
-                lookahead(situation, horizon(stepStart(now), situation).end());
+                own.lookahead(situation, horizon(stepStart(now), situation).end());
         return new Policies(
                 now,
                 ahead.policies(now.plus(POLICY_AGE.multipliedBy(3))),
                 unpriced,
-                habits(situation).draws());
+                own.habits(situation).draws());
     }
 
-    /** From now to a day after {@code end}, so that what is left then has a worth. */
-    private Lookahead lookahead(Situation situation, Instant end) {
-        Instant now = situation.now();
-        TimeGrid hours = TimeGrid.between(TimeGrid.stepStart(now, site.zone(), 60), end.plus(Duration.ofDays(1)), 60);
-        return new Lookahead(
-                site,
-                situation,
-                hours,
-                forecasts.predict(situation.history(), situation.weather(), now, hours),
-                habits(situation).draws());
-    }
+    /** The site's part of a fleet's case. The fleet's limits are the aggregator's to add. */
+@Internal
+public PlanningCase offer(TimeGrid grid, Situation situation) {
+  PlanningCase problem = own.problem(grid, situation);
+  return problem.billedByHome() ? own.endedByPolicy(problem, situation) : problem;
+}
 
-    /** They are learnt once a day. */
-    private HotWaterHabits habits(Situation situation) {
-        Learnt<HotWaterHabits> known = habits;
-        Instant now = situation.now();
-        if (known == null
-                || !midnight(known.until(), 0).equals(midnight(now, 0))
-                || known.isOutdatedBy(situation.history())) {
-            known = Learnt.from(situation.history(), now, new HotWaterHabits(site, situation.history(), now));
-            habits = known;
-        }
-        return known.lesson();
-    }
-
-    private PlanningCase endedByPolicy(PlanningCase problem, Situation situation) {
-        return EndLevels.asIn(lookahead(situation, problem.time().end()), problem);
-    }
-
-    private ActivePlan restOfToday(Situation situation) throws PlanningFailedException {
+private ActivePlan restOfToday(Situation situation) throws PlanningFailedException {
         Instant now = situation.now();
         TimeGrid grid = TimeGrid.between(stepStart(now), midnight(now, 1), policy.stepMinutes());
         PlanningCase problem = problem(grid, situation);
-        problem = site.billedByHome() ? endedByPolicy(problem, situation) : EndLevels.inherited(null, problem);
+        problem = problem.billedByHome() ? source.endedByPolicy(problem, situation) : EndLevels.inherited(null, problem);
         return checked(problem.withBudget(policy.budget()), now);
     }
 
@@ -176,20 +160,18 @@ public final class Scheduler {
         }
         PlanningCase day =
                 problem(TimeGrid.between(midnight(now, 1), midnight(now, 2), policy.stepMinutes()), situation);
-        day = site.billedByHome()
-                ? endedByPolicy(day, situation)
+        day = day.billedByHome()
+                ? source.endedByPolicy(day, situation)
                 : EndLevels.asIn(
                         checked(EndLevels.twice(EndLevels.inherited(null, day)), now)
                                 .plan(),
                         day);
         return Optional.of(checked(
-                day.withBudget(policy.budget() == null && hasRisk() ? solver.budget(day) : policy.budget()), now));
+                day.withBudget(policy.budget() == null && hasRisk(day) ? solver.budget(day) : policy.budget()), now));
     }
 
     /** A household alone, without a bid to keep, has nothing for a budget to protect: its policy meets the load as it comes. */
-    private boolean hasRisk() {
-        return !site.billedByHome()
-                || site.homes().size() > 1
+    private boolean hasRisk(PlanningCase day) { return !day.billedByHome() || day.homes().size() > 1
                 || policy.settlement() == PlanningPolicy.Settlement.COMMITTED;
     }
 
@@ -207,9 +189,9 @@ public final class Scheduler {
         Budget budget = policy.budget() == null ? inForce.get().planningCase().budget() : policy.budget();
         PlanningCase problem = problem(horizon(start, situation), situation);
         boolean leftOut = leavesOut(inForce.get(), situation.homes());
-        boolean further = site.billedByHome()
+        boolean further = problem.billedByHome()
                 && (leftOut || problem.time().end().isAfter(last.time().end()));
-        problem = further ? endedByPolicy(problem, situation) : EndLevels.inherited(last, problem);
+        problem = further ? source.endedByPolicy(problem, situation) : EndLevels.inherited(last, problem);
         ActivePlan fresh = checked(problem.withBudget(budget), now);
         return leftOut || CarryingOn.isWorseThan(fresh, agenda) ? Optional.of(fresh) : Optional.empty();
     }
@@ -231,11 +213,7 @@ public final class Scheduler {
     }
 
     private PlanningCase problem(TimeGrid grid, Situation situation) {
-        Forecast forecast = forecasts.predict(situation.history(), situation.weather(), situation.now(), grid);
-        PlanningCase problem = new Cases(site, grid, forecast, situation.quotes())
-                .withReserves(
-                        new Horizon.Habits(situation.now(), habits(situation)),
-                        Projection.at(grid.start(), site, situation));
+PlanningCase problem = source.problem(grid, situation);
         if (policy.settlement() == PlanningPolicy.Settlement.COMMITTED) {
             return settledOn(problem, null, situation.agenda().committedKwh(grid));
         }

@@ -1,5 +1,6 @@
 package energy.ballast.scheduling;
 
+import energy.ballast.model.GridLimits;
 import energy.ballast.model.History;
 import energy.ballast.model.Internal;
 import energy.ballast.model.Quotes;
@@ -22,7 +23,7 @@ public record Situation(
         Weather weather,
         Map<String, HomeState> homes,
         Agenda agenda,
-        Map<String, Timeline> supplierPrices) {
+        Map<String, Timeline> supplierPrices, GridLimits limits) {
     public Situation {
         homes = Map.copyOf(homes);
     }
@@ -34,16 +35,18 @@ public record Situation(
             Weather weather,
             Map<String, HomeState> homes,
             Agenda agenda) {
-        this(now, history, prices, weather, homes, agenda, Map.of());
-    }
+        this(now, history, prices, weather, homes, agenda, Map.of(), GridLimits.NONE); }
 
     /** The same situation once a plan has been added. */
     @Internal
     public Situation withAgenda(Agenda other) {
-        return new Situation(now, history, prices, weather, homes, other, supplierPrices);
+        return new Situation(now, history, prices, weather, homes, other, supplierPrices, limits);
     }
 
-    Quotes quotes() {
+    @Internal
+public Situation withLimits(GridLimits other) { return new Situation(now, history, prices, weather, homes, agenda, supplierPrices, other); }
+
+Quotes quotes() {
         return new Quotes(prices, supplierPrices);
     }
 

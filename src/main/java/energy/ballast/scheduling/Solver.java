@@ -1,6 +1,7 @@
 package energy.ballast.scheduling;
 
 import energy.ballast.model.Budget;
+import energy.ballast.model.Internal;
 import energy.ballast.model.Plan;
 import energy.ballast.model.PlanningCase;
 import energy.ballast.model.PlanningPolicy;
@@ -50,4 +51,16 @@ public interface Solver {
             }
         };
     }
+
+/** The same plans, on the medians unless the site fixes its budgets. */
+@Internal
+static Solver withoutSweep(Solver solver) {
+  return new Solver() {
+    @Override
+    public Plan solve(PlanningCase problem) { return solver.solve(problem); }
+
+    @Override
+    public @Nullable Budget budget(PlanningCase problem) { return null; }
+  };
+}
 }

@@ -70,7 +70,7 @@ final class TankKind implements DeviceKind {
             double ownKw = own.loadKw().high().get(step)
                     - (own.pvKw() == null ? 0 : own.pvKw().low().get(step));
             double share = Math.min(
-                    (horizon.site().grid().importLimitKw() - siteKw.get(step)) / heatersKw,
+                    (horizon.market().importLimitKw(step) - siteKw.get(step)) / heatersKw,
                     (home.home().importLimitKw() - ownKw) / tank.powerKw());
             return Math.max(0, Math.min(1, share));
         });

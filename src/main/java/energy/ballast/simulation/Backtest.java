@@ -1,20 +1,19 @@
 package energy.ballast.simulation;
 
 import energy.ballast.device.modbus.Profile;
-import energy.ballast.device.modbus.Profiles;
 import energy.ballast.feed.CsvWriter;
 import energy.ballast.feed.DecimalMark;
 import energy.ballast.feed.HistoryFolder;
 import energy.ballast.model.Ageing;
 import energy.ballast.model.Battery;
-import energy.ballast.model.Budget;
 import energy.ballast.model.Internal;
-import energy.ballast.model.Plan;
-import energy.ballast.model.PlanningCase;
 import energy.ballast.model.PlanningPolicy;
 import energy.ballast.model.Quotes;
 import energy.ballast.model.Site;
 import energy.ballast.model.TimeGrid;
+import energy.ballast.replay.Hindsight;
+import energy.ballast.replay.Recording;
+import energy.ballast.replay.ReplayedSite;
 import energy.ballast.scheduling.Forecasts;
 import energy.ballast.scheduling.HomePrices;
 import energy.ballast.scheduling.Scheduler;
@@ -31,14 +30,13 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -98,11 +96,8 @@ public final class Backtest {
             Quotes quotes,
             Map<String, Profile> drivers,
             Options options) {
-        this.site = withHomes(site, home -> with(home, home.battery()));
-        Profile usual = Profiles.shipped().forBattery("sunspec");
-        profiles = home -> Optional.ofNullable(drivers.get(home))
-                .filter(profile -> profile.control() != null)
-                .orElse(usual);
+        this.site = site.withHomes(home -> with(home, home.battery()));
+profiles = ReplayedSite.drivers(drivers);
         this.policy = policy;
         this.options = options;
         hindsight = new Hindsight(folder, quotes, site.zone(), options.pricesAt());
@@ -202,7 +197,11 @@ public final class Backtest {
     }
 
     /** The report of this backtest's result. */
-    public Report report(Comparison result) {
+    public Report report(Comparison result) { return report(result, page -> {}); }
+
+/** The same, after an opening of the caller's own. */
+@Internal
+public Report report(Comparison result, Consumer<Report> opening) {
         return new BacktestReport(
                         site,
                         options,
@@ -210,7 +209,7 @@ public final class Backtest {
                         recording,
                         result,
                         day -> hindsight.dayAhead(day, policy, forecasts).netLoadKw())
-                .build();
+                .build(opening);
     }
 
     private Pilot pilot(Strategy strategy) {
@@ -218,10 +217,10 @@ public final class Backtest {
         return switch (strategy) {
             case NO_CONTROL, SELF_CONSUMPTION, TIMER ->
                 new UnplannedPilot(site, strategy, policy, hindsight, forecasts);
-            case DETERMINISTIC -> gateway(site, policy.withBudget(null).withReplanEvery(null), withoutBudget(solver));
+            case DETERMINISTIC -> gateway(site, policy.withBudget(null).withReplanEvery(null), Solver.withoutSweep(solver));
             case ROBUST -> gateway(site, policy.withReplanEvery(null), solver);
             case ROBUST_WITHOUT_AGEING ->
-                gateway(withHomes(site, Backtest::ageless), policy.withReplanEvery(null), solver);
+                gateway(site.withHomes(Backtest::ageless), policy.withReplanEvery(null), solver);
             case ROBUST_WITH_REPLANNING ->
                 gateway(
                         site,
@@ -241,20 +240,6 @@ public final class Backtest {
     /** Each gateway infers its own draws, so only those without a tank can share what they learn. */
     private boolean hasTanks() {
         return site.homes().stream().anyMatch(home -> home.waterHeater() != null);
-    }
-
-    private static Solver withoutBudget(Solver solver) {
-        return new Solver() {
-            @Override
-            public Plan solve(PlanningCase problem) {
-                return solver.solve(problem);
-            }
-
-            @Override
-            public @Nullable Budget budget(PlanningCase problem) {
-                return null;
-            }
-        };
     }
 
     /** Learns what the nightly run on {@code day} needs, while a core is free. */
@@ -310,13 +295,4 @@ public final class Backtest {
                 home.id(), home.pvKwp(), home.fuseKw(), true, battery, home.waterHeater(), home.pv(), home.contract());
     }
 
-    private static Site withHomes(Site site, UnaryOperator<Site.Home> change) {
-        return new Site(
-                site.id(),
-                site.zone(),
-                site.latitude(),
-                site.longitude(),
-                site.grid(),
-                site.homes().stream().map(change).toList());
-    }
 }

@@ -6,6 +6,7 @@ import energy.ballast.model.Series;
 import energy.ballast.model.Site;
 import energy.ballast.model.Tariff;
 import energy.ballast.model.TimeGrid;
+import energy.ballast.replay.Recording;
 import energy.ballast.web.report.Axis;
 import energy.ballast.web.report.Chart;
 import energy.ballast.web.report.Ink;
@@ -20,6 +21,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
@@ -60,9 +62,10 @@ final class BacktestReport {
                 billing.period().stepMinutes());
     }
 
-    Report build() {
+    Report build(Consumer<Report> opening) {
         Score shown = result.headline();
         Report report = new Report("Backtest of " + site.id(), subtitle());
+opening.accept(report);
         report.headlines(headlines(shown))
                 .table(result.table())
                 .paragraph(

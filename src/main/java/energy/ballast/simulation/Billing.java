@@ -9,6 +9,7 @@ import energy.ballast.model.Site;
 import energy.ballast.model.Tariff;
 import energy.ballast.model.TimeGrid;
 import energy.ballast.model.Timeline;
+import energy.ballast.replay.Recording;
 import energy.ballast.scheduling.HomePrices;
 import java.time.ZoneId;
 import java.util.List;

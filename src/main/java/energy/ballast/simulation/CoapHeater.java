@@ -5,6 +5,7 @@ import energy.ballast.device.Payload;
 import energy.ballast.format.Json;
 import energy.ballast.format.Range;
 import energy.ballast.model.TimeSource;
+import energy.ballast.replay.SimulatedTank;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;

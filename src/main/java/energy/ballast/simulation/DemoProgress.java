@@ -1,6 +1,7 @@
 package energy.ballast.simulation;
 
 import energy.ballast.model.ActivePlan;
+import energy.ballast.model.FleetStatus;
 import energy.ballast.model.HomeStatus;
 import energy.ballast.model.SiteStatus;
 import java.time.ZonedDateTime;
@@ -56,7 +57,11 @@ final class DemoProgress {
                         "tanks %2.0f C %5.1f kW",
                         temperatureC,
                         known(heaters, HomeStatus.HeaterStatus::powerKw).sum())));
-        if (!status.alarms().isEmpty()) {
+        FleetStatus fleet = status.standing().fleet();
+if (fleet != null) {
+  parts.add("following " + fleet.gateways().stream().filter(one -> one.condition() == FleetStatus.Condition.FOLLOWING).count() + "/" + fleet.gateways().size());
+}
+if (!status.alarms().isEmpty()) {
             parts.add("alarms: "
                     + status.alarms().stream()
                             .map(alarm -> alarm.kind().code())

@@ -7,6 +7,7 @@ import energy.ballast.feed.ReadOptions;
 import energy.ballast.format.BadInputException;
 import energy.ballast.model.Battery;
 import energy.ballast.model.ImportFee;
+import energy.ballast.model.Internal;
 import energy.ballast.model.PlanningPolicy;
 import energy.ballast.model.Site;
 import energy.ballast.model.Tank;
@@ -34,7 +35,17 @@ public final class DemoScene {
     /** A day in spring, so that the sun has a part to play. */
     private static final LocalDate SYNTHETIC_DAY = LocalDate.of(2026, 4, 14);
 
-    private final Site site;
+    private static final String HOUSEHOLD = """
+    site: {id: demo, timezone: Europe/Berlin, latitude: 52.5, longitude: 13.4}
+    tariff: {currency: EUR, buy: {add: 0.17, vat_percent: 19}, sell: 0.08}
+    homes:
+      - id: home
+        pv_kwp: 2.5
+        battery: {capacity_kwh: 8, charge_kw: 4, replacement_cost: 2000}
+        water_heater: {litres: 200, power_kw: 2, min_c: 45, max_c: 70}
+    """;
+
+private final Site site;
     private final PlanningPolicy policy;
     private final Surroundings surroundings;
     private final LocalDate firstDay;
@@ -56,9 +67,11 @@ public final class DemoScene {
     }
 
     /** The paper's 25 homes, in synthetic surroundings. */
-    public static DemoScene paper() {
-        Site site = paperSite(25);
-        return new DemoScene(site, PlanningPolicy.DEFAULT, new SyntheticSurroundings(site), SYNTHETIC_DAY, null);
+    public static DemoScene paper() { return synthetic(25); }
+
+/** Homes like the paper's or, for one, a household on a dynamic tariff. */
+@Internal
+public static DemoScene synthetic(int homes) { Site site = homes > 1 ? paperSite(homes) : SiteFile.parse(HOUSEHOLD, Path.of("demo.yaml")).site(); return new DemoScene(site, PlanningPolicy.DEFAULT, new SyntheticSurroundings(site), SYNTHETIC_DAY, null);
     }
 
     /** In each 25 homes the paper's fleet: 15 small batteries, one large one and 15 water heaters. */
@@ -139,11 +152,11 @@ public final class DemoScene {
     }
 
     /** Stores the days before the first as what the gateway has measured. */
-    void storePast(Store store) throws IOException {
+    void storePast(Store store, Site homes) throws IOException {
         Instant from = midnight(firstDay.minusDays(PAST_DAYS));
         Instant to = midnight(firstDay);
         if (recorded == null) {
-            store.importAll(surroundings.history(site, from, to), surroundings.prices(from, to), Weather.NONE);
+            store.importAll(surroundings.history(homes, from, to), surroundings.prices(from, to), Weather.NONE);
         } else {
             store.importAll(
                     recorded.folder().history().before(to),

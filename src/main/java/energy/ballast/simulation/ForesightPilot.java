@@ -4,6 +4,7 @@ import energy.ballast.forecast.Forecast;
 import energy.ballast.model.ActivePlan;
 import energy.ballast.model.Draw;
 import energy.ballast.model.DrawOutlook;
+import energy.ballast.model.GridLimits;
 import energy.ballast.model.History;
 import energy.ballast.model.Plan;
 import energy.ballast.model.PlanningCase;
@@ -15,6 +16,10 @@ import energy.ballast.model.TimeGrid;
 import energy.ballast.model.Timeline;
 import energy.ballast.model.Weather;
 import energy.ballast.policy.Policies;
+import energy.ballast.replay.Recording;
+import energy.ballast.replay.ReplayedSite;
+import energy.ballast.replay.SimulatedHome;
+import energy.ballast.replay.SimulatedTank;
 import energy.ballast.scheduling.Agenda;
 import energy.ballast.scheduling.Cases;
 import energy.ballast.scheduling.Lookahead;
@@ -73,7 +78,7 @@ final class ForesightPilot implements Pilot {
                     Weather.NONE,
                     replayed.states(),
                     Agenda.EMPTY.with(plan),
-                    quotes.bySupplier());
+                    quotes.bySupplier(), GridLimits.NONE);
             Instant midnight = day.plusDays(1).atStartOfDay(site.zone()).toInstant();
             Map<String, DrawOutlook> draws =
                     site.homes().stream().collect(Collectors.toMap(Site.Home::id, this::knownDraws));

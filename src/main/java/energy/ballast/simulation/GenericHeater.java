@@ -6,6 +6,7 @@ import energy.ballast.device.mqtt.MqttLink;
 import energy.ballast.format.Json;
 import energy.ballast.format.Range;
 import energy.ballast.model.TimeSource;
+import energy.ballast.replay.SimulatedTank;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

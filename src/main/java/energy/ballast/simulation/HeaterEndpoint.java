@@ -1,6 +1,7 @@
 package energy.ballast.simulation;
 
 import energy.ballast.model.TimeSource;
+import energy.ballast.replay.SimulatedTank;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;

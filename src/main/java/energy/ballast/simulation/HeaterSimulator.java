@@ -7,6 +7,8 @@ import energy.ballast.config.SiteConfig;
 import energy.ballast.device.mqtt.MqttLink;
 import energy.ballast.format.BadInputException;
 import energy.ballast.model.TimeSource;
+import energy.ballast.replay.SimulatedHome;
+import energy.ballast.replay.SimulatedTank;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;

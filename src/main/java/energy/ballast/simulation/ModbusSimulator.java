@@ -8,6 +8,8 @@ import energy.ballast.device.modbus.Profiles;
 import energy.ballast.device.modbus.Unit;
 import energy.ballast.format.BadInputException;
 import energy.ballast.model.TimeSource;
+import energy.ballast.replay.SimulatedBattery;
+import energy.ballast.replay.SimulatedHome;
 import energy.ballast.simulation.SimulatedRoles.Role;
 import java.io.IOException;
 import java.net.InetAddress;

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import energy.ballast.device.mqtt.MqttLink;
 import energy.ballast.format.Json;
 import energy.ballast.model.TimeSource;
+import energy.ballast.replay.SimulatedTank;
 import java.util.function.Consumer;
 
 /** A simulated heater that talks through the broker. */

@@ -1,5 +1,6 @@
 package energy.ballast.simulation;
 
+import energy.ballast.replay.ReplayedSite;
 import java.time.Instant;
 import java.time.LocalDate;
 

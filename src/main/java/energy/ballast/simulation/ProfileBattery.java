@@ -5,6 +5,7 @@ import energy.ballast.device.modbus.Control.Source;
 import energy.ballast.device.modbus.Register;
 import energy.ballast.model.BatteryCommand;
 import energy.ballast.model.BatteryCommand.Intent;
+import energy.ballast.replay.SimulatedBattery;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Comparator;

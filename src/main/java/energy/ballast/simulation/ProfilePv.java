@@ -4,6 +4,7 @@ import energy.ballast.device.modbus.Control;
 import energy.ballast.device.modbus.PvLimit;
 import energy.ballast.device.modbus.Register;
 import energy.ballast.model.PvCommand;
+import energy.ballast.replay.SimulatedHome;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.stream.Stream;

@@ -7,6 +7,8 @@ import energy.ballast.device.modbus.Refusal;
 import energy.ballast.device.modbus.Register;
 import energy.ballast.device.modbus.WordType;
 import energy.ballast.model.TimeSource;
+import energy.ballast.replay.SimulatedBattery;
+import energy.ballast.replay.SimulatedHome;
 import energy.ballast.web.report.Table;
 import java.util.ArrayList;
 import java.util.List;

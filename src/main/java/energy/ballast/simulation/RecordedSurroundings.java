@@ -4,6 +4,7 @@ import energy.ballast.feed.HistoryFolder;
 import energy.ballast.model.History;
 import energy.ballast.model.Site;
 import energy.ballast.model.Timeline;
+import energy.ballast.replay.Bursts;
 import java.time.Instant;
 import java.util.function.Predicate;
 

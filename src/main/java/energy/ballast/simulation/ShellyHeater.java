@@ -5,6 +5,7 @@ import energy.ballast.device.Payload;
 import energy.ballast.device.mqtt.MqttLink;
 import energy.ballast.format.Json;
 import energy.ballast.model.TimeSource;
+import energy.ballast.replay.SimulatedTank;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;

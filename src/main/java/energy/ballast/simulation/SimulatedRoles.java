@@ -2,6 +2,7 @@ package energy.ballast.simulation;
 
 import energy.ballast.config.ModbusDevice;
 import energy.ballast.device.modbus.Profile;
+import energy.ballast.replay.SimulatedBattery;
 import org.jspecify.annotations.Nullable;
 
 /** What one simulated Modbus unit is to its home. A hybrid inverter can be all three. {@code cells} are those of its battery. */

@@ -5,6 +5,8 @@ import energy.ballast.config.SiteConfig;
 import energy.ballast.device.modbus.Profiles;
 import energy.ballast.model.Site;
 import energy.ballast.model.TimeSource;
+import energy.ballast.replay.SimulatedHome;
+import energy.ballast.replay.SimulatedTank;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;

@@ -1,6 +1,7 @@
 package energy.ballast.simulation;
 
 import energy.ballast.model.PvCommand;
+import energy.ballast.replay.SimulatedHome;
 
 /** A simulated SunSpec inverter's limit on its AC output, in hundredths of a percent of its rating. */
 abstract class SunSpecOutputLimit extends SunSpecControl {

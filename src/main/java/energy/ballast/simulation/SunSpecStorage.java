@@ -1,5 +1,6 @@
 package energy.ballast.simulation;
 
+import energy.ballast.replay.SimulatedBattery;
 import java.util.stream.IntStream;
 
 /** The model through which a simulated SunSpec battery is commanded. */

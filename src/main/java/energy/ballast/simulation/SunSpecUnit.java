@@ -7,6 +7,8 @@ import energy.ballast.device.modbus.Register;
 import energy.ballast.model.Battery;
 import energy.ballast.model.BatteryCommand;
 import energy.ballast.model.TimeSource;
+import energy.ballast.replay.SimulatedBattery;
+import energy.ballast.replay.SimulatedHome;
 import energy.ballast.simulation.SimulatedRoles.Role;
 import energy.ballast.web.report.Table;
 import java.util.ArrayList;

@@ -5,6 +5,7 @@ import energy.ballast.model.Series;
 import energy.ballast.model.Site;
 import energy.ballast.model.TimeGrid;
 import energy.ballast.model.Timeline;
+import energy.ballast.replay.Bursts;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.LinkedHashMap;

@@ -4,6 +4,7 @@ import energy.ballast.config.HeaterDevice;
 import energy.ballast.device.mqtt.MqttLink;
 import energy.ballast.format.Json;
 import energy.ballast.model.TimeSource;
+import energy.ballast.replay.SimulatedTank;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.OptionalInt;

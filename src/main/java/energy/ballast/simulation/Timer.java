@@ -2,6 +2,7 @@ package energy.ballast.simulation;
 
 import energy.ballast.model.Site;
 import energy.ballast.model.Tariff;
+import energy.ballast.replay.SimulatedHome;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.util.DoubleSummaryStatistics;

@@ -9,6 +9,8 @@ import energy.ballast.device.Payload;
 import energy.ballast.device.mqtt.MqttLink;
 import energy.ballast.format.Json;
 import energy.ballast.model.TimeSource;
+import energy.ballast.replay.SimulatedBattery;
+import energy.ballast.replay.SimulatedHome;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -3,6 +3,7 @@ package energy.ballast.simulation;
 import energy.ballast.feed.CsvWriter;
 import energy.ballast.model.History;
 import energy.ballast.model.TimeGrid;
+import energy.ballast.replay.SimulatedHome;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;

@@ -17,7 +17,7 @@ final class Salvage {
             "home_memory",
             "pause",
             "marker",
-            "battery_cycle",
+            "saving", "saving_replay", "battery_cycle",
             "command",
             "alarm",
             "plan",

@@ -58,14 +58,14 @@ final class SampleWriter {
         HomeStatus.HeaterStatus heater = home.waterHeater();
         if (heater != null) {
             sql.update(
-                    "INSERT OR IGNORE INTO heater_sample VALUES (?, ?, ?, ?, ?, ?, ?)",
+                    "INSERT OR IGNORE INTO heater_sample VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
                     time,
                     home.id(),
                     heater.temperatureC(),
                     heater.powerKw(),
                     heater.setpointKw(),
                     heater.reason().code(),
-                    planned == null ? null : planned.temperatureC(time));
+                    planned == null ? null : planned.temperatureC(time), heater.meanC());
         }
         HomeStatus.PvStatus pv = home.pv();
         if (pv != null) {

@@ -36,7 +36,7 @@ final class Thinning {
                     "home"),
             new Table(
                     "heater_sample",
-                    "home, temperature_c, avg(power_kw), setpoint_kw, reason, planned_temperature_c",
+                    "home, temperature_c, avg(power_kw), setpoint_kw, reason, planned_temperature_c, mean_c",
                     "home"),
             new Table("pv_sample", "home, avg(power_kw), limit_kw, reason", "home"),
             new Table("meter_sample", "home, avg(grid_kw), avg(pv_kw), avg(load_kw)", "home"));

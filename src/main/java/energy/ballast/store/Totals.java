@@ -1,6 +1,7 @@
 package energy.ballast.store;
 
 import energy.ballast.model.Durations;
+import energy.ballast.model.Internal;
 import energy.ballast.model.Quotes;
 import energy.ballast.model.Site;
 import energy.ballast.model.Tariff;
@@ -127,4 +128,11 @@ public record Totals(
     private static <T> double sum(List<T> parts, ToDoubleFunction<T> amount) {
         return parts.stream().mapToDouble(amount).sum();
     }
+
+/** With another site's over the same time. */
+@Internal
+public Totals plus(Totals other) {
+  return new Totals(Math.max(hours, other.hours), importKwh + other.importKwh, exportKwh + other.exportKwh, energyCost + other.energyCost,
+     unpricedKwh + other.unpricedKwh, cycles + other.cycles, ageingCost + other.ageingCost, peakCost + other.peakCost);
+}
 }

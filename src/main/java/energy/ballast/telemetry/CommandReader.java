@@ -8,14 +8,14 @@ import energy.ballast.format.Range;
 import energy.ballast.format.Spelling;
 import energy.ballast.format.TextFile;
 import energy.ballast.model.Battery;
+import energy.ballast.model.GridLimits;
 import energy.ballast.model.OperatorCommand;
 import energy.ballast.model.Site;
+import energy.ballast.model.Timeline;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.OffsetDateTime;
-import java.time.format.DateTimeParseException;
+import java.util.EnumMap;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 final class CommandReader {
     static final int MAX_BYTES = 2048;
     static final int MAX_MINUTES = 24 * 60;
-    private static final int MAX_DAYS_AWAY = 366;
+    private static final int MAX_DAYS_AHEAD = 366;
     private static final int MAX_ID_CHARS = 128;
 
     private enum Name {
@@ -33,9 +33,7 @@ final class CommandReader {
         OVERRIDE_BATTERY,
         BOOST_HEATER,
         PAUSE_HOME,
-        RESUME_HOME,
-        AWAY
-    }
+        RESUME_HOME, AWAY, LIMIT, END_LIMIT }
 
     /** Ids that differ only in case are the same. */
     private final Map<String, Site.Home> homes = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
@@ -67,7 +65,9 @@ final class CommandReader {
             case OVERRIDE_BATTERY -> override(only(root, "home", "minutes", "power_kw"));
             case BOOST_HEATER -> boost(only(root, "home", "minutes"));
             case PAUSE_HOME -> new OperatorCommand.PauseHome(home(only(root, "home", "minutes")), duration(root));
-            case AWAY -> away(only(root, "home", "until"), now);
+            case LIMIT -> limit(only(root, "import_kw", "export_kw", "from", "until", "devices_only"), now);
+case END_LIMIT -> { only(root); yield new OperatorCommand.Limit(GridLimits.NONE); }
+case AWAY -> away(only(root, "home", "until"), now);
             case RESUME_HOME -> new OperatorCommand.ResumeHome(home(only(root, "home")));
         };
         if (root.get("id").text("").length() > MAX_ID_CHARS) {
@@ -99,13 +99,36 @@ final class CommandReader {
     private OperatorCommand away(Node root, Instant now) {
         String home = home(root);
         device(root, home, Site.Home::waterHeater, "water heater");
-        Instant until = time(root.get("until")).orElse(now);
-        if (!until.isAfter(now) || until.isAfter(now.plus(Duration.ofDays(MAX_DAYS_AWAY)))) {
-            root.get("until")
-                    .reject("must be within the next " + MAX_DAYS_AWAY + " days; the gateway's time is "
-                            + Payloads.seconds(now));
+        return new OperatorCommand.Away(home, until(root, now));
+    }
+
+    private static OperatorCommand limit(Node root, Instant now) {
+        Instant until = until(root, now);
+        Instant from = root.get("from").isPresent() ? root.get("from").time() : now;
+        if (!from.isBefore(until.minusSeconds(1)) && !root.get("until").isRejected()) {
+            root.get("from").reject("must be before until");
         }
-        return new OperatorCommand.Away(home, until);
+        if (!root.get("import_kw").isPresent() && !root.get("export_kw").isPresent()) {
+            root.get("import_kw").reject("is missing; give it, export_kw or both");
+        }
+        boolean devices = root.get("devices_only").flag(false);
+        Map<GridLimits.Kind, Timeline> limits = new EnumMap<>(GridLimits.Kind.class);
+        Map.of("import_kw", devices ? GridLimits.Kind.DEVICES_IMPORT : GridLimits.Kind.IMPORT, "export_kw", devices ? GridLimits.Kind.DEVICES_EXPORT : GridLimits.Kind.EXPORT)
+                .forEach((key, kind) -> {
+                    Double kw = root.get(key).ifPresent(node -> node.number(Range.of(0, 1_000_000)));
+                    if (kw != null && from.getEpochSecond() < until.getEpochSecond()) {
+                        limits.put(kind, new Timeline.Builder().add(from, until, kw).build());
+                    }
+                });
+        return new OperatorCommand.Limit(new GridLimits(limits));
+    }
+
+    private static Instant until(Node root, Instant now) {
+        Instant until = root.get("until").time();
+        if (!until.isAfter(now) || until.isAfter(now.plus(Duration.ofDays(MAX_DAYS_AHEAD)))) {
+            root.get("until").reject("must be within the next " + MAX_DAYS_AHEAD + " days; the gateway's time is " + Payloads.seconds(now));
+        }
+        return until;
     }
 
     private String home(Node root) {
@@ -133,17 +156,9 @@ final class CommandReader {
 
     /** A bridge between brokers can hold a command for hours. */
     private static void checkDeadline(Node deadline, Instant now) {
-        if (deadline.isPresent() && time(deadline).filter(now::isAfter).isPresent()) {
+        if (deadline.isPresent() && now.isAfter(deadline.time())) {
             deadline.reject("has passed; the gateway's time is " + Payloads.seconds(now));
         }
     }
 
-    private static Optional<Instant> time(Node node) {
-        try {
-            return Optional.of(OffsetDateTime.parse(node.text()).toInstant());
-        } catch (DateTimeParseException e) {
-            node.reject("must be a time with its offset, such as 2026-03-01T18:00:00Z");
-            return Optional.empty();
-        }
-    }
 }

@@ -5,17 +5,24 @@ import energy.ballast.device.mqtt.MqttLink;
 import energy.ballast.format.Json;
 import energy.ballast.model.ActivePlan;
 import energy.ballast.model.Cycle;
+import energy.ballast.model.FleetStatus;
 import energy.ballast.model.HomeStatus;
+import energy.ballast.model.Internal;
+import energy.ballast.model.PlannedHome;
 import energy.ballast.model.Site;
 import energy.ballast.model.SiteStatus;
+import energy.ballast.model.Standing;
 import energy.ballast.model.TimeSource;
 import java.time.Instant;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -26,30 +33,35 @@ public final class Telemetry implements AutoCloseable {
     static final String WATER_HEATER = "water_heater";
     static final String METER = "meter";
     static final String PV = "pv";
-    private static final String PLAN = "plan";
+    static final String PLAN = "plan";
+static final String PRICE = "price";
+static final String SAVINGS = "savings";
+static final String ASKED = "overrides";
 
     private final MqttLink link;
     private final Site site;
     private final String topics;
-    private final CommandDesk desk;
+    private final CommandTopic commands;
     /** The last status, which is published again after a reconnect: the broker may have lost everything. */
     private @Nullable SiteStatus last;
 
-    private Telemetry(MqttLink link, Site site, CommandDesk desk) {
-        this.link = link;
-        this.site = site;
-        this.desk = desk;
-        topics = MqttLink.siteTopic(site.id());
+    private Telemetry(MqttLink link, Site site, String topics, CommandDesk desk) { this.link = link; this.site = site; this.topics = topics; commands = new CommandTopic(link, topics, desk);
     }
 
     /** The link stays the caller's to close, after this. {@code handler} is called only if the site allows commands. */
     public static Telemetry start(
             MqttLink link, MqttConfig config, Site site, TimeSource clock, CommandHandler handler) {
-        Telemetry telemetry = new Telemetry(link, site, new CommandDesk(link, site, clock, handler));
+        return start(link, config, site, MqttLink.siteTopic(site.id()), new CommandDesk(site, clock, handler));
+}
+
+/** The same under any prefix, and with a desk that others may use too. */
+@Internal
+public static Telemetry start(MqttLink link, MqttConfig config, Site site, String topics, CommandDesk desk) {
+Telemetry telemetry = new Telemetry(link, site, topics, desk);
         link.onConnect(telemetry::republish);
         telemetry.removeLeftovers();
         if (config.commands()) {
-            telemetry.desk.open();
+            telemetry.commands.open();
         }
         String discoveryPrefix = config.discoveryPrefix();
         if (discoveryPrefix != null) {
@@ -60,14 +72,14 @@ public final class Telemetry implements AutoCloseable {
 
     /** Call at each tick. The plan and the alarms are published only when they change. */
     public synchronized void publish(SiteStatus status) {
-        if (last == null || !Objects.equals(last.plan(), status.plan())) {
+        if (last == null || !Objects.equals(last.plan(), status.plan()) || covered(last) != covered(status)) {
             publishPlan(status);
         }
         if (last == null || !last.alarms().equals(status.alarms())) {
             retain("alarms", status.time(), json -> Payloads.alarms(json, status.alarms()));
         }
-        for (HomeStatus home : status.homes()) {
-            retainPart(home.id(), BATTERY, status.time(), home.battery(), Payloads::battery);
+        publishStanding(status);
+for (HomeStatus home : site.homes().isEmpty() ? List.<HomeStatus>of() : status.homes()) { retainPart(home.id(), BATTERY, status.time(), home.battery(), Payloads::battery);
             retainPart(home.id(), WATER_HEATER, status.time(), home.waterHeater(), Payloads::waterHeater);
             retainPart(home.id(), METER, status.time(), home.meter(), Payloads::meter);
             retainPart(home.id(), PV, status.time(), home.pv(), Payloads::pv);
@@ -89,9 +101,44 @@ public final class Telemetry implements AutoCloseable {
         }
     }
 
-    private void publishPlan(SiteStatus status) {
+    private static int covered(SiteStatus status) {
+  FleetStatus fleet = status.standing().fleet();
+  return fleet == null ? 0 : fleet.covered();
+}
+
+private void publishStanding(SiteStatus status) {
+  Standing now = status.standing();
+  retainChange("bid", status, each -> Optional.ofNullable(each.standing().fleet()).map(FleetStatus::bidKw).orElse(null), Payloads::bid);
+retainChange("gateway", status, each -> Payloads.Daemon.of(each.standing()), Payloads::daemon);
+  if (last == null || !last.standing().savings().equals(now.savings())) {
+    retainChange(SAVINGS, status, each -> each.standing().siteSavings(), (json, sums) -> Payloads.savings(json, sums, now.monitorOnly(), site.currency()));
+  }
+  Map<String, PlannedHome> planned = PlannedHome.byId(status.plan());
+  Map<String, PlannedHome> before = last == null || Objects.equals(last.plan(), status.plan()) ? planned : PlannedHome.byId(last.plan());
+  for (Site.Home home : site.homes()) {
+    String id = home.id();
+    retainChange(homeTopic(id, ASKED), status, each -> each.standing().asked(id), Payloads::asked);
+    retainChange(homeTopic(id, SAVINGS), status, each -> each.standing().savings().get(id), (json, sums) -> Payloads.savings(json, sums, now.monitorOnly(), site.currency()));
+    retainChange(homeTopic(id, PRICE), status,
+        each -> Optional.ofNullable((each.time().equals(status.time()) ? planned : before).get(id)).map(own -> own.price(each.time())),
+        (json, price) -> Payloads.price(json, price.orElse(null), site.currency()));
+  }
+}
+
+/** Publishes a part of the status if it is there, and is not what it was. */
+private <T> void retainChange(String topic, SiteStatus status, Function<SiteStatus, @Nullable T> part, BiConsumer<Json, T> fields) {
+  T value = part.apply(status);
+  if (value != null && (last == null || !value.equals(part.apply(last)))) {
+    retain(topic, status.time(), json -> fields.accept(json, value));
+  }
+}
+
+private void publishPlan(SiteStatus status) {
         ActivePlan plan = status.plan();
-        retain(PLAN, status.time(), plan == null ? Payloads::noPlan : json -> Payloads.plan(json, plan));
+        retain(PLAN, status.time(), plan == null ? Payloads::noPlan : json -> {
+  Payloads.plan(json, plan);
+  if (status.standing().fleet() != null) { json.put("gateways", covered(status)); }
+});
         Set<String> unplanned =
                 site.homes().stream().map(Site.Home::id).collect(Collectors.toCollection(LinkedHashSet::new));
         if (plan != null) {
@@ -137,7 +184,7 @@ public final class Telemetry implements AutoCloseable {
             case WATER_HEATER -> home == null || home.waterHeater() == null;
             case METER -> home == null || !home.metered();
             case PV -> home == null || home.pv() == null;
-            case PLAN -> home == null;
+            case PLAN, PRICE, SAVINGS, ASKED -> home == null;
             default -> false;
         };
     }
@@ -148,6 +195,6 @@ public final class Telemetry implements AutoCloseable {
 
     @Override
     public void close() {
-        desk.close();
+        commands.close();
     }
 }

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 
@@ -14,17 +16,18 @@ final class Assets {
     private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
     private static final String SCRIPT = "text/javascript; charset=utf-8";
     private static final String STYLE = "text/css; charset=utf-8";
-    private static final Map<String, Asset> BY_PATH = Map.of(
+    private static final Map<String, Asset> BY_PATH = new HashMap<>(Map.of(
             "/", new Asset("page/index.html", "text/html; charset=utf-8"),
             "/page/icon.svg", new Asset("page/icon.svg", "image/svg+xml"),
             "/page/style.css", new Asset("page/style.css", STYLE),
-            "/page/main.js", new Asset("page/main.js", SCRIPT),
-            "/page/text.js", new Asset("page/text.js", SCRIPT),
-            "/page/charts.js", new Asset("page/charts.js", SCRIPT),
-            "/page/site.js", new Asset("page/site.js", SCRIPT),
-            "/page/homes.js", new Asset("page/homes.js", SCRIPT),
+            "/page/household.css", new Asset("page/household.css", STYLE),
             "/page/uplot.js", new Asset(UPLOT + "uPlot.iife.min.js", SCRIPT),
-            "/page/uplot.css", new Asset(UPLOT + "uPlot.min.css", STYLE));
+            "/page/uplot.css", new Asset(UPLOT + "uPlot.min.css", STYLE)));
+
+    static {
+        List.of("main", "text", "charts", "site", "homes", "household", "flows", "savings", "actions", "fleet")
+                .forEach(name -> BY_PATH.put("/page/" + name + ".js", new Asset("page/" + name + ".js", SCRIPT)));
+    }
 
     private Assets() {}
 
@@ -38,4 +41,8 @@ final class Assets {
             return Reply.ok(asset.type(), new String(in.readAllBytes(), UTF_8));
         }
     }
+
+static boolean has(String path) {
+return BY_PATH.containsKey(path);
+}
 }

@@ -3,16 +3,21 @@ package energy.ballast.web;
 import energy.ballast.format.Json;
 import energy.ballast.model.ActivePlan;
 import energy.ballast.model.Alarm;
+import energy.ballast.model.FleetStatus;
 import energy.ballast.model.HomeStatus;
 import energy.ballast.model.PlannedHome;
 import energy.ballast.model.Price;
 import energy.ballast.model.Reason;
+import energy.ballast.model.Release;
+import energy.ballast.model.Saving;
 import energy.ballast.model.SiteStatus;
+import energy.ballast.model.Standing;
 import energy.ballast.store.Recorder;
 import energy.ballast.store.Samples;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.StringJoiner;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -48,6 +53,7 @@ final class Metrics {
                 metrics.site(status);
                 status.homes().forEach(metrics::home);
                 metrics.tariffs(status);
+metrics.savings(status.standing());
             }
         }
         return String.join("", metrics.families.values());
@@ -62,7 +68,8 @@ final class Metrics {
                 now.site().id(),
                 "simulated",
                 Boolean.toString(now.simulated()));
-        add("ticking", "Whether the daemon is dispatching", flag(now.ticking()));
+        add("build_info", "The release", 1.0, "version", Release.version());
+add("ticking", "Whether the daemon is dispatching", flag(now.ticking()));
         count("ticks_total", "Ticks", now.health().ticks());
         count("plans_total", "Plans made", now.health().plansMade());
         count(
@@ -183,7 +190,24 @@ final class Metrics {
         });
     }
 
-    private void control(
+    private void savings(Standing standing) {
+  standing.savings().forEach((home, sums) -> {
+    savings(home, "today", sums.today(), standing.monitorOnly());
+    savings(home, "month", sums.month(), standing.monitorOnly());
+    savings(home, "year", sums.year(), standing.monitorOnly());
+  });
+  FleetStatus fleet = standing.fleet();
+  for (FleetStatus.Condition condition : fleet == null ? List.<FleetStatus.Condition>of() : List.of(FleetStatus.Condition.values())) {
+    add("gateways", "The fleet's gateways", (double) Objects.requireNonNull(fleet).gateways().stream().filter(one -> one.condition() == condition).count(), "condition", Json.name(condition));
+  }
+}
+
+private void savings(String home, String period, Saving saving, boolean monitorOnly) {
+  add("cost", "The bill so far", saving.cost(), "home", home, "period", period);
+  add("saving", "Saved so far over self-consumption and a thermostat", saving.shown(monitorOnly).total(), "home", home, "period", period);
+}
+
+private void control(
             String device, String id, @Nullable Double powerKw, @Nullable Double setpointKw, Reason reason) {
         add(device + "_power_watts", "Measured power into the device", scaled(powerKw, WATTS), "home", id);
         add(

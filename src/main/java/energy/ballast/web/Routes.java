@@ -3,7 +3,9 @@ package energy.ballast.web;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import energy.ballast.format.CaseFile;
+import energy.ballast.format.Json;
 import energy.ballast.model.ActivePlan;
+import energy.ballast.model.Release;
 import energy.ballast.model.Site;
 import energy.ballast.model.SiteStatus;
 import energy.ballast.model.TimeSource;
@@ -17,6 +19,8 @@ import java.time.format.DateTimeFormatter;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -46,8 +50,11 @@ final class Routes {
             case "/page/status.json" -> Reply.json(200, json -> StatusJson.write(json, now));
             case "/page/site.json" ->
                 status == null ? STARTING : Reply.json(200, new SiteJson(now.site(), status, store)::write);
-            case "/page/home.json" -> status == null ? STARTING : home(now.site(), status, parameter(request, "id"));
-            default -> Assets.at(request.getPath());
+            case "/page/home.json" -> status == null ? STARTING : ofHome(now.site(), parameter(request, "id"), home -> new HomeJson(home, now.site().tariffOf(home), new Window(now.site().zone(), status, store), store.samples())::write);
+            case "/page/household.json" -> status == null ? STARTING : ofHome(now.site(), parameter(request, "id"), home -> new HouseholdJson(now.site(), home, status)::write);
+case "/page/savings.json" -> status == null ? STARTING : ofHome(now.site(), parameter(request, "id"), home -> new SavingsJson(now.site(), home, status, store)::write);
+case "/page/fleet.json", "/bid.csv" -> status == null ? STARTING : FleetJson.answer(request.getPath(), now.site().zone(), status, store);
+default -> Assets.at(request.getPath());
         };
     }
 
@@ -56,7 +63,7 @@ final class Routes {
         return Reply.json(
                 now.ticking() ? 200 : 503,
                 json -> json.put("status", now.state())
-                        .put("time", time.now())
+                        .put("version", Release.version()).put("time", time.now())
                         .put(
                                 "tick_age_seconds",
                                 status == null
@@ -66,15 +73,9 @@ final class Routes {
                         .put("alarms", status == null ? 0 : status.alarms().size()));
     }
 
-    private Reply home(Site site, SiteStatus status, @Nullable String id) {
-        return site.homes().stream()
-                .filter(home -> home.id().equals(id))
-                .findFirst()
-                .map(home -> Reply.json(
-                        200,
-                        new HomeJson(home, site.tariffOf(home), new Window(site.zone(), status, store), store.samples())
-                                ::write))
-                .orElseGet(() -> Reply.refusal(404, "The site has no such home."));
+    private static Reply ofHome(Site site, @Nullable String id, Function<Site.Home, Consumer<Json>> fields) {
+        return site.homes().stream().filter(home -> home.id().equals(id)).findFirst()
+                .map(home -> Reply.json(200, fields.apply(home))).orElseGet(() -> Reply.refusal(404, "The site has no such home."));
     }
 
     private Reply planningCase(Snapshot now, @Nullable String second) throws IOException {

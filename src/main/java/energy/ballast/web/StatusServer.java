@@ -2,14 +2,16 @@ package energy.ballast.web;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
+import energy.ballast.config.Secret;
+import energy.ballast.model.Internal;
 import energy.ballast.model.Site;
 import energy.ballast.model.SiteStatus;
 import energy.ballast.model.TimeSource;
 import energy.ballast.store.Store;
+import energy.ballast.telemetry.CommandDesk;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.URI;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -22,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Serves the status page on a few threads of its own. Nothing that it answers changes the daemon. */
+/** Serves the status page on a few threads of its own. Only a command with the password changes the daemon. */
 public final class StatusServer implements AutoCloseable {
     private static final int THREADS = 4;
     private static final int CONNECTIONS = 64;
@@ -32,6 +34,7 @@ public final class StatusServer implements AutoCloseable {
     private final HttpServer server;
     private final InetSocketAddress address;
     private final Routes routes;
+private final Guard guard;
     private final ThreadPoolExecutor threads = new ThreadPoolExecutor(
             THREADS, THREADS, 1, TimeUnit.MINUTES, new ArrayBlockingQueue<>(CONNECTIONS), work -> {
                 Thread thread = new Thread(work, "status-page");
@@ -39,7 +42,12 @@ public final class StatusServer implements AutoCloseable {
                 return thread;
             });
 
-    private StatusServer(InetSocketAddress address, Routes routes) throws IOException {
+    /** What a page needs to take commands. */
+@Internal
+public record Actions(Secret password, CommandDesk desk) {}
+
+private StatusServer(InetSocketAddress address, Routes routes, Guard guard) throws IOException {
+this.guard = guard;
         this.address = address;
         this.routes = routes;
         server = HttpServer.create(address, CONNECTIONS);
@@ -64,11 +72,18 @@ public final class StatusServer implements AutoCloseable {
             Supplier<Optional<SiteStatus>> status,
             Supplier<Health> health)
             throws IOException {
-        limitClients();
+return start(address, site, store, time, simulated, status, health, null);
+}
+
+/** The same, with actions unless those are null. */
+@Internal
+public static StatusServer start(InetSocketAddress address, Site site, Store store, TimeSource time, boolean simulated,
+   Supplier<Optional<SiteStatus>> status, Supplier<Health> health, @Nullable Actions actions) throws IOException {
+limitClients();
         Routes routes = new Routes(
-                store, time, () -> new Snapshot(site, simulated, status.get().orElse(null), health.get()));
+                store, time, () -> new Snapshot(site, simulated, actions != null, status.get().orElse(null), health.get()));
         try {
-            StatusServer started = new StatusServer(address, routes);
+            StatusServer started = new StatusServer(address, routes, new Guard(actions, time, address.getAddress().isLoopbackAddress()));
             started.server.start();
             return started;
         } catch (IOException e) {
@@ -118,11 +133,9 @@ public final class StatusServer implements AutoCloseable {
         if (!meantForUs(exchange.getRequestHeaders().getFirst("Host"))) {
             return Reply.refusal(421, "This page is on loopback. Open it as localhost or 127.0.0.1.");
         }
-        if (!List.of("GET", "HEAD").contains(exchange.getRequestMethod())) {
-            return Reply.refusal(405, "This page is read-only.");
-        }
         try {
-            return routes.answer(exchange.getRequestURI());
+            Optional<Reply> guarded = guard.intercept(exchange);
+            return guarded.isPresent() ? guarded.get() : routes.answer(exchange.getRequestURI());
         } catch (IOException e) {
             return Reply.refusal(503, String.valueOf(e.getMessage()));
         } catch (RuntimeException e) {

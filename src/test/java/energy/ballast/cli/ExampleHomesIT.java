@@ -39,11 +39,11 @@ class ExampleHomesIT {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
-        goodwe-dynamic    | goodwe | battery      | 'override_battery','power_kw':1.5
-        octopus-agile     | agile  | battery      | 'override_battery','power_kw':1.5
-        heater-and-shelly | shelly | water_heater | 'boost_heater'
+        goodwe-dynamic    | goodwe | battery      | 'override_battery','power_kw':1.5 | override | 1.5
+        octopus-agile     | agile  | battery      | 'override_battery','power_kw':1.5 | override | 1.5
+        heater-and-shelly | shelly | water_heater | 'pause_home'                      | paused   | 0
         """)
-    void itIsReadPlannedAndCommanded(String example, String site, String device, String command) throws Exception {
+    void itIsReadPlannedAndCommanded(String example, String site, String device, String command, String reason, double powerKw) throws Exception {
         HttpServer prices = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
         prices.createContext("/", ExampleHomesIT::answer);
         prices.start();
@@ -75,15 +75,16 @@ class ExampleHomesIT {
                         assertThat(last(operator, topics + "alarms").findValuesAsText("kind"))
                                 .isEmpty();
                     });
-                    operator.say(
+                    assertThat(last(operator, topics + "homes/h01/" + device).path("reason").asText()).doesNotContain("stale", "monitor_only");
+operator.say(
                             topics + "command",
                             ("{'home':'h01','minutes':10,'command':" + command + "}").replace('\'', '"'));
                     await().atMost(Duration.ofMinutes(2)).untilAsserted(() -> {
                         JsonNode state = last(operator, topics + "homes/h01/" + device);
                         assertThat(state.path("reason").asText())
                                 .as(daemon.output())
-                                .isIn("override", "boost");
-                        assertThat(state.path("power_kw").asDouble(Double.NaN)).isCloseTo(1.5, within(0.1));
+                                .isEqualTo(reason);
+                        assertThat(state.path("power_kw").asDouble(Double.NaN)).isCloseTo(powerKw, within(0.1));
                     });
                 }
             }

@@ -5,6 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import energy.ballast.config.SiteConfig;
 import energy.ballast.config.SiteFile;
+import energy.ballast.daemon.NightlyTrigger;
 import energy.ballast.device.Timing;
 import energy.ballast.device.modbus.Profiles;
 import energy.ballast.model.Alarm;
@@ -16,6 +17,7 @@ import energy.ballast.model.TimeSource;
 import energy.ballast.scheduling.Forecasts;
 import energy.ballast.scheduling.Scheduler;
 import energy.ballast.scheduling.Solver;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -163,7 +165,7 @@ class RealTimeTest {
     void quartzStartsTheNightlyRunOnTheSystemsClock() throws Exception {
         Instant now = TimeSource.system().now();
         CountDownLatch started = new CountDownLatch(1);
-        try (NightlyTrigger trigger = NightlyTrigger.onSystemClock(
+        try (NightlyTrigger trigger = NightlyTrigger.of(false, 
                 ZoneOffset.UTC,
                 LocalTime.ofInstant(now.plusMillis(300).truncatedTo(ChronoUnit.MILLIS), ZoneOffset.UTC),
                 started::countDown)) {
@@ -177,11 +179,11 @@ class RealTimeTest {
         "2026-03-28T12:00:00Z, 2026-03-29T01:30:00Z, 2026-03-30T00:30:00Z",
         "2026-10-24T12:00:00Z, 2026-10-25T00:30:00Z, 2026-10-26T01:30:00Z"
     })
-    void theTriggerFiresOnceOnTheDateOfAClockChange(Instant start, Instant first, Instant second) {
+    void theTriggerFiresOnceOnTheDateOfAClockChange(Instant start, Instant first, Instant second) throws IOException {
         ManualTime clock = new ManualTime(start);
         List<Instant> runs = new ArrayList<>();
         try (NightlyTrigger trigger =
-                NightlyTrigger.stepped(ZoneId.of("Europe/Berlin"), LocalTime.of(2, 30), () -> runs.add(clock.now()))) {
+                NightlyTrigger.of(true, ZoneId.of("Europe/Berlin"), LocalTime.of(2, 30), () -> runs.add(clock.now()))) {
             for (int quarter = 0; quarter < 2 * 96; quarter++) {
                 trigger.follow(clock.now());
                 clock.advance(Duration.ofMinutes(15));

@@ -19,6 +19,8 @@ import energy.ballast.model.Reading;
 import energy.ballast.model.Site;
 import energy.ballast.model.Tank;
 import energy.ballast.model.WaterHeater;
+import energy.ballast.replay.SimulatedHome;
+import energy.ballast.replay.SimulatedTank;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;

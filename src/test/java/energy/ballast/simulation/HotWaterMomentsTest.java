@@ -7,6 +7,7 @@ import energy.ballast.model.Alarm;
 import energy.ballast.model.HomeStatus;
 import energy.ballast.model.Layers;
 import energy.ballast.model.Reason;
+import energy.ballast.replay.SimulatedTank;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -19,6 +19,8 @@ import energy.ballast.model.Site;
 import energy.ballast.model.TimeGrid;
 import energy.ballast.model.Timeline;
 import energy.ballast.model.Weather;
+import energy.ballast.replay.SimulatedBattery;
+import energy.ballast.replay.SimulatedHome;
 import energy.ballast.store.Store;
 import java.io.IOException;
 import java.nio.file.Path;

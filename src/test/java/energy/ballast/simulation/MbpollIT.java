@@ -10,6 +10,7 @@ import energy.ballast.device.modbus.Profiles;
 import energy.ballast.model.Battery;
 import energy.ballast.model.ManualTime;
 import energy.ballast.model.Site;
+import energy.ballast.replay.SimulatedHome;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;

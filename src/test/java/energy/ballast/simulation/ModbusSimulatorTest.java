@@ -21,6 +21,7 @@ import energy.ballast.model.ManualTime;
 import energy.ballast.model.PvCommand;
 import energy.ballast.model.Reading;
 import energy.ballast.model.Site;
+import energy.ballast.replay.SimulatedHome;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -7,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 import energy.ballast.MqttPeer;
 import energy.ballast.device.Timing;
 import energy.ballast.gateway.LettingGo;
+import energy.ballast.replay.SimulatedBattery;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -16,6 +16,8 @@ import energy.ballast.format.BadInputException;
 import energy.ballast.model.HeaterCommand;
 import energy.ballast.model.Reading;
 import energy.ballast.model.WaterHeater;
+import energy.ballast.replay.SimulatedHome;
+import energy.ballast.replay.SimulatedTank;
 import java.io.IOException;
 import java.net.URI;
 import java.time.Duration;

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import energy.ballast.model.Battery;
 import energy.ballast.model.PvCommand;
 import energy.ballast.model.Site;
+import energy.ballast.replay.SimulatedHome;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 

@@ -7,6 +7,8 @@ import energy.ballast.model.Series;
 import energy.ballast.model.Tank;
 import energy.ballast.model.Timeline;
 import energy.ballast.model.WaterHeater;
+import energy.ballast.replay.Bursts;
+import energy.ballast.replay.SimulatedTank;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;

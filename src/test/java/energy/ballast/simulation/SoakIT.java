@@ -10,6 +10,7 @@ import energy.ballast.model.HomeStatus;
 import energy.ballast.model.Reason;
 import energy.ballast.model.Site;
 import energy.ballast.model.WaterHeater;
+import energy.ballast.replay.SimulatedHome;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -13,6 +13,7 @@ import energy.ballast.model.HomeStatus;
 import energy.ballast.model.ManualTime;
 import energy.ballast.model.Quotes;
 import energy.ballast.model.Reason;
+import energy.ballast.model.Saving;
 import energy.ballast.model.Series;
 import energy.ballast.model.SiteStatus;
 import energy.ballast.model.Timeline;
@@ -25,6 +26,7 @@ import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -102,7 +104,12 @@ class MigrationTest {
     @Test
     void aDatabaseOfVersion2KeepsWhatThatVersionAdded() throws Exception {
         thaw(2);
-        assertHasTheRowsOfVersion2();
+
+assertHasTheRowsOfVersion2();
+try (Store store = daemon()) {
+  assertThat(store.savings().soFar(LocalDate.parse("2026-06-02")).get("h1").month())
+     .isEqualTo(new Saving(24, 2.5, new Saving.Parts(0.75, Double.NaN), Saving.Parts.UNKNOWN, new Saving.Energy(9, 1, 6, 4, 3.5, 0)));
+}
     }
 
     @Test

@@ -13,77 +13,20 @@ import energy.ballast.model.Reason;
 import energy.ballast.model.Site;
 import energy.ballast.store.Examples;
 import energy.ballast.store.Households;
-import java.io.File;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.By;
-import org.openqa.selenium.chrome.ChromeDriver;
-import org.openqa.selenium.chrome.ChromeDriverService;
-import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.Keys;
 import org.openqa.selenium.logging.LogType;
 
-/** Drives the page in headless Chromium, whose own time zone is far from the site's. */
-class StatusPageIT {
+/** The charts and tables that an operator uses. */
+class StatusPageIT extends InChromium {
     private static final String MARKUP = "<img src=x> & \"co\" #1+";
-
-    @TempDir
-    static Path downloads;
-
-    private static ChromeDriver browser;
-
-    @TempDir
-    Path folder;
-
-    private ServedSite site;
-
-    @BeforeAll
-    static void startBrowser() {
-        ChromeOptions options = new ChromeOptions()
-                .setBinary(onPath("chromium"))
-                .addArguments(
-                        "--headless",
-                        "--disable-gpu",
-                        "--disable-quic",
-                        "--no-first-run",
-                        "--disable-background-networking",
-                        "--disable-component-update",
-                        "--disable-sync",
-                        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1")
-                .setExperimentalOption("prefs", Map.of("download.default_directory", downloads.toString()));
-        if (System.getProperty("user.name").equals("root")) {
-            options.addArguments("--no-sandbox");
-        }
-        // With both programs named, Selenium has nothing to download.
-        browser = new ChromeDriver(
-                new ChromeDriverService.Builder()
-                        .usingDriverExecutable(onPath("chromedriver"))
-                        .build(),
-                options);
-        browser.executeCdpCommand("Emulation.setTimezoneOverride", Map.of("timezoneId", "Australia/Sydney"));
-    }
-
-    @AfterAll
-    static void stopBrowser() {
-        if (browser != null) {
-            browser.quit();
-        }
-    }
-
-    @AfterEach
-    void stopSite() {
-        browser.get("about:blank");
-        site.close();
-    }
 
     @Test
     void anOperatorFindsOutWhyABatteryDidThat() throws Exception {
@@ -105,7 +48,8 @@ class StatusPageIT {
         expect("#plan", "Proved optimal", "1.75");
         expect("#depths", "1 measured cycle; ageing cost 0.25");
         browser.findElement(By.linkText("h2")).click();
-        expect("#home-name", "h2");
+details();
+expect("#home-name", "h2");
         expect(
                 "#steps tr:nth-last-child(3)",
                 "Mon 13:00",
@@ -132,7 +76,8 @@ class StatusPageIT {
         site.run(20, Households.plan(), List.of(Households.CURTAILED));
         open(1280);
 
-        expect("#tiles", "0.300 EUR per kWh", "Export costs 0.020");
+        details();
+expect("#tiles", "0.300 EUR per kWh", "Export costs 0.020");
         expect("#tariff-chart", "EUR per kWh", "Buy", "Sell");
         expect("#homes tbody", "(charge only)", "PV at most 2.50 kW");
         expect("#steps tr:nth-last-child(2)", "0.4800 · 0.0800");
@@ -146,7 +91,8 @@ class StatusPageIT {
         open(1280);
         expect("#state", "Starting");
         site.run(1, null, List.of(Examples.home("h1", null, null, Reason.STALE_READING)));
-        expect("#plan", "There is none");
+        details();
+expect("#plan", "There is none");
         expect("#homes .battery", "–", "Power unknown", "Released: the device's reading is stale or missing");
 
         site.sinceLastTick = Duration.ofSeconds(90);
@@ -173,9 +119,8 @@ class StatusPageIT {
         expect("#range", "11–20 of 1000");
         browser.findElement(By.id("filter")).sendKeys("H99");
         expect("#range", "1–10 of 11");
-        expect("#home-name", "h1");
         browser.get(site.server.url() + "#home=h999");
-        expect("#homes .chosen", "h999");
+expect("#back", "h999");
         assertThat(browser.executeScript("return document.documentElement.scrollWidth"))
                 .isEqualTo(360L);
     }
@@ -204,7 +149,9 @@ class StatusPageIT {
         expect("#alarms span", MARKUP);
         expect("#site", MARKUP);
         browser.findElement(By.cssSelector("#alarms a")).click();
-        expect("#home-name", MARKUP);
+        expect("#back", MARKUP);
+details();
+expect("#home-name", MARKUP);
         assertThat(browser.findElements(By.cssSelector("main img, h1 img"))).isEmpty();
     }
 
@@ -214,25 +161,9 @@ class StatusPageIT {
         site = new ServedSite(folder, Examples.site(1), change.minusSeconds(3600));
         site.run(1, Examples.plan(site.time.now(), site.time.now(), 3, 1), homes(1, Reason.PLAN));
         open(1280);
-        expect("#steps tr:nth-last-child(3)", "Sun 01:00 UTC+1", "0.1000");
+        details();
+expect("#steps tr:nth-last-child(3)", "Sun 01:00 UTC+1", "0.1000");
         expect("#steps tr:nth-last-child(2)", "Sun 01:00 UTC+0", "0.1100");
-    }
-
-    private void open(int width) {
-        browser.executeCdpCommand(
-                "Emulation.setDeviceMetricsOverride",
-                Map.of("width", width, "height", 900, "deviceScaleFactor", 1, "mobile", width < 600));
-        browser.manage().logs().get(LogType.BROWSER);
-        browser.get(site.server.url().toString());
-    }
-
-    private static void expect(String selector, String... texts) {
-        await().atMost(Duration.ofMinutes(1))
-                .ignoreExceptions()
-                .untilAsserted(() -> assertThat(browser.findElement(By.cssSelector(selector))
-                                .getText()
-                                .replace('\u00a0', ' '))
-                        .contains(texts));
     }
 
     private static long pixelsInBatteryColour() {
@@ -249,11 +180,9 @@ class StatusPageIT {
                 .toList();
     }
 
-    private static File onPath(String program) {
-        return Arrays.stream(System.getenv("PATH").split(File.pathSeparator, -1))
-                .map(folder -> new File(folder, program))
-                .filter(File::canExecute)
-                .findFirst()
-                .orElseThrow(() -> new AssertionError(program + " is not on the PATH"));
-    }
+
+private static void details() {
+expect("summary", "Charts and details");
+browser.findElement(By.tagName("summary")).sendKeys(Keys.ENTER);
+}
 }

@@ -32,10 +32,10 @@ CREATE TABLE heater_sample (
     power_kw REAL,
     setpoint_kw REAL,
     reason TEXT,
-    planned_temperature_c REAL,
+    planned_temperature_c REAL, mean_c REAL,
     PRIMARY KEY (time, home)
 ) WITHOUT ROWID;
-INSERT INTO heater_sample VALUES(1780315200,'h1',55.0,1.5,NULL,'plan',50.0);
+INSERT INTO heater_sample VALUES(1780315200,'h1',55.0,1.5,NULL,'plan',50.0,NULL);
 CREATE TABLE meter_sample (
     time INTEGER NOT NULL,
     home TEXT NOT NULL,
@@ -152,6 +152,29 @@ CREATE TABLE pv_sample (
     PRIMARY KEY (time, home)
 ) WITHOUT ROWID;
 INSERT INTO pv_sample VALUES(1780315260,'h1',2.5,3.0,'plan');
+CREATE TABLE saving (
+    day TEXT NOT NULL,
+    home TEXT NOT NULL,
+    hours REAL NOT NULL,
+    cost REAL,
+    battery_saving REAL,
+    tank_saving REAL,
+    import_kwh REAL NOT NULL,
+    export_kwh REAL NOT NULL,
+    pv_kwh REAL NOT NULL,
+    charged_kwh REAL NOT NULL,
+    discharged_kwh REAL NOT NULL,
+    heated_kwh REAL NOT NULL,
+    alone_battery_saving REAL,
+    alone_tank_saving REAL,
+    PRIMARY KEY (home, day)
+) WITHOUT ROWID;
+INSERT INTO saving VALUES('2026-06-01','h1',24.0,2.5,0.75,NULL,9.0,1.0,6.0,4.0,3.5,0.0,NULL,NULL);
+CREATE TABLE saving_replay (
+    home TEXT PRIMARY KEY,
+    day TEXT NOT NULL,
+    state_json TEXT NOT NULL
+) WITHOUT ROWID;
 CREATE INDEX battery_cycle_by_time ON battery_cycle (time);
 CREATE INDEX alarm_active ON alarm (kind, home) WHERE cleared_time IS NULL;
 COMMIT;

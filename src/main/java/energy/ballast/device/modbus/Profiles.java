@@ -1,6 +1,7 @@
 package energy.ballast.device.modbus;
 
 import energy.ballast.config.DriverCatalog;
+import energy.ballast.config.HomeDevices;
 import energy.ballast.config.ModbusDevice;
 import energy.ballast.format.BadInputException;
 import energy.ballast.format.Document;
@@ -12,6 +13,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -199,4 +201,14 @@ public final class Profiles implements DriverCatalog {
         }
         return profile;
     }
+
+/** The profile of each home's first battery, where that is on Modbus. */
+@Internal
+public Map<String, Profile> ofBatteries(List<HomeDevices> homes) {
+  Map<String, Profile> byHome = new HashMap<>();
+  for (HomeDevices home : homes) {
+    if (home.battery() != null) { byHome.put(home.home(), forBattery(home.battery().driver())); }
+  }
+  return byHome;
+}
 }

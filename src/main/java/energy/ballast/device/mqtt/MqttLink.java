@@ -3,6 +3,7 @@ package energy.ballast.device.mqtt;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import energy.ballast.config.MqttConfig;
+import energy.ballast.format.BadInputException;
 import energy.ballast.model.Internal;
 import java.io.IOException;
 import java.time.Duration;
@@ -17,6 +18,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import javax.net.ssl.SSLSocketFactory;
 import org.eclipse.paho.client.mqttv3.MqttException;
@@ -31,7 +33,7 @@ import org.slf4j.LoggerFactory;
 public final class MqttLink implements AutoCloseable {
     public static final int MAX_PAYLOAD_BYTES = 2 << 20;
     private static final Logger LOG = LoggerFactory.getLogger(MqttLink.class);
-    private static final String OFFLINE = "offline";
+    
     private static final int FILTERS_PER_REQUEST = 100;
     private static final long MIN_RETRY_MILLIS = 50;
     private static final long MAX_RETRY_MILLIS = 5000;
@@ -74,7 +76,7 @@ public final class MqttLink implements AutoCloseable {
     private final MqttConfig config;
     private final @Nullable SSLSocketFactory tls;
     private final String clientId;
-    private final @Nullable String statusTopic;
+    private final @Nullable Presence presence;
     private final Subscriptions subscriptions = new Subscriptions();
     private final Subscriptions scans = new Subscriptions();
     private final List<Runnable> connectListeners = new CopyOnWriteArrayList<>();
@@ -91,10 +93,16 @@ public final class MqttLink implements AutoCloseable {
     private volatile @Nullable Session ready;
     private volatile @Nullable String fault;
 
-    private MqttLink(MqttConfig config, String clientId, @Nullable String statusTopic) {
+    /** What a retained topic says while the client is connected, unless it sees to that itself, and once it is not. */
+@Internal
+public record Presence(String topic, @Nullable String online, String offline) {
+  public static Presence status(String topic) { return new Presence(topic, "online", "offline"); }
+}
+
+private MqttLink(MqttConfig config, String clientId, @Nullable Presence presence) {
         this.config = config;
         this.clientId = clientId;
-        this.statusTopic = statusTopic;
+        this.presence = presence;
         tls = config.secure() ? Tls.sockets(config) : null;
         worker.setDaemon(true);
     }
@@ -106,8 +114,10 @@ public final class MqttLink implements AutoCloseable {
      */
     public static MqttLink forSite(MqttConfig config, String siteId) {
         // With a fixed client id a new connection ends a half-open one, whose will could otherwise come after "online".
-        return new MqttLink(config, "ballast-" + siteId, siteTopic(siteId) + "status").start();
-    }
+        return connect(config, "ballast-" + siteId, Presence.status(siteTopic(siteId) + "status")); }
+
+@Internal
+public static MqttLink connect(MqttConfig config, String clientId, Presence presence) { return new MqttLink(config, clientId, presence).start(); }
 
     /** Starts connecting as a client without a status. */
     public static MqttLink connect(MqttConfig config, String clientId) {
@@ -278,7 +288,7 @@ public final class MqttLink implements AutoCloseable {
             if (session.ended().isDone()) {
                 report("the connection was lost");
             } else {
-                announce(session, OFFLINE).get(FLUSH_MILLIS, TimeUnit.MILLISECONDS);
+                announce(session, Presence::offline).get(FLUSH_MILLIS, TimeUnit.MILLISECONDS);
                 session.disconnect();
             }
             return System.nanoTime() - startNanos;
@@ -297,9 +307,9 @@ public final class MqttLink implements AutoCloseable {
             }
             current = session;
         }
-        session.open(statusTopic, OFFLINE.getBytes(UTF_8)).get(2L * BrokerSocket.CONNECT_MILLIS, TimeUnit.MILLISECONDS);
+        session.open(presence).get(2L * BrokerSocket.CONNECT_MILLIS, TimeUnit.MILLISECONDS);
         resubscribe(session).get(BrokerSocket.CONNECT_MILLIS, TimeUnit.MILLISECONDS);
-        inBackground(announce(session, "online"));
+        inBackground(announce(session, Presence::online));
         inBackground(session.ended().thenRun(outbox::wake));
         if (fault != null) {
             LOG.info("Connected to the broker {}", config.url());
@@ -328,10 +338,9 @@ public final class MqttLink implements AutoCloseable {
         return session.subscribe(List.of(filter)).thenCompose(subscribed -> session.unsubscribe(filter));
     }
 
-    private CompletableFuture<?> announce(Session session, String status) {
-        return statusTopic == null
-                ? CompletableFuture.completedFuture(status)
-                : session.publish(statusTopic, status.getBytes(UTF_8), 1, true);
+    private CompletableFuture<?> announce(Session session, Function<Presence, @Nullable String> status) {
+        String text = presence == null ? null : status.apply(presence);
+        return presence == null || text == null ? CompletableFuture.completedFuture(null) : session.publish(presence.topic(), text.getBytes(UTF_8), 1, true);
     }
 
     /** Publishes the outbox until the connection is lost or the link closes. */

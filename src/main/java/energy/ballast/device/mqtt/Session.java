@@ -1,5 +1,7 @@
 package energy.ballast.device.mqtt;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import energy.ballast.config.MqttConfig;
 import energy.ballast.config.Secret;
 import java.io.EOFException;
@@ -65,8 +67,8 @@ final class Session implements MqttCallback {
         };
     }
 
-    /** Connects, leaving {@code will} as the retained last will on {@code willTopic}, if there is one. */
-    CompletableFuture<?> open(@Nullable String willTopic, byte[] will) {
+    /** Connects, with a retained last will if there is a presence. */
+    CompletableFuture<?> open(MqttLink.@Nullable Presence presence) {
         MqttConnectOptions options = new MqttConnectOptions();
         options.setMqttVersion(MqttConnectOptions.MQTT_VERSION_3_1_1);
         options.setKeepAliveInterval(KEEP_ALIVE_SECONDS);
@@ -76,8 +78,7 @@ final class Session implements MqttCallback {
         if (password != null) {
             options.setPassword(password.reveal().toCharArray());
         }
-        if (willTopic != null) {
-            options.setWill(willTopic, will, 1, true);
+        if (presence != null) { options.setWill(presence.topic(), presence.offline().getBytes(UTF_8), 1, true);
         }
         client.setCallback(this);
         return start(listener -> client.connect(options, null, listener));

@@ -2,6 +2,7 @@ package energy.ballast.web.report;
 
 import energy.ballast.format.BadInputException;
 import energy.ballast.format.Json;
+import energy.ballast.model.Internal;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -52,7 +53,14 @@ public final class Report {
         return element("h2", text);
     }
 
-    public Report paragraph(String text) {
+    /** The answer that a reader came for. */
+@Internal
+public Report lead(String text) {
+  body.append("<p class=\"lead\">").append(escape(text)).append("</p>\n");
+  return this;
+}
+
+public Report paragraph(String text) {
         return element("p", text);
     }
 

@@ -2,6 +2,7 @@
 import {clock, dayAndClock, el, fill, number, styled, wall, weekday} from './text.js';
 
 const HOUR = 3600;
+const LANE = 22;
 const FONT = `11px ${getComputedStyle(document.body).fontFamily}`;
 
 const colour = (name) => getComputedStyle(document.body).getPropertyValue(`--${name}`).trim();
@@ -22,9 +23,11 @@ function hourMarks(plot, axis, from, to) {
 export class Chart {
   /**
    * @param series each has a label and a colour, and may be dashed, stepped or filled
+   * @param lanes how many rows of coloured spans it has room for above the plot
    * @param range gives the axis's ends from the least and the greatest value
    */
-  constructor(parent, {title, unit, decimals, height, series, range = withZero}) {
+  constructor(parent, {title, unit, decimals, height, series, range = withZero, lanes = 0}) {
+    this.lanes = Array(lanes).fill(null);
     this.series = series;
     this.decimals = decimals;
     this.keys = series.map(() => el('span', {class: 'key'}));
@@ -52,7 +55,7 @@ export class Chart {
     return {
       width: 300,
       height,
-      padding: [14, 14, 0, 0],
+      padding: [14 + LANE * this.lanes.length, 14, 0, 0],
       legend: {show: false},
       cursor: {y: false, drag: {x: false, y: false}, points: {show: false}, sync: {key: 'time'}},
       scales: {x: {time: false}, y: {range: (plot, least, most) => range(least ?? 0, most ?? 1)}},
@@ -61,7 +64,7 @@ export class Chart {
         {...axis, size: 44, space: 24, values: (plot, marks, index, space, step) => marks.map((mark) => number(mark, decimalsOf(step)))},
       ],
       series: [{}, ...this.series.map(line)],
-      hooks: {draw: [() => this.#markNow()], setCursor: [(plot) => this.#readOut(plot.cursor.idx)]},
+      hooks: {draw: [() => this.#drawLanes(), () => this.#markNow()], setCursor: [(plot) => this.#readOut(plot.cursor.idx)]},
     };
   }
 
@@ -74,12 +77,33 @@ export class Chart {
     });
   }
 
+  /** A lane is null, or has a label and spans with `from`, `to` and `colour`. */
+  #drawLanes() {
+    const {ctx, bbox} = this.plot;
+    const ratio = uPlot.pxRatio;
+    ctx.save();
+    ctx.font = FONT.replace('11', 11 * ratio);
+    ctx.textAlign = 'left';
+    ctx.textBaseline = 'middle';
+    this.lanes.filter(Boolean).forEach(({label, spans}, row) => {
+      const top = LANE * row * ratio;
+      ctx.fillStyle = colour('muted');
+      ctx.fillText(label, 0, top + 9 * ratio, bbox.left - 2 * ratio);
+      for (const span of spans) {
+        const [left, right] = [span.from, span.to].map((second) => this.plot.valToPos(second, 'x', true));
+        ctx.fillStyle = colour(span.colour);
+        ctx.fillRect(left, top, Math.max(ratio, right - left - ratio), (LANE - 4) * ratio);
+      }
+    });
+    ctx.restore();
+  }
+
   #markNow() {
     const {ctx, bbox} = this.plot;
     const x = Math.round(this.plot.valToPos(this.now, 'x', true));
     ctx.save();
     ctx.fillStyle = faint('muted', '12');
-    ctx.fillRect(x, bbox.top, bbox.left + bbox.width - x, bbox.height);
+    if (this.lanes.length === 0) ctx.fillRect(x, bbox.top, bbox.left + bbox.width - x, bbox.height);
     ctx.fillStyle = colour('ink');
     ctx.fillRect(x, bbox.top, uPlot.pxRatio, bbox.height);
     ctx.font = FONT.replace('11', 10 * uPlot.pxRatio);

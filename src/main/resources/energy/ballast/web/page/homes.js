@@ -4,7 +4,8 @@ import {count, dayAndClock, el, fill, find, flow, kw, number, repeatedHour, styl
 
 const PAGE = 10;
 const ROUTINE = new Set(['plan', 'balancing', 'battery_band', 'tank_maximum', 'minimum_switch_time', 'device_rating', 'monitor_only',
-  'self_consumption', 'cheap_import', 'dear_export', 'keeping_energy', 'keeping_room', 'peak_charge', 'contract', 'full_charge', 'export_limit', 'negative_price', 'unlimited']);
+  'self_consumption', 'cheap_import', 'dear_export', 'keeping_energy', 'keeping_room', 'peak_charge', 'contract', 'full_charge', 'export_limit', 'negative_price', 'unlimited',
+  'heat_pays', 'heat_can_wait', 'away', 'homecoming']);
 const MODES = {
   release: 'self-consumption', hold: 'charge only', no_charge: 'discharge only', freeze: 'frozen', charge: 'fixed power', discharge: 'fixed power',
   charge_at_least: 'minimum power', discharge_at_least: 'minimum power',
@@ -64,11 +65,11 @@ export function showHomes(latest = status) {
   const chosen = chosenHome();
   if (turnedFor !== location.hash) {
     turnedFor = location.hash;
-    page = Math.floor(homes.findIndex(({id}) => id === chosen) / PAGE);
+    if (location.hash.length > 1) page = Math.floor(homes.findIndex(({id}) => id === chosen) / PAGE);
   }
   page = Math.max(0, Math.min(page, Math.ceil(homes.length / PAGE) - 1));
   const shown = homes.slice(page * PAGE, (page + 1) * PAGE);
-  fill(find('#homes tbody'), shown.map((home) => homeRow(home, alarms.get(home.id), home.id === chosen)));
+  fill(find('#homes tbody'), shown.map((home) => homeRow(home, alarms.get(home.id), home.id === chosen && location.hash.length > 1)));
   fill(find('#range'), shown.length ? `${page * PAGE + 1}–${page * PAGE + shown.length} of ${homes.length}` : 'No home matches');
   find('#previous').disabled = page === 0;
   find('#next').disabled = (page + 1) * PAGE >= homes.length;
@@ -107,8 +108,8 @@ function meterCell({meter, pv}) {
     pv?.limit_kw != null && reason(pv.reason, ` (PV at most ${kw(pv.limit_kw)})`));
 }
 
-export function showHome(home) {
-  find('#home').hidden = false;
+export function showHome(home, visible) {
+  find('#home').hidden = !visible;
   fill(find('#home-name'), home.id);
   const devices = Object.keys(DEVICES).filter((device) => home[device]);
   Object.keys(DEVICES).forEach((device) => (find(`#${device}`).hidden = !home[device]));

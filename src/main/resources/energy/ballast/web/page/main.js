@@ -1,4 +1,8 @@
 // Asks the daemon for news, and says so plainly when what the page shows is no longer current.
+import {askPassword} from './actions.js';
+import {showFleet} from './fleet.js';
+import {showHousehold} from './household.js';
+import {showSavingDays} from './savings.js';
 import {chosenHome, showHome, showHomes} from './homes.js';
 import {showSite, showTick} from './site.js';
 import {count, dateAndClock, fill, find, useOffsets} from './text.js';
@@ -13,6 +17,12 @@ let chartsOf = null;
 
 async function get(path) {
   const reply = await fetch(`page/${path}`, {signal: AbortSignal.timeout(PATIENCE_MS)});
+  if (reply.status === 401) {
+    showState('warn', 'Locked');
+    find('main').hidden = true;
+    await askPassword(false);
+    return get(path);
+  }
   if (!reply.ok) throw new Error(`${path}: ${reply.status}`);
   return reply.json();
 }
@@ -30,7 +40,7 @@ const shownFrom = () => (status?.tick ? ` What you see is from ${dateAndClock(st
 
 function showHeader() {
   fill(find('#site'), status.site);
-  fill(find('#zone'), `Times are in ${status.zone}.`);
+  fill(find('#zone'), `Release ${status.version}. Times are in ${status.zone}.`);
   fill(find('#clock'), status.tick && dateAndClock(status.tick.time));
   find('#simulated').hidden = !status.simulated;
   find('main').hidden = !status.tick;
@@ -40,29 +50,54 @@ function showHeader() {
   else showState('good', 'Running, no alarms');
 }
 
-async function refreshHome() {
+/** One home's view, or the overview of several, or of a fleet. */
+function showView() {
+  const {homes, fleet} = status.tick;
+  const ofHome = chosenHome() != null && (homes.length === 1 || location.hash.startsWith('#home='));
+  if (ofHome !== document.body.classList.contains('household') || !ofHome) find('#details').open = !ofHome;
+  document.body.classList.toggle('household', ofHome);
+  find('#household').hidden = find('#details summary').hidden = !ofHome;
+  find('#back').hidden = homes.length === 1;
+  find('#fleet').hidden = !fleet;
+  find('#list').hidden = fleet || (ofHome && homes.length > 1);
+  find('#cycles').hidden = fleet;
+  if (!ofHome) find('#home').hidden = true;
+  return ofHome;
+}
+
+/** Another home may have been chosen while an answer was on its way. */
+async function ofChosenHome(path, show) {
   const id = chosenHome();
-  const home = await get(`home.json?id=${encodeURIComponent(id)}`);
-  // Another home may have been chosen while this one was on its way.
-  if (id === chosenHome()) showHome(home);
+  const reply = await get(`${path}?id=${encodeURIComponent(id)}`);
+  if (id === chosenHome()) show(reply);
+}
+
+async function show() {
+  const {tick} = status;
+  showHomes(status);
+  const ofHome = showView();
+  showTick(status, site?.today, chosenHome());
+  if (ofHome) await ofChosenHome('household.json', (home) => showHousehold(home, status));
+  // The database changes once a minute, so the charts need not be asked for more often.
+  const due = `${Math.floor(tick.time / 60)} ${tick.plan?.made} ${location.hash}`;
+  if (due !== chartsOf) {
+    [site] = await Promise.all([
+      get('site.json'),
+      chosenHome() != null && ofChosenHome('home.json', (home) => showHome(home, document.body.classList.contains('household'))),
+      ofHome && ofChosenHome('savings.json', showSavingDays),
+      tick.fleet && get('fleet.json').then(showFleet),
+    ]);
+    showTick(status, site.today, chosenHome());
+    showSite(site, tick);
+    chartsOf = due;
+  }
 }
 
 async function refresh() {
   status = await get('status.json');
   useOffsets(status.offsets);
   showHeader();
-  const {tick} = status;
-  if (!tick) return;
-  showHomes(status);
-  showTick(status, site?.today, chosenHome());
-  // The database changes once a minute, so the charts need not be asked for more often.
-  const due = `${Math.floor(tick.time / 60)} ${tick.plan?.made}`;
-  if (due !== chartsOf) {
-    [site] = await Promise.all([get('site.json'), refreshHome()]);
-    showTick(status, site.today, chosenHome());
-    showSite(site, tick);
-    chartsOf = due;
-  }
+  if (status.tick) await show();
 }
 
 function lost(failure) {
@@ -92,9 +127,7 @@ document.addEventListener('visibilitychange', () => {
 
 addEventListener('hashchange', () => {
   if (!status?.tick) return;
-  showHomes();
-  showTick(status, site?.today, chosenHome());
-  refreshHome().then(() => find('#home').scrollIntoView({behavior: 'smooth'}), lost);
+  show().then(() => scrollTo(0, 0), lost);
 });
 
 poll();

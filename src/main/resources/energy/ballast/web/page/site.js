@@ -22,7 +22,8 @@ const gridChart = new Chart(find('#grid-chart'), {
 
 export function showTick({tick, currency}, today, homeId) {
   const home = tick.homes.find(({id}) => id === homeId);
-  fill(find('#tiles'), home?.price ? tariffTile(home, tick, currency) : priceTile(tick), gridTile(tick), batteryTile(tick), heaterTile(tick), costTile(today));
+  fill(find('#tiles'), home?.price ? tariffTile(home, tick, currency) : priceTile(tick), gridTile(tick), batteryTile(tick), heaterTile(tick), !tick.fleet && costTile(today),
+    tick.savings && tick.homes.length > 1 && savingTile(tick, currency));
   find('#alarms').hidden = tick.alarms.length === 0;
   const more = tick.alarms.length - ALARMS_SHOWN;
   const siteFirst = [...tick.alarms].sort((a, b) => (a.home != null) - (b.home != null) || b.since - a.since);
@@ -33,6 +34,7 @@ export function showTick({tick, currency}, today, homeId) {
 
 export function showSite(site, tick) {
   find('#price-chart').hidden = site.billed_by_home;
+  find('#grid-chart').hidden = tick.fleet;
   priceChart.show(site, site.price, site.estimated_price);
   gridChart.show(site, site.grid_kw, site.planned_grid_kw);
   const partial = tick.meters < tick.homes.length && `Measured now in ${tick.meters} of ${count(tick.homes.length, 'home')}; the plan covers all.`;
@@ -89,6 +91,10 @@ function costTile(today) {
   const unpriced = today.unpriced_kwh > 0 && el('span', {class: 'attention'}, ` · ${number(today.unpriced_kwh, 1, 'kWh')} unpriced`);
   return tile('Cost today', number(today.energy + today.peak + today.ageing, 2), `in ${number(today.hours, 1, 'h')}`,
     [`Energy ${number(today.energy, 2)} · ageing ${number(today.ageing, 2)}`, today.peak > 0 && ` · new peak ${number(today.peak, 2)}`, unpriced]);
+}
+
+function savingTile({savings: {month, today}, monitor_only: watching}, currency) {
+  return tile(`${watching ? 'Would have saved' : 'Saved'} this month`, number(month.saving, 2), currency ?? '', `Today ${number(today.saving, 2)}`);
 }
 
 function alarm({kind, home, device, message, since}) {

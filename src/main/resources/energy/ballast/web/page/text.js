@@ -39,6 +39,14 @@ export function number(value, decimals, unit) {
 
 export const kw = (value) => number(value, Math.abs(value) < 10 ? 2 : 1, 'kW');
 
+const SIGNS = {EUR: '€', GBP: '£', USD: '$'};
+
+/** An amount with its currency's sign or name, if there is one. */
+export function money(value, currency) {
+  const sign = SIGNS[currency?.toUpperCase()];
+  return sign && value != null ? number(value, 2).replace(/\d/, (digit) => sign + digit) : number(value, 2, currency);
+}
+
 export const count = (n, noun) => `${n} ${noun}${n === 1 ? '' : 's'}`;
 
 export const words = (code) => code[0].toUpperCase() + code.slice(1).replaceAll('_', ' ');
@@ -60,6 +68,9 @@ const offsetAt = (second) => (offsets.findLast((period) => period.from <= second
 
 /** The second whose UTC reading is the site's wall clock. */
 export const wall = (second) => second + offsetAt(second);
+
+/** The second at which the site's wall clock shows a UTC reading. */
+export const unwall = (second) => second - offsetAt(second - offsetAt(second));
 
 // For example ['Mon', '01', 'Jun', '2026', '12:00:00', 'GMT'], in every locale.
 const parts = (second) => new Date(wall(second) * 1000).toUTCString().replace(',', '').split(' ');

@@ -1,0 +1,104 @@
+package energy.ballast.aggregator;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import energy.ballast.fleet.Offer;
+import energy.ballast.fleet.StepLimits;
+import energy.ballast.model.GridLimits;
+import energy.ballast.model.PlanningCase;
+import energy.ballast.model.Quantiles;
+import energy.ballast.model.Series;
+import energy.ballast.model.TimeGrid;
+import energy.ballast.model.Timeline;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Random;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+
+class GrantsTest {
+    private static final Instant NOW = Instant.parse("2026-03-01T00:00:00Z");
+    private static final TimeGrid GRID = new TimeGrid(NOW, 60, 1);
+
+    private record Letter(int gateway, int id, StepLimits limits) {}
+
+    @Test
+    void elementsGetAllTheirPowerOrNoneAndTheRestIsShared() {
+        double[][] wantsKw = {{0.5, 2.5, 2.5, 2.5}, {0.5, 2.5, 2.5, 2.5}, {0.5, 0, 0.5, 0.5}};
+        double[] ownKw = {100, 100, 1};
+
+        assertThat(Shares.of(3.5, wantsKw, ownKw, 0)).containsExactly(2.5, 0.5, 0.5);
+        assertThat(Shares.of(3.5, wantsKw, ownKw, 1)).containsExactly(0.5, 2.5, 0.5);
+        assertThat(Shares.of(11.5, wantsKw, ownKw, 0)).containsExactly(4.5, 4.5, 1);
+        assertThat(Shares.of(0.75, wantsKw, ownKw, 0)).containsOnly(0.25);
+    }
+
+    /** Dispatches and answers are late, lost or repeated, and the aggregator forgets all but its file. */
+    @Property(tries = 25, seed = "14")
+    void theLimitsInForceNeverAddUpToMoreThanTheFleets(@ForAll long seed) throws IOException {
+        Random random = new Random(seed);
+        Path dir = Files.createTempDirectory("grants");
+        GridLimits fleet = new GridLimits(Map.of(GridLimits.Kind.IMPORT, Timeline.of(GRID, Series.of(10))));
+        Grants grants = new Grants(dir);
+        List<Letter> down = new ArrayList<>();
+        Letter[] inForce = new Letter[4];
+        Letter[] lastSent = new Letter[4];
+        double mostKw = 0;
+        for (int id = 0; id < 30; id++) {
+            List<Grants.Claim> claims = IntStream.range(0, 4).mapToObj(at -> new Grants.Claim("g" + at, random.nextInt(5) > 0, 100, 100)).toList();
+            List<Grants.Next> next = grants.divide(claims, GRID, fleet, (gateway, kind, step) -> new double[] {random.nextDouble(), 0, 9 * random.nextDouble(), 0});
+            for (int at = 0; at < 4; at++) {
+                grants.offer("g" + at, next.get(at).limits());
+                lastSent[at] = new Letter(at, id, next.get(at).limits());
+                down.add(lastSent[at]);
+            }
+            if (random.nextInt(8) == 0) {
+                grants.store();
+                grants = new Grants(dir);
+                Arrays.fill(lastSent, null);
+            }
+            for (int delivery = 0; delivery < 5; delivery++) {
+                Letter letter = down.get(Math.max(0, down.size() - 1 - random.nextInt(8)));
+                int at = letter.gateway();
+                inForce[at] = inForce[at] == null || inForce[at].id() < letter.id() ? letter : inForce[at];
+                if (inForce[at].equals(lastSent[at]) && random.nextInt(4) > 0) {
+                    grants.confirm("g" + at, inForce[at].limits());
+                }
+                double sumKw = Arrays.stream(inForce).filter(Objects::nonNull).mapToDouble(one -> one.limits().kw(GridLimits.Kind.IMPORT, NOW)).sum();
+                assertThat(sumKw).isLessThanOrEqualTo(10 + 1e-9);
+                mostKw = Math.max(mostKw, sumKw);
+            }
+        }
+        assertThat(mostKw).isGreaterThan(7);
+        Files.deleteIfExists(dir.resolve("grants.json"));
+        Files.delete(dir);
+    }
+
+    @Test
+    void theFleetsIntervalIsLearntFromItsErrors() {
+        PlanningCase.Home home = new PlanningCase.Home("h", Quantiles.of(Series.of(0), Series.of(1), Series.of(2)), null, null, null, false);
+        FleetLoad load = new FleetLoad(Timeline.EMPTY);
+        List<PlanningCase.Home> fleet = Collections.nCopies(100, home);
+        assertThat(load.of(fleet, 1).high().get(0)).isBetween(140.0, 150.0);
+
+        for (int hour = 0; hour <= 101; hour++) {
+            Instant now = NOW.plusSeconds(3600L * hour);
+            load.turnTo(now);
+            load.observe(new Offer(now, 0, new TimeGrid(now, 60, 1), 1, 1, fleet), now, 100 + hour / 5.0);
+        }
+
+        assertThat(load.of(fleet, 1).low().get(0)).isCloseTo(102, within(1e-6));
+        assertThat(load.of(fleet, 1).high().get(0)).isCloseTo(118, within(1e-6));
+    }
+}

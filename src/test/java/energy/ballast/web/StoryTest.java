@@ -1,0 +1,40 @@
+package energy.ballast.web;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import energy.ballast.model.ActivePlan;
+import energy.ballast.model.GridLimits;
+import energy.ballast.model.HomeStatus;
+import energy.ballast.model.Site;
+import energy.ballast.model.Standing;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+class StoryTest {
+    private final Site site = Day.site(1, true);
+    private final ActivePlan plan = Day.plan(site);
+
+    @Test
+    void eachSpanSaysWhichPricesDecidedIt() {
+        Story story = Story.of(plan, "h1", Day.START, site.zone());
+
+        assertThat(story.battery()).extracting(Story.Span::why).startsWith(
+                "Charging from the grid at 0.12 for 17:00, when power costs 0.48",
+                "Keeping the battery for 17:00, when power costs 0.48",
+                "Running the home on the battery, instead of buying at 0.47");
+        assertThat(story.heater()).extracting(Story.Span::why).containsExactly("Heating water at 0.12, before power costs 0.48 at 17:00", "There is enough hot water");
+    }
+
+    @Test
+    void theHeadlineIsOfTheDeviceThatSaysMostUnlessTheHomeIsPaused() {
+        Instant now = Day.START.plusSeconds(4000);
+        Story story = Story.of(plan, "h1", now, site.zone());
+        HomeStatus home = Day.homes(site).get(0);
+        Standing paused = new Standing(Map.of("h1", new Standing.Asked(now.plus(Duration.ofHours(10)), null, null, null)), Map.of(), false, GridLimits.NONE, null, null, null);
+
+        assertThat(new Headline(home, Standing.NONE, story, now, site.zone()).sentences()).containsExactly("Keeping the battery for 17:00, when power costs 0.48", "There is enough hot water");
+        assertThat(new Headline(home, paused, story, now, site.zone()).sentences()).singleElement().asString().startsWith("Paused until 01:06 tomorrow");
+    }
+}
