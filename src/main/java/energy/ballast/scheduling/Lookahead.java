@@ -152,25 +152,25 @@ public final class Lookahead {
         Forecast.Home expected = forecast.homes().get(index);
         Instant start = quarters.startOf(first);
         int step = grid.stepAt(start);
-        double addedPrice = 0;
+        // Among several homes, such limits act through the added price.
+GridLimits limits = site.homes().size() == 1 ? situation.limits() : GridLimits.NONE;
+Instant end = quarters.startOf(first + count);
+double importKw = Math.min(site.importLimitKw(home), limits.importKw(start, end, netKw.median().get(step)));
+double exportKw = Math.min(site.exportLimitKw(home), limits.exportKw(start, end, netKw.median().get(step)));
+double addedPrice = 0;
         double floorKwh = 0;
         for (int quarter = first; quarter < first + count; quarter++) {
             PlannedStep planned = PlannedStep.at(situation.agenda(), quarters.startOf(quarter), home.id(), index)
                     .orElse(null);
             if (planned != null) {
-                addedPrice += planned.addedPrice() / count;
+                addedPrice += site.homes().size() == 1 && planned.isAtALimit(importKw, exportKw) ? 0 : planned.addedPrice() / count;
                 floorKwh = Math.max(floorKwh, planned.batteryFloorKwh(quarters.startOf(quarter + 1)));
             }
         }
         Price price = new Price(
                 rates.buy().slice(first, first + count).mean() + addedPrice,
                 rates.sell().slice(first, first + count).mean() + addedPrice);
-        // Among several homes, such limits act through the added price.
-GridLimits limits = site.homes().size() == 1 ? situation.limits() : GridLimits.NONE;
-Instant end = quarters.startOf(first + count);
-double baseKw = netKw.median().get(step);
-Terms terms = Terms.of(price, Math.min(site.importLimitKw(home), limits.importKw(start, end, baseKw)),
-   Math.min(site.exportLimitKw(home), limits.exportKw(start, end, baseKw)), home.curtailable());
+        Terms terms = Terms.of(price, importKw, exportKw, home.curtailable());
         if (tariff.peak() != null) {
             terms = terms.withPeak(
                     situation.home(home.id()).memory().freeKw(tariff.peak(), start, site.zone()),
