@@ -39,6 +39,7 @@ root=${root%/}
 program=$root/usr/local/lib/ballast
 command=$root/usr/local/bin/ballast
 unit=$root/etc/systemd/system/ballast.service
+aggregator_unit=$root/etc/systemd/system/ballast-aggregator.service
 
 [ -n "$root" ] || [ "$(id -u)" = 0 ] || fail 1 "run it with sudo, or give --root DIR"
 [ ! -e "$root/usr/lib/ballast/ballast.jar" ] || fail 1 "the Debian package is installed; upgrade or remove it with apt"
@@ -77,10 +78,12 @@ install_program() {
     place 755 ballast "$program/ballast"
     place 755 src/install/setup "$program/setup"
     for example in one-home.yaml demonstrator.yaml britain.yaml flanders.yaml germany.yaml netherlands.yaml \
-        portugal.yaml example-case.json site.schema.json; do
+        portugal.yaml goodwe-dynamic.yaml octopus-agile.yaml heater-and-shelly.yaml aggregator.yaml \
+        mosquitto/fleet.conf mosquitto/fleet.acl example-case.json site.schema.json; do
         place 644 "config/$example" "$program/examples/$example"
     done
     place 644 systemd/ballast.service "$unit"
+    place 644 systemd/ballast-aggregator.service "$aggregator_unit"
     mkdir -p "${command%/*}"
     ln -sfn ../lib/ballast/ballast "$command"
     "$program/setup" configure "$root"
@@ -88,7 +91,7 @@ install_program() {
 
 remove_program() {
     if [ -x "$program/setup" ]; then "$program/setup" stop "$root"; fi
-    rm -rf "$program" "$command" "$unit"
+    rm -rf "$program" "$command" "$unit" "$aggregator_unit"
     if [ -z "$root" ] && [ -d /run/systemd/system ]; then systemctl daemon-reload; fi
 }
 
@@ -104,7 +107,7 @@ case $action in
         ;;
     purge)
         remove_program
-        rm -rf "$root/etc/ballast" "$root/var/lib/ballast" "$unit.d"
+        rm -rf "$root/etc/ballast" "$root/var/lib/ballast" "$root/var/lib/ballast-aggregator" "$unit.d" "$aggregator_unit.d"
         echo "Removed Ballast, its site file and its database."
         ;;
 esac

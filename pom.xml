@@ -331,10 +331,19 @@
                 <data>
                   <src>${project.basedir}/config</src>
                   <type>directory</type>
-                  <includes>one-home.yaml, demonstrator.yaml, britain.yaml, flanders.yaml, germany.yaml, netherlands.yaml, portugal.yaml, example-case.json, site.schema.json</includes>
+                  <includes>one-home.yaml, demonstrator.yaml, britain.yaml, flanders.yaml, germany.yaml, netherlands.yaml, portugal.yaml, goodwe-dynamic.yaml, octopus-agile.yaml, heater-and-shelly.yaml, aggregator.yaml, mosquitto/*, example-case.json, site.schema.json</includes>
                   <mapper>
                     <type>perm</type>
                     <prefix>/usr/lib/ballast/examples</prefix>
+                    <filemode>644</filemode>
+                  </mapper>
+                </data>
+                <data>
+                  <src>${project.basedir}/systemd/ballast-aggregator.service</src>
+                  <type>file</type>
+                  <mapper>
+                    <type>perm</type>
+                    <prefix>/usr/lib/systemd/system</prefix>
                     <filemode>644</filemode>
                   </mapper>
                 </data>

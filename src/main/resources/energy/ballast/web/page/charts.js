@@ -55,7 +55,7 @@ export class Chart {
     return {
       width: 300,
       height,
-      padding: [14 + LANE * this.lanes.length, 14, 0, 0],
+      padding: [14 + LANE * this.lanes.length, 19, 0, 0],
       legend: {show: false},
       cursor: {y: false, drag: {x: false, y: false}, points: {show: false}, sync: {key: 'time'}},
       scales: {x: {time: false}, y: {range: (plot, least, most) => range(least ?? 0, most ?? 1)}},
