@@ -28,7 +28,14 @@ class ArchitectureTest {
             "config",
             "device",
             "feed",
-            "store", "replay", "telemetry", "web", "fleet", "daemon", "gateway", "aggregator",
+            "store",
+            "replay",
+            "telemetry",
+            "web",
+            "fleet",
+            "daemon",
+            "gateway",
+            "aggregator",
             "simulation",
             "cli");
 

@@ -46,32 +46,46 @@ public final class Mosquitto implements AutoCloseable {
     }
 
     /** A way to the broker that a test can cut. */
-public Line line() throws IOException { return new Line(); }
-
-/** It is socat, which ends its connections when it is stopped. */
-public final class Line implements AutoCloseable {
-  private final int own = Loopback.freeTcpPort();
-  private Process relay;
-
-  private Line() throws IOException { cut(false); }
-
-  public URI url() { return URI.create("tcp://127.0.0.1:" + own); }
-
-  public void cut(boolean cut) throws IOException {
-    if (relay != null) {
-      List<ProcessHandle> connections = relay.descendants().toList();
-      relay.destroyForcibly().onExit().join();
-      connections.forEach(ProcessHandle::destroyForcibly);
+    public Line line() throws IOException {
+        return new Line();
     }
-    relay = cut ? null : new ProcessBuilder("socat", "TCP-LISTEN:" + own + ",bind=127.0.0.1,fork,reuseaddr,nodelay", "TCP:127.0.0.1:" + port + ",nodelay")
-       .redirectError(ProcessBuilder.Redirect.DISCARD).start();
-  }
 
-  @Override
-  public void close() throws IOException { cut(true); }
-}
+    /** It is socat, which ends its connections when it is stopped. */
+    public final class Line implements AutoCloseable {
+        private final int own = Loopback.freeTcpPort();
+        private Process relay;
 
-public void stop() {
+        private Line() throws IOException {
+            cut(false);
+        }
+
+        public URI url() {
+            return URI.create("tcp://127.0.0.1:" + own);
+        }
+
+        public void cut(boolean cut) throws IOException {
+            if (relay != null) {
+                List<ProcessHandle> connections = relay.descendants().toList();
+                relay.destroyForcibly().onExit().join();
+                connections.forEach(ProcessHandle::destroyForcibly);
+            }
+            relay = cut
+                    ? null
+                    : new ProcessBuilder(
+                                    "socat",
+                                    "TCP-LISTEN:" + own + ",bind=127.0.0.1,fork,reuseaddr,nodelay",
+                                    "TCP:127.0.0.1:" + port + ",nodelay")
+                            .redirectError(ProcessBuilder.Redirect.DISCARD)
+                            .start();
+        }
+
+        @Override
+        public void close() throws IOException {
+            cut(true);
+        }
+    }
+
+    public void stop() {
         broker.close();
     }
 

@@ -87,23 +87,29 @@ public final class Aggregator implements AutoCloseable {
         clockWatch = ClockWatch.of(pace.simulated(), store);
         limits = new StatedLimits(config.dataDir());
         bids = new Bids(store, config.dataDir(), fleet.zone(), clock.now());
-        load = new FleetLoad(Records.read("the fleet's errors", () -> store.read(Store.FleetSeries.NET_LOAD_ERROR, clock.now().minus(FleetLoad.LEARNT)), Timeline.EMPTY));
-        link = MqttLink.connect(mqtt, "ballast-aggregator-" + fleet.id(), MqttLink.Presence.status(topics.prefix() + "status"));
+        load = new FleetLoad(Records.read(
+                "the fleet's errors",
+                () -> store.read(Store.FleetSeries.NET_LOAD_ERROR, clock.now().minus(FleetLoad.LEARNT)),
+                Timeline.EMPTY));
+        link = MqttLink.connect(
+                mqtt, "ballast-aggregator-" + fleet.id(), MqttLink.Presence.status(topics.prefix() + "status"));
         broker = new BrokerWatch(link, "The broker", clock.uptime());
         roster = new Roster(topics, fleet.grid(), clock, events);
         Offers offers = new Offers(fleet, roster, load, link, file.offerWait());
         planning = new FleetPlanning(config, pace, store, link, offers, limits::get, events::adopted);
         Grants grants = new Grants(config.dataDir());
-        dispatching = new Dispatching(config, link, clock, grants, () -> roster.entries(clock.now()), planning::agenda, limits::get);
+        dispatching = new Dispatching(
+                config, link, clock, grants, () -> roster.entries(clock.now()), planning::agenda, limits::get);
         roster.follow(link, grants.gateways());
         link.onConnect(offers::ask);
         link.onConnect(dispatching::repeat);
         CommandDesk desk = new CommandDesk(fleet, clock, events);
         telemetry = Telemetry.start(link, mqtt, fleet, topics.prefix(), desk);
-        page = Page.start(config, store, clock, pace.simulated(), this::status, () -> pulse.health(planning.runner()), desk);
+        page = Page.start(
+                config, store, clock, pace.simulated(), this::status, () -> pulse.health(planning.runner()), desk);
     }
 
-    /** @throws IOException if another daemon has the data folder */
+    /** Throws an {@link IOException} if another daemon has the data folder. */
     public static Aggregator start(AggregatorFile file, Pace pace) throws IOException, InterruptedException {
         Store store = Store.forDaemon(file.config().dataDir(), pace.timing().clock());
         try {
@@ -131,8 +137,14 @@ public final class Aggregator implements AutoCloseable {
         void adopted(ActivePlan plan) {
             dispatching.sendAll();
             bids.take(plan);
-            if (!plan.time().start().isAfter(plan.madeAt().plus(Duration.ofMinutes(plan.time().stepMinutes())))) {
-                covered = (int) plan.plan().homes().stream().filter(home -> home.battery() != null || home.waterHeater() != null).map(home -> Joined.gatewayOf(home.id())).distinct().count();
+            if (!plan.time()
+                    .start()
+                    .isAfter(plan.madeAt().plus(Duration.ofMinutes(plan.time().stepMinutes())))) {
+                covered = (int) plan.plan().homes().stream()
+                        .filter(home -> home.battery() != null || home.waterHeater() != null)
+                        .map(home -> Joined.gatewayOf(home.id()))
+                        .distinct()
+                        .count();
             }
         }
 
@@ -157,7 +169,8 @@ public final class Aggregator implements AutoCloseable {
     /** Ticks in real time until it is closed. */
     public void run(SystemdNotifier systemd) throws InterruptedException {
         systemd.ready();
-        new TickLoop(clock, pace.tick(), stop).run(() -> CompletableFuture.completedFuture(null), () -> pulse.timed(this::tick), systemd::watchdog);
+        new TickLoop(clock, pace.tick(), stop)
+                .run(() -> CompletableFuture.completedFuture(null), () -> pulse.timed(this::tick), systemd::watchdog);
     }
 
     /** One tick of a simulation, which waits for all that it began. */
@@ -180,14 +193,31 @@ public final class Aggregator implements AutoCloseable {
             dispatching.wake();
         }
         List<FleetStatus.Gateway> gateways = roster.status(now);
-        store.recorder().fault().or(dispatching::fault).ifPresent(fault -> alarms.add(AlarmBoard.siteAlarm(Alarm.Kind.DATABASE_FAILING, fault, now)));
+        store.recorder()
+                .fault()
+                .or(dispatching::fault)
+                .ifPresent(fault -> alarms.add(AlarmBoard.siteAlarm(Alarm.Kind.DATABASE_FAILING, fault, now)));
         broker.report(now, uptime, alarms::add);
         planning.report(now, alarms::add);
         FleetAlarms.report(gateways, now, alarms::add);
-        Double gridKw = gateways.stream().map(FleetStatus.Gateway::gridKw).filter(Objects::nonNull).reduce(Double::sum).orElse(null);
-        SiteStatus seen = new SiteStatus(now, planning.agenda().inForce(now).orElse(null),
-                List.of(new HomeStatus("fleet", null, null, new HomeStatus.MeterStatus(gridKw, null, null))), alarmBoard.update(alarms),
-                new Standing(Map.of(), Map.of(), false, limits.get().since(now), planning.runner().lastAsked(), null, new FleetStatus(gateways, covered, bids.kw())));
+        Double gridKw = gateways.stream()
+                .map(FleetStatus.Gateway::gridKw)
+                .filter(Objects::nonNull)
+                .reduce(Double::sum)
+                .orElse(null);
+        SiteStatus seen = new SiteStatus(
+                now,
+                planning.agenda().inForce(now).orElse(null),
+                List.of(new HomeStatus("fleet", null, null, new HomeStatus.MeterStatus(gridKw, null, null))),
+                alarmBoard.update(alarms),
+                new Standing(
+                        Map.of(),
+                        Map.of(),
+                        false,
+                        limits.get().since(now),
+                        planning.runner().lastAsked(),
+                        null,
+                        new FleetStatus(gateways, covered, bids.kw())));
         status.set(seen);
         store.recorder().record(seen, List.of(), List.of(), Map.of());
         telemetry.publish(seen);

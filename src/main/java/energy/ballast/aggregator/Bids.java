@@ -28,7 +28,8 @@ final class Bids {
         this.store = store;
         this.zone = zone;
         folder = dataDir.resolve("bids");
-        bidKw = Records.read("the stored bids", () -> store.read(Store.FleetSeries.BID_KW, now.minus(KEPT)), Timeline.EMPTY);
+        bidKw = Records.read(
+                "the stored bids", () -> store.read(Store.FleetSeries.BID_KW, now.minus(KEPT)), Timeline.EMPTY);
     }
 
     Timeline kw() {
@@ -40,7 +41,8 @@ final class Bids {
         TimeGrid grid = plan.time();
         LocalDate day = LocalDate.ofInstant(grid.start(), zone);
         TimeGrid whole = TimeGrid.day(day, zone, grid.stepMinutes());
-        Timeline planned = Timeline.of(grid, plan.plan().bidKwh().map(kwh -> kwh / grid.stepHours())).before(whole.end());
+        Timeline planned = Timeline.of(grid, plan.plan().bidKwh().map(kwh -> kwh / grid.stepHours()))
+                .before(whole.end());
         if (bidKw.mean(grid.start(), whole.end()).isPresent()) {
             return;
         }

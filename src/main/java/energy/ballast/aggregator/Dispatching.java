@@ -72,7 +72,14 @@ final class Dispatching implements AutoCloseable {
     private Set<String> heeding = Set.of();
     private Optional<Instant> planInForce = Optional.empty();
 
-    Dispatching(SiteConfig config, MqttLink link, TimeSource clock, Grants grants, Supplier<List<Roster.Entry>> gateways, Supplier<Agenda> plans, Supplier<GridLimits> stated) {
+    Dispatching(
+            SiteConfig config,
+            MqttLink link,
+            TimeSource clock,
+            Grants grants,
+            Supplier<List<Roster.Entry>> gateways,
+            Supplier<Agenda> plans,
+            Supplier<GridLimits> stated) {
         this.config = config;
         this.link = link;
         this.clock = clock;
@@ -84,11 +91,11 @@ final class Dispatching implements AutoCloseable {
     }
 
     /** The broker may have lost what it kept. */
-void repeat() {
-  allDue.set(true);
-}
+    void repeat() {
+        allDue.set(true);
+    }
 
-/** The plans or the limits have changed. */
+    /** The plans or the limits have changed. */
     void sendAll() {
         allDue.set(true);
         wake();
@@ -119,22 +126,38 @@ void repeat() {
 
     private void work(Instant now) throws IOException {
         boolean confirmed = takeAnswers();
-        List<Grants.Claim> claims = gateways.get().stream().map(entry -> claim(entry, now)).toList();
-        Set<String> listening = claims.stream().filter(Grants.Claim::heeding).map(Grants.Claim::id).collect(Collectors.toSet());
+        List<Grants.Claim> claims =
+                gateways.get().stream().map(entry -> claim(entry, now)).toList();
+        Set<String> listening = claims.stream()
+                .filter(Grants.Claim::heeding)
+                .map(Grants.Claim::id)
+                .collect(Collectors.toSet());
         Agenda agenda = plans.get();
         Optional<Instant> inForce = agenda.inForce(now).map(ActivePlan::madeAt);
-        boolean all = allDue.getAndSet(false) || !inForce.equals(planInForce) || !listening.equals(heeding) || Duration.between(sentAllAt, now).abs().compareTo(RENEWED_AFTER) >= 0;
+        boolean all = allDue.getAndSet(false)
+                || !inForce.equals(planInForce)
+                || !listening.equals(heeding)
+                || Duration.between(sentAllAt, now).abs().compareTo(RENEWED_AFTER) >= 0;
         sent.keySet().retainAll(claims.stream().map(Grants.Claim::id).collect(Collectors.toSet()));
         if (!claims.isEmpty() && (all || (confirmed && sent.values().stream().anyMatch(Sent::wanting)))) {
-            send(claims, new Course(agenda, now, config.site().zone(), config.planning().stepMinutes()), all, now);
+            send(
+                    claims,
+                    new Course(
+                            agenda, now, config.site().zone(), config.planning().stepMinutes()),
+                    all,
+                    now);
             sentAllAt = all ? now : sentAllAt;
             reviewedAt = now;
             planInForce = inForce;
             heeding = listening;
         } else if (Duration.between(reviewedAt, now).abs().compareTo(ANSWER_WITHIN) >= 0) {
             reviewedAt = now;
-            gateways.get().stream().filter(Roster.Entry::heeding).map(Roster.Entry::id).forEach(id -> Optional.ofNullable(sent.get(id))
-                    .filter(last -> !last.answered()).ifPresent(last -> link.retain(topics.dispatch(id), last.dispatch()::payload)));
+            gateways.get().stream()
+                    .filter(Roster.Entry::heeding)
+                    .map(Roster.Entry::id)
+                    .forEach(id -> Optional.ofNullable(sent.get(id))
+                            .filter(last -> !last.answered())
+                            .ifPresent(last -> link.retain(topics.dispatch(id), last.dispatch()::payload)));
         }
     }
 
@@ -143,7 +166,11 @@ void repeat() {
         for (String id : List.copyOf(answers.keySet())) {
             Answer answer = answers.remove(id);
             Sent last = sent.get(id);
-            if (answer != null && last != null && !last.answered() && answer.accepted() && last.dispatch().id().equals(answer.id())) {
+            if (answer != null
+                    && last != null
+                    && !last.answered()
+                    && answer.accepted()
+                    && last.dispatch().id().equals(answer.id())) {
                 grants.confirm(id, last.dispatch().limits());
                 sent.put(id, new Sent(last.dispatch(), last.firstUnanswered(), true, last.wanting()));
                 confirmed = true;
@@ -154,15 +181,21 @@ void repeat() {
 
     private Grants.Claim claim(Roster.Entry entry, Instant now) {
         Sent last = sent.get(entry.id());
-        boolean overdue = last != null && !last.answered() && last.firstUnanswered().plus(ANSWER_WITHIN).isBefore(now);
+        boolean overdue = last != null
+                && !last.answered()
+                && last.firstUnanswered().plus(ANSWER_WITHIN).isBefore(now);
         Offer offer = entry.offer();
-        return new Grants.Claim(entry.id(), entry.heeding() && !overdue,
-                offer == null ? Double.POSITIVE_INFINITY : offer.importLimitKw(), offer == null ? Double.POSITIVE_INFINITY : offer.exportLimitKw());
+        return new Grants.Claim(
+                entry.id(),
+                entry.heeding() && !overdue,
+                offer == null ? Double.POSITIVE_INFINITY : offer.importLimitKw(),
+                offer == null ? Double.POSITIVE_INFINITY : offer.exportLimitKw());
     }
 
     private void send(List<Grants.Claim> claims, Course course, boolean all, Instant now) throws IOException {
         TimeGrid grid = course.grid();
-        List<Grants.Next> limits = grants.divide(claims, grid, fleetLimits(grid), (id, kind, step) -> Shares.wants(kind, course.parts(id, step)));
+        List<Grants.Next> limits = grants.divide(
+                claims, grid, fleetLimits(grid), (id, kind, step) -> Shares.wants(kind, course.parts(id, step)));
         String id = Long.toString(grants.nextId(now));
         Series price = course.price();
         Series addedPrice = course.addedPrice();
@@ -171,12 +204,27 @@ void repeat() {
             String gateway = claims.get(at).id();
             Grants.Next next = limits.get(at);
             Sent last = sent.get(gateway);
-            if (all || last == null || (last.wanting() && !next.limits().equals(last.dispatch().limits()))) {
+            if (all
+                    || last == null
+                    || (last.wanting() && !next.limits().equals(last.dispatch().limits()))) {
                 int steered = course.steered(gateway);
-                Instant until = Collections.min(List.of(now.plus(VALID_FOR).truncatedTo(ChronoUnit.SECONDS), steered == 0 ? grid.end() : grid.startOf(steered)));
+                Instant until = Collections.min(List.of(
+                        now.plus(VALID_FOR).truncatedTo(ChronoUnit.SECONDS),
+                        steered == 0 ? grid.end() : grid.startOf(steered)));
                 grants.offer(gateway, next.limits());
-                fresh.put(gateway, new Sent(new Dispatch(id, until, next.limits(), steered == 0 ? null : price, addedPrice, course.schedules(gateway, steered)),
-                        last == null || last.answered() ? now : last.firstUnanswered(), false, next.wanting()));
+                fresh.put(
+                        gateway,
+                        new Sent(
+                                new Dispatch(
+                                        id,
+                                        until,
+                                        next.limits(),
+                                        steered == 0 ? null : price,
+                                        addedPrice,
+                                        course.schedules(gateway, steered)),
+                                last == null || last.answered() ? now : last.firstUnanswered(),
+                                false,
+                                next.wanting()));
             }
         }
         if (!fresh.isEmpty()) {
@@ -188,9 +236,17 @@ void repeat() {
 
     private GridLimits fleetLimits(TimeGrid grid) {
         Site.Grid own = config.site().grid();
-        return stated.get().since(grid.start()).and(new GridLimits(Map.of(
-                GridLimits.Kind.IMPORT, new Timeline.Builder().add(grid.start(), grid.end(), own.importLimitKw()).build(),
-                GridLimits.Kind.EXPORT, new Timeline.Builder().add(grid.start(), grid.end(), own.exportLimitKw()).build())));
+        return stated.get()
+                .since(grid.start())
+                .and(new GridLimits(Map.of(
+                        GridLimits.Kind.IMPORT,
+                                new Timeline.Builder()
+                                        .add(grid.start(), grid.end(), own.importLimitKw())
+                                        .build(),
+                        GridLimits.Kind.EXPORT,
+                                new Timeline.Builder()
+                                        .add(grid.start(), grid.end(), own.exportLimitKw())
+                                        .build())));
     }
 
     Optional<String> fault() {

@@ -44,7 +44,11 @@ final class FleetLoad {
         if (start.equals(hour)) {
             return Timeline.EMPTY;
         }
-        Timeline ended = halfWidthKw > 0 ? new Timeline.Builder().add(hour, hour.plusSeconds(3600), missedKw / halfWidthKw).build() : Timeline.EMPTY;
+        Timeline ended = halfWidthKw > 0
+                ? new Timeline.Builder()
+                        .add(hour, hour.plusSeconds(3600), missedKw / halfWidthKw)
+                        .build()
+                : Timeline.EMPTY;
         errors = errors.since(now.minus(LEARNT)).updatedBy(ended);
         hour = start;
         missedKw = 0;
@@ -64,7 +68,11 @@ final class FleetLoad {
     synchronized Quantiles of(List<PlanningCase.Home> homes, int steps) {
         Series medianKw = Series.generate(steps, step -> medianKw(homes, step));
         Series unitKw = Series.generate(steps, step -> halfWidthKw(homes, step));
-        Distribution learnt = errors.size() < LEAST_HOURS ? null : Distribution.of(errors.intervals().stream().mapToDouble(Timeline.Interval::value).toArray());
+        Distribution learnt = errors.size() < LEAST_HOURS
+                ? null
+                : Distribution.of(errors.intervals().stream()
+                        .mapToDouble(Timeline.Interval::value)
+                        .toArray());
         double assumed = Math.sqrt(CORRELATION + (1 - CORRELATION) / Math.max(1, homes.size()));
         SortedMap<Integer, Series> byPercent = new TreeMap<>();
         for (int decile = 1; decile <= NORMAL.size(); decile++) {
@@ -79,6 +87,9 @@ final class FleetLoad {
     }
 
     private static double halfWidthKw(List<PlanningCase.Home> homes, int step) {
-        return homes.stream().mapToDouble(home -> home.netKw(90, step) - home.netKw(10, step)).sum() / 2;
+        return homes.stream()
+                        .mapToDouble(home -> home.netKw(90, step) - home.netKw(10, step))
+                        .sum()
+                / 2;
     }
 }

@@ -59,23 +59,43 @@ final class FleetPlanning implements AutoCloseable {
     private boolean begun;
 
     /** {@code adopted} is told of each plan once it is in the agenda. */
-    FleetPlanning(SiteConfig config, Pace pace, Store store, MqttLink link, CaseSource offers, Supplier<GridLimits> limits, Consumer<ActivePlan> adopted) throws IOException {
+    FleetPlanning(
+            SiteConfig config,
+            Pace pace,
+            Store store,
+            MqttLink link,
+            CaseSource offers,
+            Supplier<GridLimits> limits,
+            Consumer<ActivePlan> adopted)
+            throws IOException {
         Site fleet = config.site();
         PlanningPolicy policy = config.planning();
         zone = fleet.zone();
         outlook = new Outlook(config, store, link, pace.timing().clock());
         book = new PlanBook(store.plans(), zone, FleetPlanning::stored, adopted);
         PlanRunner jobs = new PlanRunner(
-                () -> new Scheduler(fleet, policy, new Forecasts(fleet, policy, 1), Solver.of(policy, Runtime.getRuntime().availableProcessors()), offers),
-                (now, homes, agenda) -> situation(now, agenda, limits.get()), book, policy.deadline());
+                () -> new Scheduler(
+                        fleet,
+                        policy,
+                        new Forecasts(fleet, policy, 1),
+                        Solver.of(policy, Runtime.getRuntime().availableProcessors()),
+                        offers),
+                (now, homes, agenda) -> situation(now, agenda, limits.get()),
+                book,
+                policy.deadline());
         runner = jobs;
-        chores = new Chores(outlook, store, config.retention(), policy.replanEvery() == null ? () -> {} : () -> jobs.request(Job.REPLAN));
+        chores = new Chores(
+                outlook,
+                store,
+                config.retention(),
+                policy.replanEvery() == null ? () -> {} : () -> jobs.request(Job.REPLAN));
         nightly = NightlyTrigger.of(pace.simulated(), zone, policy.at(), () -> jobs.request(Job.NEXT_DAY));
     }
 
     private Situation situation(Instant now, Agenda agenda, GridLimits limits) throws InterruptedException {
         chores.awaitFirstPrices();
-        return new Situation(now, History.EMPTY, outlook.quotes().spot(), Weather.NONE, Map.of(), agenda, Map.of(), limits);
+        return new Situation(
+                now, History.EMPTY, outlook.quotes().spot(), Weather.NONE, Map.of(), agenda, Map.of(), limits);
     }
 
     private static ActivePlan stored(ActivePlan plan) {
@@ -83,8 +103,10 @@ final class FleetPlanning implements AutoCloseable {
         if (problem.homes().size() <= MOST_HOMES_STORED) {
             return plan;
         }
-        Quantiles exchangeKw = Quantiles.exactly(plan.plan().bidKwh().map(kwh -> kwh / problem.time().stepHours()));
-        PlanningCase sum = new PlanningCase(problem.time(), problem.boundary(), problem.market(), problem.budget(), exchangeKw, List.of());
+        Quantiles exchangeKw = Quantiles.exactly(
+                plan.plan().bidKwh().map(kwh -> kwh / problem.time().stepHours()));
+        PlanningCase sum = new PlanningCase(
+                problem.time(), problem.boundary(), problem.market(), problem.budget(), exchangeKw, List.of());
         return new ActivePlan(plan.madeAt(), sum, Planner.solve(sum, Planner.Options.DEFAULT));
     }
 

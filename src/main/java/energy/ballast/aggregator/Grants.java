@@ -70,17 +70,34 @@ final class Grants {
         Map<GridLimits.Kind, double[][]> byKind = new EnumMap<>(GridLimits.Kind.class);
         for (GridLimits.Kind kind : fleet.byKind().keySet()) {
             double[][] byStep = new double[grid.steps()][];
-            Arrays.setAll(byStep, step -> divide(claims, kind, grid.startOf(step), fleet.leastKw(kind, grid.startOf(step), grid.startOf(step + 1)), id -> wants.of(id, kind, step), wanting));
+            Arrays.setAll(
+                    byStep,
+                    step -> divide(
+                            claims,
+                            kind,
+                            grid.startOf(step),
+                            fleet.leastKw(kind, grid.startOf(step), grid.startOf(step + 1)),
+                            id -> wants.of(id, kind, step),
+                            wanting));
             byKind.put(kind, byStep);
         }
-        return IntStream.range(0, claims.size()).mapToObj(at -> {
-            Map<GridLimits.Kind, Series> own = new EnumMap<>(GridLimits.Kind.class);
-            byKind.forEach((kind, byStep) -> own.put(kind, Series.generate(grid.steps(), step -> byStep[step][at])));
-            return new Next(new StepLimits(grid, own), wanting[at]);
-        }).toList();
+        return IntStream.range(0, claims.size())
+                .mapToObj(at -> {
+                    Map<GridLimits.Kind, Series> own = new EnumMap<>(GridLimits.Kind.class);
+                    byKind.forEach(
+                            (kind, byStep) -> own.put(kind, Series.generate(grid.steps(), step -> byStep[step][at])));
+                    return new Next(new StepLimits(grid, own), wanting[at]);
+                })
+                .toList();
     }
 
-    private double[] divide(List<Claim> claims, GridLimits.Kind kind, Instant time, double limitKw, Function<String, double[]> wants, boolean[] wanting) {
+    private double[] divide(
+            List<Claim> claims,
+            GridLimits.Kind kind,
+            Instant time,
+            double limitKw,
+            Function<String, double[]> wants,
+            boolean[] wanting) {
         int count = claims.size();
         double[] nextKw = new double[count];
         if (Double.isInfinite(limitKw)) {
@@ -102,13 +119,19 @@ final class Grants {
             ownKw[at] = fixed[at] ? 0 : imports ? claim.importLimitKw() : claim.exportLimitKw();
             wantsKw[at] = wants.apply(claim.id());
         }
-        double[] dueKw = Shares.of(Math.max(0, limitKw - fixedKw), wantsKw, ownKw, (int) (time.getEpochSecond() / 900 % 10_007) * 7919);
-        double raisesKw = IntStream.range(0, count).mapToDouble(at -> Math.max(0, dueKw[at] - heldKw[at])).sum();
+        double[] dueKw = Shares.of(
+                Math.max(0, limitKw - fixedKw), wantsKw, ownKw, (int) (time.getEpochSecond() / 900 % 10_007) * 7919);
+        double raisesKw = IntStream.range(0, count)
+                .mapToDouble(at -> Math.max(0, dueKw[at] - heldKw[at]))
+                .sum();
         double free = Math.max(0, Math.min(1, (limitKw - Series.of(heldKw).sum()) / Math.max(1e-9, raisesKw)));
         for (int at = 0; at < count; at++) {
-            double kw = fixed[at] ? heldKw[at] : Math.min(dueKw[at], heldKw[at] + free * Math.max(0, dueKw[at] - heldKw[at]));
+            double kw = fixed[at]
+                    ? heldKw[at]
+                    : Math.min(dueKw[at], heldKw[at] + free * Math.max(0, dueKw[at] - heldKw[at]));
             nextKw[at] = Math.floor(kw / STEP_KW + 1e-7) / Math.rint(1 / STEP_KW);
-            wanting[at] |= kw < Math.min(dueKw[at], Arrays.stream(wantsKw[at]).max().orElse(0)) - 2 * STEP_KW;
+            wanting[at] |=
+                    kw < Math.min(dueKw[at], Arrays.stream(wantsKw[at]).max().orElse(0)) - 2 * STEP_KW;
         }
         return nextKw;
     }
@@ -121,10 +144,11 @@ final class Grants {
     /** Notes limits that are about to be sent. Where a gateway had none, it counts with these, since nothing better is known. */
     void offer(String gateway, StepLimits sent) {
         Map<GridLimits.Kind, Series> highest = new EnumMap<>(GridLimits.Kind.class);
-        sent.byKind().forEach((kind, kw) -> highest.put(kind, Series.generate(kw.size(), step -> {
-            double before = heldKw(gateway, kind, sent.grid().startOf(step));
-            return Double.isFinite(before) ? Math.max(before, kw.get(step)) : kw.get(step);
-        })));
+        sent.byKind()
+                .forEach((kind, kw) -> highest.put(kind, Series.generate(kw.size(), step -> {
+                    double before = heldKw(gateway, kind, sent.grid().startOf(step));
+                    return Double.isFinite(before) ? Math.max(before, kw.get(step)) : kw.get(step);
+                })));
         held.put(gateway, new StepLimits(sent.grid(), highest));
     }
 
@@ -135,6 +159,10 @@ final class Grants {
 
     /** Must succeed before a higher limit goes out, or a crash would forget that it did. */
     void store() throws IOException {
-        file.write(Json.text(json -> json.put("last_id", lastId).objects("gateways", held.entrySet(), (one, entry) -> entry.getValue().write(one.put("id", entry.getKey())))));
+        file.write(Json.text(json -> json.put("last_id", lastId)
+                .objects(
+                        "gateways",
+                        held.entrySet(),
+                        (one, entry) -> entry.getValue().write(one.put("id", entry.getKey())))));
     }
 }

@@ -18,21 +18,27 @@ final class Member {
     private static final Duration SILENT_AFTER = Duration.ofSeconds(200);
 
     /** A simulation's clock outruns the network, so this much real time must have passed as well. */
-private static final long REALLY_SILENT_NANOS = TimeUnit.SECONDS.toNanos(10);
+    private static final long REALLY_SILENT_NANOS = TimeUnit.SECONDS.toNanos(10);
 
-final String id;
+    final String id;
 
     /** The last one that made sense. */
-    @Nullable Offer offer;
+    @Nullable
+    Offer offer;
 
     /** Why a later one was set aside. */
-    @Nullable String setAside;
+    @Nullable
+    String setAside;
 
-    @Nullable GatewayState state;
-    @Nullable Answer answer;
+    @Nullable
+    GatewayState state;
+
+    @Nullable
+    Answer answer;
+
     Instant heardAt;
     boolean online;
-private long heardNanos = System.nanoTime() - REALLY_SILENT_NANOS;
+    private long heardNanos = System.nanoTime() - REALLY_SILENT_NANOS;
 
     Member(String id, Instant firstKnown) {
         this.id = id;
@@ -40,12 +46,14 @@ private long heardNanos = System.nanoTime() - REALLY_SILENT_NANOS;
     }
 
     boolean isSilent(Instant now) {
-        return !online || (heardAt.plus(SILENT_AFTER).isBefore(now) && System.nanoTime() - heardNanos >= REALLY_SILENT_NANOS); }
+        return !online
+                || (heardAt.plus(SILENT_AFTER).isBefore(now) && System.nanoTime() - heardNanos >= REALLY_SILENT_NANOS);
+    }
 
-void heardNow(Instant now) {
-heardAt = now;
-heardNanos = System.nanoTime();
-}
+    void heardNow(Instant now) {
+        heardAt = now;
+        heardNanos = System.nanoTime();
+    }
 
     boolean isRefusing() {
         return answer != null && !answer.accepted();
@@ -53,13 +61,25 @@ heardNanos = System.nanoTime();
 
     FleetStatus.Gateway status(Instant now) {
         boolean silent = isSilent(now);
-        GatewayState said = Objects.requireNonNullElseGet(state, () -> new GatewayState(GatewayState.Status.OFFLINE, null, null, false, null, null, null, List.of()));
-        FleetStatus.Condition condition = silent ? FleetStatus.Condition.SILENT
-                : isRefusing() ? FleetStatus.Condition.REFUSING
-                : setAside != null ? FleetStatus.Condition.OFFER_SET_ASIDE
-                : said.following() ? FleetStatus.Condition.FOLLOWING : FleetStatus.Condition.ALONE;
-        return new FleetStatus.Gateway(id, condition, answer != null && !answer.accepted() ? answer.message() : setAside,
-                said.release(), said.release() != null && Release.isOlder(said.release(), Release.version()), heardAt,
-                silent ? null : said.gridKw(), silent ? null : said.storedKwh(), said.alarms().size());
+        GatewayState said = Objects.requireNonNullElseGet(
+                state,
+                () -> new GatewayState(GatewayState.Status.OFFLINE, null, null, false, null, null, null, List.of()));
+        FleetStatus.Condition condition = silent
+                ? FleetStatus.Condition.SILENT
+                : isRefusing()
+                        ? FleetStatus.Condition.REFUSING
+                        : setAside != null
+                                ? FleetStatus.Condition.OFFER_SET_ASIDE
+                                : said.following() ? FleetStatus.Condition.FOLLOWING : FleetStatus.Condition.ALONE;
+        return new FleetStatus.Gateway(
+                id,
+                condition,
+                answer != null && !answer.accepted() ? answer.message() : setAside,
+                said.release(),
+                said.release() != null && Release.isOlder(said.release(), Release.version()),
+                heardAt,
+                silent ? null : said.gridKw(),
+                silent ? null : said.storedKwh(),
+                said.alarms().size());
     }
 }

@@ -35,17 +35,28 @@ final class OfferCheck {
 
     /** One that the broker had {@code retained} may be old without anything being wrong. */
     static Optional<String> fault(Offer offer, boolean retained, Site.Grid fleet, Instant now) {
-        if (offer.time().isAfter(now.plus(MOST_SKEW)) || offer.time().isBefore(now.minus(retained ? OLDEST : Joined.FRESH))) {
+        if (offer.time().isAfter(now.plus(MOST_SKEW))
+                || offer.time().isBefore(now.minus(retained ? OLDEST : Joined.FRESH))) {
             return Optional.of("its time is " + offer.time() + ", so it is stale or its clock is wrong");
         }
         if (offer.grid().end().isBefore(offer.time()) || offer.grid().start().isAfter(now.plus(OLDEST))) {
             return Optional.of("its steps begin at " + offer.grid().start() + ", which is nothing that was asked for");
         }
-        double leastKw = IntStream.range(0, offer.grid().steps()).mapToDouble(step -> offer.homes().stream().mapToDouble(home -> home.netKw(50, step)).sum()).min().orElse(0);
+        double leastKw = IntStream.range(0, offer.grid().steps())
+                .mapToDouble(step -> offer.homes().stream()
+                        .mapToDouble(home -> home.netKw(50, step))
+                        .sum())
+                .min()
+                .orElse(0);
         if (leastKw > fleet.importLimitKw() && fleet.importLimitKw() > 0) {
             return Optional.of("its load alone is always above the fleet's limit");
         }
-        return offer.homes().stream().flatMap(home -> fault(home).map(what -> Spelling.quote(home.id()) + " has " + what + " that no home has").stream()).findFirst();
+        return offer.homes().stream()
+                .flatMap(home ->
+                        fault(home)
+                                .map(what -> Spelling.quote(home.id()) + " has " + what + " that no home has")
+                                .stream())
+                .findFirst();
     }
 
     private static Optional<String> fault(PlanningCase.Home home) {
@@ -54,7 +65,8 @@ final class OfferCheck {
         }
         Rates tariff = home.connection().tariff();
         Connection.Peak peak = home.connection().peak();
-        if ((tariff != null && (exceeds(tariff.buy(), MOST_PER_KWH) || exceeds(tariff.sell(), MOST_PER_KWH))) || (peak != null && peak.perKw() > 10 * MOST_PER_KWH)) {
+        if ((tariff != null && (exceeds(tariff.buy(), MOST_PER_KWH) || exceeds(tariff.sell(), MOST_PER_KWH)))
+                || (peak != null && peak.perKw() > 10 * MOST_PER_KWH)) {
             return Optional.of("a price");
         }
         PlanningCase.BatteryStore cells = home.battery();
@@ -68,15 +80,24 @@ final class OfferCheck {
     private static boolean isAbsurd(PlanningCase.BatteryStore store) {
         Battery battery = store.battery();
         Ageing ageing = battery.ageing();
-        return battery.capacityKwh() > MOST_KWH || battery.maxKwh() - battery.minKwh() < 0.001 || Math.max(battery.chargeKw(), battery.dischargeKw()) > MOST_KW
-                || battery.chargeEfficiency() * battery.dischargeEfficiency() < 0.2 || store.endKwh() > battery.capacityKwh() || exceeds(store.floorKwh(), battery.capacityKwh())
-                || ageing.segments() > MOST_SEGMENTS || ageing.exponent() > 10 || ageing.exactCost(1) > MOST_PER_KWH * battery.capacityKwh();
+        return battery.capacityKwh() > MOST_KWH
+                || battery.maxKwh() - battery.minKwh() < 0.001
+                || Math.max(battery.chargeKw(), battery.dischargeKw()) > MOST_KW
+                || battery.chargeEfficiency() * battery.dischargeEfficiency() < 0.2
+                || store.endKwh() > battery.capacityKwh()
+                || exceeds(store.floorKwh(), battery.capacityKwh())
+                || ageing.segments() > MOST_SEGMENTS
+                || ageing.exponent() > 10
+                || ageing.exactCost(1) > MOST_PER_KWH * battery.capacityKwh();
     }
 
     private static boolean isAbsurd(PlanningCase.TankStore store) {
         Tank tank = store.tank();
-        return tank.powerKw() > MOST_KW || exceeds(store.drawKw(), MOST_KW) || exceeds(Series.of(tank.minKwh(), tank.maxKwh(), store.startKwh(), store.endKwh()), MOST_KWH)
-                || exceeds(store.floorKwh(), MOST_KWH) || exceeds(store.ceilingKwh(), MOST_KWH);
+        return tank.powerKw() > MOST_KW
+                || exceeds(store.drawKw(), MOST_KW)
+                || exceeds(Series.of(tank.minKwh(), tank.maxKwh(), store.startKwh(), store.endKwh()), MOST_KWH)
+                || exceeds(store.floorKwh(), MOST_KWH)
+                || exceeds(store.ceilingKwh(), MOST_KWH);
     }
 
     private static boolean exceeds(@Nullable Quantiles quantiles, double most) {

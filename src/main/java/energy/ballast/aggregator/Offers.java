@@ -59,12 +59,25 @@ final class Offers implements CaseSource {
         }
         Set<String> sound = roster.sound(now);
         List<PlanningCase.Home> homes = roster.entries(now).stream()
-                .flatMap(entry -> entry.offer() == null ? Stream.empty() : Joined.homes(entry.id(), entry.offer(), sound.contains(entry.id()), grid, now)).toList();
+                .flatMap(entry -> entry.offer() == null
+                        ? Stream.empty()
+                        : Joined.homes(entry.id(), entry.offer(), sound.contains(entry.id()), grid, now))
+                .toList();
         Quantiles netLoadKw = load.of(homes, grid.steps());
-        Market market = situation.limits().appliedTo(
-                new Market(PriceOutlook.over(grid, situation.prices(), fleet.zone()), fleet.grid().importLimitKw(), fleet.grid().exportLimitKw(), Series.constant(grid.steps(), 0), null, null),
-                grid, netLoadKw.median());
-        return new PlanningCase(grid, PlanningCase.Boundary.MEASURED, market, null, netLoadKw, Joined.billedAlike(homes, market));
+        Market market = situation
+                .limits()
+                .appliedTo(
+                        new Market(
+                                PriceOutlook.over(grid, situation.prices(), fleet.zone()),
+                                fleet.grid().importLimitKw(),
+                                fleet.grid().exportLimitKw(),
+                                Series.constant(grid.steps(), 0),
+                                null,
+                                null),
+                        grid,
+                        netLoadKw.median());
+        return new PlanningCase(
+                grid, PlanningCase.Boundary.MEASURED, market, null, netLoadKw, Joined.billedAlike(homes, market));
     }
 
     /** Each gateway has seen to that. */

@@ -74,7 +74,8 @@ final class Roster {
     }
 
     private @Nullable Member member(String id) {
-        if (!members.containsKey(id) && (members.size() >= MOST_GATEWAYS || !ID.matcher(id).matches())) {
+        if (!members.containsKey(id)
+                && (members.size() >= MOST_GATEWAYS || !ID.matcher(id).matches())) {
             return null;
         }
         return members.computeIfAbsent(id, unused -> new Member(id, clock.now()));
@@ -87,7 +88,11 @@ final class Roster {
         String id = topics.siteOf(message.topic());
         try {
             Offer offer = Offer.read(message.payload());
-            take(id, offer, OfferCheck.fault(offer, message.retained(), grid, clock.now()).orElse(null));
+            take(
+                    id,
+                    offer,
+                    OfferCheck.fault(offer, message.retained(), grid, clock.now())
+                            .orElse(null));
         } catch (BadInputException e) {
             take(id, null, String.valueOf(e.getMessage()).lines().findFirst().orElse(""));
         }
@@ -107,7 +112,9 @@ final class Roster {
                 member.online = true;
                 member.heardAt = offer.time();
             }
-            if (before == null || (back && !member.isSilent(clock.now())) || !devices(before).equals(devices(offer))) {
+            if (before == null
+                    || (back && !member.isSilent(clock.now()))
+                    || !devices(before).equals(devices(offer))) {
                 listener.changed();
             }
         }
@@ -117,7 +124,9 @@ final class Roster {
     }
 
     private static List<List<Object>> devices(Offer offer) {
-        return offer.homes().stream().map(home -> List.<Object>of(home.id(), home.battery() != null, home.waterHeater() != null)).toList();
+        return offer.homes().stream()
+                .map(home -> List.<Object>of(home.id(), home.battery() != null, home.waterHeater() != null))
+                .toList();
     }
 
     private synchronized void state(MqttLink.Message message) {
@@ -136,11 +145,18 @@ final class Roster {
         if (state.status() == GatewayState.Status.OFFLINE) {
             gone(id);
             member.state = state;
-        } else if (last == null || state.time() == null || !state.time().isBefore(last) || member.isSilent(clock.now())) {
+        } else if (last == null
+                || state.time() == null
+                || !state.time().isBefore(last)
+                || member.isSilent(clock.now())) {
             boolean back = member.isSilent(clock.now());
             member.state = state;
             member.online = true;
-            if (message.retained() && state.time() != null) { member.heardAt = state.time(); } else { member.heardNow(clock.now()); }
+            if (message.retained() && state.time() != null) {
+                member.heardAt = state.time();
+            } else {
+                member.heardNow(clock.now());
+            }
             if (back && !member.isSilent(clock.now())) {
                 listener.changed();
             }
@@ -188,7 +204,9 @@ final class Roster {
     synchronized void gather(long requestId, Runnable ask, Duration patience) throws InterruptedException {
         request = requestId;
         awaited.clear();
-        members.values().stream().filter(member -> !member.isSilent(clock.now())).forEach(member -> awaited.add(member.id));
+        members.values().stream()
+                .filter(member -> !member.isSilent(clock.now()))
+                .forEach(member -> awaited.add(member.id));
         ask.run();
         long deadline = System.nanoTime() + patience.toNanos();
         while (!awaited.isEmpty() && deadline - System.nanoTime() > 0) {
@@ -198,12 +216,17 @@ final class Roster {
 
     synchronized List<Entry> entries(Instant now) {
         members.values().removeIf(member -> member.heardAt.plus(FORGOTTEN_AFTER).isBefore(now));
-        return members.values().stream().map(member -> new Entry(member.id, member.offer, !member.isSilent(now) && !member.isRefusing())).toList();
+        return members.values().stream()
+                .map(member -> new Entry(member.id, member.offer, !member.isSilent(now) && !member.isRefusing()))
+                .toList();
     }
 
     /** The gateways whose last offer can be planned on as it is. */
     synchronized Set<String> sound(Instant now) {
-        return members.values().stream().filter(member -> !member.isSilent(now) && member.setAside == null).map(member -> member.id).collect(Collectors.toSet());
+        return members.values().stream()
+                .filter(member -> !member.isSilent(now) && member.setAside == null)
+                .map(member -> member.id)
+                .collect(Collectors.toSet());
     }
 
     synchronized boolean hasOffers() {

@@ -31,15 +31,28 @@ final class Shares {
             medianKw += part.inCase().netKw(50, part.step());
             highKw += part.inCase().netKw(90, part.step());
             lowKw += part.inCase().netKw(10, part.step());
-            batteryKw += schedules.battery() == null ? 0 : schedules.battery().powerKw().get(part.step());
-            heatingKw += schedules.waterHeater() != null && schedules.waterHeater().powerKw().get(part.step()) > 1e-3 ? elementKw : 0;
+            batteryKw += schedules.battery() == null
+                    ? 0
+                    : schedules.battery().powerKw().get(part.step());
+            heatingKw += schedules.waterHeater() != null
+                            && schedules.waterHeater().powerKw().get(part.step()) > 1e-3
+                    ? elementKw
+                    : 0;
             elementsKw += elementKw;
         }
         double servedKw = highKw + Math.min(0, batteryKw);
         return switch (kind) {
-            case IMPORT -> new double[] {medianKw + Math.min(0, batteryKw), heatingKw > 0 ? servedKw + heatingKw : 0, medianKw + batteryKw + heatingKw, highKw + batteryKw + elementsKw};
-            case DEVICES_IMPORT -> new double[] {0, heatingKw, batteryKw + heatingKw, Math.max(0, batteryKw) + elementsKw};
-            case EXPORT -> new double[] {-medianKw - Math.max(0, batteryKw), 0, -medianKw - batteryKw, -lowKw - batteryKw};
+            case IMPORT ->
+                new double[] {
+                    medianKw + Math.min(0, batteryKw),
+                    heatingKw > 0 ? servedKw + heatingKw : 0,
+                    medianKw + batteryKw + heatingKw,
+                    highKw + batteryKw + elementsKw
+                };
+            case DEVICES_IMPORT ->
+                new double[] {0, heatingKw, batteryKw + heatingKw, Math.max(0, batteryKw) + elementsKw};
+            case EXPORT ->
+                new double[] {-medianKw - Math.max(0, batteryKw), 0, -medianKw - batteryKw, -lowKw - batteryKw};
             case DEVICES_EXPORT -> new double[] {0, 0, -batteryKw, -batteryKw};
         };
     }
@@ -56,9 +69,14 @@ final class Shares {
         for (int want = 0; want <= WANTS; want++) {
             double[] moreKw = new double[count];
             for (int at = 0; at < count; at++) {
-                moreKw[at] = Math.max(0, Math.min(ownLimitKw[at], want < WANTS ? wantsKw[at][want] : sharesKw[at] + leftKw / count) - sharesKw[at]);
+                moreKw[at] = Math.max(
+                        0,
+                        Math.min(ownLimitKw[at], want < WANTS ? wantsKw[at][want] : sharesKw[at] + leftKw / count)
+                                - sharesKw[at]);
             }
-            double part = want == ELEMENTS ? 1 : Math.min(1, leftKw / Math.max(1e-9, Series.of(moreKw).sum()));
+            double part = want == ELEMENTS
+                    ? 1
+                    : Math.min(1, leftKw / Math.max(1e-9, Series.of(moreKw).sum()));
             for (int place = 0; place < count; place++) {
                 int at = Math.floorMod(place + turn, count);
                 double givenKw = want == ELEMENTS && moreKw[at] > leftKw ? 0 : Math.min(leftKw, part * moreKw[at]);

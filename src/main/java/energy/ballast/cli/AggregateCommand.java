@@ -12,7 +12,9 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Option;
 
-@Command(name = "aggregate", description = "Runs the daemon that plans and bids for a fleet of gateways, until it gets SIGTERM or Ctrl-C.")
+@Command(
+        name = "aggregate",
+        description = "Runs the daemon that plans and bids for a fleet of gateways, until it gets SIGTERM or Ctrl-C.")
 final class AggregateCommand implements Callable<Integer> {
     @Option(names = "--config", required = true, paramLabel = "FILE", description = "The aggregator's file.")
     private Path file;
@@ -21,7 +23,8 @@ final class AggregateCommand implements Callable<Integer> {
     public Integer call() throws IOException, InterruptedException {
         AggregatorFile read = AggregatorFile.read(file);
         read.warnings().forEach(LoggerFactory.getLogger(AggregateCommand.class)::warn);
-        try (Termination termination = new Termination(); Aggregator aggregator = Aggregator.start(read, Pace.realTime())) {
+        try (Termination termination = new Termination();
+                Aggregator aggregator = Aggregator.start(read, Pace.realTime())) {
             termination.onRequest(aggregator::close);
             aggregator.run(SystemdNotifier.fromEnvironment(System.getenv()));
         }

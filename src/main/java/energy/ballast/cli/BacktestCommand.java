@@ -110,14 +110,20 @@ final class BacktestCommand implements Callable<Integer> {
     @Option(names = "--unmetered-heaters", description = "The water heaters do not report their power.")
     private boolean unmeteredHeaters;
 
-    @Option(names = {"--tariff", "--tariffs"}, split = ",", paramLabel = "FILE",
-   description = "Also says what the history would cost on this file's tariff, with and without Ballast. Give it once for each.")
-private List<Path> tariffs = new ArrayList<>();
+    @Option(
+            names = {"--tariff", "--tariffs"},
+            split = ",",
+            paramLabel = "FILE",
+            description =
+                    "Also says what the history would cost on this file's tariff, with and without Ballast. Give it once for each.")
+    private List<Path> tariffs = new ArrayList<>();
 
-@Override
-public Integer call() throws IOException, InterruptedException {
+    @Override
+    public Integer call() throws IOException, InterruptedException {
         if (report != null) {
-            Report.checkWritable(report, Stream.concat(Stream.of(input.siteFile()), tariffs.stream()).toArray(Path[]::new));
+            Report.checkWritable(
+                    report,
+                    Stream.concat(Stream.of(input.siteFile()), tariffs.stream()).toArray(Path[]::new));
         }
         if (trace != null) {
             checkTrace(trace);
@@ -128,9 +134,15 @@ public Integer call() throws IOException, InterruptedException {
                 settlement == null ? config.planning() : config.planning().withSettlement(settlement);
         HistoryFolder folder = input.folder(config);
         Backtest.Options options = options(folder, site);
-        Backtest backtest = new Backtest(site, policy, folder, input.quotes(config, folder), Profiles.load(config.profilesDir()).ofBatteries(config.devices()), options);
+        Backtest backtest = new Backtest(
+                site,
+                policy,
+                folder,
+                input.quotes(config, folder),
+                Profiles.load(config.profilesDir()).ofBatteries(config.devices()),
+                options);
         Map<String, Backtest> others = others(config, policy, folder, options);
-PrintWriter err = spec.commandLine().getErr();
+        PrintWriter err = spec.commandLine().getErr();
         int days = options.days().size();
         input.notes().forEach(err::println);
         err.println("Replaying " + options.from() + " to " + options.to());
@@ -142,49 +154,74 @@ PrintWriter err = spec.commandLine().getErr();
         err.println(result.summary());
         result.gaps().ifPresent(gaps -> err.println("warning: " + gaps));
         TariffComparison compared = others.isEmpty() ? null : compare(site, result, others, options, err);
-Json.print(spec.commandLine().getOut(), json -> { if (compared != null) { compared.write(json); }
-json.put("site", site.id())
-                        .put("from", options.from().toString())
-                        .put("to", options.to().toString())
-                        .put("days", days)
-                        .put("settlement", policy.settlement())
-                        .put("hot_water_kwh", result.hotWaterKwh())
-                        .put("filled_share", result.filledShare())
-                        .put("estimated_price_share", result.estimatedPriceShare())
-                        .objects("strategies", result.scores(), (one, score) -> write(one, score, result)); });
-if (report != null) {
-  backtest.report(result, page -> { if (compared != null) { page.lead(compared.answer()).table(compared.table()).heading("On the site's own tariff"); } }).write(report);
-}
-return ExitCode.OK; }
+        Json.print(spec.commandLine().getOut(), json -> {
+            if (compared != null) {
+                compared.write(json);
+            }
+            json.put("site", site.id())
+                    .put("from", options.from().toString())
+                    .put("to", options.to().toString())
+                    .put("days", days)
+                    .put("settlement", policy.settlement())
+                    .put("hot_water_kwh", result.hotWaterKwh())
+                    .put("filled_share", result.filledShare())
+                    .put("estimated_price_share", result.estimatedPriceShare())
+                    .objects("strategies", result.scores(), (one, score) -> write(one, score, result));
+        });
+        if (report != null) {
+            backtest.report(result, page -> {
+                        if (compared != null) {
+                            page.lead(compared.answer()).table(compared.table()).heading("On the site's own tariff");
+                        }
+                    })
+                    .write(report);
+        }
+        return ExitCode.OK;
+    }
 
-/** A backtest for each other tariff, by its name. All are read first, so that a mistake in one costs no long run. */
-private Map<String, Backtest> others(SiteConfig config, PlanningPolicy policy, HistoryFolder folder, Backtest.Options days) {
-  Map<String, Backtest> others = new LinkedHashMap<>();
-  for (Path file : tariffs) {
-    SiteConfig other = SiteFile.onTariff(config, file);
-    options(folder, other.site());
-    String name = file.getFileName().toString().replaceFirst("\\.ya?ml$", "");
-    others.put(others.containsKey(name) ? file.toString() : name, new Backtest(other.site(), policy, folder, input.quotes(other, folder),
-        Profiles.load(config.profilesDir()).ofBatteries(config.devices()),
-        new Backtest.Options(days.from(), days.to(), Set.of(Strategy.ROBUST_WITH_REPLANNING), pricesAt, !unmeteredHeaters)));
-  }
-  return others;
-}
+    /** A backtest for each other tariff, by its name. All are read first, so that a mistake in one costs no long run. */
+    private Map<String, Backtest> others(
+            SiteConfig config, PlanningPolicy policy, HistoryFolder folder, Backtest.Options days) {
+        Map<String, Backtest> others = new LinkedHashMap<>();
+        for (Path file : tariffs) {
+            SiteConfig other = SiteFile.onTariff(config, file);
+            options(folder, other.site());
+            String name = file.getFileName().toString().replaceFirst("\\.ya?ml$", "");
+            others.put(
+                    others.containsKey(name) ? file.toString() : name,
+                    new Backtest(
+                            other.site(),
+                            policy,
+                            folder,
+                            input.quotes(other, folder),
+                            Profiles.load(config.profilesDir()).ofBatteries(config.devices()),
+                            new Backtest.Options(
+                                    days.from(),
+                                    days.to(),
+                                    Set.of(Strategy.ROBUST_WITH_REPLANNING),
+                                    pricesAt,
+                                    !unmeteredHeaters)));
+        }
+        return others;
+    }
 
-private static TariffComparison compare(Site site, Comparison own, Map<String, Backtest> others, Backtest.Options options, PrintWriter err) throws InterruptedException {
-  List<TariffComparison.Row> rows = new ArrayList<>();
-  if (site.billedByHome() && own.of(Strategy.ROBUST_WITH_REPLANNING).isPresent()) {
-    rows.add(TariffComparison.Row.of("the present tariff", true, own));
-  }
-  for (Map.Entry<String, Backtest> other : others.entrySet()) {
-    err.println("Replaying on " + other.getKey());
-    rows.add(TariffComparison.Row.of(other.getKey(), false, other.getValue().run(new Progress(err, "weeks", options.weeks())::advance)));
-  }
-  TariffComparison compared = new TariffComparison(rows, options.days().size(), site.currency());
-  err.print(compared.table().markdown());
-  err.println(compared.answer());
-  return compared;
-}
+    private static TariffComparison compare(
+            Site site, Comparison own, Map<String, Backtest> others, Backtest.Options options, PrintWriter err)
+            throws InterruptedException {
+        List<TariffComparison.Row> rows = new ArrayList<>();
+        if (site.billedByHome() && own.of(Strategy.ROBUST_WITH_REPLANNING).isPresent()) {
+            rows.add(TariffComparison.Row.of("the present tariff", true, own));
+        }
+        for (Map.Entry<String, Backtest> other : others.entrySet()) {
+            err.println("Replaying on " + other.getKey());
+            rows.add(TariffComparison.Row.of(
+                    other.getKey(), false, other.getValue().run(new Progress(err, "weeks", options.weeks())::advance)));
+        }
+        TariffComparison compared = new TariffComparison(rows, options.days().size(), site.currency());
+        err.print(compared.table().markdown());
+        err.println(compared.answer());
+        return compared;
+    }
 
     private void checkTrace(Path file) {
         List<Path> others = new ArrayList<>(List.of(input.siteFile()));
@@ -264,7 +301,11 @@ private static TariffComparison compare(Site site, Comparison own, Map<String, B
         return new Backtest.Options(
                 first,
                 last,
-                strategies != null ? Set.copyOf(strategies) : tariffs.isEmpty() ? EnumSet.allOf(Strategy.class) : EnumSet.of(Strategy.SELF_CONSUMPTION, Strategy.ROBUST_WITH_REPLANNING),
+                strategies != null
+                        ? Set.copyOf(strategies)
+                        : tariffs.isEmpty()
+                                ? EnumSet.allOf(Strategy.class)
+                                : EnumSet.of(Strategy.SELF_CONSUMPTION, Strategy.ROBUST_WITH_REPLANNING),
                 pricesAt,
                 !unmeteredHeaters);
     }

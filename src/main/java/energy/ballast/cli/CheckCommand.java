@@ -39,7 +39,8 @@ import picocli.CommandLine.Spec;
 
 @Command(
         name = "check",
-        description = "Validates a site's or an aggregator's file without touching a device, and prints its tariffs' prices.")
+        description =
+                "Validates a site's or an aggregator's file without touching a device, and prints its tariffs' prices.")
 final class CheckCommand implements Runnable {
     @Spec
     private CommandSpec spec;
@@ -71,25 +72,29 @@ final class CheckCommand implements Runnable {
             return;
         }
         List<String> warnings = new ArrayList<>();
-SiteConfig config = read(file, warnings);
-Optional.ofNullable(config.mqtt()).ifPresent(MqttLink::checkTls);
-Optional.ofNullable(config.aggregator()).map(SiteConfig.Aggregator::mqtt).ifPresent(MqttLink::checkTls);
-Quotes inFiles = readPriceFiles(config, warnings);
+        SiteConfig config = read(file, warnings);
+        Optional.ofNullable(config.mqtt()).ifPresent(MqttLink::checkTls);
+        Optional.ofNullable(config.aggregator())
+                .map(SiteConfig.Aggregator::mqtt)
+                .ifPresent(MqttLink::checkTls);
+        Quotes inFiles = readPriceFiles(config, warnings);
         warnings.forEach(spec.commandLine().getErr()::println);
         out.println(file + " is valid"
                 + (warnings.isEmpty() ? "." : ", with " + count(warnings.size(), "warning", "warnings") + "."));
-        summarise(config, out); printPrices(config, inFiles, out); }
+        summarise(config, out);
+        printPrices(config, inFiles, out);
+    }
 
-private static SiteConfig read(Path file, List<String> warnings) {
-  if (AggregatorFile.isOne(file)) {
-    AggregatorFile fleet = AggregatorFile.read(file);
-    warnings.addAll(fleet.warnings());
-    return fleet.config();
-  }
-  DrivenSite site = DrivenSite.read(file);
-  warnings.addAll(site.warnings());
-  return site.config();
-}
+    private static SiteConfig read(Path file, List<String> warnings) {
+        if (AggregatorFile.isOne(file)) {
+            AggregatorFile fleet = AggregatorFile.read(file);
+            warnings.addAll(fleet.warnings());
+            return fleet.config();
+        }
+        DrivenSite site = DrivenSite.read(file);
+        warnings.addAll(site.warnings());
+        return site.config();
+    }
 
     private static Quotes readPriceFiles(SiteConfig config, List<String> warnings) {
         ZoneId zone = config.site().zone();
@@ -137,19 +142,33 @@ private static SiteConfig read(Path file, List<String> warnings) {
 
     private static void summarise(SiteConfig config, PrintWriter out) {
         List<Site.Home> homes = config.site().homes();
-        out.println(homes.isEmpty() ? "Fleet " + config.site().id() + " in " + config.site().zone() + ", which bids at " + config.planning().at() + "." : "Site " + config.site().id() + " in " + config.site().zone() + ": "
-                + String.join(
-                        ", ",
-                        count(homes.size(), "home", "homes"),
-                        count(homes.stream().filter(Site.Home::metered).count(), "meter", "meters"),
-                        devices(config, Site.Home::battery, home -> home.batteries().isEmpty() ? null : home, "battery", "batteries"),
-                        devices(
-                                config,
-                                Site.Home::waterHeater,
-                                HomeDevices::waterHeater,
-                                "water heater",
-                                "water heaters"))
-                + ".");
+        out.println(
+                homes.isEmpty()
+                        ? "Fleet " + config.site().id() + " in " + config.site().zone() + ", which bids at "
+                                + config.planning().at() + "."
+                        : "Site " + config.site().id() + " in " + config.site().zone() + ": "
+                                + String.join(
+                                        ", ",
+                                        count(homes.size(), "home", "homes"),
+                                        count(
+                                                homes.stream()
+                                                        .filter(Site.Home::metered)
+                                                        .count(),
+                                                "meter",
+                                                "meters"),
+                                        devices(
+                                                config,
+                                                Site.Home::battery,
+                                                home -> home.batteries().isEmpty() ? null : home,
+                                                "battery",
+                                                "batteries"),
+                                        devices(
+                                                config,
+                                                Site.Home::waterHeater,
+                                                HomeDevices::waterHeater,
+                                                "water heater",
+                                                "water heaters"))
+                                + ".");
         if (config.monitorOnly()) {
             out.println("Monitor only: nothing will be written to a device.");
         }

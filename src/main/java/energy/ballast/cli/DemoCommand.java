@@ -28,8 +28,8 @@ import picocli.CommandLine.Spec;
 @Command(name = "demo", description = "Runs the real daemon against simulated homes, on a fast clock.")
 final class DemoCommand implements Callable<Integer> {
     private static final int MOST_DAYS = 3660;
-private static final int MOST_HOMES = 1000;
-private static final int MOST_GATEWAYS = 50;
+    private static final int MOST_HOMES = 1000;
+    private static final int MOST_GATEWAYS = 50;
 
     @Spec
     private CommandSpec spec;
@@ -61,17 +61,23 @@ private static final int MOST_GATEWAYS = 50;
             description = "Use this broker on loopback instead of an embedded one.")
     private @Nullable URI mqtt;
 
-    @Option(names = "--homes", paramLabel = "N", description = "How many homes (default: the paper's 25). One is a household on a dynamic tariff.")
-private @Nullable Integer homes;
+    @Option(
+            names = "--homes",
+            paramLabel = "N",
+            description = "How many homes (default: the paper's 25). One is a household on a dynamic tariff.")
+    private @Nullable Integer homes;
 
-@Option(names = "--port", paramLabel = "PORT", description = "The status page's port (default: 8470, or any free one).")
-private @Nullable Integer port;
+    @Option(
+            names = "--port",
+            paramLabel = "PORT",
+            description = "The status page's port (default: 8470, or any free one).")
+    private @Nullable Integer port;
 
-@Option(names = "--fleet", description = "Give each home a gateway of its own, and run an aggregator for all.")
-private boolean fleet;
+    @Option(names = "--fleet", description = "Give each home a gateway of its own, and run an aggregator for all.")
+    private boolean fleet;
 
-@Mixin
-private ReadingOptions reading;
+    @Mixin
+    private ReadingOptions reading;
 
     @Override
     public Integer call() throws IOException, InterruptedException {
@@ -79,16 +85,26 @@ private ReadingOptions reading;
             throw mistake("--days must be from 1 to " + MOST_DAYS);
         }
         if (homes != null && (homes < 1 || homes > (fleet ? MOST_GATEWAYS : MOST_HOMES) || history != null)) {
-  throw mistake("--homes must be from 1 to " + (fleet ? MOST_GATEWAYS : MOST_HOMES) + ", and does not go with --history");
-}
-if (port != null && (port < 0 || port > 65_535)) { throw mistake("--port must be from 0 to 65535"); }
-// The demo's own progress says what the daemon would log.
+            throw mistake("--homes must be from 1 to " + (fleet ? MOST_GATEWAYS : MOST_HOMES)
+                    + ", and does not go with --history");
+        }
+        if (port != null && (port < 0 || port > 65_535)) {
+            throw mistake("--port must be from 0 to 65535");
+        }
+        // The demo's own progress says what the daemon would log.
         System.getProperties().putIfAbsent("org.slf4j.simpleLogger.log.energy.ballast", "warn");
         double factor = speedFactor();
         MqttConfig broker = mqtt == null ? null : MqttConfig.open(brokerUrl(mqtt));
-        DemoScene scene = history == null ? DemoScene.synthetic(Objects.requireNonNullElse(homes, 25)) : DemoScene.replaying(history, reading::forSite);
+        DemoScene scene = history == null
+                ? DemoScene.synthetic(Objects.requireNonNullElse(homes, 25))
+                : DemoScene.replaying(history, reading::forSite);
         Demo.Options options = new Demo.Options(
-                days, factor, dataDir == null ? Files.createTempDirectory("ballast-demo-") : dataDir, broker, port, fleet);
+                days,
+                factor,
+                dataDir == null ? Files.createTempDirectory("ballast-demo-") : dataDir,
+                broker,
+                port,
+                fleet);
         reading.notes().forEach(spec.commandLine().getErr()::println);
         try (Termination termination = new Termination()) {
             print(new Demo(scene, options, spec.commandLine().getErr()::println).run(termination.requested()));
@@ -124,7 +140,9 @@ if (port != null && (port < 0 || port > 65_535)) { throw mistake("--port must be
         PrintWriter out = spec.commandLine().getOut();
         out.printf(
                 Locale.ROOT,
-                "%nSimulated %d %s for %d hours. %s%n", summary.site().homes().size(), summary.site().homes().size() == 1 ? "home" : "homes",
+                "%nSimulated %d %s for %d hours. %s%n",
+                summary.site().homes().size(),
+                summary.site().homes().size() == 1 ? "home" : "homes",
                 Duration.between(summary.from(), summary.to()).toHours(),
                 summary.origin());
         out.printf(
@@ -133,8 +151,13 @@ if (port != null && (port < 0 || port > 65_535)) { throw mistake("--port must be
                 totals.energyCost(),
                 totals.importKwh(),
                 totals.exportKwh());
-        out.printf(Locale.ROOT, "  Saving               %8s      (over self-consumption and thermostats, after wear)%n", Table.number(summary.saving(), 2));
-out.printf(Locale.ROOT, "  Battery ageing       %8.2f%n",
+        out.printf(
+                Locale.ROOT,
+                "  Saving               %8s      (over self-consumption and thermostats, after wear)%n",
+                Table.number(summary.saving(), 2));
+        out.printf(
+                Locale.ROOT,
+                "  Battery ageing       %8.2f%n",
                 summary.cycles().stream().mapToDouble(Cycle::cost).sum());
         out.printf(
                 Locale.ROOT,

@@ -26,7 +26,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
 public final class Main {
     private static final List<Class<?>> COMMANDS = List.of(
             DemoCommand.class,
-            RunCommand.class, AggregateCommand.class,
+            RunCommand.class,
+            AggregateCommand.class,
             ReleaseCommand.class,
             SimulateCommand.class,
             CheckCommand.class,

@@ -51,18 +51,25 @@ final class OperatorKeys {
             Key.of("port", Types.integer(0, 65535, ""), SiteConfig.WEB_PORT, "The port; 0 for any free one.");
 
     private static final int SHORT_PASSWORD = 8;
-private static final Key<Secret> WEB_PASSWORD = Key.optional("password", Secrets.SECRET,
-   "Turns on the page's actions. Beyond loopback, nothing is shown without it. By default none.");
-static final Type<Page> WEB = Block.of(block -> new Page(web(block), password(block)), HOST, PORT, WEB_PASSWORD);
+    private static final Key<Secret> WEB_PASSWORD = Key.optional(
+            "password",
+            Secrets.SECRET,
+            "Turns on the page's actions. Beyond loopback, nothing is shown without it. By default none.");
+    static final Type<Page> WEB = Block.of(block -> new Page(web(block), password(block)), HOST, PORT, WEB_PASSWORD);
 
-private static final Key<String> FLEET = Key.required("fleet", Types.ID, "The fleet's id, as its aggregator gives it.");
-private static final Key<MqttConfig> FLEET_MQTT = Key.optional("mqtt", MQTT.sameAs("mqtt"), "The fleet's broker, if it is not the site's own.");
-private static final Key<Boolean> ENABLED = Key.of("enabled", Types.FLAG, true, "Set it to false to leave the fleet.");
-static final Type<SiteConfig.Aggregator> AGGREGATOR = Block.of(
-   block -> new SiteConfig.Aggregator(block.get(FLEET), block.find(FLEET_MQTT), block.get(ENABLED)), FLEET, FLEET_MQTT, ENABLED);
+    private static final Key<String> FLEET =
+            Key.required("fleet", Types.ID, "The fleet's id, as its aggregator gives it.");
+    private static final Key<MqttConfig> FLEET_MQTT =
+            Key.optional("mqtt", MQTT.sameAs("mqtt"), "The fleet's broker, if it is not the site's own.");
+    private static final Key<Boolean> ENABLED =
+            Key.of("enabled", Types.FLAG, true, "Set it to false to leave the fleet.");
+    static final Type<SiteConfig.Aggregator> AGGREGATOR = Block.of(
+            block -> new SiteConfig.Aggregator(block.get(FLEET), block.find(FLEET_MQTT), block.get(ENABLED)),
+            FLEET,
+            FLEET_MQTT,
+            ENABLED);
 
-record Page(InetSocketAddress address, @Nullable Secret password) {}
-
+    record Page(InetSocketAddress address, @Nullable Secret password) {}
 
     private static final Retention USUAL = Retention.DEFAULT;
     private static final Type<Integer> DAYS = Types.integer(1, 36_500, "days");
@@ -138,15 +145,15 @@ record Page(InetSocketAddress address, @Nullable Secret password) {}
     }
 
     private static @Nullable Secret password(Setting block) {
-  Secret password = block.find(WEB_PASSWORD);
-  if (password != null && password.reveal().length() < SHORT_PASSWORD) {
-    block.at(WEB_PASSWORD).warn("is short enough to be guessed; use " + SHORT_PASSWORD + " characters or more");
-  }
-  block.refuseBlank(WEB_PASSWORD);
-  return password;
-}
+        Secret password = block.find(WEB_PASSWORD);
+        if (password != null && password.reveal().length() < SHORT_PASSWORD) {
+            block.at(WEB_PASSWORD).warn("is short enough to be guessed; use " + SHORT_PASSWORD + " characters or more");
+        }
+        block.refuseBlank(WEB_PASSWORD);
+        return password;
+    }
 
-private static boolean isLoopback(String host) {
+    private static boolean isLoopback(String host) {
         return host.equalsIgnoreCase("localhost") || host.startsWith("127.") || host.equals("[::1]");
     }
 }

@@ -32,7 +32,9 @@ public record SiteConfig(
         @Nullable WeatherSource weather,
         @Nullable InetSocketAddress web,
         Retention retention,
-        Map<String, PriceSource> suppliers, @Nullable Secret webPassword, @Nullable Aggregator aggregator) {
+        Map<String, PriceSource> suppliers,
+        @Nullable Secret webPassword,
+        @Nullable Aggregator aggregator) {
     /** The status page's usual port. Zigbee2MQTT, often on the same machine, has 8080. */
     public static final int WEB_PORT = 8470;
 
@@ -64,25 +66,57 @@ public record SiteConfig(
                 prices,
                 weather,
                 web,
-                retention, Map.of(), null, null);
+                retention,
+                Map.of(),
+                null,
+                null);
     }
 
-/**
- * A site's place in a fleet.
- *
- * @param mqtt null to use the site's own connection
- * @param enabled false once the household has left
- */
-@Internal
-public record Aggregator(String fleet, @Nullable MqttConfig mqtt, boolean enabled) {}
+    /**
+     * A site's place in a fleet.
+     *
+     * @param mqtt null to use the site's own connection
+     * @param enabled false once the household has left
+     */
+    @Internal
+    public record Aggregator(String fleet, @Nullable MqttConfig mqtt, boolean enabled) {}
 
-@Internal
-public SiteConfig withSite(Site other, Map<String, PriceSource> itsSuppliers) {
-  return new SiteConfig(other, devices, dataDir, profilesDir, monitorOnly, planning, mqtt, prices, weather, web, retention, itsSuppliers, webPassword, aggregator);
-}
+    @Internal
+    public SiteConfig withSite(Site other, Map<String, PriceSource> itsSuppliers) {
+        return new SiteConfig(
+                other,
+                devices,
+                dataDir,
+                profilesDir,
+                monitorOnly,
+                planning,
+                mqtt,
+                prices,
+                weather,
+                web,
+                retention,
+                itsSuppliers,
+                webPassword,
+                aggregator);
+    }
 
-@Internal
-public SiteConfig withOperators(@Nullable InetSocketAddress page, @Nullable Secret password, @Nullable Aggregator fleet) {
-  return new SiteConfig(site, devices, dataDir, profilesDir, monitorOnly, planning, mqtt, prices, weather, page, retention, suppliers, password, fleet);
-}
+    @Internal
+    public SiteConfig withOperators(
+            @Nullable InetSocketAddress page, @Nullable Secret password, @Nullable Aggregator fleet) {
+        return new SiteConfig(
+                site,
+                devices,
+                dataDir,
+                profilesDir,
+                monitorOnly,
+                planning,
+                mqtt,
+                prices,
+                weather,
+                page,
+                retention,
+                suppliers,
+                password,
+                fleet);
+    }
 }

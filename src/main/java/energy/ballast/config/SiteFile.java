@@ -73,27 +73,31 @@ public final class SiteFile {
     }
 
     static Setting root(Document document, Path file, Map<String, String> environment) {
-  Path folder = Objects.requireNonNullElse(file.toAbsolutePath().normalize().getParent(), file);
-  return new Setting(document.root(), new Setting.Context(folder, environment, new ArrayList<>(), new Addresses(), new Suppliers()));
-}
+        Path folder =
+                Objects.requireNonNullElse(file.toAbsolutePath().normalize().getParent(), file);
+        return new Setting(
+                document.root(),
+                new Setting.Context(folder, environment, new ArrayList<>(), new Addresses(), new Suppliers()));
+    }
 
-/** The same site with every home on another file's tariff: its {@code tariff} block, or else the whole file. */
-@Internal
-public static SiteConfig onTariff(SiteConfig config, Path file) {
-  Document document = Document.yaml(TextFile.read(file, MAX_BYTES), file.toString());
-  Setting root = root(document, file, System.getenv());
-  Tariff tariff = (root.has(SiteKeys.TARIFF) ? root.get(SiteKeys.TARIFF) : TariffKeys.TARIFF.read(root)).tariff();
-  String own = config.site().currency();
-  if (own != null && tariff.currency() != null && !own.equalsIgnoreCase(tariff.currency())) {
-    root.reject("is in " + Spelling.quote(tariff.currency()) + " and the site in " + Spelling.quote(own) + ", and nothing is converted");
-  }
-  document.check();
-  Site site = config.site().withHomes(home -> home.withTariff(tariff));
-  return config.withSite(site, root.context().suppliers().usedBy(site.homes()));
-}
+    /** The same site with every home on another file's tariff: its {@code tariff} block, or else the whole file. */
+    @Internal
+    public static SiteConfig onTariff(SiteConfig config, Path file) {
+        Document document = Document.yaml(TextFile.read(file, MAX_BYTES), file.toString());
+        Setting root = root(document, file, System.getenv());
+        Tariff tariff = (root.has(SiteKeys.TARIFF) ? root.get(SiteKeys.TARIFF) : TariffKeys.TARIFF.read(root)).tariff();
+        String own = config.site().currency();
+        if (own != null && tariff.currency() != null && !own.equalsIgnoreCase(tariff.currency())) {
+            root.reject("is in " + Spelling.quote(tariff.currency()) + " and the site in " + Spelling.quote(own)
+                    + ", and nothing is converted");
+        }
+        document.check();
+        Site site = config.site().withHomes(home -> home.withTariff(tariff));
+        return config.withSite(site, root.context().suppliers().usedBy(site.homes()));
+    }
 
-/** What holds for many homes is said once, at the first. */
-static List<String> summarise(List<Setting.Warning> warnings) {
+    /** What holds for many homes is said once, at the first. */
+    static List<String> summarise(List<Setting.Warning> warnings) {
         Map<String, List<Node>> places = new LinkedHashMap<>();
         warnings.stream()
                 .sorted(Comparator.comparingInt(warning -> warning.node().line()))

@@ -58,14 +58,14 @@ final class SiteKeys {
             "weather",
             FeedKeys.WEATHER.switchable(false),
             "Forecasts of sun and temperature. The service is sent the site's position.");
-    static final Key<PlanningPolicy> PLANNING =
-            Key.optional("planning", MarketKeys.PLANNING, "When and how to plan.");
+    static final Key<PlanningPolicy> PLANNING = Key.optional("planning", MarketKeys.PLANNING, "When and how to plan.");
     static final Key<Optional<OperatorKeys.Page>> WEB =
             Key.optional("web", OperatorKeys.WEB.switchable(true), "The status page.");
     static final Key<Retention> RETENTION =
             Key.optional("retention", OperatorKeys.RETENTION, "How the database is kept small.");
-    private static final Key<SiteConfig.Aggregator> AGGREGATOR = Key.optional("aggregator", OperatorKeys.AGGREGATOR, "The fleet that the site is in. By default none.");
-private static final Key<List<HomeKeys.Entry>> HOMES =
+    private static final Key<SiteConfig.Aggregator> AGGREGATOR =
+            Key.optional("aggregator", OperatorKeys.AGGREGATOR, "The fleet that the site is in. By default none.");
+    private static final Key<List<HomeKeys.Entry>> HOMES =
             Key.required("homes", HomeKeys.HOME.list(1, MAX_HOMES), "The homes behind the connection.");
 
     static final Type<SiteConfig> FILE = Block.of(
@@ -80,22 +80,30 @@ private static final Key<List<HomeKeys.Entry>> HOMES =
             TARIFF,
             WEATHER,
             PLANNING,
-            WEB, RETENTION, AGGREGATOR, HOMES);
+            WEB,
+            RETENTION,
+            AGGREGATOR,
+            HOMES);
 
     private SiteKeys() {}
 
     private static SiteConfig file(Setting root) {
         List<HomeKeys.Entry> homes = root.get(HOMES);
         WeatherSource weather = root.get(WEATHER).orElse(null);
-PriceSource prices = marketPrices(root);
+        PriceSource prices = marketPrices(root);
         List<Site.Home> billed = withTariffs(homes, root.find(TARIFF), prices);
         Optional<OperatorKeys.Page> page = root.get(WEB);
-SiteConfig.Aggregator aggregator = root.find(AGGREGATOR);
-if (aggregator != null && aggregator.enabled() && root.get(MONITOR_ONLY)) {
-  root.at(AGGREGATOR).reject("does not go with monitor_only, since the site could keep no limit; set enabled: false until it controls");
-}
-if (!root.has(MQTT)) { String noBroker = "needs a broker; add an mqtt block";
-if (aggregator != null && aggregator.mqtt() == null) { root.at(AGGREGATOR).reject(noBroker); }
+        SiteConfig.Aggregator aggregator = root.find(AGGREGATOR);
+        if (aggregator != null && aggregator.enabled() && root.get(MONITOR_ONLY)) {
+            root.at(AGGREGATOR)
+                    .reject(
+                            "does not go with monitor_only, since the site could keep no limit; set enabled: false until it controls");
+        }
+        if (!root.has(MQTT)) {
+            String noBroker = "needs a broker; add an mqtt block";
+            if (aggregator != null && aggregator.mqtt() == null) {
+                root.at(AGGREGATOR).reject(noBroker);
+            }
             if (prices instanceof PriceSource.Mqtt) {
                 root.at(PRICES).reject(noBroker);
             }
@@ -113,7 +121,9 @@ if (aggregator != null && aggregator.mqtt() == null) { root.at(AGGREGATOR).rejec
                 weather,
                 page.map(OperatorKeys.Page::address).orElse(null),
                 root.get(RETENTION),
-                root.context().suppliers().usedBy(billed), page.map(OperatorKeys.Page::password).orElse(null), aggregator);
+                root.context().suppliers().usedBy(billed),
+                page.map(OperatorKeys.Page::password).orElse(null),
+                aggregator);
     }
 
     /** Gives each home its own tariff, or else the site's. */
@@ -174,7 +184,7 @@ if (aggregator != null && aggregator.mqtt() == null) { root.at(AGGREGATOR).rejec
         return new Site(block.get(ID), zone, south ? -GUESSED_LATITUDE : GUESSED_LATITUDE, longitude, grid, homes);
     }
 
-static PriceSource marketPrices(Setting root) {
+    static PriceSource marketPrices(Setting root) {
         PriceSource prices = root.get(PRICES, new PriceSource.None());
         if (prices instanceof PriceSource.Retail retail
                 && (retail.holdsFees() || retail.holdsVat() || retail.series().equals("export"))) {
@@ -182,6 +192,6 @@ static PriceSource marketPrices(Setting root) {
                     .reject(
                             "is a retail price, and here belongs the market's; put this block under tariff.buy.prices or tariff.sell.prices");
         }
-return prices;
-}
+        return prices;
+    }
 }

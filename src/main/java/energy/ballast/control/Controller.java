@@ -23,7 +23,11 @@ final class Controller {
         double baseKw = homes.stream().mapToDouble(HomeDraft::baseKw).sum();
         Instant next = tick.now().plus(tick.length());
         double exportKw = Math.min(site.grid().exportLimitKw(), tick.limits().exportKw(tick.now(), next, baseKw));
-        Limits.enforce(homes, Math.min(site.grid().importLimitKw(), tick.limits().importKw(tick.now(), next, baseKw)), exportKw, Reason.GRID_LIMIT);
+        Limits.enforce(
+                homes,
+                Math.min(site.grid().importLimitKw(), tick.limits().importKw(tick.now(), next, baseKw)),
+                exportKw,
+                Reason.GRID_LIMIT);
         Limits.shareExport(homes, exportKw);
         return homes.stream().map(HomeDraft::conclude).toList();
     }

@@ -91,19 +91,23 @@ final class HeaterWatch implements DeviceWatch {
         PlanStep.Home planned = step == null ? null : step.home(home, index);
         Plan.Schedule schedule = planned == null ? null : planned.schedules().waterHeater();
         if (step != null && schedule != null) {
-            relay = relay.ran(hours, heater.tank().powerKw())
-                    .opened(step, shareKw(step, schedule), heater, tick); } }
+            relay = relay.ran(hours, heater.tank().powerKw()).opened(step, shareKw(step, schedule), heater, tick);
+        }
+    }
 
-/** The plan heats where that is cheap. So what the taps took beyond its forecast is made up there, or just after. */
-private double shareKw(PlanStep step, Plan.Schedule schedule) {
-  int at = step.index();
-  double plannedKw = schedule.powerKw().get(at);
-  
-  boolean cheap = plannedKw > PlanStep.IDLE_KW || (at > 0 && schedule.powerKw().get(at - 1) > PlanStep.IDLE_KW);
-  if (!cheap || water == null || water.trust() != HotWater.Trust.SOUND) { return plannedKw; }
-  double shortKwh = schedule.storedKwh().get(at) - heater.tank().storedKwh(water.meanC());
-  return Math.min(heater.tank().powerKw(), plannedKw + Math.max(0, shortKwh) / step.hours());
-}
+    /** The plan heats where that is cheap. So what the taps took beyond its forecast is made up there, or just after. */
+    private double shareKw(PlanStep step, Plan.Schedule schedule) {
+        int at = step.index();
+        double plannedKw = schedule.powerKw().get(at);
+
+        boolean cheap =
+                plannedKw > PlanStep.IDLE_KW || (at > 0 && schedule.powerKw().get(at - 1) > PlanStep.IDLE_KW);
+        if (!cheap || water == null || water.trust() != HotWater.Trust.SOUND) {
+            return plannedKw;
+        }
+        double shortKwh = schedule.storedKwh().get(at) - heater.tank().storedKwh(water.meanC());
+        return Math.min(heater.tank().powerKw(), plannedKw + Math.max(0, shortKwh) / step.hours());
+    }
 
     @Override
     public Share share(Duration meterUptime) {

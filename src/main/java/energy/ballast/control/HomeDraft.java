@@ -33,9 +33,11 @@ final class HomeDraft {
         return context;
     }
 
-    double baseKw() { return context.baseKw(drafts); }
+    double baseKw() {
+        return context.baseKw(drafts);
+    }
 
-double exchangeKw(Draft.Guess guess) {
+    double exchangeKw(Draft.Guess guess) {
         return context.exchangeKw(guess, drafts);
     }
 

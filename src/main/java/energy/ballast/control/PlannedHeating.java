@@ -86,13 +86,16 @@ final class PlannedHeating {
     private boolean shareIsDue(PlanStep step, double plannedKw, int index) {
         RelayAccount account = view.relay();
         double owedHours = account.owedKwh() / tank.powerKw();
-        if (plannedKw >= 0.999 * tank.powerKw()) { return true; }
-double shareKw = Math.max(plannedKw, Math.min(tank.powerKw(), account.owedKwh() / step.hours()));
+        if (plannedKw >= 0.999 * tank.powerKw()) {
+            return true;
+        }
+        double shareKw = Math.max(plannedKw, Math.min(tank.powerKw(), account.owedKwh() / step.hours()));
         if (account.on() && account.switchedAt() != null) {
             return owedHours >= tick.hours() / 2;
         }
 
-        return hasBegun(step, shareKw, index) && owedHours >= Math.max(tick.hours(), Durations.hours(heater.minOn())) / 2;
+        return hasBegun(step, shareKw, index)
+                && owedHours >= Math.max(tick.hours(), Durations.hours(heater.minOn())) / 2;
     }
 
     /** Homes start at different points of the step, so that the site's power stays near its planned mean. */

@@ -28,7 +28,8 @@ public record Tick(
         boolean clockTrusted,
         @Nullable ActivePlan plan,
         List<Home> homes,
-        Policies policies, GridLimits limits) {
+        Policies policies,
+        GridLimits limits) {
     /** A tick without policies, in which every home follows the plan. */
     public Tick(
             Instant now,
@@ -37,12 +38,20 @@ public record Tick(
             boolean clockTrusted,
             @Nullable ActivePlan plan,
             List<Home> homes) {
-        this(now, uptime, length, clockTrusted, plan, homes, Policies.NONE); }
+        this(now, uptime, length, clockTrusted, plan, homes, Policies.NONE);
+    }
 
-@Internal
-public Tick(Instant now, Duration uptime, Duration length, boolean clockTrusted, @Nullable ActivePlan plan, List<Home> homes, Policies policies) {
-  this(now, uptime, length, clockTrusted, plan, homes, policies, GridLimits.NONE);
-}
+    @Internal
+    public Tick(
+            Instant now,
+            Duration uptime,
+            Duration length,
+            boolean clockTrusted,
+            @Nullable ActivePlan plan,
+            List<Home> homes,
+            Policies policies) {
+        this(now, uptime, length, clockTrusted, plan, homes, policies, GridLimits.NONE);
+    }
 
     /** What the gateway may do with a device. */
     public enum Access {

@@ -28,12 +28,13 @@ public final class AlarmBoard {
 
     private static final Pattern INSTANT = Pattern.compile("\\d{4}-\\d\\d-\\d\\dT\\d\\d:\\d\\d:\\d\\d(\\.\\d{1,9})?Z");
 
-private final DateTimeFormatter local;
-private Map<Key, Alarm> active = Map.of();
+    private final DateTimeFormatter local;
+    private Map<Key, Alarm> active = Map.of();
 
-public AlarmBoard(ZoneId zone) {
-  local = DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm z", Locale.ENGLISH).withZone(zone);
-}
+    public AlarmBoard(ZoneId zone) {
+        local = DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm z", Locale.ENGLISH)
+                .withZone(zone);
+    }
 
     /** Takes the conditions that hold now, and returns them as they were first raised. Times in their texts become local. */
     public List<Alarm> update(List<Alarm> holding) {
@@ -41,13 +42,18 @@ public AlarmBoard(ZoneId zone) {
         for (Alarm alarm : holding) {
             Key key = new Key(alarm.kind(), alarm.home(), alarm.device());
             Alarm raised = active.get(key);
-String message = INSTANT.matcher(alarm.message()).replaceAll(time -> inZone(time.group()));
+            String message = INSTANT.matcher(alarm.message()).replaceAll(time -> inZone(time.group()));
             if (raised == null) {
                 LOG.warn("Alarm {}: {}", key.describe(), message);
             }
             next.put(
                     key,
-                    new Alarm(alarm.kind(), alarm.home(), alarm.device(), message, (raised == null ? alarm : raised).since()));
+                    new Alarm(
+                            alarm.kind(),
+                            alarm.home(),
+                            alarm.device(),
+                            message,
+                            (raised == null ? alarm : raised).since()));
         }
         active.keySet().stream()
                 .filter(key -> !next.containsKey(key))
@@ -60,7 +66,11 @@ String message = INSTANT.matcher(alarm.message()).replaceAll(time -> inZone(time
         return new Alarm(kind, null, null, message, now);
     }
 
-private String inZone(String instant) {
-  try { return local.format(Instant.parse(instant)); } catch (DateTimeException noTime) { return instant; }
-}
+    private String inZone(String instant) {
+        try {
+            return local.format(Instant.parse(instant));
+        } catch (DateTimeException noTime) {
+            return instant;
+        }
+    }
 }

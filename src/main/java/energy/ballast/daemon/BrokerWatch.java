@@ -30,7 +30,9 @@ public final class BrokerWatch {
         if (link.connected() || rival.isPresent()) {
             seenAt = uptime;
         }
-        rival.or(() -> Optional.of(name + " cannot be reached" + link.fault().map(fault -> ": " + fault).orElse(".")).filter(text -> uptime.minus(seenAt).compareTo(PATIENCE) >= 0))
+        rival.or(() -> Optional.of(name + " cannot be reached"
+                                + link.fault().map(fault -> ": " + fault).orElse("."))
+                        .filter(text -> uptime.minus(seenAt).compareTo(PATIENCE) >= 0))
                 .ifPresent(cause -> alarms.accept(AlarmBoard.siteAlarm(Alarm.Kind.BROKER_UNREACHABLE, cause, now)));
     }
 }

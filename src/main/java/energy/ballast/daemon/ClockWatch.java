@@ -105,9 +105,10 @@ public final class ClockWatch {
         return Duration.between(one, other).abs().compareTo(TOLERANCE) > 0;
     }
 
-/** A simulation's clock is right by definition. */
-public static ClockWatch of(boolean simulated, Store store) {
-  Optional<Instant> lastRecorded = Records.read("the last sample's time", store::lastSampleTime, Optional.empty());
-  return simulated ? new ClockWatch(Instant.EPOCH, lastRecorded, () -> false, () -> false) : system(lastRecorded);
-}
+    /** A simulation's clock is right by definition. */
+    public static ClockWatch of(boolean simulated, Store store) {
+        Optional<Instant> lastRecorded =
+                Records.read("the last sample's time", store::lastSampleTime, Optional.empty());
+        return simulated ? new ClockWatch(Instant.EPOCH, lastRecorded, () -> false, () -> false) : system(lastRecorded);
+    }
 }

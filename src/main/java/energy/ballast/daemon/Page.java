@@ -24,14 +24,27 @@ public final class Page {
     private Page() {}
 
     /** Null if it is turned off or cannot listen. */
-    public static @Nullable StatusServer start(SiteConfig config, Store store, TimeSource clock, boolean simulated,
-            Supplier<Optional<SiteStatus>> status, Supplier<Health> health, CommandDesk desk) {
+    public static @Nullable StatusServer start(
+            SiteConfig config,
+            Store store,
+            TimeSource clock,
+            boolean simulated,
+            Supplier<Optional<SiteStatus>> status,
+            Supplier<Health> health,
+            CommandDesk desk) {
         InetSocketAddress address = config.web();
         if (address == null) {
             return null;
         }
         try {
-            StatusServer page = StatusServer.start(address, config.site(), store, clock, simulated, status, health,
+            StatusServer page = StatusServer.start(
+                    address,
+                    config.site(),
+                    store,
+                    clock,
+                    simulated,
+                    status,
+                    health,
                     config.webPassword() == null ? null : new StatusServer.Actions(config.webPassword(), desk));
             LOG.info("The status page is at {}", page.url());
             return page;

@@ -24,10 +24,11 @@ public final class PlanAlarms {
 
     private PlanAlarms() {}
 
-    public static void report(PlanRunner runner, Outlook outlook, Agenda agenda, Instant now, ZoneId zone, Consumer<Alarm> alarms) {
+    public static void report(
+            PlanRunner runner, Outlook outlook, Agenda agenda, Instant now, ZoneId zone, Consumer<Alarm> alarms) {
         runner.fault().ifPresent(fault -> alarms.accept(AlarmBoard.siteAlarm(Alarm.Kind.PLANNING_FAILED, fault, now)));
         outlook.fault().ifPresent(fault -> alarms.accept(AlarmBoard.siteAlarm(Alarm.Kind.FEED_FAILING, fault, now)));
-        
+
         Instant midnight =
                 LocalDate.ofInstant(now, zone).plusDays(1).atStartOfDay(zone).toInstant();
         Optional<ActivePlan> inForce = agenda.inForce(now);

@@ -27,16 +27,16 @@ public final class PlanBook {
 
     private final Plans stored;
     private final ZoneId zone;
-private final UnaryOperator<ActivePlan> kept;
-private final Consumer<ActivePlan> adopted;
+    private final UnaryOperator<ActivePlan> kept;
+    private final Consumer<ActivePlan> adopted;
     private final Deque<Entry> unstored = new ArrayDeque<>();
     private volatile Agenda agenda = Agenda.EMPTY;
     private boolean resumed;
 
     /** {@code kept} gives what is stored of a plan, and {@code adopted} runs once a plan is in the agenda. */
-public PlanBook(Plans stored, ZoneId zone, UnaryOperator<ActivePlan> kept, Consumer<ActivePlan> adopted) {
-this.kept = kept;
-this.adopted = adopted;
+    public PlanBook(Plans stored, ZoneId zone, UnaryOperator<ActivePlan> kept, Consumer<ActivePlan> adopted) {
+        this.kept = kept;
+        this.adopted = adopted;
         this.stored = stored;
         this.zone = zone;
     }
@@ -74,7 +74,7 @@ this.adopted = adopted;
             unstored.removeFirst();
         }
         agenda = agenda.with(plan);
-adopted.accept(plan);
+        adopted.accept(plan);
     }
 
     private void save(Entry entry) throws IOException {

@@ -49,8 +49,10 @@ public final class PlanRunner implements AutoCloseable {
     public interface Situations {
         Situation at(Instant now, Map<String, HomeState> homes, Agenda agenda) throws InterruptedException;
 
-/** The situation with the plans and limits that control follows, where those are not only the daemon's own. */
-default Situation followed(Situation own) { return own; }
+        /** The situation with the plans and limits that control follows, where those are not only the daemon's own. */
+        default Situation followed(Situation own) {
+            return own;
+        }
     }
 
     private record Run(Thread thread, Duration startedAt, CompletableFuture<Void> ended) {}
@@ -71,9 +73,9 @@ default Situation followed(Situation own) { return own; }
     private volatile @Nullable String policyFault;
     private Duration policiesRetryAt = Duration.ZERO;
     private @Nullable Instant lastLook;
-private final AtomicBoolean policiesOutdated = new AtomicBoolean();
-private final AtomicBoolean operatorAsked = new AtomicBoolean();
-private volatile Standing.@Nullable Replan lastAsked;
+    private final AtomicBoolean policiesOutdated = new AtomicBoolean();
+    private final AtomicBoolean operatorAsked = new AtomicBoolean();
+    private volatile Standing.@Nullable Replan lastAsked;
 
     public PlanRunner(Supplier<Scheduler> schedulers, Situations situations, PlanBook book, Duration deadline) {
         this.schedulers = schedulers;
@@ -89,19 +91,25 @@ private volatile Standing.@Nullable Replan lastAsked;
     }
 
     /** Asks for a re-plan whose outcome an operator wants to know. */
-public void replanForOperator() {
-  operatorAsked.set(true);
-  request(Job.REPLAN);
-}
+    public void replanForOperator() {
+        operatorAsked.set(true);
+        request(Job.REPLAN);
+    }
 
-public Standing.@Nullable Replan lastAsked() { return lastAsked; }
+    public Standing.@Nullable Replan lastAsked() {
+        return lastAsked;
+    }
 
-/** Has the policies made anew at the next tick. */
-public void renewPolicies() { policiesOutdated.set(true); }
+    /** Has the policies made anew at the next tick. */
+    public void renewPolicies() {
+        policiesOutdated.set(true);
+    }
 
-public Scheduler scheduler() { return scheduler; }
+    public Scheduler scheduler() {
+        return scheduler;
+    }
 
-public void consider(Instant now, Duration uptime, Map<String, HomeState> homes) {
+    public void consider(Instant now, Duration uptime, Map<String, HomeState> homes) {
         if (lastLook != null && scheduler.replanIsDue(lastLook, now)) {
             request(Job.REPLAN);
         }
@@ -121,7 +129,8 @@ public void consider(Instant now, Duration uptime, Map<String, HomeState> homes)
         if (job.isPresent()) {
             retryAt.put(job.get(), uptime.plus(RETRY));
             start(job.get(), now, uptime, homes);
-        } else if (policiesOutdated.get() || (scheduler.policiesAreDue(policies, now) && uptime.compareTo(policiesRetryAt) >= 0)) {
+        } else if (policiesOutdated.get()
+                || (scheduler.policiesAreDue(policies, now) && uptime.compareTo(policiesRetryAt) >= 0)) {
             policiesRetryAt = uptime.plus(RETRY);
             start(null, now, uptime, homes);
         }
@@ -151,7 +160,7 @@ public void consider(Instant now, Duration uptime, Map<String, HomeState> homes)
     /** Without a job, it only renews the policies. */
     private void start(@Nullable Job job, Instant now, Duration uptime, Map<String, HomeState> homes) {
         Scheduler used = scheduler;
-policiesOutdated.set(false);
+        policiesOutdated.set(false);
         CompletableFuture<Void> ended = new CompletableFuture<>();
         Thread thread = Threads.daemon("planning").newThread(() -> {
             try {
@@ -176,7 +185,9 @@ policiesOutdated.set(false);
             return;
         }
         try {
-            policies = used.policies(situations.followed(plan.map(situation.agenda()::with).map(situation::withAgenda).orElse(situation)));
+            policies = used.policies(situations.followed(plan.map(situation.agenda()::with)
+                    .map(situation::withAgenda)
+                    .orElse(situation)));
             policyFault = null;
         } catch (RuntimeException e) {
             LOG.error("The policies could not be made", e);
@@ -192,14 +203,19 @@ policiesOutdated.set(false);
         try {
             Optional<ActivePlan> plan = used.run(job, situation);
             if (asked) {
-                lastAsked = new Standing.Replan(situation.now(), plan.isPresent() ? Standing.Replan.Outcome.PLANNED : Standing.Replan.Outcome.UNCHANGED, null);
+                lastAsked = new Standing.Replan(
+                        situation.now(),
+                        plan.isPresent() ? Standing.Replan.Outcome.PLANNED : Standing.Replan.Outcome.UNCHANGED,
+                        null);
             }
             // A re-plan says nothing of the nightly run; any other success makes every earlier failure history.
             faults.keySet().removeIf(failed -> !ended.isDone() && (job != Job.REPLAN || failed != Job.NEXT_DAY));
             return plan;
         } catch (PlanningFailedException e) {
             fail(job, String.valueOf(e.getMessage()));
-if (asked) { lastAsked = new Standing.Replan(situation.now(), Standing.Replan.Outcome.FAILED, e.getMessage()); }
+            if (asked) {
+                lastAsked = new Standing.Replan(situation.now(), Standing.Replan.Outcome.FAILED, e.getMessage());
+            }
             return Optional.empty();
         }
     }

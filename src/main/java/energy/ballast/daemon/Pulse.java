@@ -24,6 +24,7 @@ public final class Pulse {
 
     public Health health(PlanRunner runner) {
         Beat beat = last;
-        return new Health(stopwatch.uptime().minus(beat.endedAt()), beat.took(), beat.ticks(), runner.made(), runner.failures());
+        return new Health(
+                stopwatch.uptime().minus(beat.endedAt()), beat.took(), beat.ticks(), runner.made(), runner.failures());
     }
 }

@@ -26,7 +26,9 @@ public final class StatedLimits {
 
     /** Takes a command, which holds even if it cannot be stored. */
     public synchronized void take(OperatorCommand.Limit command, Instant now) {
-        limits = command.limits().equals(GridLimits.NONE) ? GridLimits.NONE : limits.since(now).updatedBy(command.limits());
+        limits = command.limits().equals(GridLimits.NONE)
+                ? GridLimits.NONE
+                : limits.since(now).updatedBy(command.limits());
         Records.write("the limits", () -> file.write(Json.text(json -> LimitsJson.write(json, limits))));
     }
 }

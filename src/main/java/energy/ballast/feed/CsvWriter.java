@@ -93,12 +93,16 @@ public final class CsvWriter {
                 .replace('.', ',');
     }
 
-/** A bid that is given as mean powers. Buying is positive. */
-@Internal
-public void bid(Timeline bidKw) throws IOException {
-  row(List.of("start", "end", "bid_kwh", "bid_mw"));
-  for (Timeline.Interval step : bidKw.intervals()) {
-    row(List.of(step.start(), step.end(), Math.rint(1e3 * step.value() * Durations.hours(step.start(), step.end())) / 1e3 + 0.0, Math.rint(1e3 * step.value()) / 1e6 + 0.0));
-  }
-}
+    /** A bid that is given as mean powers. Buying is positive. */
+    @Internal
+    public void bid(Timeline bidKw) throws IOException {
+        row(List.of("start", "end", "bid_kwh", "bid_mw"));
+        for (Timeline.Interval step : bidKw.intervals()) {
+            row(List.of(
+                    step.start(),
+                    step.end(),
+                    Math.rint(1e3 * step.value() * Durations.hours(step.start(), step.end())) / 1e3 + 0.0,
+                    Math.rint(1e3 * step.value()) / 1e6 + 0.0));
+        }
+    }
 }

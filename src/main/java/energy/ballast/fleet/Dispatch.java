@@ -24,7 +24,13 @@ import org.jspecify.annotations.Nullable;
  * @param homes none if the fleet does not steer the gateway
  */
 @Internal
-public record Dispatch(String id, Instant validUntil, StepLimits limits, @Nullable Series price, Series addedPrice, List<Plan.Home> homes) {
+public record Dispatch(
+        String id,
+        Instant validUntil,
+        StepLimits limits,
+        @Nullable Series price,
+        Series addedPrice,
+        List<Plan.Home> homes) {
     static final Range IDS = Range.of(0, 9e15);
 
     /** In any currency, more than this for a kWh is a mistake. */
@@ -38,13 +44,17 @@ public record Dispatch(String id, Instant validUntil, StepLimits limits, @Nullab
 
     /** Ids that are whole numbers rise, which tells a dispatch that comes late. */
     public boolean isOlderThan(Dispatch other) {
-        return Stream.of(id, other.id).allMatch(text -> text.matches("[0-9]{1,18}")) && Long.parseLong(id) < Long.parseLong(other.id);
+        return Stream.of(id, other.id).allMatch(text -> text.matches("[0-9]{1,18}"))
+                && Long.parseLong(id) < Long.parseLong(other.id);
     }
 
     /** The id of a message that may not be readable otherwise. */
     public static @Nullable String idOf(byte[] payload) {
         try {
-            String id = Document.json(new String(payload, UTF_8), "dispatch").root().get("id").text("");
+            String id = Document.json(new String(payload, UTF_8), "dispatch")
+                    .root()
+                    .get("id")
+                    .text("");
             return id.isEmpty() || id.length() > LONGEST_ID ? null : id;
         } catch (BadInputException e) {
             return null;
@@ -57,15 +67,27 @@ public record Dispatch(String id, Instant validUntil, StepLimits limits, @Nullab
 
     public static Dispatch read(Node root) {
         List<Node> homes = root.get("homes").optionalItems();
-        TimeGrid grid = Messages.grid(root, Stream.concat(Stream.of("added_price", "import_limit_kw", "export_limit_kw").map(root::get),
-                homes.stream().flatMap(home -> Stream.of(home.get("battery").get("power_kw"), home.get("water_heater").get("power_kw")))));
+        TimeGrid grid = Messages.grid(
+                root,
+                Stream.concat(
+                        Stream.of("added_price", "import_limit_kw", "export_limit_kw")
+                                .map(root::get),
+                        homes.stream()
+                                .flatMap(home -> Stream.of(
+                                        home.get("battery").get("power_kw"),
+                                        home.get("water_heater").get("power_kw")))));
         int steps = grid.steps();
         if (root.get("id").text().length() > LONGEST_ID) {
             root.get("id").reject("is longer than " + LONGEST_ID + " characters");
         }
-        return new Dispatch(root.get("id").text(), root.get("valid_until").time(), StepLimits.read(root, grid),
+        return new Dispatch(
+                root.get("id").text(),
+                root.get("valid_until").time(),
+                StepLimits.read(root, grid),
                 root.get("price").ifPresent(node -> Messages.byStep(node, PRICES, steps)),
-                root.get("added_price").isPresent() ? Messages.byStep(root.get("added_price"), PRICES, steps) : Series.constant(steps, 0),
+                root.get("added_price").isPresent()
+                        ? Messages.byStep(root.get("added_price"), PRICES, steps)
+                        : Series.constant(steps, 0),
                 homes.stream().map(home -> PlanFile.readHome(home, steps)).toList());
     }
 

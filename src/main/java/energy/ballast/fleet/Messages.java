@@ -27,7 +27,8 @@ final class Messages {
     /** @throws BadInputException if it is too large, of another version or has a mistake */
     static <T> T read(byte[] payload, String name, Function<Node, T> reader) {
         if (payload.length > MqttLink.MAX_PAYLOAD_BYTES) {
-            throw new BadInputException(name + ": is larger than the limit of " + MqttLink.MAX_PAYLOAD_BYTES + " bytes");
+            throw new BadInputException(
+                    name + ": is larger than the limit of " + MqttLink.MAX_PAYLOAD_BYTES + " bytes");
         }
         Document document = Document.json(new String(payload, UTF_8), name);
         Node version = document.root().get("version");
@@ -45,13 +46,22 @@ final class Messages {
     }
 
     static Json put(Json json, TimeGrid grid) {
-        return json.put("start", grid.start()).put("step_minutes", grid.stepMinutes()).put("steps", grid.steps());
+        return json.put("start", grid.start())
+                .put("step_minutes", grid.stepMinutes())
+                .put("steps", grid.steps());
     }
 
     /** Without {@code steps}, there are as many as the first of some lists has. */
     static TimeGrid grid(Node root, Stream<Node> lists) {
-        int listed = lists.filter(Node::isList).findFirst().map(list -> list.series(Range.ANY).size()).orElse(0);
-        return CaseFile.readGrid(root, listed > 0 && listed <= MOST_STEPS ? root.get("steps").integer(1, MOST_STEPS, listed) : root.get("steps").integer(1, MOST_STEPS));
+        int listed = lists.filter(Node::isList)
+                .findFirst()
+                .map(list -> list.series(Range.ANY).size())
+                .orElse(0);
+        return CaseFile.readGrid(
+                root,
+                listed > 0 && listed <= MOST_STEPS
+                        ? root.get("steps").integer(1, MOST_STEPS, listed)
+                        : root.get("steps").integer(1, MOST_STEPS));
     }
 
     /** One number, or one for each step. */

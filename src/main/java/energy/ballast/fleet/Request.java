@@ -8,7 +8,10 @@ import java.util.stream.Stream;
 @Internal
 public record Request(long id, TimeGrid grid) {
     public static Request read(byte[] payload) {
-        return Messages.read(payload, "request", root -> new Request((long) root.get("id").number(Dispatch.IDS), Messages.grid(root, Stream.empty())));
+        return Messages.read(
+                payload,
+                "request",
+                root -> new Request((long) root.get("id").number(Dispatch.IDS), Messages.grid(root, Stream.empty())));
     }
 
     public byte[] payload() {

@@ -28,8 +28,10 @@ public record StepLimits(TimeGrid grid, Map<GridLimits.Kind, Series> byKind) {
     public GridLimits inTime() {
         return GridLimits.of(kind -> {
             Timeline.Builder limits = new Timeline.Builder();
-            IntStream.range(0, grid.steps()).filter(step -> Double.isFinite(kw(kind, grid.startOf(step))))
-                    .forEach(step -> limits.add(grid.startOf(step), grid.startOf(step + 1), kw(kind, grid.startOf(step))));
+            IntStream.range(0, grid.steps())
+                    .filter(step -> Double.isFinite(kw(kind, grid.startOf(step))))
+                    .forEach(step ->
+                            limits.add(grid.startOf(step), grid.startOf(step + 1), kw(kind, grid.startOf(step))));
             return limits.build();
         });
     }
@@ -52,7 +54,11 @@ public record StepLimits(TimeGrid grid, Map<GridLimits.Kind, Series> byKind) {
             if (steps.size() != grid.steps()) {
                 node.reject("has " + steps.size() + " values, but needs " + grid.steps());
             } else if (node.isPresent()) {
-                byKind.put(kind, Series.generate(steps.size(), step -> steps.get(step).number(Range.NOT_NEGATIVE, Double.POSITIVE_INFINITY)));
+                byKind.put(
+                        kind,
+                        Series.generate(
+                                steps.size(),
+                                step -> steps.get(step).number(Range.NOT_NEGATIVE, Double.POSITIVE_INFINITY)));
             }
         }
         return new StepLimits(grid, byKind);

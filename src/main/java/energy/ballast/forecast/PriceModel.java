@@ -57,13 +57,20 @@ public final class PriceModel {
         this.zone = zone;
         slots = 24 * 60 / grid.stepMinutes();
         firstDay = LocalDate.ofInstant(grid.start(), zone).minusDays(DAYS_AVERAGED + DAYS_OF_ERRORS + 2);
-        List<LocalDate> days = firstDay.datesUntil(LocalDate.ofInstant(grid.end(), zone).plusDays(1)).toList();
+        List<LocalDate> days = firstDay.datesUntil(
+                        LocalDate.ofInstant(grid.end(), zone).plusDays(1))
+                .toList();
         prices = new double[days.size() * slots];
         weekend = new boolean[days.size()];
         for (int index = 0; index < days.size(); index++) {
             LocalDate day = days.get(index);
             Instant start = day.atTime(LocalTime.NOON).atZone(zone).toInstant().minus(Duration.ofHours(12));
-            System.arraycopy(published.resample(new TimeGrid(start, grid.stepMinutes(), slots), 1), 0, prices, index * slots, slots);
+            System.arraycopy(
+                    published.resample(new TimeGrid(start, grid.stepMinutes(), slots), 1),
+                    0,
+                    prices,
+                    index * slots,
+                    slots);
             weekend[index] = day.getDayOfWeek().compareTo(DayOfWeek.SATURDAY) >= 0;
         }
     }
@@ -79,10 +86,17 @@ public final class PriceModel {
         double[][] errors = new double[grid.steps()][];
         Arrays.setAll(errors, this::errors);
         int reach = HOURS_POOLED * 60 / grid.stepMinutes();
-        return Series.generate(grid.steps(), step -> errors[step].length < LEAST_DAYS_OF_ERRORS
-                ? Double.NaN
-                : Distribution.of(Arrays.stream(errors, Math.max(0, step - reach), Math.min(errors.length, step + reach + 1))
-                        .flatMapToDouble(Arrays::stream).toArray()).quantile(COVERAGE));
+        return Series.generate(
+                grid.steps(),
+                step -> errors[step].length < LEAST_DAYS_OF_ERRORS
+                        ? Double.NaN
+                        : Distribution.of(Arrays.stream(
+                                                errors,
+                                                Math.max(0, step - reach),
+                                                Math.min(errors.length, step + reach + 1))
+                                        .flatMapToDouble(Arrays::stream)
+                                        .toArray())
+                                .quantile(COVERAGE));
     }
 
     private double[] errors(int step) {
@@ -134,7 +148,9 @@ public final class PriceModel {
         double weights = 0;
         double weight = 1;
         for (int then = at - slots; then >= Math.max(0, at - DAYS_AVERAGED * slots); then -= slots) {
-            if (then < until && !Double.isNaN(prices[then]) && (!sameKind || weekend[then / slots] == weekend[at / slots])) {
+            if (then < until
+                    && !Double.isNaN(prices[then])
+                    && (!sameKind || weekend[then / slots] == weekend[at / slots])) {
                 weights += weight;
                 mean += (prices[then] - mean) * (weight / weights);
             }

@@ -103,15 +103,19 @@ public final class CaseFile {
     }
 
     /** The time grid whose {@code start} and {@code step_minutes} a message gives as a case does. */
-@Internal
-public static TimeGrid readGrid(Node root, int steps) { return CaseReader.grid(root, steps); }
+    @Internal
+    public static TimeGrid readGrid(Node root, int steps) {
+        return CaseReader.grid(root, steps);
+    }
 
-/** Homes with measured levels, as a case lists them. */
-@Internal
-public static List<PlanningCase.Home> readHomes(Node list, TimeGrid grid) { return new CaseReader(grid, PlanningCase.Boundary.MEASURED).homes(list.items()); }
+    /** Homes with measured levels, as a case lists them. */
+    @Internal
+    public static List<PlanningCase.Home> readHomes(Node list, TimeGrid grid) {
+        return new CaseReader(grid, PlanningCase.Boundary.MEASURED).homes(list.items());
+    }
 
-@Internal
-public static void writeHome(Json json, PlanningCase.Home home) {
+    @Internal
+    public static void writeHome(Json json, PlanningCase.Home home) {
         json.put("id", home.id());
         if (home.defaultProfile()) {
             json.put("default_profile", true);

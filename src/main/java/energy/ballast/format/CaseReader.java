@@ -41,7 +41,9 @@ final class CaseReader {
     private final boolean levelsNeeded;
     private final Map<String, Node> ids = new HashMap<>();
 
-    CaseReader(TimeGrid time, PlanningCase.Boundary boundary) { this.time = time; this.boundary = boundary;
+    CaseReader(TimeGrid time, PlanningCase.Boundary boundary) {
+        this.time = time;
+        this.boundary = boundary;
         this.levelsNeeded = boundary == PlanningCase.Boundary.MEASURED;
     }
 
@@ -71,7 +73,8 @@ final class CaseReader {
         Node central =
                 root.get("price").only("central", "low", "high", "estimated").get("central");
         int steps = central.series(Range.ANY).size();
-        CaseReader reader = new CaseReader(grid(root, steps), root.get("boundary").choice(PlanningCase.Boundary.class));
+        CaseReader reader =
+                new CaseReader(grid(root, steps), root.get("boundary").choice(PlanningCase.Boundary.class));
         if (steps == 0 || steps > MAX_STEPS) {
             central.reject("has " + steps + " values, but a case has 1 to " + MAX_STEPS + " steps");
             document.check();
@@ -112,10 +115,10 @@ final class CaseReader {
     }
 
     static TimeGrid grid(Node root, int steps) {
-  return new TimeGrid(start(root.get("start")), stepMinutes(root.get("step_minutes")), steps);
-}
+        return new TimeGrid(start(root.get("start")), stepMinutes(root.get("step_minutes")), steps);
+    }
 
-List<PlanningCase.Home> homes(List<Node> nodes) {
+    List<PlanningCase.Home> homes(List<Node> nodes) {
         List<PlanningCase.Home> homes = nodes.stream().map(this::home).toList();
         Map<Boolean, List<Node>> billed = nodes.stream()
                 .filter(Node::isMapping)

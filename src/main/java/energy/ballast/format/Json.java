@@ -73,7 +73,9 @@ public final class Json {
         return put(key, name(constant));
     }
 
-    public Json put(String key, @Nullable Instant time) { return put(key, time == null ? null : time.toString()); }
+    public Json put(String key, @Nullable Instant time) {
+        return put(key, time == null ? null : time.toString());
+    }
 
     public Json put(String key, boolean flag) {
         return field(key, () -> out.writeBoolean(flag));

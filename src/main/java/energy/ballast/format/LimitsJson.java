@@ -10,12 +10,21 @@ public final class LimitsJson {
     private LimitsJson() {}
 
     public static void write(Json json, GridLimits limits) {
-        limits.byKind().forEach((kind, spans) -> json.objects(kind.key(), spans.intervals(),
-                (out, span) -> out.put("from", span.start()).put("until", span.end()).put("kw", span.value())));
+        limits.byKind()
+                .forEach((kind, spans) -> json.objects(
+                        kind.key(),
+                        spans.intervals(),
+                        (out, span) -> out.put("from", span.start())
+                                .put("until", span.end())
+                                .put("kw", span.value())));
     }
 
     public static GridLimits read(Node root) {
         return GridLimits.of(kind -> Timeline.of(root.get(kind.key()).optionalItems().stream()
-                .map(span -> new Timeline.Interval(span.get("from").time(), span.get("until").time(), span.get("kw").number(Range.NOT_NEGATIVE))).toList()));
+                .map(span -> new Timeline.Interval(
+                        span.get("from").time(),
+                        span.get("until").time(),
+                        span.get("kw").number(Range.NOT_NEGATIVE)))
+                .toList()));
     }
 }

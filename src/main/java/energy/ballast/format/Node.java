@@ -340,16 +340,18 @@ public final class Node {
         }
     }
 
-/** A time with its offset. */
-@Internal
-public Instant time() {
-  try {
-    OffsetDateTime time = OffsetDateTime.parse(text());
-    if (time.getYear() >= 1970 && time.getYear() <= 9999) { return time.toInstant(); }
-    reject("must be in the years 1970 to 9999");
-  } catch (DateTimeParseException e) {
-    reject("must be a time with its offset, such as 2026-03-01T18:00:00Z");
-  }
-  return Instant.EPOCH;
-}
+    /** A time with its offset. */
+    @Internal
+    public Instant time() {
+        try {
+            OffsetDateTime time = OffsetDateTime.parse(text());
+            if (time.getYear() >= 1970 && time.getYear() <= 9999) {
+                return time.toInstant();
+            }
+            reject("must be in the years 1970 to 9999");
+        } catch (DateTimeParseException e) {
+            reject("must be a time with its offset, such as 2026-03-01T18:00:00Z");
+        }
+        return Instant.EPOCH;
+    }
 }

@@ -162,13 +162,16 @@ public final class PlanFile {
     }
 
     /** One home's schedules, whichever it has. */
-@Internal
-public static Plan.Home readHome(Node node, int steps) {
-  return new Plan.Home(node.get("id").text(), schedule(node.get("battery"), node.get("battery").isPresent(), steps),
-     schedule(node.get("water_heater"), node.get("water_heater").isPresent(), steps), node.get("curtailed_kw").ifPresent(kw -> kw.series(Range.ANY, steps)));
-}
+    @Internal
+    public static Plan.Home readHome(Node node, int steps) {
+        return new Plan.Home(
+                node.get("id").text(),
+                schedule(node.get("battery"), node.get("battery").isPresent(), steps),
+                schedule(node.get("water_heater"), node.get("water_heater").isPresent(), steps),
+                node.get("curtailed_kw").ifPresent(kw -> kw.series(Range.ANY, steps)));
+    }
 
-private static Plan.Violation violation(Node node, int steps) {
+    private static Plan.Violation violation(Node node, int steps) {
         return new Plan.Violation(
                 node.get("rule").choice(Plan.Rule.class),
                 node.get("home").ifPresent(Node::text),

@@ -49,10 +49,16 @@ final class Accounts implements AutoCloseable {
         Site site = config.site();
         zone = site.zone();
         book = new SavingsBook(site, config.planning().stepMinutes(), store, !config.monitorOnly());
-        boolean compared = config.monitorOnly() || (config.aggregator() != null && config.aggregator().enabled());
+        boolean compared = config.monitorOnly()
+                || (config.aggregator() != null && config.aggregator().enabled());
         alone = compared && site.homes().size() <= AloneReplay.MOST_HOMES
-                ? new AloneReplay(site, config.planning(), ReplayedSite.drivers(profiles.ofBatteries(config.devices())), store) : null;
-        every = Collections.min(List.of(AT_LEAST_EVERY, Collections.max(List.of(EVERY, FOR_EACH_HOME.multipliedBy(site.homes().size())))));
+                ? new AloneReplay(
+                        site, config.planning(), ReplayedSite.drivers(profiles.ofBatteries(config.devices())), store)
+                : null;
+        every = Collections.min(List.of(
+                AT_LEAST_EVERY,
+                Collections.max(
+                        List.of(EVERY, FOR_EACH_HOME.multipliedBy(site.homes().size())))));
     }
 
     /** Call it only with a clock that can be trusted. */

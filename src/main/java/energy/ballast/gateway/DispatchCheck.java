@@ -34,17 +34,33 @@ final class DispatchCheck {
         if (!dispatch.grid().end().isAfter(now)) {
             return Optional.of("it ended at " + dispatch.grid().end());
         }
-        if (dispatch.grid().end().isAfter(now.plus(LONGEST)) || dispatch.validUntil().isAfter(now.plus(LONGEST))) {
+        if (dispatch.grid().end().isAfter(now.plus(LONGEST))
+                || dispatch.validUntil().isAfter(now.plus(LONGEST))) {
             return Optional.of("it reaches more than " + LONGEST.toHours() + " hours ahead");
         }
-        int steps = Math.min(dispatch.grid().steps(), TimeGrid.between(dispatch.grid().start(), dispatch.validUntil(), dispatch.grid().stepMinutes()).steps());
+        int steps = Math.min(
+                dispatch.grid().steps(),
+                TimeGrid.between(
+                                dispatch.grid().start(),
+                                dispatch.validUntil(),
+                                dispatch.grid().stepMinutes())
+                        .steps());
         Map<String, Site.Home> homes = site.homes().stream().collect(Collectors.toMap(Site.Home::id, home -> home));
-        return dispatch.homes().stream().flatMap(schedules -> {
-            Site.Home home = homes.remove(schedules.id());
-            return home == null ? Stream.of("the site has no home " + Spelling.quote(schedules.id()) + ", or it is given twice")
-                    : IntStream.range(0, steps).boxed().flatMap(step -> Stream.of(battery(home.battery(), schedules.battery(), step), heater(home.waterHeater(), schedules.waterHeater(), step))
-                            .flatMap(Optional::stream).map(fault -> home.id() + ": " + fault + " at step " + step));
-        }).findFirst();
+        return dispatch.homes().stream()
+                .flatMap(schedules -> {
+                    Site.Home home = homes.remove(schedules.id());
+                    return home == null
+                            ? Stream.of(
+                                    "the site has no home " + Spelling.quote(schedules.id()) + ", or it is given twice")
+                            : IntStream.range(0, steps)
+                                    .boxed()
+                                    .flatMap(step -> Stream.of(
+                                                    battery(home.battery(), schedules.battery(), step),
+                                                    heater(home.waterHeater(), schedules.waterHeater(), step))
+                                            .flatMap(Optional::stream)
+                                            .map(fault -> home.id() + ": " + fault + " at step " + step));
+                })
+                .findFirst();
     }
 
     private static Optional<String> battery(@Nullable Battery battery, Plan.@Nullable Schedule schedule, int step) {
@@ -57,7 +73,8 @@ final class DispatchCheck {
             return Optional.of("the battery's power is beyond its rating");
         }
         // One that is outside its band may stay there, but go no further.
-        boolean outside = (levelKwh < battery.minKwh() - TOLERANCE && powerKw < -TOLERANCE) || (levelKwh > battery.maxKwh() + TOLERANCE && powerKw > TOLERANCE);
+        boolean outside = (levelKwh < battery.minKwh() - TOLERANCE && powerKw < -TOLERANCE)
+                || (levelKwh > battery.maxKwh() + TOLERANCE && powerKw > TOLERANCE);
         return outside ? Optional.of("the battery leaves its band") : Optional.empty();
     }
 
@@ -76,7 +93,8 @@ final class DispatchCheck {
         if (powerKw > TOLERANCE && meanC > hottestC + TANK_TOLERANCE_C) {
             return Optional.of("the tank is heated beyond its maximum");
         }
-        boolean cold = meanC < Math.min(Tank.ROOM_C, tank.temperatureC(schedule.storedKwh().get(step))) - TANK_TOLERANCE_C;
+        boolean cold = meanC
+                < Math.min(Tank.ROOM_C, tank.temperatureC(schedule.storedKwh().get(step))) - TANK_TOLERANCE_C;
         return cold ? Optional.of("the tank is left to run cold") : Optional.empty();
     }
 }

@@ -43,35 +43,54 @@ final class Dispatcher {
     private final SiteControl control;
     private final ClockWatch clockWatch;
     private final AlarmBoard alarmBoard;
-private final Accounts accounts;
-private final CommandDesk desk;
-private final boolean monitorOnly;
+    private final Accounts accounts;
+    private final CommandDesk desk;
+    private final boolean monitorOnly;
     private final @Nullable Telemetry telemetry;
     private final AtomicReference<@Nullable SiteStatus> status = new AtomicReference<>();
     private volatile @Nullable String siteFileFault;
     private boolean resumed;
-    
 
-    Dispatcher(SiteConfig config, Pace pace, Store store, @Nullable MqttLink broker, Fleet fleet, Planning planning, Accounts accounts) { this.accounts = accounts;
-monitorOnly = config.monitorOnly();
-alarmBoard = new AlarmBoard(config.site().zone());
-this.pace = pace;
+    Dispatcher(
+            SiteConfig config,
+            Pace pace,
+            Store store,
+            @Nullable MqttLink broker,
+            Fleet fleet,
+            Planning planning,
+            Accounts accounts) {
+        this.accounts = accounts;
+        monitorOnly = config.monitorOnly();
+        alarmBoard = new AlarmBoard(config.site().zone());
+        this.pace = pace;
         this.fleet = fleet;
         this.planning = planning;
-        
+
         recorder = store.recorder();
         leases = new Leases(pace.clock());
         operators = new Operators(config, store, leases, pace.clock(), planning, this::status);
-desk = new CommandDesk(config.site(), pace.clock(), operators);
+        desk = new CommandDesk(config.site(), pace.clock(), operators);
         control = new SiteControl(config.site(), Records.read("what control remembered", store::memories, Map.of()));
-clockWatch = ClockWatch.of(pace.simulated(), store);
-planning.ownFleetLink().ifPresent(link -> brokers.add(new BrokerWatch(link, "The fleet's broker", pace.clock().uptime())));
-if (broker != null) { brokers.add(new BrokerWatch(broker, "The broker", pace.clock().uptime())); }
+        clockWatch = ClockWatch.of(pace.simulated(), store);
+        planning.ownFleetLink()
+                .ifPresent(link -> brokers.add(
+                        new BrokerWatch(link, "The fleet's broker", pace.clock().uptime())));
+        if (broker != null) {
+            brokers.add(new BrokerWatch(broker, "The broker", pace.clock().uptime()));
+        }
         telemetry = broker == null || config.mqtt() == null
                 ? null
-                : Telemetry.start(broker, config.mqtt(), config.site(), MqttLink.siteTopic(config.site().id()), desk); }
+                : Telemetry.start(
+                        broker,
+                        config.mqtt(),
+                        config.site(),
+                        MqttLink.siteTopic(config.site().id()),
+                        desk);
+    }
 
-CommandDesk desk() { return desk; }
+    CommandDesk desk() {
+        return desk;
+    }
 
     /** Returns the writes that it began. */
     CompletableFuture<Void> tick() {
@@ -92,7 +111,8 @@ CommandDesk desk() { return desk; }
                 trusted,
                 trusted ? planning.inForce(now) : null,
                 fleet.freeze(uptime, leases),
-                planning.policies(now), planning.limits(now));
+                planning.policies(now),
+                planning.limits(now));
         Outcome outcome = control.step(tick);
         CompletableFuture<Void> writes = fleet.apply(outcome.commands());
 
@@ -101,7 +121,8 @@ CommandDesk desk() { return desk; }
         reportServices(now, uptime, alarms::add);
         alarms.addAll(outcome.alarms());
         Map<String, HomeMemory> memories = control.memories();
-SiteStatus seen = new SiteStatus(now, tick.plan(), outcome.homes(), alarmBoard.update(alarms), standing(now, memories));
+        SiteStatus seen =
+                new SiteStatus(now, tick.plan(), outcome.homes(), alarmBoard.update(alarms), standing(now, memories));
         status.set(seen);
 
         recorder.record(seen, outcome.cycles(), outcome.usage(), memories);
@@ -111,19 +132,29 @@ SiteStatus seen = new SiteStatus(now, tick.plan(), outcome.homes(), alarmBoard.u
         }
         if (trusted) {
             planning.consider(tick, seen, memories, leases);
-accounts.consider(now, uptime); } return writes; }
+            accounts.consider(now, uptime);
+        }
+        return writes;
+    }
 
-private Standing standing(Instant now, Map<String, HomeMemory> memories) {
-  Map<String, Standing.Asked> asked = new HashMap<>();
-  memories.forEach((home, memory) -> asked.put(home, leases.asked(home, memory.awayUntil())));
-  asked.values().removeIf(Standing.Asked.NONE::equals);
-  return new Standing(asked, accounts.sums(), monitorOnly, planning.statedLimits(now), planning.runner().lastAsked(), planning.membership(now), null);
-}
+    private Standing standing(Instant now, Map<String, HomeMemory> memories) {
+        Map<String, Standing.Asked> asked = new HashMap<>();
+        memories.forEach((home, memory) -> asked.put(home, leases.asked(home, memory.awayUntil())));
+        asked.values().removeIf(Standing.Asked.NONE::equals);
+        return new Standing(
+                asked,
+                accounts.sums(),
+                monitorOnly,
+                planning.statedLimits(now),
+                planning.runner().lastAsked(),
+                planning.membership(now),
+                null);
+    }
 
     private void reportServices(Instant now, Duration uptime, Consumer<Alarm> alarms) {
         recorder.fault()
                 .ifPresent(fault -> alarms.accept(AlarmBoard.siteAlarm(Alarm.Kind.DATABASE_FAILING, fault, now)));
-brokers.forEach(watch -> watch.report(now, uptime, alarms));
+        brokers.forEach(watch -> watch.report(now, uptime, alarms));
         String rejected = siteFileFault;
         if (rejected != null) {
             alarms.accept(AlarmBoard.siteAlarm(Alarm.Kind.SITE_FILE_REJECTED, rejected, now));
@@ -154,7 +185,8 @@ brokers.forEach(watch -> watch.report(now, uptime, alarms));
                         last.time(),
                         last.plan(),
                         last.homes().stream().map(Dispatcher::released).toList(),
-                        last.alarms(), last.standing()))
+                        last.alarms(),
+                        last.standing()))
                 .ifPresent(telemetry::publish);
         telemetry.close();
     }

@@ -17,7 +17,9 @@ record FleetLink(FleetTopics topics, MqttLink link, boolean own) implements Auto
     static @Nullable FleetLink open(SiteConfig config, @Nullable MqttLink sites) {
         SiteConfig.Aggregator aggregator = config.aggregator();
         if (aggregator == null || !aggregator.enabled()) {
-            Records.write("the end of the last dispatch", () -> Files.deleteIfExists(config.dataDir().resolve(Membership.FILE_NAME)));
+            Records.write(
+                    "the end of the last dispatch",
+                    () -> Files.deleteIfExists(config.dataDir().resolve(Membership.FILE_NAME)));
         }
         if (aggregator == null) {
             return null;
@@ -25,9 +27,14 @@ record FleetLink(FleetTopics topics, MqttLink link, boolean own) implements Auto
         String id = config.site().id();
         FleetTopics topics = new FleetTopics(aggregator.fleet());
         String state = topics.up(id, FleetTopics.STATE);
-        GatewayState absent = GatewayState.bare(aggregator.enabled() ? GatewayState.Status.OFFLINE : GatewayState.Status.LEFT);
-        MqttLink link = aggregator.mqtt() == null ? Objects.requireNonNull(sites)
-                : MqttLink.connect(aggregator.mqtt(), "ballast-fleet-" + id, new MqttLink.Presence(state, null, new String(absent.payload(), UTF_8)));
+        GatewayState absent =
+                GatewayState.bare(aggregator.enabled() ? GatewayState.Status.OFFLINE : GatewayState.Status.LEFT);
+        MqttLink link = aggregator.mqtt() == null
+                ? Objects.requireNonNull(sites)
+                : MqttLink.connect(
+                        aggregator.mqtt(),
+                        "ballast-fleet-" + id,
+                        new MqttLink.Presence(state, null, new String(absent.payload(), UTF_8)));
         if (!aggregator.enabled()) {
             link.retain(topics.up(id, FleetTopics.OFFER), () -> new byte[0]);
             link.retain(state, absent::payload);

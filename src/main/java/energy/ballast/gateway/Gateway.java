@@ -43,12 +43,10 @@ public final class Gateway implements AutoCloseable {
     private final Fleet fleet;
     private final Planning planning;
     private final Accounts accounts;
-private final Dispatcher dispatcher;
+    private final Dispatcher dispatcher;
     private @Nullable StatusServer page;
-    
-    private boolean closed;
 
-    
+    private boolean closed;
 
     private Gateway(SiteConfig config, Profiles profiles, Pace pace, Store store, Supplier<Scheduler> schedulers)
             throws IOException, InterruptedException {
@@ -58,8 +56,10 @@ private final Dispatcher dispatcher;
             // A site file that cannot run must not replace the routes of one that did.
             MqttLink.checkTls(config.mqtt());
         }
-        Optional.ofNullable(config.aggregator()).map(SiteConfig.Aggregator::mqtt).ifPresent(MqttLink::checkTls);
-Map<Ledgers.Key, Route> routes = LettingGo.changeTo(config, profiles, store.ledgers(), pace.timing());
+        Optional.ofNullable(config.aggregator())
+                .map(SiteConfig.Aggregator::mqtt)
+                .ifPresent(MqttLink::checkTls);
+        Map<Ledgers.Key, Route> routes = LettingGo.changeTo(config, profiles, store.ledgers(), pace.timing());
         broker = config.mqtt() == null
                 ? null
                 : MqttLink.forSite(config.mqtt(), config.site().id());
@@ -74,7 +74,7 @@ Map<Ledgers.Key, Route> routes = LettingGo.changeTo(config, profiles, store.ledg
         }
         fleet = new Fleet(config, profiles, store.ledgers(), routes, broker, pace.timing());
         accounts = new Accounts(config, profiles, store);
-dispatcher = new Dispatcher(config, pace, store, broker, fleet, planning, accounts);
+        dispatcher = new Dispatcher(config, pace, store, broker, fleet, planning, accounts);
     }
 
     /**
@@ -115,8 +115,15 @@ dispatcher = new Dispatcher(config, pace, store, broker, fleet, planning, accoun
                     "{} holds simulated data, which forecasts will learn from. Give a real site a folder of its own.",
                     store.file());
         }
-page = Page.start(config, store, pace.clock(), pace.simulated(), this::status, () -> pulse.health(planning.runner()), dispatcher.desk());
-}
+        page = Page.start(
+                config,
+                store,
+                pace.clock(),
+                pace.simulated(),
+                this::status,
+                () -> pulse.health(planning.runner()),
+                dispatcher.desk());
+    }
 
     /** Ticks in real time until the gateway is closed. */
     public void run(SystemdNotifier systemd) throws InterruptedException {
@@ -137,8 +144,8 @@ page = Page.start(config, store, pace.clock(), pace.simulated(), this::status, (
     }
 
     private CompletableFuture<Void> tick() {
-return pulse.timed(dispatcher::tick);
-}
+        return pulse.timed(dispatcher::tick);
+    }
 
     /** The last tick's status, or none before the first. */
     public Optional<SiteStatus> status() {
@@ -165,7 +172,7 @@ return pulse.timed(dispatcher::tick);
         stop.countDown();
         releaseDevices();
         planning.close();
-accounts.close();
+        accounts.close();
         dispatcher.signOff();
         fleet.close();
         if (broker != null) {

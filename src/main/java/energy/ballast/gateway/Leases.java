@@ -45,19 +45,20 @@ final class Leases {
     }
 
     private <C extends OperatorCommand> Lease<C> lease(C command, Duration length) {
-  return new Lease<>(command, time.uptime().plus(length), time.now().plus(length).truncatedTo(ChronoUnit.SECONDS));
-}
+        return new Lease<>(
+                command, time.uptime().plus(length), time.now().plus(length).truncatedTo(ChronoUnit.SECONDS));
+    }
 
-/** When a home's commands end; {@code awayUntil} is what control remembers. */
-synchronized Standing.Asked asked(String home, @Nullable Instant awayUntil) {
-  return new Standing.Asked(end(pauses.get(home)), end(batteries.get(home)), end(boosts.get(home)), awayUntil);
-}
+    /** When a home's commands end; {@code awayUntil} is what control remembers. */
+    synchronized Standing.Asked asked(String home, @Nullable Instant awayUntil) {
+        return new Standing.Asked(end(pauses.get(home)), end(batteries.get(home)), end(boosts.get(home)), awayUntil);
+    }
 
-private <C extends OperatorCommand> @Nullable Instant end(@Nullable Lease<C> lease) {
-  return lease == null || live(lease) == null ? null : lease.end();
-}
+    private <C extends OperatorCommand> @Nullable Instant end(@Nullable Lease<C> lease) {
+        return lease == null || live(lease) == null ? null : lease.end();
+    }
 
-synchronized Tick.Overrides of(String home) {
+    synchronized Tick.Overrides of(String home) {
         OperatorCommand.OverrideBattery override = live(batteries.get(home));
         return new Tick.Overrides(
                 live(pauses.get(home)) != null,

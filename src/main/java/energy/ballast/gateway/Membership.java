@@ -86,7 +86,14 @@ final class Membership implements AutoCloseable {
     private Duration reportedAt = Duration.ZERO;
     private boolean wasFollowing;
 
-    Membership(SiteConfig config, FleetTopics topics, MqttLink link, TimeSource clock, PlanRunner runner, PlanRunner.Situations situations, PlanBook book) {
+    Membership(
+            SiteConfig config,
+            FleetTopics topics,
+            MqttLink link,
+            TimeSource clock,
+            PlanRunner runner,
+            PlanRunner.Situations situations,
+            PlanBook book) {
         site = config.site();
         this.topics = topics;
         this.link = link;
@@ -101,7 +108,8 @@ final class Membership implements AutoCloseable {
     void open() {
         link.subscribe(topics.dispatch(site.id()), message -> {
             // It waits for a tick, whose clock can be trusted. Of two that wait, one that came late must not win.
-            waiting.accumulateAndGet(message.payload(), (before, now) -> before != null && isLate(now, before) ? before : now);
+            waiting.accumulateAndGet(
+                    message.payload(), (before, now) -> before != null && isLate(now, before) ? before : now);
         });
         link.subscribe(topics.request(), message -> {
             try {
@@ -138,7 +146,9 @@ final class Membership implements AutoCloseable {
         try {
             Dispatch dispatch = Dispatch.read(payload);
             Taken before = taken;
-            if (before != null && dispatch.isOlderThan(before.dispatch()) && before.dispatch().validUntil().isAfter(now)) {
+            if (before != null
+                    && dispatch.isOlderThan(before.dispatch())
+                    && before.dispatch().validUntil().isAfter(now)) {
                 return;
             }
             DispatchCheck.fault(dispatch, site, now).ifPresent(fault -> {
@@ -146,15 +156,20 @@ final class Membership implements AutoCloseable {
             });
             taken = Taken.of(dispatch);
         } catch (BadInputException e) {
-            answer(new Answer(Dispatch.idOf(payload), false, String.valueOf(e.getMessage()).lines().findFirst().orElse("")));
+            answer(new Answer(
+                    Dispatch.idOf(payload),
+                    false,
+                    String.valueOf(e.getMessage()).lines().findFirst().orElse("")));
         }
     }
 
     /** Call it at the end of a tick, whose commands keep to the limits that are then confirmed. */
     void consider(SiteStatus status, Duration uptime, Map<String, HomeState> homes) {
         states = homes;
-        List<Object> reached = site.homes().stream().map(home -> homes.getOrDefault(home.id(), new HomeState(null, null, HomeMemory.EMPTY)))
-                .<Object>map(state -> List.of(state.reach(), state.batteryKwh() != null, state.tankKwh() != null)).toList();
+        List<Object> reached = site.homes().stream()
+                .map(home -> homes.getOrDefault(home.id(), new HomeState(null, null, HomeMemory.EMPTY)))
+                .<Object>map(state -> List.of(state.reach(), state.batteryKwh() != null, state.tankKwh() != null))
+                .toList();
         boolean changed = !reached.equals(devices);
         devices = reached;
         Taken now = taken;
@@ -173,8 +188,14 @@ final class Membership implements AutoCloseable {
         if (reportDue || following != wasFollowing || uptime.minus(reportedAt).compareTo(REPORT_EVERY) >= 0) {
             reportDue = false;
             reportedAt = uptime;
-            double storedKwh = homes.values().stream().flatMap(home -> Stream.of(home.batteryKwh(), home.tankKwh())).filter(Objects::nonNull).mapToDouble(Double::doubleValue).sum();
-            link.retain(topics.up(site.id(), FleetTopics.STATE), GatewayState.of(status, Math.rint(100 * storedKwh) / 100, following)::payload);
+            double storedKwh = homes.values().stream()
+                    .flatMap(home -> Stream.of(home.batteryKwh(), home.tankKwh()))
+                    .filter(Objects::nonNull)
+                    .mapToDouble(Double::doubleValue)
+                    .sum();
+            link.retain(
+                    topics.up(site.id(), FleetTopics.STATE),
+                    GatewayState.of(status, Math.rint(100 * storedKwh) / 100, following)::payload);
         }
         wasFollowing = following;
     }
@@ -182,10 +203,14 @@ final class Membership implements AutoCloseable {
     private void adopt(Dispatch dispatch, boolean isNew) throws InterruptedException {
         if (isNew) {
             boolean stored = Records.write("the dispatch", () -> file.write(new String(dispatch.payload(), UTF_8)));
-            answer(new Answer(dispatch.id(), stored, stored ? null : "it cannot be stored, so a restart would lose its limits"));
+            answer(new Answer(
+                    dispatch.id(), stored, stored ? null : "it cannot be stored, so a restart would lose its limits"));
         }
-        followed = DispatchCheck.fault(dispatch, site, clock.now()).isPresent() ? null
-                : DispatchedPlan.of(dispatch, runner.scheduler(), situation()).map(plan -> new Followed(plan, dispatch.validUntil())).orElse(null);
+        followed = DispatchCheck.fault(dispatch, site, clock.now()).isPresent()
+                ? null
+                : DispatchedPlan.of(dispatch, runner.scheduler(), situation())
+                        .map(plan -> new Followed(plan, dispatch.validUntil()))
+                        .orElse(null);
         runner.renewPolicies();
     }
 
@@ -201,8 +226,15 @@ final class Membership implements AutoCloseable {
                 Situation now = situation();
                 Request asked = request;
                 TimeGrid grid = horizon(asked, now.now());
-                Offer offer = new Offer(now.now(), asked == null ? 0 : asked.id(), grid, site.grid().importLimitKw(), site.grid().exportLimitKw(),
-                        runner.scheduler().offer(grid, now.withAgenda(over(now.agenda(), now.now()))).homes());
+                Offer offer = new Offer(
+                        now.now(),
+                        asked == null ? 0 : asked.id(),
+                        grid,
+                        site.grid().importLimitKw(),
+                        site.grid().exportLimitKw(),
+                        runner.scheduler()
+                                .offer(grid, now.withAgenda(over(now.agenda(), now.now())))
+                                .homes());
                 link.retain(topics.up(site.id(), FleetTopics.OFFER), offer::payload);
             });
         }
@@ -210,7 +242,9 @@ final class Membership implements AutoCloseable {
 
     /** What is left of the horizon that was asked for, or else of the day. */
     private TimeGrid horizon(@Nullable Request asked, Instant now) {
-        TimeGrid grid = asked != null && asked.grid().end().isAfter(now) ? asked.grid() : TimeGrid.day(LocalDate.ofInstant(now, site.zone()), site.zone(), 60);
+        TimeGrid grid = asked != null && asked.grid().end().isAfter(now)
+                ? asked.grid()
+                : TimeGrid.day(LocalDate.ofInstant(now, site.zone()), site.zone(), 60);
         return TimeGrid.between(grid.startOf(Math.max(0, grid.stepAt(now))), grid.end(), grid.stepMinutes());
     }
 
@@ -239,9 +273,14 @@ final class Membership implements AutoCloseable {
     }
 
     /** The fleet's plan, while it holds. */
-    @Nullable ActivePlan plan(Instant now) {
+    @Nullable
+    ActivePlan plan(Instant now) {
         Followed known = followed;
-        return known != null && now.isBefore(known.until()) && known.plan().time().contains(now) ? known.plan() : null;
+        return known != null
+                        && now.isBefore(known.until())
+                        && known.plan().time().contains(now)
+                ? known.plan()
+                : null;
     }
 
     Agenda over(Agenda own, Instant now) {
@@ -259,7 +298,9 @@ final class Membership implements AutoCloseable {
     }
 
     Optional<String> refusal() {
-        return Optional.ofNullable(answer).filter(last -> !last.accepted()).map(last -> "The fleet's last dispatch was refused: " + last.message());
+        return Optional.ofNullable(answer)
+                .filter(last -> !last.accepted())
+                .map(last -> "The fleet's last dispatch was refused: " + last.message());
     }
 
     /** Completes once the work that was due has been done. */

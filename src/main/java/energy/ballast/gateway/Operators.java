@@ -51,11 +51,14 @@ final class Operators implements CommandHandler {
     @Override
     public Optional<String> execute(OperatorCommand command) {
         if (command instanceof OperatorCommand.Limit limit) {
-  if (config.monitorOnly()) { return Optional.of("the site is monitored, not controlled"); }
-  planning.limit(limit);
-  return Optional.empty();
-}
-if (!(command instanceof OperatorCommand.ForHome forHome)) { planning.runner().replanForOperator();
+            if (config.monitorOnly()) {
+                return Optional.of("the site is monitored, not controlled");
+            }
+            planning.limit(limit);
+            return Optional.empty();
+        }
+        if (!(command instanceof OperatorCommand.ForHome forHome)) {
+            planning.runner().replanForOperator();
             return Optional.empty();
         }
         Optional<String> refusal = refusal(forHome);

@@ -58,10 +58,10 @@ final class Planning implements PlanRunner.Situations, AutoCloseable {
     private final PlanBook book;
     private final PlanRunner runner;
     private final NightlyTrigger nightly;
-private final TimeSource clock;
-private final StatedLimits stated;
-private final @Nullable FleetLink fleet;
-private final @Nullable Membership membership;
+    private final TimeSource clock;
+    private final StatedLimits stated;
+    private final @Nullable FleetLink fleet;
+    private final @Nullable Membership membership;
 
     Planning(SiteConfig config, Store store, @Nullable MqttLink broker, Pace pace, Supplier<Scheduler> schedulers)
             throws IOException {
@@ -71,8 +71,8 @@ private final @Nullable Membership membership;
         PlanningPolicy policy = config.planning();
         outlook = new Outlook(config, store, broker, pace.clock());
         book = new PlanBook(store.plans(), site.zone(), plan -> plan, plan -> {});
-clock = pace.clock();
-stated = new StatedLimits(config.dataDir());
+        clock = pace.clock();
+        stated = new StatedLimits(config.dataDir());
         PlanRunner jobs = new PlanRunner(schedulers, this, book, policy.deadline());
         runner = jobs;
         chores = new Chores(
@@ -80,11 +80,15 @@ stated = new StatedLimits(config.dataDir());
                 store,
                 config.retention(),
                 policy.replanEvery() == null ? () -> {} : () -> jobs.request(Job.REPLAN));
-nightly = NightlyTrigger.of(pace.simulated(), site.zone(), policy.at(), () -> jobs.request(Job.NEXT_DAY));
+        nightly = NightlyTrigger.of(pace.simulated(), site.zone(), policy.at(), () -> jobs.request(Job.NEXT_DAY));
         fleet = FleetLink.open(config, broker);
-        membership = fleet == null || !Objects.requireNonNull(config.aggregator()).enabled() ? null
-                : new Membership(config, fleet.topics(), fleet.link(), clock, jobs, this, book);
-        if (membership != null) { membership.open(); }
+        membership =
+                fleet == null || !Objects.requireNonNull(config.aggregator()).enabled()
+                        ? null
+                        : new Membership(config, fleet.topics(), fleet.link(), clock, jobs, this, book);
+        if (membership != null) {
+            membership.open();
+        }
     }
 
     void resume(Instant now) {
@@ -92,8 +96,11 @@ nightly = NightlyTrigger.of(pace.simulated(), site.zone(), policy.at(), () -> jo
     }
 
     /** The fleet's plan, or else the site's own. The tick calls it first, and only with a clock that it trusts. */
-    @Nullable ActivePlan inForce(Instant now) {
-        if (membership != null) { membership.receive(now); }
+    @Nullable
+    ActivePlan inForce(Instant now) {
+        if (membership != null) {
+            membership.receive(now);
+        }
         return followed(book.agenda(), now).inForce(now).orElse(null);
     }
 
@@ -109,14 +116,14 @@ nightly = NightlyTrigger.of(pace.simulated(), site.zone(), policy.at(), () -> jo
     /** A fleet's schedules have had their prices. */
     Policies policies(Instant now) {
         Policies own = runner.policies();
-        return membership == null || site.billedByHome() || membership.plan(now) == null ? own : new Policies(own.madeAt(), own.byHome(), Set.of(), own.draws());
+        return membership == null || site.billedByHome() || membership.plan(now) == null
+                ? own
+                : new Policies(own.madeAt(), own.byHome(), Set.of(), own.draws());
     }
 
     void replan() {
         runner.request(Job.REPLAN);
     }
-
-    
 
     void limit(OperatorCommand.Limit command) {
         stated.take(command, clock.now());
@@ -129,7 +136,9 @@ nightly = NightlyTrigger.of(pace.simulated(), site.zone(), policy.at(), () -> jo
 
     /** The operators' and the fleet's. */
     GridLimits limits(Instant now) {
-        return membership == null ? statedLimits(now) : statedLimits(now).and(membership.limits().since(now));
+        return membership == null
+                ? statedLimits(now)
+                : statedLimits(now).and(membership.limits().since(now));
     }
 
     Standing.@Nullable Membership membership(Instant now) {
@@ -138,7 +147,7 @@ nightly = NightlyTrigger.of(pace.simulated(), site.zone(), policy.at(), () -> jo
 
     /** Starts whatever is due after a tick on a clock that can be trusted. */
     void consider(Tick tick, SiteStatus status, Map<String, HomeMemory> memories, Leases leases) {
-List<HomeStatus> homes = status.homes();
+        List<HomeStatus> homes = status.homes();
         chores.consider(tick.now(), tick.uptime());
         nightly.follow(tick.now());
         Map<String, HomeState> states = new HashMap<>();
@@ -155,7 +164,9 @@ List<HomeStatus> homes = status.homes();
                             leases.pausedAfter(home.id(), SHORT_PAUSE)));
         }
         runner.consider(tick.now(), tick.uptime(), states);
-if (membership != null) { membership.consider(status, tick.uptime(), states); }
+        if (membership != null) {
+            membership.consider(status, tick.uptime(), states);
+        }
     }
 
     /** The measured levels; for a device that is never contacted, those of the plan. */
@@ -196,33 +207,51 @@ if (membership != null) { membership.consider(status, tick.uptime(), states); }
     }
 
     @Override
-public Situation at(Instant now, Map<String, HomeState> homes, Agenda agenda) throws InterruptedException {
+    public Situation at(Instant now, Map<String, HomeState> homes, Agenda agenda) throws InterruptedException {
         chores.awaitFirstPrices();
         Quotes quotes = outlook.quotes();
         return new Situation(
-                now, history.at(now), quotes.spot(), outlook.weather(), homes, agenda, quotes.bySupplier(), statedLimits(now));
+                now,
+                history.at(now),
+                quotes.spot(),
+                outlook.weather(),
+                homes,
+                agenda,
+                quotes.bySupplier(),
+                statedLimits(now));
     }
 
     void report(Instant now, Consumer<Alarm> alarms) {
-PlanAlarms.report(runner, outlook, followed(book.agenda(), now), now, site.zone(), alarms);
-Optional.ofNullable(membership).flatMap(Membership::refusal).ifPresent(why -> alarms.accept(AlarmBoard.siteAlarm(Alarm.Kind.DISPATCH_REFUSED, why, now)));
+        PlanAlarms.report(runner, outlook, followed(book.agenda(), now), now, site.zone(), alarms);
+        Optional.ofNullable(membership)
+                .flatMap(Membership::refusal)
+                .ifPresent(why -> alarms.accept(AlarmBoard.siteAlarm(Alarm.Kind.DISPATCH_REFUSED, why, now)));
     }
 
     /** Completes when no job or chore is under way. */
     CompletableFuture<Void> idle() {
-        return CompletableFuture.allOf(chores.round(), runner.idle(), membership == null ? chores.round() : membership.idle());
+        return CompletableFuture.allOf(
+                chores.round(), runner.idle(), membership == null ? chores.round() : membership.idle());
     }
 
-    PlanRunner runner() { return runner; }
+    PlanRunner runner() {
+        return runner;
+    }
 
     @Override
     public void close() {
-        if (membership != null) { membership.close(); }
-if (fleet != null) { fleet.close(); }
-nightly.close();
+        if (membership != null) {
+            membership.close();
+        }
+        if (fleet != null) {
+            fleet.close();
+        }
+        nightly.close();
         runner.close();
         chores.close();
     }
 
-Optional<MqttLink> ownFleetLink() { return Optional.ofNullable(fleet).filter(FleetLink::own).map(FleetLink::link); }
+    Optional<MqttLink> ownFleetLink() {
+        return Optional.ofNullable(fleet).filter(FleetLink::own).map(FleetLink::link);
+    }
 }

@@ -39,7 +39,10 @@ public record Alarm(
         PROTECTION_TRIPPED,
         DEVICE_SETTING,
         LEFT_FORCED,
-        SITE_FILE_REJECTED, DISPATCH_REFUSED, OFFER_SET_ASIDE, GATEWAY_SILENT;
+        SITE_FILE_REJECTED,
+        DISPATCH_REFUSED,
+        OFFER_SET_ASIDE,
+        GATEWAY_SILENT;
 
         public String code() {
             return name().toLowerCase(Locale.ROOT);

@@ -64,17 +64,17 @@ public final class Bill {
     }
 
     /** Takes up the month of a time with the peak that it has had. Call it before the first interval. */
-public void carryPeak(Instant time, double kw) {
-  month = YearMonth.from(time.atZone(zone));
-  peakKw = kw;
-}
+    public void carryPeak(Instant time, double kw) {
+        month = YearMonth.from(time.atZone(zone));
+        peakKw = kw;
+    }
 
-/** The highest quarter-hour of import in the last month that it touches. */
-public double peakKw() {
-  return Math.max(peakKw, quarterImportKwh / Durations.QUARTER_HOURS);
-}
+    /** The highest quarter-hour of import in the last month that it touches. */
+    public double peakKw() {
+        return Math.max(peakKw, quarterImportKwh / Durations.QUARTER_HOURS);
+    }
 
-/** The prices of the kWh, and the peak charges. */
+    /** The prices of the kWh, and the peak charges. */
     public double total() {
         return energyCost() + peakCost();
     }
@@ -86,9 +86,7 @@ public double peakKw() {
     /** The charges of every month that the bill touches, each in full. */
     public double peakCost() {
         Tariff.Peak peak = tariff.peak();
-        return peak == null
-                ? 0
-                : closedPeakCost + peak.cost(peakKw());
+        return peak == null ? 0 : closedPeakCost + peak.cost(peakKw());
     }
 
     /** What is billed as import, after netting. */
@@ -104,7 +102,8 @@ public double peakKw() {
         if (!start.isBefore(quarterEnd)) {
             YearMonth now = YearMonth.from(start.atZone(zone));
             if (now.equals(month)) {
-                peakKw = peakKw(); } else {
+                peakKw = peakKw();
+            } else {
                 closedPeakCost = peakCost();
                 peakKw = 0;
                 month = now;

@@ -66,9 +66,19 @@ public record GridLimits(Map<Kind, Timeline> byKind) {
 
     /** A market with these limits besides its own. {@code baseKw} is the likely exchange without the devices. */
     public Market appliedTo(Market market, TimeGrid grid, Series baseKw) {
-        return byKind.isEmpty() ? market : market.withLimits(
-                Series.generate(grid.steps(), step -> Math.min(market.importLimitKw(step), importKw(grid.startOf(step), grid.startOf(step + 1), baseKw.get(step)))),
-                Series.generate(grid.steps(), step -> Math.min(market.exportLimitKw(step), exportKw(grid.startOf(step), grid.startOf(step + 1), baseKw.get(step)))));
+        return byKind.isEmpty()
+                ? market
+                : market.withLimits(
+                        Series.generate(
+                                grid.steps(),
+                                step -> Math.min(
+                                        market.importLimitKw(step),
+                                        importKw(grid.startOf(step), grid.startOf(step + 1), baseKw.get(step)))),
+                        Series.generate(
+                                grid.steps(),
+                                step -> Math.min(
+                                        market.exportLimitKw(step),
+                                        exportKw(grid.startOf(step), grid.startOf(step + 1), baseKw.get(step)))));
     }
 
     /** With newer limits in the place of these, wherever they have one. */
@@ -79,11 +89,17 @@ public record GridLimits(Map<Kind, Timeline> byKind) {
     /** With the stricter of the two at each time. */
     public GridLimits and(GridLimits other) {
         return of(kind -> {
-            List<Instant> edges = Stream.of(this, other).flatMap(limits -> limits.of(kind).intervals().stream())
-                    .flatMap(limit -> Stream.of(limit.start(), limit.end())).distinct().sorted().toList();
+            List<Instant> edges = Stream.of(this, other)
+                    .flatMap(limits -> limits.of(kind).intervals().stream())
+                    .flatMap(limit -> Stream.of(limit.start(), limit.end()))
+                    .distinct()
+                    .sorted()
+                    .toList();
             Timeline.Builder both = new Timeline.Builder();
             for (int at = 1; at < edges.size(); at++) {
-                double kw = Math.min(leastKw(kind, edges.get(at - 1), edges.get(at)), other.leastKw(kind, edges.get(at - 1), edges.get(at)));
+                double kw = Math.min(
+                        leastKw(kind, edges.get(at - 1), edges.get(at)),
+                        other.leastKw(kind, edges.get(at - 1), edges.get(at)));
                 if (Double.isFinite(kw)) {
                     both.add(edges.get(at - 1), edges.get(at), kw);
                 }

@@ -63,15 +63,15 @@ public final class Layers {
     }
 
     /** Every layer's temperature, from the bottom. */
-public Series temperaturesC() {
-  return Series.of(celsius);
-}
+    public Series temperaturesC() {
+        return Series.of(celsius);
+    }
 
-public void setTo(Series temperaturesC) {
-  Arrays.setAll(celsius, temperaturesC::get);
-}
+    public void setTo(Series temperaturesC) {
+        Arrays.setAll(celsius, temperaturesC::get);
+    }
 
-public Layers copy() {
+    public Layers copy() {
         return new Layers(tank, celsius.clone());
     }
 

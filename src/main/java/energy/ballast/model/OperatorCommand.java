@@ -9,10 +9,10 @@ public sealed interface OperatorCommand {
     record Replan() implements OperatorCommand {}
 
     /** Keep the whole exchange within limits for a time. Without any, all that were given before end. */
-@Internal
-record Limit(GridLimits limits) implements OperatorCommand {}
+    @Internal
+    record Limit(GridLimits limits) implements OperatorCommand {}
 
-/** A command for one home. */
+    /** A command for one home. */
     sealed interface ForHome extends OperatorCommand {
         String home();
     }

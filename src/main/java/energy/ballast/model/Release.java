@@ -13,13 +13,16 @@ public final class Release {
         return Objects.requireNonNullElse(Release.class.getPackage().getImplementationVersion(), "unpackaged");
     }
 
-/** Compares the leading numbers of two versions, such as 0.2.0. One that has none is older than nothing. */
-public static boolean isOlder(String version, String other) {
-  int[] numbers = numbers(version);
-  return numbers.length > 0 && Arrays.compare(numbers, numbers(other)) < 0;
-}
+    /** Compares the leading numbers of two versions, such as 0.2.0. One that has none is older than nothing. */
+    public static boolean isOlder(String version, String other) {
+        int[] numbers = numbers(version);
+        return numbers.length > 0 && Arrays.compare(numbers, numbers(other)) < 0;
+    }
 
-private static int[] numbers(String version) {
-  return Arrays.stream(version.split("[.-]", -1)).takeWhile(part -> part.matches("[0-9]{1,6}")).mapToInt(Integer::parseInt).toArray();
-}
+    private static int[] numbers(String version) {
+        return Arrays.stream(version.split("[.-]", -1))
+                .takeWhile(part -> part.matches("[0-9]{1,6}"))
+                .mapToInt(Integer::parseInt)
+                .toArray();
+    }
 }

@@ -10,7 +10,8 @@ package energy.ballast.model;
  */
 @Internal
 public record Saving(double hours, double cost, Parts measured, Parts alone, Energy energy) {
-    public static final Saving NONE = new Saving(0, Double.NaN, Parts.UNKNOWN, Parts.UNKNOWN, new Energy(0, 0, 0, 0, 0, 0));
+    public static final Saving NONE =
+            new Saving(0, Double.NaN, Parts.UNKNOWN, Parts.UNKNOWN, new Energy(0, 0, 0, 0, 0, 0));
 
     /** A saving by device. Curtailment counts as the battery's. */
     @Internal
@@ -28,10 +29,16 @@ public record Saving(double hours, double cost, Parts measured, Parts alone, Ene
 
     /** What flowed, in kWh. */
     @Internal
-    public record Energy(double imported, double exported, double pv, double charged, double discharged, double heated) {
+    public record Energy(
+            double imported, double exported, double pv, double charged, double discharged, double heated) {
         public Energy plus(Energy other) {
-            return new Energy(imported + other.imported, exported + other.exported, pv + other.pv,
-                    charged + other.charged, discharged + other.discharged, heated + other.heated);
+            return new Energy(
+                    imported + other.imported,
+                    exported + other.exported,
+                    pv + other.pv,
+                    charged + other.charged,
+                    discharged + other.discharged,
+                    heated + other.heated);
         }
     }
 
@@ -43,15 +50,27 @@ public record Saving(double hours, double cost, Parts measured, Parts alone, Ene
     @Internal
     public record SoFar(Saving today, Saving month, Saving year, Saving ever, double fleetThisMonth) {
         public SoFar plus(SoFar other) {
-            return new SoFar(today.plus(other.today), month.plus(other.month), year.plus(other.year), ever.plus(other.ever), sum(fleetThisMonth, other.fleetThisMonth));
+            return new SoFar(
+                    today.plus(other.today),
+                    month.plus(other.month),
+                    year.plus(other.year),
+                    ever.plus(other.ever),
+                    sum(fleetThisMonth, other.fleetThisMonth));
         }
     }
 
     /** What a household is told: for a site that only monitors, what would have been. */
-public Parts shown(boolean monitorOnly) { return monitorOnly ? alone : measured; }
+    public Parts shown(boolean monitorOnly) {
+        return monitorOnly ? alone : measured;
+    }
 
-public Saving plus(Saving other) {
-        return new Saving(hours + other.hours, sum(cost, other.cost), measured.plus(other.measured), alone.plus(other.alone), energy.plus(other.energy));
+    public Saving plus(Saving other) {
+        return new Saving(
+                hours + other.hours,
+                sum(cost, other.cost),
+                measured.plus(other.measured),
+                alone.plus(other.alone),
+                energy.plus(other.energy));
     }
 
     private static double sum(double one, double other) {

@@ -42,11 +42,19 @@ public record Site(String id, ZoneId zone, double latitude, double longitude, Gr
         }
 
         @Internal
-public Home withTariff(Tariff tariff) {
-  return new Home(id, pvKwp, fuseKw, metered, battery, waterHeater, pv, new Contract(tariff, contract.importLimitKw(), contract.exportLimitKw()));
-}
+        public Home withTariff(Tariff tariff) {
+            return new Home(
+                    id,
+                    pvKwp,
+                    fuseKw,
+                    metered,
+                    battery,
+                    waterHeater,
+                    pv,
+                    new Contract(tariff, contract.importLimitKw(), contract.exportLimitKw()));
+        }
 
-/** The most that it may import, by its fuse and its contract; infinite if neither says. */
+        /** The most that it may import, by its fuse and its contract; infinite if neither says. */
         @Internal
         public double importLimitKw() {
             return Math.min(contract.importLimitKw(), fuseKw == null ? Double.POSITIVE_INFINITY : fuseKw);
@@ -120,12 +128,15 @@ public Home withTariff(Tariff tariff) {
         return home.contract().tariff();
     }
 
-@Internal
-public Site withHomes(UnaryOperator<Home> change) {
-  return new Site(id, zone, latitude, longitude, grid, homes.stream().map(change).toList());
-}
+    @Internal
+    public Site withHomes(UnaryOperator<Home> change) {
+        return new Site(
+                id, zone, latitude, longitude, grid, homes.stream().map(change).toList());
+    }
 
-/** Whether each home's cost can be told apart: no import fee on their common exchange ties them. */
-@Internal
-public boolean hasOwnBills() { return billedByHome() || !grid.importFee().isCharged(); }
+    /** Whether each home's cost can be told apart: no import fee on their common exchange ties them. */
+    @Internal
+    public boolean hasOwnBills() {
+        return billedByHome() || !grid.importFee().isCharged();
+    }
 }

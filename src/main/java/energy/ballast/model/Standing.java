@@ -30,15 +30,24 @@ public record Standing(
 
     /** When each of a home's commands ends; null for one that is not in force. */
     @Internal
-    public record Asked(@Nullable Instant pausedUntil, @Nullable Instant overrideUntil, @Nullable Instant boostUntil, @Nullable Instant awayUntil) {
+    public record Asked(
+            @Nullable Instant pausedUntil,
+            @Nullable Instant overrideUntil,
+            @Nullable Instant boostUntil,
+            @Nullable Instant awayUntil) {
         public static final Asked NONE = new Asked(null, null, null, null);
     }
 
     /** {@code message} says why it failed. */
     @Internal
-    public record Replan(Instant time, Outcome outcome, @Nullable String message) {
+    public record Replan(
+            Instant time, Outcome outcome, @Nullable String message) {
         @Internal
-        public enum Outcome { PLANNED, UNCHANGED, FAILED }
+        public enum Outcome {
+            PLANNED,
+            UNCHANGED,
+            FAILED
+        }
     }
 
     /** {@code followsUntil} is null while the gateway plans alone. */

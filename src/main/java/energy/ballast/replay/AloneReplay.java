@@ -56,7 +56,8 @@ public final class AloneReplay {
 
     /** Stores the savings of the last whole days before {@code today}. */
     public void run(LocalDate today) throws IOException, InterruptedException {
-        if (store.savings().sums(today.minusDays(DAYS_KEPT), today.minusDays(1)).values().stream().allMatch(days -> days.hours() < LEAST_HOURS)) {
+        if (store.savings().sums(today.minusDays(DAYS_KEPT), today.minusDays(1)).values().stream()
+                .allMatch(days -> days.hours() < LEAST_HOURS)) {
             return;
         }
         LocalDate first = today.minusDays(DAYS);
@@ -67,19 +68,30 @@ public final class AloneReplay {
         Instant end = today.atStartOfDay(site.zone()).toInstant();
         Instant learnt = start.minus(Duration.ofDays(DrawOdds.DAYS_LEARNT));
         Quotes quotes = store.quotes(learnt, Instant.MAX);
-        HistoryFolder folder = new HistoryFolder(store.hourlyHistory(learnt, start).followedBy(store.history(start, end).since(start)), quotes.spot(), store.weather(learnt, Instant.MAX));
+        HistoryFolder folder = new HistoryFolder(
+                store.hourlyHistory(learnt, start)
+                        .followedBy(store.history(start, end).since(start)),
+                quotes.spot(),
+                store.weather(learnt, Instant.MAX));
         History happened = Recording.of(site, folder, start, end).history();
         ReplayedSite homes = new ReplayedSite(site, start, profiles, true);
         ReplayedGateway gateway = new ReplayedGateway(
                 new Scheduler(site, policy, new Forecasts(site, policy, 1), Solver.withoutSweep(Solver.of(policy, 1))),
-                policy, new Hindsight(folder, quotes, site.zone(), LocalTime.of(13, 0)), new ReplayedGateway.Listener() {});
+                policy,
+                new Hindsight(folder, quotes, site.zone(), LocalTime.of(13, 0)),
+                new ReplayedGateway.Listener() {});
         Map<String, Reckoning> bills = new HashMap<>();
         Reckoning.of(site, policy.stepMinutes()).forEach((id, fresh) -> bills.put(id, fresh.get()));
         for (LocalDate day : first.datesUntil(today).toList()) {
             Map<String, List<Savings.Sample>> samples = live(day, gateway, homes, happened);
             for (Map.Entry<String, Reckoning> bill : bills.entrySet()) {
-                Saving saving = bill.getValue().day(day, quotes,
-                        (home, from, to) -> new Reckoning.Lived(samples.getOrDefault(home.id(), List.of()), happened.home(home.id()).hotWaterKw()));
+                Saving saving = bill.getValue()
+                        .day(
+                                day,
+                                quotes,
+                                (home, from, to) -> new Reckoning.Lived(
+                                        samples.getOrDefault(home.id(), List.of()),
+                                        happened.home(home.id()).hotWaterKw()));
                 if (!day.isBefore(today.minusDays(DAYS_KEPT))) {
                     store.savings().saveAlone(bill.getKey(), day, saving.measured(), LEAST_HOURS);
                 }
@@ -87,7 +99,8 @@ public final class AloneReplay {
         }
     }
 
-    private Map<String, List<Savings.Sample>> live(LocalDate day, ReplayedGateway gateway, ReplayedSite homes, History happened) throws InterruptedException {
+    private Map<String, List<Savings.Sample>> live(
+            LocalDate day, ReplayedGateway gateway, ReplayedSite homes, History happened) throws InterruptedException {
         TimeGrid ticks = TimeGrid.day(day, site.zone(), (int) ReplayedSite.TICK.toMinutes());
         Map<String, List<Savings.Sample>> samples = new HashMap<>();
         gateway.beginDay(day, homes);
@@ -96,7 +109,9 @@ public final class AloneReplay {
                 throw new InterruptedException();
             }
             Instant now = ticks.startOf(tick);
-            homes.homes().forEach(home -> samples.computeIfAbsent(home.home().id(), id -> new ArrayList<>()).add(sample(now, home)));
+            homes.homes()
+                    .forEach(home -> samples.computeIfAbsent(home.home().id(), id -> new ArrayList<>())
+                            .add(sample(now, home)));
             if (tick < ticks.steps()) {
                 gateway.steer(now, homes);
                 homes.advance(now, happened);
@@ -108,8 +123,13 @@ public final class AloneReplay {
     private static Savings.Sample sample(Instant now, SimulatedHome home) {
         SimulatedBattery battery = home.battery();
         SimulatedTank tank = home.tank();
-        return new Savings.Sample(now, home.gridKw(), home.pvKw(),
-                battery == null ? Double.NaN : battery.powerKw(), battery == null ? Double.NaN : battery.socPercent(),
-                tank == null ? Double.NaN : tank.powerKw(), tank == null ? Double.NaN : tank.meanC());
+        return new Savings.Sample(
+                now,
+                home.gridKw(),
+                home.pvKw(),
+                battery == null ? Double.NaN : battery.powerKw(),
+                battery == null ? Double.NaN : battery.socPercent(),
+                tank == null ? Double.NaN : tank.powerKw(),
+                tank == null ? Double.NaN : tank.meanC());
     }
 }

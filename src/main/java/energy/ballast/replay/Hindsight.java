@@ -28,7 +28,14 @@ public record Hindsight(HistoryFolder folder, Quotes quotes, ZoneId zone, LocalT
     Situation at(Instant now, Map<String, HomeState> homes, Agenda agenda) {
         Quotes known = quotes.map(series -> series.before(pricedUntil(now)));
         return new Situation(
-                now, folder.history().before(now), known.spot(), folder.weather(), homes, agenda, known.bySupplier(), GridLimits.NONE);
+                now,
+                folder.history().before(now),
+                known.spot(),
+                folder.weather(),
+                homes,
+                agenda,
+                known.bySupplier(),
+                GridLimits.NONE);
     }
 
     /** The forecast for a local day, as it was made at the planning time of the day before. */

@@ -61,13 +61,17 @@ final class Reckoning {
 
     /** A fresh one for each of a site's bills, by home id. */
     static Map<String, Supplier<Reckoning>> of(Site site, int stepMinutes) {
-        List<Site.Home> metered = site.homes().stream().filter(Site.Home::metered).toList();
+        List<Site.Home> metered =
+                site.homes().stream().filter(Site.Home::metered).toList();
         Tariff market = Tariff.ofMarket(site.grid().importFee(), stepMinutes);
         if (!site.hasOwnBills()) {
             return Map.of(Standing.SHARED, () -> new Reckoning(metered, market, site.zone()));
         }
-        return metered.stream().collect(Collectors.toMap(Site.Home::id,
-                home -> () -> new Reckoning(List.of(home), Objects.requireNonNullElse(site.tariffOf(home), market), site.zone())));
+        return metered.stream()
+                .collect(Collectors.toMap(
+                        Site.Home::id,
+                        home -> () -> new Reckoning(
+                                List.of(home), Objects.requireNonNullElse(site.tariffOf(home), market), site.zone())));
     }
 
     Saving day(LocalDate day, Quotes quotes, Source source) throws IOException {
@@ -93,7 +97,10 @@ final class Reckoning {
             minutes = TimeGrid.day(day, zone, 1);
             byQuarter = tariff.over(TimeGrid.day(day, zone, Tariff.QUARTER_MINUTES), zone, quotes);
             TimeGrid weeks = TimeGrid.between(minutes.end().minus(Duration.ofDays(USUAL_DAYS)), minutes.end(), 60);
-            usualPrice = Arrays.stream(tariff.over(weeks, zone, quotes).buy().toArray()).filter(Double::isFinite).average().orElse(0);
+            usualPrice = Arrays.stream(tariff.over(weeks, zone, quotes).buy().toArray())
+                    .filter(Double::isFinite)
+                    .average()
+                    .orElse(0);
             gridKw = new double[Rival.LIVES][minutes.steps()];
             measured = new boolean[minutes.steps()];
         }
@@ -105,8 +112,19 @@ final class Reckoning {
                 Savings.Sample now = lived.samples().get(at);
                 int first = minutes.stepAt(before.time());
                 int limit = Math.min(minutes.steps(), minutes.stepAt(now.time()));
-                if (first >= 0 && first < limit && limit - first <= LONGEST_SAMPLE.toMinutes() && Double.isFinite(now.gridKw())) {
-                    add(rival, before, now, first, limit, lived.drawKw().mean(minutes.startOf(first), minutes.startOf(limit)).orElse(Double.NaN));
+                if (first >= 0
+                        && first < limit
+                        && limit - first <= LONGEST_SAMPLE.toMinutes()
+                        && Double.isFinite(now.gridKw())) {
+                    add(
+                            rival,
+                            before,
+                            now,
+                            first,
+                            limit,
+                            lived.drawKw()
+                                    .mean(minutes.startOf(first), minutes.startOf(limit))
+                                    .orElse(Double.NaN));
                 }
             }
             Arrays.setAll(cost, life -> cost[life] + rival.cost(life, usualPrice));
@@ -114,9 +132,15 @@ final class Reckoning {
 
         private void add(Rival rival, Savings.Sample before, Savings.Sample now, int first, int limit, double drawKw) {
             double hours = (limit - first) * MINUTE_HOURS;
-            energy = energy.plus(new Saving.Energy(kwh(now.gridKw(), hours), kwh(-now.gridKw(), hours), kwh(now.pvKw(), hours),
-                    kwh(now.batteryKw(), hours), kwh(-now.batteryKw(), hours), kwh(now.heaterKw(), hours)));
-            if (IntStream.of(first, limit - 1).allMatch(minute -> Double.isFinite(price(minute).buy()))) {
+            energy = energy.plus(new Saving.Energy(
+                    kwh(now.gridKw(), hours),
+                    kwh(-now.gridKw(), hours),
+                    kwh(now.pvKw(), hours),
+                    kwh(now.batteryKw(), hours),
+                    kwh(-now.batteryKw(), hours),
+                    kwh(now.heaterKw(), hours)));
+            if (IntStream.of(first, limit - 1)
+                    .allMatch(minute -> Double.isFinite(price(minute).buy()))) {
                 double[] livesKw = rival.live(before, now, hours, drawKw);
                 stored |= Double.isFinite(now.batteryKw());
                 heated |= Double.isFinite(now.heaterKw());
@@ -134,14 +158,20 @@ final class Reckoning {
         }
 
         Saving close(boolean newMonth) {
-            int[] known = IntStream.range(0, measured.length).filter(minute -> measured[minute]).toArray();
+            int[] known = IntStream.range(0, measured.length)
+                    .filter(minute -> measured[minute])
+                    .toArray();
             double[] billed = new double[Rival.LIVES];
             for (int life = 0; life < Rival.LIVES; life++) {
                 Bill bill = new Bill(tariff, zone);
                 bill.carryPeak(minutes.start(), newMonth ? 0 : peakKw[life]);
                 double carried = bill.total();
                 for (int minute : known) {
-                    bill.add(minutes.startOf(minute), minutes.startOf(minute + 1), gridKw[life][minute] * MINUTE_HOURS, price(minute));
+                    bill.add(
+                            minutes.startOf(minute),
+                            minutes.startOf(minute + 1),
+                            gridKw[life][minute] * MINUTE_HOURS,
+                            price(minute));
                 }
                 peakKw[life] = bill.peakKw();
                 billed[life] = bill.total() - carried;
@@ -150,7 +180,9 @@ final class Reckoning {
             return new Saving(
                     known.length * MINUTE_HOURS,
                     known.length == 0 ? Double.NaN : billed[Rival.REAL],
-                    new Saving.Parts(stored ? cost[Rival.BATTERY_ALONE] - cost[Rival.REAL] : Double.NaN, heated ? cost[Rival.ALL_ALONE] - cost[Rival.BATTERY_ALONE] : Double.NaN),
+                    new Saving.Parts(
+                            stored ? cost[Rival.BATTERY_ALONE] - cost[Rival.REAL] : Double.NaN,
+                            heated ? cost[Rival.ALL_ALONE] - cost[Rival.BATTERY_ALONE] : Double.NaN),
                     Saving.Parts.UNKNOWN,
                     energy);
         }
@@ -173,7 +205,8 @@ final class Reckoning {
         Document document = Document.json(state, "saving_replay");
         Arrays.setAll(peakKw, document.root().get("peak_kw").series(Range.ANY, Rival.LIVES)::get);
         for (int index = 0; index < homes.size(); index++) {
-            rivals.get(index).restore(document.root().get("homes").get(homes.get(index).id()));
+            rivals.get(index)
+                    .restore(document.root().get("homes").get(homes.get(index).id()));
         }
         document.check();
     }

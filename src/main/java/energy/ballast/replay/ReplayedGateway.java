@@ -42,16 +42,16 @@ public final class ReplayedGateway {
     private final Listener listener;
 
     /** Hears how each planning run ended. */
-@Internal
-public interface Listener {
-  /** {@code plan} is null if the plans in force were good enough. */
-  default void ran(@Nullable Plan plan) {}
+    @Internal
+    public interface Listener {
+        /** {@code plan} is null if the plans in force were good enough. */
+        default void ran(@Nullable Plan plan) {}
 
-  default void failed() {}
-}
+        default void failed() {}
+    }
 
-public ReplayedGateway(Scheduler scheduler, PlanningPolicy policy, Hindsight hindsight, Listener listener) {
-this.listener = listener;
+    public ReplayedGateway(Scheduler scheduler, PlanningPolicy policy, Hindsight hindsight, Listener listener) {
+        this.listener = listener;
         this.scheduler = scheduler;
         this.policy = policy;
         this.hindsight = hindsight;
@@ -93,8 +93,6 @@ this.listener = listener;
                 .orElse(0.0);
     }
 
-    
-
     /** Load and PV are the folder's own. Draws are not metered, so the gateway learns from those that it has inferred. */
     private Situation situation(Instant now, ReplayedSite site) {
         Situation known = hindsight.at(now, site.states(), agenda);
@@ -118,7 +116,8 @@ this.listener = listener;
                 known.weather(),
                 known.homes(),
                 agenda,
-                known.supplierPrices(), known.limits());
+                known.supplierPrices(),
+                known.limits());
     }
 
     private void run(Job job, Instant now, ReplayedSite site) {

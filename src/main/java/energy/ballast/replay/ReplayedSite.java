@@ -245,9 +245,11 @@ public final class ReplayedSite {
                 command instanceof HeaterCommand.Thermostat thermostat ? thermostat.setpointC() : heater.thermostatC());
     }
 
-/** Each home's battery driver. One that cannot command, or is not on Modbus, has SunSpec's limits instead. */
-public static Function<String, Profile> drivers(Map<String, Profile> byHome) {
-  Profile usual = Profiles.shipped().forBattery("sunspec");
-  return home -> Optional.ofNullable(byHome.get(home)).filter(profile -> profile.control() != null).orElse(usual);
-}
+    /** Each home's battery driver. One that cannot command, or is not on Modbus, has SunSpec's limits instead. */
+    public static Function<String, Profile> drivers(Map<String, Profile> byHome) {
+        Profile usual = Profiles.shipped().forBattery("sunspec");
+        return home -> Optional.ofNullable(byHome.get(home))
+                .filter(profile -> profile.control() != null)
+                .orElse(usual);
+    }
 }

@@ -38,8 +38,15 @@ final class Rival {
 
     Rival(Site.Home home) {
         this.home = home;
-        Site.Home withoutTank = new Site.Home(home.id(), home.pvKwp(), home.fuseKw(), true, home.battery(), null,
-                home.pv() == null ? null : new Site.Pv(false, home.pv().hybrid()), home.contract());
+        Site.Home withoutTank = new Site.Home(
+                home.id(),
+                home.pvKwp(),
+                home.fuseKw(),
+                true,
+                home.battery(),
+                null,
+                home.pv() == null ? null : new Site.Pv(false, home.pv().hybrid()),
+                home.contract());
         others = List.of(new SimulatedHome(withoutTank), new SimulatedHome(withoutTank));
         tank = home.waterHeater() == null ? null : new SimulatedTank(home.waterHeater());
         for (int life = 0; life < LIVES && home.battery() != null; life++) {
@@ -101,7 +108,8 @@ final class Rival {
 
     private void countSwings() {
         for (int life = 0; life < wear.size(); life++) {
-            wear.get(life).add(levelKwh(life) / Objects.requireNonNull(home.battery()).capacityKwh());
+            wear.get(life)
+                    .add(levelKwh(life) / Objects.requireNonNull(home.battery()).capacityKwh());
         }
     }
 
@@ -123,7 +131,11 @@ final class Rival {
             json.put("tank", tank.state());
         }
         if (begun) {
-            json.objects("batteries", List.of(REAL, BATTERY_ALONE, ALL_ALONE), (out, life) -> out.put("kwh", levelKwh(life)).put("turns", wear.get(life).openTurns()));
+            json.objects(
+                    "batteries",
+                    List.of(REAL, BATTERY_ALONE, ALL_ALONE),
+                    (out, life) -> out.put("kwh", levelKwh(life))
+                            .put("turns", wear.get(life).openTurns()));
         }
     }
 
@@ -141,7 +153,8 @@ final class Rival {
             } else {
                 cells(others.get(life - 1)).restore(kwh);
             }
-            Arrays.stream(lives.get(life).get("turns").series(Range.ANY).toArray()).forEach(wear.get(life)::add);
+            Arrays.stream(lives.get(life).get("turns").series(Range.ANY).toArray())
+                    .forEach(wear.get(life)::add);
         }
     }
 }

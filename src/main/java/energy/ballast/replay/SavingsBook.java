@@ -49,11 +49,13 @@ public final class SavingsBook {
     /** Works out today, and now and then the days before it that may still change. Returns the sums of the site's bills. */
     public Map<String, Saving.SoFar> update(Instant now) throws IOException {
         LocalDate today = LocalDate.ofInstant(now, site.zone());
-        if (!today.equals(LocalDate.ofInstant(revisedAt, site.zone())) || Duration.between(revisedAt, now).abs().compareTo(REVISED_EVERY) >= 0) {
+        if (!today.equals(LocalDate.ofInstant(revisedAt, site.zone()))
+                || Duration.between(revisedAt, now).abs().compareTo(REVISED_EVERY) >= 0) {
             atMidnight.clear();
             revisedAt = now;
         }
-        Quotes quotes = store.quotes(now.minus(Duration.ofDays(Reckoning.USUAL_DAYS + MOST_DAYS_BEHIND + 1)), now.plus(Duration.ofDays(1)));
+        Quotes quotes = store.quotes(
+                now.minus(Duration.ofDays(Reckoning.USUAL_DAYS + MOST_DAYS_BEHIND + 1)), now.plus(Duration.ofDays(1)));
         Map<String, Map<LocalDate, Saving>> days = new HashMap<>();
         Map<String, Savings.Checkpoint> settled = new HashMap<>();
         for (Map.Entry<String, Supplier<Reckoning>> bill : bills.entrySet()) {
@@ -65,9 +67,13 @@ public final class SavingsBook {
         return sums;
     }
 
-    private Map<LocalDate, Saving> replay(String id, Supplier<Reckoning> fresh, Instant now, Quotes quotes, Map<String, Savings.Checkpoint> settled) throws IOException {
+    private Map<LocalDate, Saving> replay(
+            String id, Supplier<Reckoning> fresh, Instant now, Quotes quotes, Map<String, Savings.Checkpoint> settled)
+            throws IOException {
         LocalDate today = LocalDate.ofInstant(now, site.zone());
-        Savings.Checkpoint from = atMidnight.containsKey(id) ? atMidnight.get(id) : store.savings().checkpoint(id).orElse(null);
+        Savings.Checkpoint from = atMidnight.containsKey(id)
+                ? atMidnight.get(id)
+                : store.savings().checkpoint(id).orElse(null);
         Reckoning reckoning = fresh.get();
         LocalDate first = today.minusDays(from == null ? 2 : MOST_DAYS_BEHIND);
         if (from != null && !from.day().isBefore(first)) {
@@ -89,7 +95,16 @@ public final class SavingsBook {
             }
             Saving saving = reckoning.day(day, quotes, this::lived);
             if (!saving.equals(Saving.NONE)) {
-                days.put(day, controlled ? saving : new Saving(saving.hours(), saving.cost(), Saving.Parts.UNKNOWN, saving.alone(), saving.energy()));
+                days.put(
+                        day,
+                        controlled
+                                ? saving
+                                : new Saving(
+                                        saving.hours(),
+                                        saving.cost(),
+                                        Saving.Parts.UNKNOWN,
+                                        saving.alone(),
+                                        saving.energy()));
             }
         }
         return days;

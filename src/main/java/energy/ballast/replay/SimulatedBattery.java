@@ -72,7 +72,7 @@ public final class SimulatedBattery {
         return powerKw;
     }
 
-synchronized void restore(double kwh) {
-  storedKwh = Math.max(0, Math.min(ratings.capacityKwh(), kwh));
-}
+    synchronized void restore(double kwh) {
+        storedKwh = Math.max(0, Math.min(ratings.capacityKwh(), kwh));
+    }
 }

@@ -97,8 +97,7 @@ public final class SimulatedHome {
     }
 
     /** The first, if it has several. */
-    public @Nullable
-    SimulatedBattery battery() {
+    public @Nullable SimulatedBattery battery() {
         return batteries.isEmpty() ? null : batteries.get(0);
     }
 
@@ -106,8 +105,7 @@ public final class SimulatedHome {
         return batteries;
     }
 
-    public @Nullable
-    SimulatedTank tank() {
+    public @Nullable SimulatedTank tank() {
         return tank;
     }
 

@@ -84,8 +84,7 @@ public final class SimulatedTank {
     }
 
     /** What its second probe reads, if it has one. */
-    public @Nullable
-    Double secondC() {
+    public @Nullable Double secondC() {
         return setup.secondProbePercent() == null ? null : temperatureC(setup.secondProbePercent());
     }
 
@@ -107,18 +106,18 @@ public final class SimulatedTank {
         return unmetKwh;
     }
 
-/** Whether its thermostat calls for heat, and then each layer's temperature. */
-synchronized Series state() {
-  Series celsius = layers.temperaturesC();
-  return Series.generate(1 + celsius.size(), at -> at > 0 ? celsius.get(at - 1) : calling ? 1 : 0);
-}
+    /** Whether its thermostat calls for heat, and then each layer's temperature. */
+    synchronized Series state() {
+        Series celsius = layers.temperaturesC();
+        return Series.generate(1 + celsius.size(), at -> at > 0 ? celsius.get(at - 1) : calling ? 1 : 0);
+    }
 
-synchronized void restore(Series state) {
-  calling = state.get(0) > 0;
-  layers.setTo(state.slice(1, state.size()));
-}
+    synchronized void restore(Series state) {
+        calling = state.get(0) > 0;
+        layers.setTo(state.slice(1, state.size()));
+    }
 
-synchronized double meanC() {
-return layers.meanC();
-}
+    synchronized double meanC() {
+        return layers.meanC();
+    }
 }

@@ -150,13 +150,16 @@ final class CarryingOn {
 
     private boolean strainsTheGrid(Series freshKwh) {
         return IntStream.range(0, movedKw.length)
-                .anyMatch(step -> excessKwh(step, freshKwh.get(step) + hours * movedKw[step]) > excessKwh(step, freshKwh.get(step)) + DUST_KWH);
+                .anyMatch(step -> excessKwh(step, freshKwh.get(step) + hours * movedKw[step])
+                        > excessKwh(step, freshKwh.get(step)) + DUST_KWH);
     }
 
     private double excessKwh(int step, double exchangeKwh) {
         Market market = problem.market();
         return Math.max(
                 0,
-                Math.max(exchangeKwh - hours * market.importLimitKw(step), -exchangeKwh - hours * market.exportLimitKw(step)));
+                Math.max(
+                        exchangeKwh - hours * market.importLimitKw(step),
+                        -exchangeKwh - hours * market.exportLimitKw(step)));
     }
 }

@@ -35,11 +35,17 @@ public final class Cases {
         this.grid = grid;
         this.forecast = forecast;
         prices = HomePrices.over(grid, site.zone(), quotes);
-        market = limits.appliedTo(new Market(
-                marketPrices(PriceOutlook.over(grid, quotes.spot(), site.zone())),
-                site.grid().importLimitKw(),
-                site.grid().exportLimitKw(),
-                site.grid().importFee().over(grid, site.zone()), null, null), grid, forecast.netLoadKw().median()); }
+        market = limits.appliedTo(
+                new Market(
+                        marketPrices(PriceOutlook.over(grid, quotes.spot(), site.zone())),
+                        site.grid().importLimitKw(),
+                        site.grid().exportLimitKw(),
+                        site.grid().importFee().over(grid, site.zone()),
+                        null,
+                        null),
+                grid,
+                forecast.netLoadKw().median());
+    }
 
     /** The paper's problem for a forecast: every store starts at its level in {@code levels}, and ends there or above. */
     public static PlanningCase plain(

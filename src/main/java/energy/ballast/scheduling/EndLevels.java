@@ -18,9 +18,9 @@ import org.jspecify.annotations.Nullable;
 /** What the stores are to hold when a horizon ends, so that they are neither dumped then nor kept full for nothing. */
 final class EndLevels {
     /** A plan that reckons with larger draws should not have to heat in the evening to make up for them. */
-private static final double HEAT_SLACK_KWH = 0.25;
+    private static final double HEAT_SLACK_KWH = 0.25;
 
-private EndLevels() {}
+    private EndLevels() {}
 
     /** The day of a site without tariffs, twice in a row. Its plan's levels between the two are those that pay if the day after is much the same. */
     static PlanningCase twice(PlanningCase day) {
@@ -64,13 +64,24 @@ private EndLevels() {}
             }
         }
         List<PlanningCase.Home> homes = new ArrayList<>();
-for (PlanningCase.Home home : day.homes()) {
-  PlanningCase.TankStore tank = home.waterHeater();
-  Plan.Schedule heating = plan.homes().get(homes.size()).waterHeater();
-  homes.add(tank == null || heating == null ? home : home.withWaterHeater(new PlanningCase.TankStore(tank.tank(), tank.startKwh(),
-     Math.max(tank.endKwh(), heating.storedKwh().get(day.time().steps()) - HEAT_SLACK_KWH), tank.drawKw(), tank.floorKwh(), tank.ceilingKwh())));
-}
-return with(day.withHomes(homes), levelsKwh); }
+        for (PlanningCase.Home home : day.homes()) {
+            PlanningCase.TankStore tank = home.waterHeater();
+            Plan.Schedule heating = plan.homes().get(homes.size()).waterHeater();
+            homes.add(
+                    tank == null || heating == null
+                            ? home
+                            : home.withWaterHeater(new PlanningCase.TankStore(
+                                    tank.tank(),
+                                    tank.startKwh(),
+                                    Math.max(
+                                            tank.endKwh(),
+                                            heating.storedKwh().get(day.time().steps()) - HEAT_SLACK_KWH),
+                                    tank.drawKw(),
+                                    tank.floorKwh(),
+                                    tank.ceilingKwh())));
+        }
+        return with(day.withHomes(homes), levelsKwh);
+    }
 
     /** The case with each battery to end as an earlier case asked. One that it lacked may end half full, or as it starts. */
     static PlanningCase inherited(@Nullable PlanningCase earlier, PlanningCase later) {
@@ -110,7 +121,9 @@ return with(day.withHomes(homes), levelsKwh); }
                             store.startKwh(),
                             home,
                             problem.time(),
-                            step -> problem.homes().size() == 1 ? problem.market().importLimitKw(step) : Double.POSITIVE_INFINITY);
+                            step -> problem.homes().size() == 1
+                                    ? problem.market().importLimitKw(step)
+                                    : Double.POSITIVE_INFINITY);
                     return home.withBattery(store.withEndKwh(
                             Math.max(battery.minKwh(), Math.min(wantedKwh, reachKwh[reachKwh.length - 1]))));
                 })
@@ -142,11 +155,17 @@ return with(day.withHomes(homes), levelsKwh); }
                         store.tank(),
                         store.startKwh(),
                         store.endKwh(),
-                        store.drawKw().map(EndLevels::twice), levels(store.floorKwh()), levels(store.ceilingKwh())); }
+                        store.drawKw().map(EndLevels::twice),
+                        levels(store.floorKwh()),
+                        levels(store.ceilingKwh()));
+    }
 
-private static @Nullable Series levels(@Nullable Series day) {
-  return day == null ? null : Series.generate(2 * day.size() - 1, level -> day.get(level < day.size() ? level : level - day.size() + 1));
-}
+    private static @Nullable Series levels(@Nullable Series day) {
+        return day == null
+                ? null
+                : Series.generate(
+                        2 * day.size() - 1, level -> day.get(level < day.size() ? level : level - day.size() + 1));
+    }
 
     private static Series twice(Series day) {
         return Series.generate(2 * day.size(), step -> day.get(step % day.size()));

@@ -81,7 +81,9 @@ public final class HomePrices {
 
     /** The tariffs that a site pays by: its homes', or its own market position. */
     static Stream<Tariff> tariffs(Site site) {
-        return site.homes().isEmpty() ? Stream.of(Tariff.ofMarket(site.grid().importFee(), 0)) : site.homes().stream().map(home -> payingFor(site, home)).distinct();
+        return site.homes().isEmpty()
+                ? Stream.of(Tariff.ofMarket(site.grid().importFee(), 0))
+                : site.homes().stream().map(home -> payingFor(site, home)).distinct();
     }
 
     /** Whether a home's prices follow a series that has never had a value. */

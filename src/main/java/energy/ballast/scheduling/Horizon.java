@@ -33,7 +33,8 @@ record Horizon(
         }
 
         /** An equal share of the site's import limit. */
-        double siteShareKw(int step) { return horizon.market.importLimitKw(step) / horizon.site.homes().size();
+        double siteShareKw(int step) {
+            return horizon.market.importLimitKw(step) / horizon.site.homes().size();
         }
 
         /** The prices at the meter that bills the home: its own, or the site's. */

@@ -153,17 +153,23 @@ public final class Lookahead {
         Instant start = quarters.startOf(first);
         int step = grid.stepAt(start);
         // Among several homes, such limits act through the added price.
-GridLimits limits = site.homes().size() == 1 ? situation.limits() : GridLimits.NONE;
-Instant end = quarters.startOf(first + count);
-double importKw = Math.min(site.importLimitKw(home), limits.importKw(start, end, netKw.median().get(step)));
-double exportKw = Math.min(site.exportLimitKw(home), limits.exportKw(start, end, netKw.median().get(step)));
-double addedPrice = 0;
+        GridLimits limits = site.homes().size() == 1 ? situation.limits() : GridLimits.NONE;
+        Instant end = quarters.startOf(first + count);
+        double importKw = Math.min(
+                site.importLimitKw(home),
+                limits.importKw(start, end, netKw.median().get(step)));
+        double exportKw = Math.min(
+                site.exportLimitKw(home),
+                limits.exportKw(start, end, netKw.median().get(step)));
+        double addedPrice = 0;
         double floorKwh = 0;
         for (int quarter = first; quarter < first + count; quarter++) {
             PlannedStep planned = PlannedStep.at(situation.agenda(), quarters.startOf(quarter), home.id(), index)
                     .orElse(null);
             if (planned != null) {
-                addedPrice += site.homes().size() == 1 && planned.isAtALimit(importKw, exportKw) ? 0 : planned.addedPrice() / count;
+                addedPrice += site.homes().size() == 1 && planned.isAtALimit(importKw, exportKw)
+                        ? 0
+                        : planned.addedPrice() / count;
                 floorKwh = Math.max(floorKwh, planned.batteryFloorKwh(quarters.startOf(quarter + 1)));
             }
         }

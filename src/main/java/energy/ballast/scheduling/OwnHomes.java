@@ -24,7 +24,9 @@ final class OwnHomes implements CaseSource {
     public PlanningCase problem(TimeGrid grid, Situation situation) {
         Forecast forecast = forecasts.predict(situation.history(), situation.weather(), situation.now(), grid);
         return new Cases(site, grid, forecast, situation.quotes(), situation.limits())
-                .withReserves(new Horizon.Habits(situation.now(), habits(situation)), Projection.at(grid.start(), site, situation));
+                .withReserves(
+                        new Horizon.Habits(situation.now(), habits(situation)),
+                        Projection.at(grid.start(), site, situation));
     }
 
     /** From now to a day after {@code end}, so that what is left then has a worth. */
@@ -53,8 +55,7 @@ final class OwnHomes implements CaseSource {
     }
 
     @Override
-public PlanningCase endedByPolicy(PlanningCase problem, Situation situation) {
+    public PlanningCase endedByPolicy(PlanningCase problem, Situation situation) {
         return EndLevels.asIn(lookahead(situation, problem.time().end()), problem);
     }
-
 }

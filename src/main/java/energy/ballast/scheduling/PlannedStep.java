@@ -15,7 +15,7 @@ record PlannedStep(ActivePlan active, int step, PlanningCase.Home inCase, Plan.H
     /** A planned power below this is the solver's rounding. */
     static final double IDLE_KW = 1e-3;
 
-private static final double NEARLY = 0.8;
+    private static final double NEARLY = 0.8;
 
     /** {@code hint} is where the home most likely stands in the plan. */
     static Optional<PlannedStep> at(Agenda agenda, Instant time, String homeId, int hint) {
@@ -38,12 +38,14 @@ private static final double NEARLY = 0.8;
     }
 
     /** Whether a limit holds the home back in this step. That limit's price on top would leave it no reason to use what it may. */
-boolean isAtALimit(double importKw, double exportKw) {
-  double exchangeKw = inCase.protectedKw(active.planningCase().budget(), step) + schedules.drawnKw(step);
-  return addedPrice() > 0 ? exchangeKw >= NEARLY * importKw - IDLE_KW : -exchangeKw >= NEARLY * exportKw - IDLE_KW;
-}
+    boolean isAtALimit(double importKw, double exportKw) {
+        double exchangeKw = inCase.protectedKw(active.planningCase().budget(), step) + schedules.drawnKw(step);
+        return addedPrice() > 0
+                ? exchangeKw >= NEARLY * importKw - IDLE_KW
+                : -exchangeKw >= NEARLY * exportKw - IDLE_KW;
+    }
 
-/** The level that the battery must have at a time, if that is the step's end; else zero. */
+    /** The level that the battery must have at a time, if that is the step's end; else zero. */
     double batteryFloorKwh(Instant at) {
         Series floorKwh = inCase.battery() == null ? null : inCase.battery().floorKwh();
         return floorKwh == null || !at.equals(end()) ? 0 : floorKwh.get(step + 1);

@@ -34,22 +34,27 @@ public final class PriceOutlook {
 
     public static Market.Prices over(TimeGrid grid, Timeline published, ZoneId zone) {
         double[] known = published.resample(grid, 1);
-        SortedSet<Integer> estimated = IntStream.range(0, grid.steps()).filter(step -> Double.isNaN(known[step])).boxed().collect(Collectors.toCollection(TreeSet::new));
+        SortedSet<Integer> estimated = IntStream.range(0, grid.steps())
+                .filter(step -> Double.isNaN(known[step]))
+                .boxed()
+                .collect(Collectors.toCollection(TreeSet::new));
         if (estimated.isEmpty()) {
             return Market.Prices.published(Series.of(known));
         }
         PriceModel model = new PriceModel(grid, published, zone);
         Series halfWidths = model.halfWidths();
         double[] partly = published.resample(grid, 0);
-        List<Estimate> steps = IntStream.range(0, grid.steps()).mapToObj(step -> {
-            if (!estimated.contains(step)) {
-                return new Estimate(known[step], 0);
-            }
-            double central = model.central(step);
-            return Double.isNaN(partly[step]) && Double.isFinite(central + halfWidths.get(step))
-                    ? new Estimate(central, halfWidths.get(step))
-                    : estimate(new TimeGrid(grid.startOf(step), grid.stepMinutes(), 1), published, zone);
-        }).toList();
+        List<Estimate> steps = IntStream.range(0, grid.steps())
+                .mapToObj(step -> {
+                    if (!estimated.contains(step)) {
+                        return new Estimate(known[step], 0);
+                    }
+                    double central = model.central(step);
+                    return Double.isNaN(partly[step]) && Double.isFinite(central + halfWidths.get(step))
+                            ? new Estimate(central, halfWidths.get(step))
+                            : estimate(new TimeGrid(grid.startOf(step), grid.stepMinutes(), 1), published, zone);
+                })
+                .toList();
         return new Market.Prices(bound(steps, 0), bound(steps, -1), bound(steps, 1), estimated);
     }
 
@@ -59,7 +64,10 @@ public final class PriceOutlook {
         PriceModel model = new PriceModel(grid, published, zone);
         return Series.generate(grid.steps(), step -> {
             double price = Double.isNaN(known[step]) ? model.central(step) : known[step];
-            return Double.isNaN(price) ? estimate(new TimeGrid(grid.startOf(step), grid.stepMinutes(), 1), published, zone).central() : price;
+            return Double.isNaN(price)
+                    ? estimate(new TimeGrid(grid.startOf(step), grid.stepMinutes(), 1), published, zone)
+                            .central()
+                    : price;
         });
     }
 

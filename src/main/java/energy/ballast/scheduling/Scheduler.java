@@ -41,9 +41,8 @@ public final class Scheduler {
     private final Site site;
     private final PlanningPolicy policy;
     private final OwnHomes own;
-private final CaseSource source;
+    private final CaseSource source;
     private final Solver solver;
-    
 
     public Scheduler(Site site, PlanningPolicy policy) {
         this(
@@ -54,15 +53,17 @@ private final CaseSource source;
     }
 
     public Scheduler(Site site, PlanningPolicy policy, Forecasts forecasts, Solver solver) {
-this(site, policy, forecasts, solver, null);
-}
+        this(site, policy, forecasts, solver, null);
+    }
 
-/** With cases from elsewhere, unless {@code source} is null. */
-@Internal
-public Scheduler(Site site, PlanningPolicy policy, Forecasts forecasts, Solver solver, @Nullable CaseSource source) {
-this.site = site; this.policy = policy;
-own = new OwnHomes(site, forecasts);
-this.source = source == null ? own : source;
+    /** With cases from elsewhere, unless {@code source} is null. */
+    @Internal
+    public Scheduler(
+            Site site, PlanningPolicy policy, Forecasts forecasts, Solver solver, @Nullable CaseSource source) {
+        this.site = site;
+        this.policy = policy;
+        own = new OwnHomes(site, forecasts);
+        this.source = source == null ? own : source;
         this.solver = solver;
     }
 
@@ -139,17 +140,18 @@ this.source = source == null ? own : source;
     }
 
     /** The site's part of a fleet's case. The fleet's limits are the aggregator's to add. */
-@Internal
-public PlanningCase offer(TimeGrid grid, Situation situation) {
-  PlanningCase problem = own.problem(grid, situation);
-  return problem.billedByHome() ? own.endedByPolicy(problem, situation) : problem;
-}
+    @Internal
+    public PlanningCase offer(TimeGrid grid, Situation situation) {
+        PlanningCase problem = own.problem(grid, situation);
+        return problem.billedByHome() ? own.endedByPolicy(problem, situation) : problem;
+    }
 
-private ActivePlan restOfToday(Situation situation) throws PlanningFailedException {
+    private ActivePlan restOfToday(Situation situation) throws PlanningFailedException {
         Instant now = situation.now();
         TimeGrid grid = TimeGrid.between(stepStart(now), midnight(now, 1), policy.stepMinutes());
         PlanningCase problem = problem(grid, situation);
-        problem = problem.billedByHome() ? source.endedByPolicy(problem, situation) : EndLevels.inherited(null, problem);
+        problem =
+                problem.billedByHome() ? source.endedByPolicy(problem, situation) : EndLevels.inherited(null, problem);
         return checked(problem.withBudget(policy.budget()), now);
     }
 
@@ -171,7 +173,9 @@ private ActivePlan restOfToday(Situation situation) throws PlanningFailedExcepti
     }
 
     /** A household alone, without a bid to keep, has nothing for a budget to protect: its policy meets the load as it comes. */
-    private boolean hasRisk(PlanningCase day) { return !day.billedByHome() || day.homes().size() > 1
+    private boolean hasRisk(PlanningCase day) {
+        return !day.billedByHome()
+                || day.homes().size() > 1
                 || policy.settlement() == PlanningPolicy.Settlement.COMMITTED;
     }
 
@@ -213,7 +217,7 @@ private ActivePlan restOfToday(Situation situation) throws PlanningFailedExcepti
     }
 
     private PlanningCase problem(TimeGrid grid, Situation situation) {
-PlanningCase problem = source.problem(grid, situation);
+        PlanningCase problem = source.problem(grid, situation);
         if (policy.settlement() == PlanningPolicy.Settlement.COMMITTED) {
             return settledOn(problem, null, situation.agenda().committedKwh(grid));
         }

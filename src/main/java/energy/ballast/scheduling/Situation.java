@@ -23,7 +23,8 @@ public record Situation(
         Weather weather,
         Map<String, HomeState> homes,
         Agenda agenda,
-        Map<String, Timeline> supplierPrices, GridLimits limits) {
+        Map<String, Timeline> supplierPrices,
+        GridLimits limits) {
     public Situation {
         homes = Map.copyOf(homes);
     }
@@ -35,7 +36,8 @@ public record Situation(
             Weather weather,
             Map<String, HomeState> homes,
             Agenda agenda) {
-        this(now, history, prices, weather, homes, agenda, Map.of(), GridLimits.NONE); }
+        this(now, history, prices, weather, homes, agenda, Map.of(), GridLimits.NONE);
+    }
 
     /** The same situation once a plan has been added. */
     @Internal
@@ -44,9 +46,11 @@ public record Situation(
     }
 
     @Internal
-public Situation withLimits(GridLimits other) { return new Situation(now, history, prices, weather, homes, agenda, supplierPrices, other); }
+    public Situation withLimits(GridLimits other) {
+        return new Situation(now, history, prices, weather, homes, agenda, supplierPrices, other);
+    }
 
-Quotes quotes() {
+    Quotes quotes() {
         return new Quotes(prices, supplierPrices);
     }
 

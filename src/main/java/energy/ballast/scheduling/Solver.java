@@ -52,15 +52,19 @@ public interface Solver {
         };
     }
 
-/** The same plans, on the medians unless the site fixes its budgets. */
-@Internal
-static Solver withoutSweep(Solver solver) {
-  return new Solver() {
-    @Override
-    public Plan solve(PlanningCase problem) { return solver.solve(problem); }
+    /** The same plans, on the medians unless the site fixes its budgets. */
+    @Internal
+    static Solver withoutSweep(Solver solver) {
+        return new Solver() {
+            @Override
+            public Plan solve(PlanningCase problem) {
+                return solver.solve(problem);
+            }
 
-    @Override
-    public @Nullable Budget budget(PlanningCase problem) { return null; }
-  };
-}
+            @Override
+            public @Nullable Budget budget(PlanningCase problem) {
+                return null;
+            }
+        };
+    }
 }

@@ -97,7 +97,7 @@ public final class Backtest {
             Map<String, Profile> drivers,
             Options options) {
         this.site = site.withHomes(home -> with(home, home.battery()));
-profiles = ReplayedSite.drivers(drivers);
+        profiles = ReplayedSite.drivers(drivers);
         this.policy = policy;
         this.options = options;
         hindsight = new Hindsight(folder, quotes, site.zone(), options.pricesAt());
@@ -197,11 +197,13 @@ profiles = ReplayedSite.drivers(drivers);
     }
 
     /** The report of this backtest's result. */
-    public Report report(Comparison result) { return report(result, page -> {}); }
+    public Report report(Comparison result) {
+        return report(result, page -> {});
+    }
 
-/** The same, after an opening of the caller's own. */
-@Internal
-public Report report(Comparison result, Consumer<Report> opening) {
+    /** The same, after an opening of the caller's own. */
+    @Internal
+    public Report report(Comparison result, Consumer<Report> opening) {
         return new BacktestReport(
                         site,
                         options,
@@ -217,7 +219,8 @@ public Report report(Comparison result, Consumer<Report> opening) {
         return switch (strategy) {
             case NO_CONTROL, SELF_CONSUMPTION, TIMER ->
                 new UnplannedPilot(site, strategy, policy, hindsight, forecasts);
-            case DETERMINISTIC -> gateway(site, policy.withBudget(null).withReplanEvery(null), Solver.withoutSweep(solver));
+            case DETERMINISTIC ->
+                gateway(site, policy.withBudget(null).withReplanEvery(null), Solver.withoutSweep(solver));
             case ROBUST -> gateway(site, policy.withReplanEvery(null), solver);
             case ROBUST_WITHOUT_AGEING ->
                 gateway(site.withHomes(Backtest::ageless), policy.withReplanEvery(null), solver);
@@ -294,5 +297,4 @@ public Report report(Comparison result, Consumer<Report> opening) {
         return new Site.Home(
                 home.id(), home.pvKwp(), home.fuseKw(), true, battery, home.waterHeater(), home.pv(), home.contract());
     }
-
 }

@@ -65,7 +65,7 @@ final class BacktestReport {
     Report build(Consumer<Report> opening) {
         Score shown = result.headline();
         Report report = new Report("Backtest of " + site.id(), subtitle());
-opening.accept(report);
+        opening.accept(report);
         report.headlines(headlines(shown))
                 .table(result.table())
                 .paragraph(

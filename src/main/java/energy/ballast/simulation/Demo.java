@@ -57,13 +57,20 @@ public final class Demo {
      *
      * @param speed simulated seconds in a real one; infinite for as fast as it goes
      * @param broker null for an embedded one
- * @param port the page's, or null for the usual one if that is free
- * @param fleet whether each home has a gateway of its own, under an aggregator
+     * @param port the page's, or null for the usual one if that is free
+     * @param fleet whether each home has a gateway of its own, under an aggregator
      */
     public record Options(
-            int days, double speed, Path dataDir, @Nullable MqttConfig broker, @Nullable Integer port, boolean fleet) {
-public Options(int days, double speed, Path dataDir, @Nullable MqttConfig broker) { this(days, speed, dataDir, broker, null, false); }
-}
+            int days,
+            double speed,
+            Path dataDir,
+            @Nullable MqttConfig broker,
+            @Nullable Integer port,
+            boolean fleet) {
+        public Options(int days, double speed, Path dataDir, @Nullable MqttConfig broker) {
+            this(days, speed, dataDir, broker, null, false);
+        }
+    }
 
     /** What a demo measured. It ended early if {@code to} is before the last day's end. */
     public record Summary(
@@ -75,11 +82,21 @@ public Options(int days, double speed, Path dataDir, @Nullable MqttConfig broker
             List<Cycle> cycles,
             double drawnKwh,
             double unmetKwh,
-            Path database, double saving) {
-public Summary(Site site, String origin, Instant from, Instant to, Totals totals, List<Cycle> cycles, double drawnKwh, double unmetKwh, Path database) {
-  this(site, origin, from, to, totals, cycles, drawnKwh, unmetKwh, database, Double.NaN);
-}
-}
+            Path database,
+            double saving) {
+        public Summary(
+                Site site,
+                String origin,
+                Instant from,
+                Instant to,
+                Totals totals,
+                List<Cycle> cycles,
+                double drawnKwh,
+                double unmetKwh,
+                Path database) {
+            this(site, origin, from, to, totals, cycles, drawnKwh, unmetKwh, database, Double.NaN);
+        }
+    }
 
     private final DemoScene scene;
     private final Options options;
@@ -91,14 +108,16 @@ public Summary(Site site, String origin, Instant from, Instant to, Totals totals
         this.scene = scene;
         this.options = options;
         this.progress = progress;
-        tick = options.speed() <= FULL_TICK_SPEED ? Duration.ofSeconds(10) : Duration.ofMinutes(options.fleet() ? 3 : 1);
+        tick = options.speed() <= FULL_TICK_SPEED
+                ? Duration.ofSeconds(10)
+                : Duration.ofMinutes(options.fleet() ? 3 : 1);
         priceFile = options.dataDir().resolve("demo-prices.csv").toAbsolutePath();
     }
 
     /** Runs the days, or until {@code stop} opens. */
     public Summary run(CountDownLatch stop) throws IOException, InterruptedException {
         LocalDate firstDay = prepareDatabase(options.dataDir(), scene.site());
-String password = Long.toString(new SecureRandom().nextLong(1L << 36, 1L << 41), Character.MAX_RADIX);
+        String password = Long.toString(new SecureRandom().nextLong(1L << 36, 1L << 41), Character.MAX_RADIX);
         String origin = scene.describe(firstDay, options.days());
         Instant from = scene.midnight(firstDay);
         ManualTime clock = new ManualTime(from);
@@ -114,7 +133,8 @@ String password = Long.toString(new SecureRandom().nextLong(1L << 36, 1L << 41),
                     new PriceSource.File(priceFile, null),
                     LoopbackWiring.page(),
                     Duration.ofMinutes(5));
-            config = config.withOperators(options.port() == null ? config.web() : page(options.port()), new Secret(password), null);
+            config = config.withOperators(
+                    options.port() == null ? config.web() : page(options.port()), new Secret(password), null);
             List<SiteConfig> sites = options.fleet() ? DemoDaemons.members(config) : List.of(config);
             for (SiteConfig member : options.fleet() ? sites : List.<SiteConfig>of()) {
                 prepareDatabase(member.dataDir(), member.site());
@@ -127,9 +147,18 @@ String password = Long.toString(new SecureRandom().nextLong(1L << 36, 1L << 41),
                 try (DemoDaemons daemons = new DemoDaemons()) {
                     daemons.start(config, options.fleet(), new Pace(Timing.standard(clock), tick, true));
                     int count = config.site().homes().size();
-                    progress.accept("Simulating " + count + (count == 1 ? " home" : " homes") + (options.fleet() ? ", each with its own gateway," : "") + " from " + firstDay + ". " + origin);
-                    daemons.pageUrl().ifPresent(url -> progress.accept("Status page: " + url + (options.fleet() ? "" : "   (the password for its actions is " + password + ")")));
-                    progress.accept("Telemetry:   " + mqtt.url() + ", under " + (options.fleet() ? new FleetTopics(config.site().id()).prefix() : MqttLink.siteTopic(config.site().id())));
+                    progress.accept("Simulating " + count + (count == 1 ? " home" : " homes")
+                            + (options.fleet() ? ", each with its own gateway," : "") + " from " + firstDay + ". "
+                            + origin);
+                    daemons.pageUrl()
+                            .ifPresent(url -> progress.accept("Status page: " + url
+                                    + (options.fleet()
+                                            ? ""
+                                            : "   (the password for its actions is " + password + ")")));
+                    progress.accept("Telemetry:   " + mqtt.url() + ", under "
+                            + (options.fleet()
+                                    ? new FleetTopics(config.site().id()).prefix()
+                                    : MqttLink.siteTopic(config.site().id())));
                     play(daemons, homes, clock, scene.midnight(firstDay.plusDays(options.days())), stop);
                 }
                 return summary(config, sites, origin, from, clock.now(), homes);
@@ -145,7 +174,9 @@ String password = Long.toString(new SecureRandom().nextLong(1L << 36, 1L << 41),
         }
     }
 
-    private Summary summary(SiteConfig whole, List<SiteConfig> sites, String origin, Instant from, Instant to, SimulatedSite homes) throws IOException {
+    private Summary summary(
+            SiteConfig whole, List<SiteConfig> sites, String origin, Instant from, Instant to, SimulatedSite homes)
+            throws IOException {
         Totals totals = new Totals(0, 0, 0, 0, 0, 0, 0);
         List<Cycle> cycles = new ArrayList<>();
         Saving saving = Saving.NONE;
@@ -156,10 +187,26 @@ String password = Long.toString(new SecureRandom().nextLong(1L << 36, 1L << 41),
                 totals = totals.plus(store.totals(site.site(), stepMinutes, from, to));
                 cycles.addAll(cycles(store, from));
                 new SavingsBook(site.site(), stepMinutes, store, true).update(to);
-                saving = store.savings().sums(LocalDate.ofInstant(from, zone), LocalDate.ofInstant(to, zone)).values().stream().reduce(saving, Saving::plus);
+                saving =
+                        store
+                                .savings()
+                                .sums(LocalDate.ofInstant(from, zone), LocalDate.ofInstant(to, zone))
+                                .values()
+                                .stream()
+                                .reduce(saving, Saving::plus);
             }
         }
-        return new Summary(whole.site(), origin, from, to, totals, cycles, homes.drawnKwh(), homes.unmetKwh(), whole.dataDir().resolve(Store.FILE_NAME), saving.measured().total());
+        return new Summary(
+                whole.site(),
+                origin,
+                from,
+                to,
+                totals,
+                cycles,
+                homes.drawnKwh(),
+                homes.unmetKwh(),
+                whole.dataDir().resolve(Store.FILE_NAME),
+                saving.measured().total());
     }
 
     /** The booked cycles and, as the planner counts at the end of a horizon, each run of discharging that is still open. */
@@ -177,7 +224,9 @@ String password = Long.toString(new SecureRandom().nextLong(1L << 36, 1L << 41),
     }
 
     /** Returns the first day: the scene's, or the one after an earlier demo in the same folder. */
-    private LocalDate prepareDatabase(Path folder, Site site) throws IOException { boolean used = Files.exists(folder.resolve(Store.FILE_NAME)); try (Store store = Store.open(folder)) {
+    private LocalDate prepareDatabase(Path folder, Site site) throws IOException {
+        boolean used = Files.exists(folder.resolve(Store.FILE_NAME));
+        try (Store store = Store.open(folder)) {
             if (used && !store.simulated()) {
                 throw new BadInputException(
                         store.file()

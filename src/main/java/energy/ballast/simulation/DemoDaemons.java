@@ -38,23 +38,61 @@ final class DemoDaemons implements AutoCloseable {
 
     private final List<Gateway> gateways = new ArrayList<>();
     private final ExecutorService steppers = Executors.newFixedThreadPool(8, Threads.daemon("demo"));
-private @Nullable Aggregator aggregator;
+    private @Nullable Aggregator aggregator;
 
     /** Each home as a site of its own in the whole site's fleet. Their own plans, which they follow only when alone, need no sweep. */
     static List<SiteConfig> members(SiteConfig whole) {
         Site site = whole.site();
-        return IntStream.range(0, site.homes().size()).mapToObj(index -> {
-            Site.Home home = site.homes().get(index);
-            return new SiteConfig(new Site(home.id(), site.zone(), site.latitude(), site.longitude(), HOME_GRID, List.of(home)), List.of(whole.devices().get(index)),
-                    whole.dataDir().resolve(home.id()), null, false, whole.planning().withBudget(new Budget(0, 0, 0)).withSettlement(PlanningPolicy.Settlement.SPOT),
-                    whole.mqtt(), whole.prices(), null, null, whole.retention(), Map.of(), null, new SiteConfig.Aggregator(site.id(), null, true));
-        }).toList();
+        return IntStream.range(0, site.homes().size())
+                .mapToObj(index -> {
+                    Site.Home home = site.homes().get(index);
+                    return new SiteConfig(
+                            new Site(
+                                    home.id(),
+                                    site.zone(),
+                                    site.latitude(),
+                                    site.longitude(),
+                                    HOME_GRID,
+                                    List.of(home)),
+                            List.of(whole.devices().get(index)),
+                            whole.dataDir().resolve(home.id()),
+                            null,
+                            false,
+                            whole.planning()
+                                    .withBudget(new Budget(0, 0, 0))
+                                    .withSettlement(PlanningPolicy.Settlement.SPOT),
+                            whole.mqtt(),
+                            whole.prices(),
+                            null,
+                            null,
+                            whole.retention(),
+                            Map.of(),
+                            null,
+                            new SiteConfig.Aggregator(site.id(), null, true));
+                })
+                .toList();
     }
 
     static AggregatorFile aggregatorOf(SiteConfig whole, Duration offerWait) {
         Site site = whole.site();
-        return new AggregatorFile(new SiteConfig(new Site(site.id(), site.zone(), 0, 0, site.grid(), List.of()), List.of(), whole.dataDir(), null, false,
-                whole.planning(), whole.mqtt(), whole.prices(), null, whole.web(), whole.retention(), Map.of(), whole.webPassword(), null), offerWait, List.of());
+        return new AggregatorFile(
+                new SiteConfig(
+                        new Site(site.id(), site.zone(), 0, 0, site.grid(), List.of()),
+                        List.of(),
+                        whole.dataDir(),
+                        null,
+                        false,
+                        whole.planning(),
+                        whole.mqtt(),
+                        whole.prices(),
+                        null,
+                        whole.web(),
+                        whole.retention(),
+                        Map.of(),
+                        whole.webPassword(),
+                        null),
+                offerWait,
+                List.of());
     }
 
     void start(SiteConfig whole, boolean fleet, Pace pace) throws IOException, InterruptedException {
@@ -68,9 +106,18 @@ private @Nullable Aggregator aggregator;
 
     void step() throws InterruptedException {
         // Most of a step is spent waiting for devices, which all can do at once.
-try {
-  for (Future<Gateway> stepped : steppers.invokeAll(gateways.stream().<Callable<Gateway>>map(gateway -> () -> { gateway.step(); return gateway; }).toList())) { stepped.get(); }
-} catch (ExecutionException e) { throw new IllegalStateException("A gateway failed", e); }
+        try {
+            for (Future<Gateway> stepped : steppers.invokeAll(gateways.stream()
+                    .<Callable<Gateway>>map(gateway -> () -> {
+                        gateway.step();
+                        return gateway;
+                    })
+                    .toList())) {
+                stepped.get();
+            }
+        } catch (ExecutionException e) {
+            throw new IllegalStateException("A gateway failed", e);
+        }
         if (aggregator != null) {
             aggregator.step();
         }
@@ -82,8 +129,12 @@ try {
 
     /** All homes, under the plan and the alarms of whoever plans for them. */
     Optional<SiteStatus> status() {
-        List<HomeStatus> homes = gateways.stream().flatMap(gateway -> gateway.status().stream()).flatMap(status -> status.homes().stream()).toList();
-        return (aggregator != null ? aggregator.status() : gateways.get(0).status()).map(lead -> new SiteStatus(lead.time(), lead.plan(), homes, lead.alarms(), lead.standing()));
+        List<HomeStatus> homes = gateways.stream()
+                .flatMap(gateway -> gateway.status().stream())
+                .flatMap(status -> status.homes().stream())
+                .toList();
+        return (aggregator != null ? aggregator.status() : gateways.get(0).status())
+                .map(lead -> new SiteStatus(lead.time(), lead.plan(), homes, lead.alarms(), lead.standing()));
     }
 
     /** Each takes a moment to say goodbye to the broker. */
@@ -92,7 +143,10 @@ try {
         if (aggregator != null) {
             aggregator.close();
         }
-        gateways.stream().map(gateway -> CompletableFuture.runAsync(gateway::close, steppers)).toList().forEach(CompletableFuture::join);
-steppers.shutdown();
+        gateways.stream()
+                .map(gateway -> CompletableFuture.runAsync(gateway::close, steppers))
+                .toList()
+                .forEach(CompletableFuture::join);
+        steppers.shutdown();
     }
 }

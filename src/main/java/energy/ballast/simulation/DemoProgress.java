@@ -58,10 +58,14 @@ final class DemoProgress {
                         temperatureC,
                         known(heaters, HomeStatus.HeaterStatus::powerKw).sum())));
         FleetStatus fleet = status.standing().fleet();
-if (fleet != null) {
-  parts.add("following " + fleet.gateways().stream().filter(one -> one.condition() == FleetStatus.Condition.FOLLOWING).count() + "/" + fleet.gateways().size());
-}
-if (!status.alarms().isEmpty()) {
+        if (fleet != null) {
+            parts.add("following "
+                    + fleet.gateways().stream()
+                            .filter(one -> one.condition() == FleetStatus.Condition.FOLLOWING)
+                            .count()
+                    + "/" + fleet.gateways().size());
+        }
+        if (!status.alarms().isEmpty()) {
             parts.add("alarms: "
                     + status.alarms().stream()
                             .map(alarm -> alarm.kind().code())

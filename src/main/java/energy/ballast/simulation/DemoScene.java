@@ -45,7 +45,7 @@ public final class DemoScene {
         water_heater: {litres: 200, power_kw: 2, min_c: 45, max_c: 70}
     """;
 
-private final Site site;
+    private final Site site;
     private final PlanningPolicy policy;
     private final Surroundings surroundings;
     private final LocalDate firstDay;
@@ -67,11 +67,17 @@ private final Site site;
     }
 
     /** The paper's 25 homes, in synthetic surroundings. */
-    public static DemoScene paper() { return synthetic(25); }
+    public static DemoScene paper() {
+        return synthetic(25);
+    }
 
-/** Homes like the paper's or, for one, a household on a dynamic tariff. */
-@Internal
-public static DemoScene synthetic(int homes) { Site site = homes > 1 ? paperSite(homes) : SiteFile.parse(HOUSEHOLD, Path.of("demo.yaml")).site(); return new DemoScene(site, PlanningPolicy.DEFAULT, new SyntheticSurroundings(site), SYNTHETIC_DAY, null);
+    /** Homes like the paper's or, for one, a household on a dynamic tariff. */
+    @Internal
+    public static DemoScene synthetic(int homes) {
+        Site site = homes > 1
+                ? paperSite(homes)
+                : SiteFile.parse(HOUSEHOLD, Path.of("demo.yaml")).site();
+        return new DemoScene(site, PlanningPolicy.DEFAULT, new SyntheticSurroundings(site), SYNTHETIC_DAY, null);
     }
 
     /** In each 25 homes the paper's fleet: 15 small batteries, one large one and 15 water heaters. */

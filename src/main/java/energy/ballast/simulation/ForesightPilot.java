@@ -78,7 +78,8 @@ final class ForesightPilot implements Pilot {
                     Weather.NONE,
                     replayed.states(),
                     Agenda.EMPTY.with(plan),
-                    quotes.bySupplier(), GridLimits.NONE);
+                    quotes.bySupplier(),
+                    GridLimits.NONE);
             Instant midnight = day.plusDays(1).atStartOfDay(site.zone()).toInstant();
             Map<String, DrawOutlook> draws =
                     site.homes().stream().collect(Collectors.toMap(Site.Home::id, this::knownDraws));

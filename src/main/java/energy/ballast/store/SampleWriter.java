@@ -65,7 +65,8 @@ final class SampleWriter {
                     heater.powerKw(),
                     heater.setpointKw(),
                     heater.reason().code(),
-                    planned == null ? null : planned.temperatureC(time), heater.meanC());
+                    planned == null ? null : planned.temperatureC(time),
+                    heater.meanC());
         }
         HomeStatus.PvStatus pv = home.pv();
         if (pv != null) {

@@ -37,8 +37,8 @@ public final class Store implements AutoCloseable {
     public static final String FILE_NAME = "ballast.db";
 
     private static final String PRICE = "price_per_kwh";
-    
-private static final String SUPPLIER = "supplier:";
+
+    private static final String SUPPLIER = "supplier:";
     private static final String TEMPERATURE = "temperature_c";
     private static final String IRRADIANCE = "irradiance_w_per_m2";
     private static final Duration DEVICE_PATIENCE = Duration.ofSeconds(10);
@@ -148,23 +148,29 @@ private static final String SUPPLIER = "supplier:";
     }
 
     @Internal
-public Savings savings() { return new Savings(database); }
+    public Savings savings() {
+        return new Savings(database);
+    }
 
-/** The series that only an aggregator keeps. */
-@Internal
-public enum FleetSeries { BID_KW, NET_LOAD_ERROR }
+    /** The series that only an aggregator keeps. */
+    @Internal
+    public enum FleetSeries {
+        BID_KW,
+        NET_LOAD_ERROR
+    }
 
-@Internal
-public Timeline read(FleetSeries series, Instant from) throws IOException {
-  return database.read(sql -> Timelines.read(sql, Json.name(series), Timelines.SITE, from, Instant.MAX));
-}
+    @Internal
+    public Timeline read(FleetSeries series, Instant from) throws IOException {
+        return database.read(sql -> Timelines.read(sql, Json.name(series), Timelines.SITE, from, Instant.MAX));
+    }
 
-@Internal
-public void write(FleetSeries series, Timeline newer) throws IOException {
-  database.write(Database.Survives.POWER_CUT, sql -> Timelines.update(sql, Json.name(series), Timelines.SITE, newer));
-}
+    @Internal
+    public void write(FleetSeries series, Timeline newer) throws IOException {
+        database.write(
+                Database.Survives.POWER_CUT, sql -> Timelines.update(sql, Json.name(series), Timelines.SITE, newer));
+    }
 
-public Ledgers ledgers() {
+    public Ledgers ledgers() {
         return ledgers;
     }
 

@@ -129,10 +129,17 @@ public record Totals(
         return parts.stream().mapToDouble(amount).sum();
     }
 
-/** With another site's over the same time. */
-@Internal
-public Totals plus(Totals other) {
-  return new Totals(Math.max(hours, other.hours), importKwh + other.importKwh, exportKwh + other.exportKwh, energyCost + other.energyCost,
-     unpricedKwh + other.unpricedKwh, cycles + other.cycles, ageingCost + other.ageingCost, peakCost + other.peakCost);
-}
+    /** With another site's over the same time. */
+    @Internal
+    public Totals plus(Totals other) {
+        return new Totals(
+                Math.max(hours, other.hours),
+                importKwh + other.importKwh,
+                exportKwh + other.exportKwh,
+                energyCost + other.energyCost,
+                unpricedKwh + other.unpricedKwh,
+                cycles + other.cycles,
+                ageingCost + other.ageingCost,
+                peakCost + other.peakCost);
+    }
 }

@@ -29,7 +29,10 @@ public final class CommandDesk {
     @Internal
     public record Answer(Instant time, @Nullable String id, boolean accepted, String message) {
         public void write(Json json) {
-            json.put("time", Payloads.seconds(time)).put("id", id).put("accepted", accepted).put("message", message);
+            json.put("time", Payloads.seconds(time))
+                    .put("id", id)
+                    .put("accepted", accepted)
+                    .put("message", message);
         }
     }
 
@@ -54,7 +57,11 @@ public final class CommandDesk {
         try {
             message = carryOut(CommandReader.id(payload), reader.read(payload, clock.now()), request);
         } catch (BadInputException e) {
-            return refuse(payload, String.valueOf(e.getMessage()).replaceAll("(?m)^command(:\\d+)?: ", "").replace("\n", "; "));
+            return refuse(
+                    payload,
+                    String.valueOf(e.getMessage())
+                            .replaceAll("(?m)^command(:\\d+)?: ", "")
+                            .replace("\n", "; "));
         } catch (RuntimeException e) {
             LOG.error("An operator's command failed", e);
             return refuse(payload, "the gateway failed to carry it out");
@@ -101,5 +108,4 @@ public final class CommandDesk {
         }
         return "accepted";
     }
-
 }

@@ -33,7 +33,11 @@ final class CommandReader {
         OVERRIDE_BATTERY,
         BOOST_HEATER,
         PAUSE_HOME,
-        RESUME_HOME, AWAY, LIMIT, END_LIMIT }
+        RESUME_HOME,
+        AWAY,
+        LIMIT,
+        END_LIMIT
+    }
 
     /** Ids that differ only in case are the same. */
     private final Map<String, Site.Home> homes = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
@@ -66,8 +70,11 @@ final class CommandReader {
             case BOOST_HEATER -> boost(only(root, "home", "minutes"));
             case PAUSE_HOME -> new OperatorCommand.PauseHome(home(only(root, "home", "minutes")), duration(root));
             case LIMIT -> limit(only(root, "import_kw", "export_kw", "from", "until", "devices_only"), now);
-case END_LIMIT -> { only(root); yield new OperatorCommand.Limit(GridLimits.NONE); }
-case AWAY -> away(only(root, "home", "until"), now);
+            case END_LIMIT -> {
+                only(root);
+                yield new OperatorCommand.Limit(GridLimits.NONE);
+            }
+            case AWAY -> away(only(root, "home", "until"), now);
             case RESUME_HOME -> new OperatorCommand.ResumeHome(home(only(root, "home")));
         };
         if (root.get("id").text("").length() > MAX_ID_CHARS) {
@@ -113,11 +120,17 @@ case AWAY -> away(only(root, "home", "until"), now);
         }
         boolean devices = root.get("devices_only").flag(false);
         Map<GridLimits.Kind, Timeline> limits = new EnumMap<>(GridLimits.Kind.class);
-        Map.of("import_kw", devices ? GridLimits.Kind.DEVICES_IMPORT : GridLimits.Kind.IMPORT, "export_kw", devices ? GridLimits.Kind.DEVICES_EXPORT : GridLimits.Kind.EXPORT)
+        Map.of(
+                        "import_kw",
+                        devices ? GridLimits.Kind.DEVICES_IMPORT : GridLimits.Kind.IMPORT,
+                        "export_kw",
+                        devices ? GridLimits.Kind.DEVICES_EXPORT : GridLimits.Kind.EXPORT)
                 .forEach((key, kind) -> {
                     Double kw = root.get(key).ifPresent(node -> node.number(Range.of(0, 1_000_000)));
                     if (kw != null && from.getEpochSecond() < until.getEpochSecond()) {
-                        limits.put(kind, new Timeline.Builder().add(from, until, kw).build());
+                        limits.put(
+                                kind,
+                                new Timeline.Builder().add(from, until, kw).build());
                     }
                 });
         return new OperatorCommand.Limit(new GridLimits(limits));
@@ -126,7 +139,9 @@ case AWAY -> away(only(root, "home", "until"), now);
     private static Instant until(Node root, Instant now) {
         Instant until = root.get("until").time();
         if (!until.isAfter(now) || until.isAfter(now.plus(Duration.ofDays(MAX_DAYS_AHEAD)))) {
-            root.get("until").reject("must be within the next " + MAX_DAYS_AHEAD + " days; the gateway's time is " + Payloads.seconds(now));
+            root.get("until")
+                    .reject("must be within the next " + MAX_DAYS_AHEAD + " days; the gateway's time is "
+                            + Payloads.seconds(now));
         }
         return until;
     }
@@ -160,5 +175,4 @@ case AWAY -> away(only(root, "home", "until"), now);
             deadline.reject("has passed; the gateway's time is " + Payloads.seconds(now));
         }
     }
-
 }

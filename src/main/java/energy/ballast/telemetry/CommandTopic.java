@@ -37,7 +37,6 @@ final class CommandTopic implements AutoCloseable {
     /** What the broker was last seen to retain on the command topic. */
     private volatile byte[] retained = new byte[0];
 
-
     CommandTopic(MqttLink link, String topics, CommandDesk desk) {
         this.link = link;
         this.topics = topics;
@@ -78,7 +77,6 @@ final class CommandTopic implements AutoCloseable {
                 .orTimeout(BROKER_PATIENCE_SECONDS, TimeUnit.SECONDS)
                 .handle((repeated, failure) -> !retainedBefore && Arrays.equals(retained, payload));
     }
-
 
     private void reply(CommandDesk.Answer answer) {
         link.emit(topics + "reply", Json.text(answer::write).getBytes(UTF_8));

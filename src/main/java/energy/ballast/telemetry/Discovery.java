@@ -26,9 +26,11 @@ final class Discovery {
             return new Quantity(field, name, "power", "kW");
         }
 
-        static Quantity energy(String field, String name) { return new Quantity(field, name, "energy", KWH); }
+        static Quantity energy(String field, String name) {
+            return new Quantity(field, name, "energy", KWH);
+        }
 
-static Quantity text(String field, String name) {
+        static Quantity text(String field, String name) {
             return new Quantity(field, name, null, null);
         }
     }
@@ -54,7 +56,7 @@ static Quantity text(String field, String name) {
             Quantity.power("limit_kw", "Solar inverter limit"),
             Quantity.text("reason", "Solar inverter reason"));
     private static final String KWH = "kWh";
-private static final int BUTTON_MINUTES = 60;
+    private static final int BUTTON_MINUTES = 60;
 
     private final MqttLink link;
     private final Site site;
@@ -119,27 +121,47 @@ private static final int BUTTON_MINUTES = 60;
         if (home.metered()) {
             METER.forEach(quantity -> addSensor(home.id(), Telemetry.METER, quantity));
         }
-        if (home.pv() != null) { PV.forEach(quantity -> addSensor(home.id(), Telemetry.PV, quantity)); }
-if (home.metered() && site.hasOwnBills()) { totals(home).forEach(quantity -> addSensor(home.id(), Telemetry.SAVINGS, quantity)); }
-if (site.tariffOf(home) != null) {
-  String unit = Objects.requireNonNullElse(site.currency(), "") + "/kWh";
-  addSensor(home.id(), Telemetry.PRICE, new Quantity("buy_per_kwh", "Buying price", null, unit));
-  addSensor(home.id(), Telemetry.PRICE, new Quantity("sell_per_kwh", "Selling price", null, unit));
-}
-String plan = topics + "homes/" + home.id() + "/" + Telemetry.PLAN;
-add("sensor", home.id(), "plan", "Plan", json -> json.put("state_topic", plan).put("value_template", "{{ value_json.status }}").put("json_attributes_topic", plan));
-}
+        if (home.pv() != null) {
+            PV.forEach(quantity -> addSensor(home.id(), Telemetry.PV, quantity));
+        }
+        if (home.metered() && site.hasOwnBills()) {
+            totals(home).forEach(quantity -> addSensor(home.id(), Telemetry.SAVINGS, quantity));
+        }
+        if (site.tariffOf(home) != null) {
+            String unit = Objects.requireNonNullElse(site.currency(), "") + "/kWh";
+            addSensor(home.id(), Telemetry.PRICE, new Quantity("buy_per_kwh", "Buying price", null, unit));
+            addSensor(home.id(), Telemetry.PRICE, new Quantity("sell_per_kwh", "Selling price", null, unit));
+        }
+        String plan = topics + "homes/" + home.id() + "/" + Telemetry.PLAN;
+        add(
+                "sensor",
+                home.id(),
+                "plan",
+                "Plan",
+                json -> json.put("state_topic", plan)
+                        .put("value_template", "{{ value_json.status }}")
+                        .put("json_attributes_topic", plan));
+    }
 
-private List<Quantity> totals(Site.Home home) {
-  List<Quantity> totals = new ArrayList<>(List.of(Quantity.energy("import_kwh", "Energy from the grid"), Quantity.energy("export_kwh", "Energy to the grid"), Quantity.energy("pv_kwh", "Solar energy")));
-  if (home.battery() != null) {
-    totals.addAll(List.of(Quantity.energy("charged_kwh", "Energy into the battery"), Quantity.energy("discharged_kwh", "Energy from the battery")));
-  }
-  if (home.waterHeater() != null) { totals.add(Quantity.energy("heated_kwh", "Water heater energy")); }
-  String money = Objects.requireNonNullElse(site.currency(), "");
-  totals.addAll(List.of(new Quantity("today.cost", "Cost today", null, money), new Quantity("month.saving", "Saved this month", null, money)));
-  return totals;
-}
+    private List<Quantity> totals(Site.Home home) {
+        List<Quantity> totals = new ArrayList<>(List.of(
+                Quantity.energy("import_kwh", "Energy from the grid"),
+                Quantity.energy("export_kwh", "Energy to the grid"),
+                Quantity.energy("pv_kwh", "Solar energy")));
+        if (home.battery() != null) {
+            totals.addAll(List.of(
+                    Quantity.energy("charged_kwh", "Energy into the battery"),
+                    Quantity.energy("discharged_kwh", "Energy from the battery")));
+        }
+        if (home.waterHeater() != null) {
+            totals.add(Quantity.energy("heated_kwh", "Water heater energy"));
+        }
+        String money = Objects.requireNonNullElse(site.currency(), "");
+        totals.addAll(List.of(
+                new Quantity("today.cost", "Cost today", null, money),
+                new Quantity("month.saving", "Saved this month", null, money)));
+        return totals;
+    }
 
     private void addSensor(String home, String part, Quantity quantity) {
         add("sensor", home, part + "_" + quantity.field().replace('.', '_'), quantity.name(), json -> {

@@ -84,44 +84,74 @@ final class Payloads {
     }
 
     /** The part of a standing that is about the daemon as a whole. */
-record Daemon(Standing.@Nullable Replan replan, GridLimits limits, Standing.@Nullable Membership membership) {
-  static Daemon of(Standing standing) { return new Daemon(standing.replan(), standing.limits(), standing.membership()); }
-}
+    record Daemon(Standing.@Nullable Replan replan, GridLimits limits, Standing.@Nullable Membership membership) {
+        static Daemon of(Standing standing) {
+            return new Daemon(standing.replan(), standing.limits(), standing.membership());
+        }
+    }
 
-static void daemon(Json json, Daemon daemon) {
-  json.put("version", Release.version())
-     .object("replan", daemon.replan(), (out, replan) -> out.put("time", seconds(replan.time())).put("outcome", replan.outcome()).put("message", replan.message()))
-     .object("limits", daemon.limits(), LimitsJson::write)
-     .object("fleet", daemon.membership(), (out, member) -> out.put("id", member.fleet()).put("follows_until", member.followsUntil()));
-}
+    static void daemon(Json json, Daemon daemon) {
+        json.put("version", Release.version())
+                .object(
+                        "replan",
+                        daemon.replan(),
+                        (out, replan) -> out.put("time", seconds(replan.time()))
+                                .put("outcome", replan.outcome())
+                                .put("message", replan.message()))
+                .object("limits", daemon.limits(), LimitsJson::write)
+                .object(
+                        "fleet",
+                        daemon.membership(),
+                        (out, member) -> out.put("id", member.fleet()).put("follows_until", member.followsUntil()));
+    }
 
-static void bid(Json json, Timeline bidKw) {
-  json.objects("steps", bidKw.intervals(), (out, step) -> out.put("start", step.start()).put("end", step.end()).put("bid_kwh", thousandths(step.value() * Durations.hours(step.start(), step.end()))));
-}
+    static void bid(Json json, Timeline bidKw) {
+        json.objects(
+                "steps",
+                bidKw.intervals(),
+                (out, step) -> out.put("start", step.start())
+                        .put("end", step.end())
+                        .put("bid_kwh", thousandths(step.value() * Durations.hours(step.start(), step.end()))));
+    }
 
-static void asked(Json json, Standing.Asked asked) {
-  json.put("paused_until", asked.pausedUntil()).put("override_until", asked.overrideUntil()).put("boost_until", asked.boostUntil()).put("away_until", asked.awayUntil());
-}
+    static void asked(Json json, Standing.Asked asked) {
+        json.put("paused_until", asked.pausedUntil())
+                .put("override_until", asked.overrideUntil())
+                .put("boost_until", asked.boostUntil())
+                .put("away_until", asked.awayUntil());
+    }
 
-static void price(Json json, @Nullable Price price, @Nullable String currency) {
-  json.put("buy_per_kwh", price == null ? Double.NaN : millionths(price.buy())).put("sell_per_kwh", price == null ? Double.NaN : millionths(price.sell())).put("currency", currency);
-}
+    static void price(Json json, @Nullable Price price, @Nullable String currency) {
+        json.put("buy_per_kwh", price == null ? Double.NaN : millionths(price.buy()))
+                .put("sell_per_kwh", price == null ? Double.NaN : millionths(price.sell()))
+                .put("currency", currency);
+    }
 
-static void savings(Json json, Saving.SoFar sums, boolean monitorOnly, @Nullable String currency) {
-  BiConsumer<Json, Saving> period = (out, saving) -> {
-    Saving.Parts parts = saving.shown(monitorOnly);
-    out.put("cost", rounded(saving.cost())).put("saving", rounded(parts.total())).put("battery_saving", rounded(parts.battery()))
-       .put("tank_saving", rounded(parts.tank())).put("hours", rounded(saving.hours()));
-  };
-  Saving.Energy kwh = sums.ever().energy();
-  json.put("currency", currency).put("monitor_only", monitorOnly)
-     .object("today", sums.today(), period).object("month", sums.month(), period).object("year", sums.year(), period)
-     .put("fleet_earned_this_month", rounded(sums.fleetThisMonth()))
-     .put("import_kwh", rounded(kwh.imported())).put("export_kwh", rounded(kwh.exported())).put("pv_kwh", rounded(kwh.pv()))
-     .put("charged_kwh", rounded(kwh.charged())).put("discharged_kwh", rounded(kwh.discharged())).put("heated_kwh", rounded(kwh.heated()));
-}
+    static void savings(Json json, Saving.SoFar sums, boolean monitorOnly, @Nullable String currency) {
+        BiConsumer<Json, Saving> period = (out, saving) -> {
+            Saving.Parts parts = saving.shown(monitorOnly);
+            out.put("cost", rounded(saving.cost()))
+                    .put("saving", rounded(parts.total()))
+                    .put("battery_saving", rounded(parts.battery()))
+                    .put("tank_saving", rounded(parts.tank()))
+                    .put("hours", rounded(saving.hours()));
+        };
+        Saving.Energy kwh = sums.ever().energy();
+        json.put("currency", currency)
+                .put("monitor_only", monitorOnly)
+                .object("today", sums.today(), period)
+                .object("month", sums.month(), period)
+                .object("year", sums.year(), period)
+                .put("fleet_earned_this_month", rounded(sums.fleetThisMonth()))
+                .put("import_kwh", rounded(kwh.imported()))
+                .put("export_kwh", rounded(kwh.exported()))
+                .put("pv_kwh", rounded(kwh.pv()))
+                .put("charged_kwh", rounded(kwh.charged()))
+                .put("discharged_kwh", rounded(kwh.discharged()))
+                .put("heated_kwh", rounded(kwh.heated()));
+    }
 
-static void noPlan(Json json) {
+    static void noPlan(Json json) {
         json.put("status", "none");
     }
 

@@ -34,9 +34,9 @@ public final class Telemetry implements AutoCloseable {
     static final String METER = "meter";
     static final String PV = "pv";
     static final String PLAN = "plan";
-static final String PRICE = "price";
-static final String SAVINGS = "savings";
-static final String ASKED = "overrides";
+    static final String PRICE = "price";
+    static final String SAVINGS = "savings";
+    static final String ASKED = "overrides";
 
     private final MqttLink link;
     private final Site site;
@@ -45,19 +45,23 @@ static final String ASKED = "overrides";
     /** The last status, which is published again after a reconnect: the broker may have lost everything. */
     private @Nullable SiteStatus last;
 
-    private Telemetry(MqttLink link, Site site, String topics, CommandDesk desk) { this.link = link; this.site = site; this.topics = topics; commands = new CommandTopic(link, topics, desk);
+    private Telemetry(MqttLink link, Site site, String topics, CommandDesk desk) {
+        this.link = link;
+        this.site = site;
+        this.topics = topics;
+        commands = new CommandTopic(link, topics, desk);
     }
 
     /** The link stays the caller's to close, after this. {@code handler} is called only if the site allows commands. */
     public static Telemetry start(
             MqttLink link, MqttConfig config, Site site, TimeSource clock, CommandHandler handler) {
         return start(link, config, site, MqttLink.siteTopic(site.id()), new CommandDesk(site, clock, handler));
-}
+    }
 
-/** The same under any prefix, and with a desk that others may use too. */
-@Internal
-public static Telemetry start(MqttLink link, MqttConfig config, Site site, String topics, CommandDesk desk) {
-Telemetry telemetry = new Telemetry(link, site, topics, desk);
+    /** The same under any prefix, and with a desk that others may use too. */
+    @Internal
+    public static Telemetry start(MqttLink link, MqttConfig config, Site site, String topics, CommandDesk desk) {
+        Telemetry telemetry = new Telemetry(link, site, topics, desk);
         link.onConnect(telemetry::republish);
         telemetry.removeLeftovers();
         if (config.commands()) {
@@ -79,7 +83,8 @@ Telemetry telemetry = new Telemetry(link, site, topics, desk);
             retain("alarms", status.time(), json -> Payloads.alarms(json, status.alarms()));
         }
         publishStanding(status);
-for (HomeStatus home : site.homes().isEmpty() ? List.<HomeStatus>of() : status.homes()) { retainPart(home.id(), BATTERY, status.time(), home.battery(), Payloads::battery);
+        for (HomeStatus home : site.homes().isEmpty() ? List.<HomeStatus>of() : status.homes()) {
+            retainPart(home.id(), BATTERY, status.time(), home.battery(), Payloads::battery);
             retainPart(home.id(), WATER_HEATER, status.time(), home.waterHeater(), Payloads::waterHeater);
             retainPart(home.id(), METER, status.time(), home.meter(), Payloads::meter);
             retainPart(home.id(), PV, status.time(), home.pv(), Payloads::pv);
@@ -102,43 +107,69 @@ for (HomeStatus home : site.homes().isEmpty() ? List.<HomeStatus>of() : status.h
     }
 
     private static int covered(SiteStatus status) {
-  FleetStatus fleet = status.standing().fleet();
-  return fleet == null ? 0 : fleet.covered();
-}
+        FleetStatus fleet = status.standing().fleet();
+        return fleet == null ? 0 : fleet.covered();
+    }
 
-private void publishStanding(SiteStatus status) {
-  Standing now = status.standing();
-  retainChange("bid", status, each -> Optional.ofNullable(each.standing().fleet()).map(FleetStatus::bidKw).orElse(null), Payloads::bid);
-retainChange("gateway", status, each -> Payloads.Daemon.of(each.standing()), Payloads::daemon);
-  if (last == null || !last.standing().savings().equals(now.savings())) {
-    retainChange(SAVINGS, status, each -> each.standing().siteSavings(), (json, sums) -> Payloads.savings(json, sums, now.monitorOnly(), site.currency()));
-  }
-  Map<String, PlannedHome> planned = PlannedHome.byId(status.plan());
-  Map<String, PlannedHome> before = last == null || Objects.equals(last.plan(), status.plan()) ? planned : PlannedHome.byId(last.plan());
-  for (Site.Home home : site.homes()) {
-    String id = home.id();
-    retainChange(homeTopic(id, ASKED), status, each -> each.standing().asked(id), Payloads::asked);
-    retainChange(homeTopic(id, SAVINGS), status, each -> each.standing().savings().get(id), (json, sums) -> Payloads.savings(json, sums, now.monitorOnly(), site.currency()));
-    retainChange(homeTopic(id, PRICE), status,
-        each -> Optional.ofNullable((each.time().equals(status.time()) ? planned : before).get(id)).map(own -> own.price(each.time())),
-        (json, price) -> Payloads.price(json, price.orElse(null), site.currency()));
-  }
-}
+    private void publishStanding(SiteStatus status) {
+        Standing now = status.standing();
+        retainChange(
+                "bid",
+                status,
+                each -> Optional.ofNullable(each.standing().fleet())
+                        .map(FleetStatus::bidKw)
+                        .orElse(null),
+                Payloads::bid);
+        retainChange("gateway", status, each -> Payloads.Daemon.of(each.standing()), Payloads::daemon);
+        if (last == null || !last.standing().savings().equals(now.savings())) {
+            retainChange(
+                    SAVINGS,
+                    status,
+                    each -> each.standing().siteSavings(),
+                    (json, sums) -> Payloads.savings(json, sums, now.monitorOnly(), site.currency()));
+        }
+        Map<String, PlannedHome> planned = PlannedHome.byId(status.plan());
+        Map<String, PlannedHome> before =
+                last == null || Objects.equals(last.plan(), status.plan()) ? planned : PlannedHome.byId(last.plan());
+        for (Site.Home home : site.homes()) {
+            String id = home.id();
+            retainChange(homeTopic(id, ASKED), status, each -> each.standing().asked(id), Payloads::asked);
+            retainChange(
+                    homeTopic(id, SAVINGS),
+                    status,
+                    each -> each.standing().savings().get(id),
+                    (json, sums) -> Payloads.savings(json, sums, now.monitorOnly(), site.currency()));
+            retainChange(
+                    homeTopic(id, PRICE),
+                    status,
+                    each -> Optional.ofNullable((each.time().equals(status.time()) ? planned : before).get(id))
+                            .map(own -> own.price(each.time())),
+                    (json, price) -> Payloads.price(json, price.orElse(null), site.currency()));
+        }
+    }
 
-/** Publishes a part of the status if it is there, and is not what it was. */
-private <T> void retainChange(String topic, SiteStatus status, Function<SiteStatus, @Nullable T> part, BiConsumer<Json, T> fields) {
-  T value = part.apply(status);
-  if (value != null && (last == null || !value.equals(part.apply(last)))) {
-    retain(topic, status.time(), json -> fields.accept(json, value));
-  }
-}
+    /** Publishes a part of the status if it is there, and is not what it was. */
+    private <T> void retainChange(
+            String topic, SiteStatus status, Function<SiteStatus, @Nullable T> part, BiConsumer<Json, T> fields) {
+        T value = part.apply(status);
+        if (value != null && (last == null || !value.equals(part.apply(last)))) {
+            retain(topic, status.time(), json -> fields.accept(json, value));
+        }
+    }
 
-private void publishPlan(SiteStatus status) {
+    private void publishPlan(SiteStatus status) {
         ActivePlan plan = status.plan();
-        retain(PLAN, status.time(), plan == null ? Payloads::noPlan : json -> {
-  Payloads.plan(json, plan);
-  if (status.standing().fleet() != null) { json.put("gateways", covered(status)); }
-});
+        retain(
+                PLAN,
+                status.time(),
+                plan == null
+                        ? Payloads::noPlan
+                        : json -> {
+                            Payloads.plan(json, plan);
+                            if (status.standing().fleet() != null) {
+                                json.put("gateways", covered(status));
+                            }
+                        });
         Set<String> unplanned =
                 site.homes().stream().map(Site.Home::id).collect(Collectors.toCollection(LinkedHashSet::new));
         if (plan != null) {

@@ -42,7 +42,7 @@ final class Assets {
         }
     }
 
-static boolean has(String path) {
-return BY_PATH.containsKey(path);
-}
+    static boolean has(String path) {
+        return BY_PATH.containsKey(path);
+    }
 }

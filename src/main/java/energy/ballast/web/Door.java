@@ -26,7 +26,12 @@ final class Door {
     /** Further addresses count as one, so that changing address does not help a guesser. */
     private static final int MOST_ADDRESSES = 32;
 
-    enum Verdict { RIGHT, MISSING, WRONG, TOO_SOON }
+    enum Verdict {
+        RIGHT,
+        MISSING,
+        WRONG,
+        TOO_SOON
+    }
 
     private record Guesses(int wrong, Duration nextAt) {}
 
@@ -46,17 +51,26 @@ final class Door {
     Verdict check(HttpExchange exchange) {
         String authorization = exchange.getRequestHeaders().getFirst("Authorization");
         if (authorization != null) {
-            return guess(offered(authorization), exchange.getRemoteAddress().getAddress().getHostAddress());
+            return guess(
+                    offered(authorization),
+                    exchange.getRemoteAddress().getAddress().getHostAddress());
         }
         byte[] expected = (cookieName(exchange) + "=" + session).getBytes(UTF_8);
         return exchange.getRequestHeaders().getOrDefault("Cookie", List.of()).stream()
-                .flatMap(header -> Arrays.stream(header.split(";", -1)))
-                .anyMatch(cookie -> MessageDigest.isEqual(expected, cookie.strip().getBytes(UTF_8))) ? Verdict.RIGHT : Verdict.MISSING;
+                        .flatMap(header -> Arrays.stream(header.split(";", -1)))
+                        .anyMatch(cookie ->
+                                MessageDigest.isEqual(expected, cookie.strip().getBytes(UTF_8)))
+                ? Verdict.RIGHT
+                : Verdict.MISSING;
     }
 
     /** Lets a browser in until the daemon stops. */
     void admit(HttpExchange exchange) {
-        exchange.getResponseHeaders().set("Set-Cookie", cookieName(exchange) + "=" + session + "; Path=/; HttpOnly; SameSite=Strict; Max-Age=" + REMEMBERED.toSeconds());
+        exchange.getResponseHeaders()
+                .set(
+                        "Set-Cookie",
+                        cookieName(exchange) + "=" + session + "; Path=/; HttpOnly; SameSite=Strict; Max-Age="
+                                + REMEMBERED.toSeconds());
     }
 
     /** Cookies know no ports, and a machine may run several daemons. */
@@ -76,7 +90,9 @@ final class Door {
 
     private synchronized Verdict guess(byte[] offered, String address) {
         Duration now = time.uptime();
-        guesses.values().removeIf(old -> old.nextAt().plus(LONGEST_WAIT.multipliedBy(12)).compareTo(now) < 0);
+        guesses.values()
+                .removeIf(
+                        old -> old.nextAt().plus(LONGEST_WAIT.multipliedBy(12)).compareTo(now) < 0);
         String key = guesses.containsKey(address) || guesses.size() < MOST_ADDRESSES ? address : "";
         Guesses before = guesses.getOrDefault(key, new Guesses(0, now));
         if (now.compareTo(before.nextAt()) < 0) {
@@ -86,7 +102,8 @@ final class Door {
             return Verdict.RIGHT;
         }
         int wrong = before.wrong() + 1;
-        long seconds = wrong < FREE_GUESSES ? 0 : Math.min(LONGEST_WAIT.toSeconds(), 2L << Math.min(20, wrong - FREE_GUESSES));
+        long seconds =
+                wrong < FREE_GUESSES ? 0 : Math.min(LONGEST_WAIT.toSeconds(), 2L << Math.min(20, wrong - FREE_GUESSES));
         guesses.put(key, new Guesses(wrong, now.plusSeconds(seconds)));
         return Verdict.WRONG;
     }

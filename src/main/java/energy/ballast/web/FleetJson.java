@@ -24,7 +24,11 @@ final class FleetJson {
             return Reply.refusal(404, "Only an aggregator has this.");
         }
         return path.endsWith(".csv")
-                ? new Reply(200, "text/csv; charset=utf-8", out -> new CsvWriter(out, DecimalMark.POINT).bid(fleet.bidKw()), "bid.csv")
+                ? new Reply(
+                        200,
+                        "text/csv; charset=utf-8",
+                        out -> new CsvWriter(out, DecimalMark.POINT).bid(fleet.bidKw()),
+                        "bid.csv")
                 : Reply.json(200, json -> write(json, fleet, new Window(zone, status, store)));
     }
 
@@ -33,14 +37,40 @@ final class FleetJson {
                 .put("grid_kw", window.site().means(Samples.OfSite::gridKw))
                 .put("total", fleet.gateways().size())
                 .put("covered", fleet.covered())
-                .put("outdated", fleet.gateways().stream().filter(FleetStatus.Gateway::outdated).count())
-                .object("conditions", counts -> Arrays.stream(FleetStatus.Condition.values())
-                        .forEach(condition -> counts.put(Json.name(condition), fleet.gateways().stream().filter(one -> one.condition() == condition).count())))
-                .objects("gateways",
-                        fleet.gateways().stream().sorted(Comparator.comparing(FleetStatus.Gateway::condition).thenComparing(FleetStatus.Gateway::outdated).reversed()).limit(GATEWAYS_SHOWN).toList(),
-                        (out, one) -> out.put("id", one.id()).put("condition", one.condition()).put("why", one.why()).put("release", one.release()).put("outdated", one.outdated())
-                                .put("heard", one.heardAt() == null ? Double.NaN : (double) one.heardAt().getEpochSecond())
-                                .put("grid_kw", one.gridKw()).put("stored_kwh", one.storedKwh()).put("alarms", one.alarms()));
+                .put(
+                        "outdated",
+                        fleet.gateways().stream()
+                                .filter(FleetStatus.Gateway::outdated)
+                                .count())
+                .object(
+                        "conditions",
+                        counts -> Arrays.stream(FleetStatus.Condition.values())
+                                .forEach(condition -> counts.put(
+                                        Json.name(condition),
+                                        fleet.gateways().stream()
+                                                .filter(one -> one.condition() == condition)
+                                                .count())))
+                .objects(
+                        "gateways",
+                        fleet.gateways().stream()
+                                .sorted(Comparator.comparing(FleetStatus.Gateway::condition)
+                                        .thenComparing(FleetStatus.Gateway::outdated)
+                                        .reversed())
+                                .limit(GATEWAYS_SHOWN)
+                                .toList(),
+                        (out, one) -> out.put("id", one.id())
+                                .put("condition", one.condition())
+                                .put("why", one.why())
+                                .put("release", one.release())
+                                .put("outdated", one.outdated())
+                                .put(
+                                        "heard",
+                                        one.heardAt() == null
+                                                ? Double.NaN
+                                                : (double) one.heardAt().getEpochSecond())
+                                .put("grid_kw", one.gridKw())
+                                .put("stored_kwh", one.storedKwh())
+                                .put("alarms", one.alarms()));
         window.write(json);
     }
 }

@@ -36,15 +36,19 @@ final class Guard {
         if (acts) {
             return Optional.of(act(exchange, LOGIN.equals(path)));
         }
-        return door == null || loopback || Assets.has(path) ? Optional.empty()
-                : Optional.of(door.check(exchange)).filter(verdict -> verdict != Door.Verdict.RIGHT).map(verdict -> Reply.refusal(code(exchange, verdict), cause(verdict)));
+        return door == null || loopback || Assets.has(path)
+                ? Optional.empty()
+                : Optional.of(door.check(exchange))
+                        .filter(verdict -> verdict != Door.Verdict.RIGHT)
+                        .map(verdict -> Reply.refusal(code(exchange, verdict), cause(verdict)));
     }
 
     private Reply act(HttpExchange exchange, boolean login) throws IOException {
         if (door == null || desk == null) {
             return Reply.refusal(403, "Actions are off until web.password is set.");
         }
-        byte[] payload = login ? "login".getBytes(UTF_8) : exchange.getRequestBody().readNBytes(CommandDesk.MAX_BYTES + 1);
+        byte[] payload =
+                login ? "login".getBytes(UTF_8) : exchange.getRequestBody().readNBytes(CommandDesk.MAX_BYTES + 1);
         if (Door.isForeign(exchange.getRequestHeaders())) {
             return Reply.refusal(403, "Another web site may not send this.");
         }
@@ -72,7 +76,10 @@ final class Guard {
     }
 
     private static String cause(Door.Verdict verdict) {
-        return verdict == Door.Verdict.MISSING ? "This needs the password."
-                : verdict == Door.Verdict.WRONG ? "That is not the password." : "Too many wrong passwords. Wait a little, and try again.";
+        return verdict == Door.Verdict.MISSING
+                ? "This needs the password."
+                : verdict == Door.Verdict.WRONG
+                        ? "That is not the password."
+                        : "Too many wrong passwords. Wait a little, and try again.";
     }
 }

@@ -14,11 +14,24 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What each of a home's devices is doing now and why, in a sentence. The one that says most comes first. */
-record Headline(HomeStatus home, Standing standing, @Nullable Story story, Instant now, ZoneId zone) {
+record Headline(
+        HomeStatus home, Standing standing, @Nullable Story story, Instant now, ZoneId zone) {
     /** The reasons behind which a price stands. Any other speaks for itself. */
-    private static final Set<Reason> BY_PRICE = EnumSet.of(Reason.PLAN, Reason.BALANCING, Reason.SELF_CONSUMPTION, Reason.CHEAP_IMPORT, Reason.DEAR_EXPORT,
-            Reason.KEEPING_ENERGY, Reason.KEEPING_ROOM, Reason.BATTERY_BAND, Reason.DEVICE_RATING, Reason.CONTRACT, Reason.HEAT_PAYS, Reason.HEAT_CAN_WAIT,
-            Reason.TANK_MAXIMUM, Reason.MINIMUM_SWITCH_TIME);
+    private static final Set<Reason> BY_PRICE = EnumSet.of(
+            Reason.PLAN,
+            Reason.BALANCING,
+            Reason.SELF_CONSUMPTION,
+            Reason.CHEAP_IMPORT,
+            Reason.DEAR_EXPORT,
+            Reason.KEEPING_ENERGY,
+            Reason.KEEPING_ROOM,
+            Reason.BATTERY_BAND,
+            Reason.DEVICE_RATING,
+            Reason.CONTRACT,
+            Reason.HEAT_PAYS,
+            Reason.HEAT_CAN_WAIT,
+            Reason.TANK_MAXIMUM,
+            Reason.MINIMUM_SWITCH_TIME);
 
     /** The lower the rank, the more it says. */
     private record Line(int rank, String text) {}
@@ -31,8 +44,12 @@ record Headline(HomeStatus home, Standing standing, @Nullable Story story, Insta
         if (pausedUntil != null) {
             return List.of("Paused" + until(pausedUntil) + ": the home runs as it would without Ballast");
         }
-        List<String> lines = Stream.concat(Stream.ofNullable(home.battery()).map(this::battery), Stream.ofNullable(home.waterHeater()).map(this::heater))
-                .sorted(Comparator.comparingInt(Line::rank)).map(Line::text).toList();
+        List<String> lines = Stream.concat(
+                        Stream.ofNullable(home.battery()).map(this::battery),
+                        Stream.ofNullable(home.waterHeater()).map(this::heater))
+                .sorted(Comparator.comparingInt(Line::rank))
+                .map(Line::text)
+                .toList();
         return lines.isEmpty() ? List.of("This home has no battery or water heater to control") : lines;
     }
 
@@ -41,15 +58,26 @@ record Headline(HomeStatus home, Standing standing, @Nullable Story story, Insta
         double powerKw = batteryKw();
         if (reason == Reason.OVERRIDE) {
             double askedKw = Objects.requireNonNullElse(battery.setpointKw(), 0.0);
-            return new Line(0, (askedKw > 0 ? "Charging" : askedKw < 0 ? "Discharging" : "Stopping") + " the battery as asked" + until(standing.asked(home.id()).overrideUntil()));
+            return new Line(
+                    0,
+                    (askedKw > 0 ? "Charging" : askedKw < 0 ? "Discharging" : "Stopping") + " the battery as asked"
+                            + until(standing.asked(home.id()).overrideUntil()));
         }
         if (story == null || !BY_PRICE.contains(reason)) {
             return plainly("Battery", reason);
         }
-        Story.Mode mode = Story.batteryMode(powerKw, gridKw(powerKw), reason == Reason.KEEPING_ENERGY || isPlanned(Story.Mode.HOLD), reason == Reason.KEEPING_ROOM || isPlanned(Story.Mode.SELL_SUN));
+        Story.Mode mode = Story.batteryMode(
+                powerKw,
+                gridKw(powerKw),
+                reason == Reason.KEEPING_ENERGY || isPlanned(Story.Mode.HOLD),
+                reason == Reason.KEEPING_ROOM || isPlanned(Story.Mode.SELL_SUN));
         if (mode == Story.Mode.REST) {
             double percent = Objects.requireNonNullElse(battery.socPercent(), 50.0);
-            return new Line(6, percent >= 95 ? "The battery is full" : percent <= 15 ? "The battery is at its reserve" : "The battery rests");
+            return new Line(
+                    6,
+                    percent >= 95
+                            ? "The battery is full"
+                            : percent <= 15 ? "The battery is at its reserve" : "The battery rests");
         }
         return new Line(reason == Reason.SELF_CONSUMPTION ? 4 : 2, story.why(mode, 0, 1));
     }
@@ -60,7 +88,8 @@ record Headline(HomeStatus home, Standing standing, @Nullable Story story, Insta
 
     private Line heater(HomeStatus.HeaterStatus heater) {
         Standing.Asked asked = standing.asked(home.id());
-        if (asked.boostUntil() != null && (heater.reason() == Reason.OVERRIDE || heater.reason() == Reason.TANK_MAXIMUM)) {
+        if (asked.boostUntil() != null
+                && (heater.reason() == Reason.OVERRIDE || heater.reason() == Reason.TANK_MAXIMUM)) {
             return new Line(0, "Boosting the hot water" + until(asked.boostUntil()));
         }
         if (heater.reason() == Reason.AWAY) {
@@ -69,18 +98,23 @@ record Headline(HomeStatus home, Standing standing, @Nullable Story story, Insta
         if (story == null || !BY_PRICE.contains(heater.reason())) {
             return plainly("Hot water", heater.reason());
         }
-        double powerKw = Objects.requireNonNullElse(heater.powerKw(), Objects.requireNonNullElse(heater.setpointKw(), 0.0));
+        double powerKw =
+                Objects.requireNonNullElse(heater.powerKw(), Objects.requireNonNullElse(heater.setpointKw(), 0.0));
         Story.Mode mode = Story.heaterMode(powerKw, gridKw(powerKw), batteryKw());
         return new Line(mode == Story.Mode.WAIT ? 5 : 3, story.why(mode, 0, 1));
     }
 
     private double batteryKw() {
         HomeStatus.BatteryStatus battery = home.battery();
-        return battery == null ? 0 : Objects.requireNonNullElse(battery.powerKw(), Objects.requireNonNullElse(battery.setpointKw(), 0.0));
+        return battery == null
+                ? 0
+                : Objects.requireNonNullElse(battery.powerKw(), Objects.requireNonNullElse(battery.setpointKw(), 0.0));
     }
 
     private double gridKw(double withoutMeter) {
-        return home.meter() == null ? withoutMeter : Objects.requireNonNullElse(home.meter().gridKw(), withoutMeter);
+        return home.meter() == null
+                ? withoutMeter
+                : Objects.requireNonNullElse(home.meter().gridKw(), withoutMeter);
     }
 
     private static Line plainly(String device, Reason reason) {

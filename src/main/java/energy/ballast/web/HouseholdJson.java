@@ -21,7 +21,10 @@ final class HouseholdJson {
         this.site = site;
         this.home = home;
         this.status = status;
-        seen = status.homes().stream().filter(one -> one.id().equals(home.id())).findFirst().orElse(new HomeStatus(home.id(), null, null, null));
+        seen = status.homes().stream()
+                .filter(one -> one.id().equals(home.id()))
+                .findFirst()
+                .orElse(new HomeStatus(home.id(), null, null, null));
         story = Story.of(status.plan(), home.id(), status.time(), site.zone());
     }
 
@@ -32,20 +35,32 @@ final class HouseholdJson {
                 .put("now", status.time().getEpochSecond())
                 .put("has_pv", home.pvKwp() > 0 || home.pv() != null)
                 .put("charge_kw", home.battery() == null ? null : home.battery().chargeKw())
-                .put("litres", seen.waterHeater() == null ? null : seen.waterHeater().hotWaterLitres())
+                .put(
+                        "litres",
+                        seen.waterHeater() == null ? null : seen.waterHeater().hotWaterLitres())
                 .texts("sentences", new Headline(seen, standing, story, status.time(), site.zone()).sentences())
                 .put("asked", !asked.equals(Standing.Asked.NONE))
                 .put("paused", asked.pausedUntil() != null)
                 .put("metered", home.metered())
                 .put("shared_bill", !site.hasOwnBills())
-                .object("savings", standing.savings().get(SavingsJson.billOf(site, home)), (out, sums) -> SavingsJson.sums(out, sums, standing.monitorOnly()))
-                .object("fleet", standing.membership(), (out, member) -> out.put("id", member.fleet()).put("following", member.followsUntil() != null))
+                .object(
+                        "savings",
+                        standing.savings().get(SavingsJson.billOf(site, home)),
+                        (out, sums) -> SavingsJson.sums(out, sums, standing.monitorOnly()))
+                .object(
+                        "fleet",
+                        standing.membership(),
+                        (out, member) -> out.put("id", member.fleet()).put("following", member.followsUntil() != null))
                 .object("plan", story, HouseholdJson::plan);
     }
 
     private static void plan(Json json, Story story) {
         TimeGrid grid = story.ahead();
-        BiConsumer<Json, Story.Span> span = (out, one) -> out.put("from", one.from().getEpochSecond()).put("to", one.to().getEpochSecond()).put("mode", one.mode()).put("why", one.why());
+        BiConsumer<Json, Story.Span> span =
+                (out, one) -> out.put("from", one.from().getEpochSecond())
+                        .put("to", one.to().getEpochSecond())
+                        .put("mode", one.mode())
+                        .put("why", one.why());
         json.put("start", grid.start().getEpochSecond())
                 .put("slot_seconds", 60L * grid.stepMinutes())
                 .put("slots", grid.steps())

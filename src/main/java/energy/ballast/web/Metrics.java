@@ -53,7 +53,7 @@ final class Metrics {
                 metrics.site(status);
                 status.homes().forEach(metrics::home);
                 metrics.tariffs(status);
-metrics.savings(status.standing());
+                metrics.savings(status.standing());
             }
         }
         return String.join("", metrics.families.values());
@@ -69,7 +69,7 @@ metrics.savings(status.standing());
                 "simulated",
                 Boolean.toString(now.simulated()));
         add("build_info", "The release", 1.0, "version", Release.version());
-add("ticking", "Whether the daemon is dispatching", flag(now.ticking()));
+        add("ticking", "Whether the daemon is dispatching", flag(now.ticking()));
         count("ticks_total", "Ticks", now.health().ticks());
         count("plans_total", "Plans made", now.health().plansMade());
         count(
@@ -191,23 +191,38 @@ add("ticking", "Whether the daemon is dispatching", flag(now.ticking()));
     }
 
     private void savings(Standing standing) {
-  standing.savings().forEach((home, sums) -> {
-    savings(home, "today", sums.today(), standing.monitorOnly());
-    savings(home, "month", sums.month(), standing.monitorOnly());
-    savings(home, "year", sums.year(), standing.monitorOnly());
-  });
-  FleetStatus fleet = standing.fleet();
-  for (FleetStatus.Condition condition : fleet == null ? List.<FleetStatus.Condition>of() : List.of(FleetStatus.Condition.values())) {
-    add("gateways", "The fleet's gateways", (double) Objects.requireNonNull(fleet).gateways().stream().filter(one -> one.condition() == condition).count(), "condition", Json.name(condition));
-  }
-}
+        standing.savings().forEach((home, sums) -> {
+            savings(home, "today", sums.today(), standing.monitorOnly());
+            savings(home, "month", sums.month(), standing.monitorOnly());
+            savings(home, "year", sums.year(), standing.monitorOnly());
+        });
+        FleetStatus fleet = standing.fleet();
+        for (FleetStatus.Condition condition :
+                fleet == null ? List.<FleetStatus.Condition>of() : List.of(FleetStatus.Condition.values())) {
+            add(
+                    "gateways",
+                    "The fleet's gateways",
+                    (double) Objects.requireNonNull(fleet).gateways().stream()
+                            .filter(one -> one.condition() == condition)
+                            .count(),
+                    "condition",
+                    Json.name(condition));
+        }
+    }
 
-private void savings(String home, String period, Saving saving, boolean monitorOnly) {
-  add("cost", "The bill so far", saving.cost(), "home", home, "period", period);
-  add("saving", "Saved so far over self-consumption and a thermostat", saving.shown(monitorOnly).total(), "home", home, "period", period);
-}
+    private void savings(String home, String period, Saving saving, boolean monitorOnly) {
+        add("cost", "The bill so far", saving.cost(), "home", home, "period", period);
+        add(
+                "saving",
+                "Saved so far over self-consumption and a thermostat",
+                saving.shown(monitorOnly).total(),
+                "home",
+                home,
+                "period",
+                period);
+    }
 
-private void control(
+    private void control(
             String device, String id, @Nullable Double powerKw, @Nullable Double setpointKw, Reason reason) {
         add(device + "_power_watts", "Measured power into the device", scaled(powerKw, WATTS), "home", id);
         add(

@@ -55,7 +55,7 @@ record Reply(int code, String type, Body body, @Nullable String fileName) {
         headers.set("X-Content-Type-Options", "nosniff");
         headers.set("Cross-Origin-Resource-Policy", "same-origin");
         headers.set("Cache-Control", "no-store");
-        
+
         if (fileName != null) {
             headers.set("Content-Disposition", "attachment; filename=\"" + fileName + "\"");
         }

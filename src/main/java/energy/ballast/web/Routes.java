@@ -50,11 +50,36 @@ final class Routes {
             case "/page/status.json" -> Reply.json(200, json -> StatusJson.write(json, now));
             case "/page/site.json" ->
                 status == null ? STARTING : Reply.json(200, new SiteJson(now.site(), status, store)::write);
-            case "/page/home.json" -> status == null ? STARTING : ofHome(now.site(), parameter(request, "id"), home -> new HomeJson(home, now.site().tariffOf(home), new Window(now.site().zone(), status, store), store.samples())::write);
-            case "/page/household.json" -> status == null ? STARTING : ofHome(now.site(), parameter(request, "id"), home -> new HouseholdJson(now.site(), home, status)::write);
-case "/page/savings.json" -> status == null ? STARTING : ofHome(now.site(), parameter(request, "id"), home -> new SavingsJson(now.site(), home, status, store)::write);
-case "/page/fleet.json", "/bid.csv" -> status == null ? STARTING : FleetJson.answer(request.getPath(), now.site().zone(), status, store);
-default -> Assets.at(request.getPath());
+            case "/page/home.json" ->
+                status == null
+                        ? STARTING
+                        : ofHome(
+                                now.site(),
+                                parameter(request, "id"),
+                                home -> new HomeJson(
+                                        home,
+                                        now.site().tariffOf(home),
+                                        new Window(now.site().zone(), status, store),
+                                        store.samples())::write);
+            case "/page/household.json" ->
+                status == null
+                        ? STARTING
+                        : ofHome(
+                                now.site(),
+                                parameter(request, "id"),
+                                home -> new HouseholdJson(now.site(), home, status)::write);
+            case "/page/savings.json" ->
+                status == null
+                        ? STARTING
+                        : ofHome(
+                                now.site(),
+                                parameter(request, "id"),
+                                home -> new SavingsJson(now.site(), home, status, store)::write);
+            case "/page/fleet.json", "/bid.csv" ->
+                status == null
+                        ? STARTING
+                        : FleetJson.answer(request.getPath(), now.site().zone(), status, store);
+            default -> Assets.at(request.getPath());
         };
     }
 
@@ -63,7 +88,8 @@ default -> Assets.at(request.getPath());
         return Reply.json(
                 now.ticking() ? 200 : 503,
                 json -> json.put("status", now.state())
-                        .put("version", Release.version()).put("time", time.now())
+                        .put("version", Release.version())
+                        .put("time", time.now())
                         .put(
                                 "tick_age_seconds",
                                 status == null
@@ -74,8 +100,11 @@ default -> Assets.at(request.getPath());
     }
 
     private static Reply ofHome(Site site, @Nullable String id, Function<Site.Home, Consumer<Json>> fields) {
-        return site.homes().stream().filter(home -> home.id().equals(id)).findFirst()
-                .map(home -> Reply.json(200, fields.apply(home))).orElseGet(() -> Reply.refusal(404, "The site has no such home."));
+        return site.homes().stream()
+                .filter(home -> home.id().equals(id))
+                .findFirst()
+                .map(home -> Reply.json(200, fields.apply(home)))
+                .orElseGet(() -> Reply.refusal(404, "The site has no such home."));
     }
 
     private Reply planningCase(Snapshot now, @Nullable String second) throws IOException {

@@ -36,8 +36,13 @@ final class SavingsJson {
         LocalDate first = today.minusDays(DAYS - 1);
         try {
             SortedMap<LocalDate, Saving> days = store.savings().days(bill, first);
-            json.objects("days", first.datesUntil(today.plusDays(1)).toList(),
-                    (out, day) -> period(out.put("day", day.toString()), days.getOrDefault(day, Saving.NONE), status.standing().monitorOnly()));
+            json.objects(
+                    "days",
+                    first.datesUntil(today.plusDays(1)).toList(),
+                    (out, day) -> period(
+                            out.put("day", day.toString()),
+                            days.getOrDefault(day, Saving.NONE),
+                            status.standing().monitorOnly()));
         } catch (IOException e) {
             json.put("fault", e.getMessage());
         }
@@ -45,11 +50,17 @@ final class SavingsJson {
 
     static void sums(Json json, Saving.SoFar sums, boolean monitorOnly) {
         BiConsumer<Json, Saving> period = (out, saving) -> period(out, saving, monitorOnly);
-        json.object("today", sums.today(), period).object("month", sums.month(), period).object("year", sums.year(), period).put("fleet", sums.fleetThisMonth());
+        json.object("today", sums.today(), period)
+                .object("month", sums.month(), period)
+                .object("year", sums.year(), period)
+                .put("fleet", sums.fleetThisMonth());
     }
 
     private static void period(Json json, Saving saving, boolean monitorOnly) {
         Saving.Parts parts = saving.shown(monitorOnly);
-        json.put("cost", saving.cost()).put("saving", parts.total()).put("battery", parts.battery()).put("tank", parts.tank());
+        json.put("cost", saving.cost())
+                .put("saving", parts.total())
+                .put("battery", parts.battery())
+                .put("tank", parts.tank());
     }
 }

@@ -6,7 +6,12 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /** What one request sees of the daemon. {@code status} is null before the first tick. */
-record Snapshot(Site site, boolean simulated, boolean actions, @Nullable SiteStatus status, Health health) {
+record Snapshot(
+        Site site,
+        boolean simulated,
+        boolean actions,
+        @Nullable SiteStatus status,
+        Health health) {
     private static final Duration STALLED_AFTER = Duration.ofMinutes(1);
 
     enum State {

@@ -32,7 +32,9 @@ final class StatusJson {
         json.put("site", now.site().id())
                 .put("zone", now.site().zone().getId())
                 .put("currency", now.site().currency())
-                .put("simulated", now.simulated()).put("version", Release.version()).put("actions", now.actions())
+                .put("simulated", now.simulated())
+                .put("version", Release.version())
+                .put("actions", now.actions())
                 .put("state", now.state())
                 .put("tick_age_seconds", Snapshot.seconds(now.health().sinceLastTick()))
                 .object(
@@ -71,8 +73,14 @@ final class StatusJson {
         Map<String, PlannedHome> planned = PlannedHome.byId(status.plan());
         json.put("time", status.time().getEpochSecond())
                 .put("grid_kw", site.gridKw())
-                .put("meters", site.meters()).put("fleet", status.standing().fleet() != null).put("monitor_only", status.standing().monitorOnly())
-.object("savings", status.standing().siteSavings(), (out, sums) -> SavingsJson.sums(out, sums, status.standing().monitorOnly()))
+                .put("meters", site.meters())
+                .put("fleet", status.standing().fleet() != null)
+                .put("monitor_only", status.standing().monitorOnly())
+                .object(
+                        "savings",
+                        status.standing().siteSavings(),
+                        (out, sums) ->
+                                SavingsJson.sums(out, sums, status.standing().monitorOnly()))
                 .object(
                         "expected",
                         site.expected(),
@@ -82,7 +90,9 @@ final class StatusJson {
                 .object("plan", status.plan(), StatusJson::plan)
                 .objects("alarms", status.alarms(), StatusJson::alarm)
                 .objects(
-                        "homes", status.standing().fleet() == null ? status.homes() : List.<HomeStatus>of(), (out, home) -> home(out, home, planned.get(home.id()), status.time()));
+                        "homes",
+                        status.standing().fleet() == null ? status.homes() : List.<HomeStatus>of(),
+                        (out, home) -> home(out, home, planned.get(home.id()), status.time()));
     }
 
     private static void plan(Json json, ActivePlan active) {

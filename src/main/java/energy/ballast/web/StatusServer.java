@@ -34,7 +34,7 @@ public final class StatusServer implements AutoCloseable {
     private final HttpServer server;
     private final InetSocketAddress address;
     private final Routes routes;
-private final Guard guard;
+    private final Guard guard;
     private final ThreadPoolExecutor threads = new ThreadPoolExecutor(
             THREADS, THREADS, 1, TimeUnit.MINUTES, new ArrayBlockingQueue<>(CONNECTIONS), work -> {
                 Thread thread = new Thread(work, "status-page");
@@ -43,11 +43,11 @@ private final Guard guard;
             });
 
     /** What a page needs to take commands. */
-@Internal
-public record Actions(Secret password, CommandDesk desk) {}
+    @Internal
+    public record Actions(Secret password, CommandDesk desk) {}
 
-private StatusServer(InetSocketAddress address, Routes routes, Guard guard) throws IOException {
-this.guard = guard;
+    private StatusServer(InetSocketAddress address, Routes routes, Guard guard) throws IOException {
+        this.guard = guard;
         this.address = address;
         this.routes = routes;
         server = HttpServer.create(address, CONNECTIONS);
@@ -72,18 +72,32 @@ this.guard = guard;
             Supplier<Optional<SiteStatus>> status,
             Supplier<Health> health)
             throws IOException {
-return start(address, site, store, time, simulated, status, health, null);
-}
+        return start(address, site, store, time, simulated, status, health, null);
+    }
 
-/** The same, with actions unless those are null. */
-@Internal
-public static StatusServer start(InetSocketAddress address, Site site, Store store, TimeSource time, boolean simulated,
-   Supplier<Optional<SiteStatus>> status, Supplier<Health> health, @Nullable Actions actions) throws IOException {
-limitClients();
+    /** The same, with actions unless those are null. */
+    @Internal
+    public static StatusServer start(
+            InetSocketAddress address,
+            Site site,
+            Store store,
+            TimeSource time,
+            boolean simulated,
+            Supplier<Optional<SiteStatus>> status,
+            Supplier<Health> health,
+            @Nullable Actions actions)
+            throws IOException {
+        limitClients();
         Routes routes = new Routes(
-                store, time, () -> new Snapshot(site, simulated, actions != null, status.get().orElse(null), health.get()));
+                store,
+                time,
+                () -> new Snapshot(
+                        site, simulated, actions != null, status.get().orElse(null), health.get()));
         try {
-            StatusServer started = new StatusServer(address, routes, new Guard(actions, time, address.getAddress().isLoopbackAddress()));
+            StatusServer started = new StatusServer(
+                    address,
+                    routes,
+                    new Guard(actions, time, address.getAddress().isLoopbackAddress()));
             started.server.start();
             return started;
         } catch (IOException e) {

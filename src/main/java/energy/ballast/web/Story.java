@@ -30,7 +30,18 @@ final class Story {
     private static final double AT_AN_END = 0.03;
 
     /** What a device does in a step. */
-    enum Mode { GRID_CHARGE, SUN_CHARGE, SUPPLY, SELL, HOLD, SELL_SUN, REST, GRID_HEAT, SUN_HEAT, WAIT }
+    enum Mode {
+        GRID_CHARGE,
+        SUN_CHARGE,
+        SUPPLY,
+        SELL,
+        HOLD,
+        SELL_SUN,
+        REST,
+        GRID_HEAT,
+        SUN_HEAT,
+        WAIT
+    }
 
     /** Steps in a row with one mode. */
     record Span(Instant from, Instant to, Mode mode, String why) {}
@@ -51,7 +62,8 @@ final class Story {
         first = plan.time().stepAt(now);
         int steps = plan.time().steps();
         ahead = new TimeGrid(plan.time().startOf(first), plan.time().stepMinutes(), steps - first);
-        Rates all = Objects.requireNonNullElseGet(inCase.connection().tariff(), () -> Rates.of(plan.planningCase().market()));
+        Rates all = Objects.requireNonNullElseGet(
+                inCase.connection().tariff(), () -> Rates.of(plan.planningCase().market()));
         prices = new Rates(all.buy().slice(first, steps), all.sell().slice(first, steps));
     }
 
@@ -85,7 +97,8 @@ final class Story {
         List<Span> spans = new ArrayList<>();
         for (int from = 0, to = 1; from < ahead.steps(); to++) {
             if (to == ahead.steps() || modes.apply(to) != modes.apply(from)) {
-                spans.add(new Span(ahead.startOf(from), ahead.startOf(to), modes.apply(from), why(modes.apply(from), from, to)));
+                spans.add(new Span(
+                        ahead.startOf(from), ahead.startOf(to), modes.apply(from), why(modes.apply(from), from, to)));
                 from = to;
             }
         }
@@ -103,8 +116,10 @@ final class Story {
             return Mode.REST;
         }
         Battery battery = store.battery();
-        double share = (schedule.storedKwh().get(first + step) - battery.minKwh()) / (battery.maxKwh() - battery.minKwh());
-        return batteryMode(schedule.powerKw().get(first + step), exchangeKw(step), share > AT_AN_END, share < 1 - AT_AN_END);
+        double share =
+                (schedule.storedKwh().get(first + step) - battery.minKwh()) / (battery.maxKwh() - battery.minKwh());
+        return batteryMode(
+                schedule.powerKw().get(first + step), exchangeKw(step), share > AT_AN_END, share < 1 - AT_AN_END);
     }
 
     /** The mode that some powers amount to, in a battery that could give or take. */
@@ -115,15 +130,24 @@ final class Story {
         if (powerKw < -MOVING_KW) {
             return gridKw < powerKw / 2 ? Mode.SELL : Mode.SUPPLY;
         }
-        return gridKw > MOVING_KW && couldGive ? Mode.HOLD : gridKw < -MOVING_KW && couldTake ? Mode.SELL_SUN : Mode.REST;
+        return gridKw > MOVING_KW && couldGive
+                ? Mode.HOLD
+                : gridKw < -MOVING_KW && couldTake ? Mode.SELL_SUN : Mode.REST;
     }
 
     private Mode heaterMode(int step) {
-        return heaterMode(schedules.waterHeater() == null ? 0 : schedules.waterHeater().powerKw().get(first + step), exchangeKw(step), batteryKw(step));
+        return heaterMode(
+                schedules.waterHeater() == null
+                        ? 0
+                        : schedules.waterHeater().powerKw().get(first + step),
+                exchangeKw(step),
+                batteryKw(step));
     }
 
     static Mode heaterMode(double powerKw, double gridKw, double batteryKw) {
-        return powerKw <= MOVING_KW ? Mode.WAIT : gridKw - Math.min(0, batteryKw) > powerKw / 2 ? Mode.GRID_HEAT : Mode.SUN_HEAT;
+        return powerKw <= MOVING_KW
+                ? Mode.WAIT
+                : gridKw - Math.min(0, batteryKw) > powerKw / 2 ? Mode.GRID_HEAT : Mode.SUN_HEAT;
     }
 
     private double batteryKw(int step) {
@@ -139,29 +163,55 @@ final class Story {
             case SUN_CHARGE -> "Storing the sun" + forLater(to, sell, ", which would sell for only " + money(sell));
             case SUPPLY -> "Running the home on the battery, instead of buying at " + money(buy);
             case SELL -> "Selling from the battery while power earns " + money(sell);
-            case HOLD -> "Keeping the battery" + forLater(to, buy, ": at " + money(buy) + ", buying costs less than using it now");
-            case SELL_SUN -> "Selling the sun at " + money(sell) + next(to, step -> batteryKw(step) > MOVING_KW).stream()
-                    .mapToObj(step -> "; the battery fills from " + time(step)).findFirst().orElse(", which pays more than storing it");
+            case HOLD ->
+                "Keeping the battery"
+                        + forLater(to, buy, ": at " + money(buy) + ", buying costs less than using it now");
+            case SELL_SUN ->
+                "Selling the sun at " + money(sell)
+                        + next(to, step -> batteryKw(step) > MOVING_KW).stream()
+                                .mapToObj(step -> "; the battery fills from " + time(step))
+                                .findFirst()
+                                .orElse(", which pays more than storing it");
             case REST -> "The battery rests";
-            case GRID_HEAT -> "Heating water at " + money(buy) + dearest(IntStream.range(to, ahead.steps()), buy).stream()
-                    .mapToObj(step -> ", before power costs " + money(prices.buy().get(step)) + " at " + time(step)).findFirst().orElse(", to have enough for the taps");
+            case GRID_HEAT ->
+                "Heating water at " + money(buy)
+                        + dearest(IntStream.range(to, ahead.steps()), buy).stream()
+                                .mapToObj(step -> ", before power costs "
+                                        + money(prices.buy().get(step)) + " at " + time(step))
+                                .findFirst()
+                                .orElse(", to have enough for the taps");
             case SUN_HEAT -> "Heating water with spare sun, which would sell for " + money(sell);
-            case WAIT -> next(to, step -> heaterMode(step) != Mode.WAIT).stream()
-                    .mapToObj(step -> "Enough hot water until " + time(step) + ", when it heats "
-                            + (heaterMode(step) == Mode.SUN_HEAT ? "with the sun" : "at " + money(prices.buy().get(step)))).findFirst().orElse("There is enough hot water");
+            case WAIT ->
+                next(to, step -> heaterMode(step) != Mode.WAIT).stream()
+                        .mapToObj(step -> "Enough hot water until " + time(step) + ", when it heats "
+                                + (heaterMode(step) == Mode.SUN_HEAT
+                                        ? "with the sun"
+                                        : "at " + money(prices.buy().get(step))))
+                        .findFirst()
+                        .orElse("There is enough hot water");
         };
     }
 
     /** The dearest step of the battery's next discharge, if that is dearer than now. */
     private String forLater(int from, double now, String otherwise) {
         int start = next(from, step -> batteryKw(step) < -MOVING_KW).orElse(ahead.steps());
-        return dearest(IntStream.range(start, ahead.steps()).takeWhile(step -> batteryKw(step) <= MOVING_KW).filter(step -> batteryKw(step) < -MOVING_KW), now).stream()
-                .mapToObj(step -> " for " + time(step) + ", when power " + (batteryMode(step) == Mode.SELL ? "earns " + money(prices.sell().get(step)) : "costs " + money(prices.buy().get(step))))
-                .findFirst().orElse(otherwise);
+        return dearest(
+                        IntStream.range(start, ahead.steps())
+                                .takeWhile(step -> batteryKw(step) <= MOVING_KW)
+                                .filter(step -> batteryKw(step) < -MOVING_KW),
+                        now)
+                .stream()
+                .mapToObj(step -> " for " + time(step) + ", when power "
+                        + (batteryMode(step) == Mode.SELL
+                                ? "earns " + money(prices.sell().get(step))
+                                : "costs " + money(prices.buy().get(step))))
+                .findFirst()
+                .orElse(otherwise);
     }
 
     private OptionalInt dearest(IntStream steps, double above) {
-        return steps.filter(step -> prices.buy().get(step) > above + 0.005).reduce((best, step) -> prices.buy().get(step) > prices.buy().get(best) + 1e-9 ? step : best);
+        return steps.filter(step -> prices.buy().get(step) > above + 0.005)
+                .reduce((best, step) -> prices.buy().get(step) > prices.buy().get(best) + 1e-9 ? step : best);
     }
 
     private OptionalInt next(int from, IntPredicate wanted) {
@@ -175,7 +225,9 @@ final class Story {
     /** A time as one would say it at another. */
     static String time(Instant time, Instant now, ZoneId zone) {
         long days = ChronoUnit.DAYS.between(LocalDate.ofInstant(now, zone), LocalDate.ofInstant(time, zone));
-        return DateTimeFormatter.ofPattern(days == 0 ? "HH:mm" : days == 1 ? "HH:mm 'tomorrow'" : "EEE d MMM, HH:mm", Locale.ENGLISH).format(time.atZone(zone));
+        return DateTimeFormatter.ofPattern(
+                        days == 0 ? "HH:mm" : days == 1 ? "HH:mm 'tomorrow'" : "EEE d MMM, HH:mm", Locale.ENGLISH)
+                .format(time.atZone(zone));
     }
 
     private static String money(double price) {

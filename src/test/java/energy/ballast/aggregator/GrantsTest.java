@@ -56,8 +56,11 @@ class GrantsTest {
         Letter[] lastSent = new Letter[4];
         double mostKw = 0;
         for (int id = 0; id < 30; id++) {
-            List<Grants.Claim> claims = IntStream.range(0, 4).mapToObj(at -> new Grants.Claim("g" + at, random.nextInt(5) > 0, 100, 100)).toList();
-            List<Grants.Next> next = grants.divide(claims, GRID, fleet, (gateway, kind, step) -> new double[] {random.nextDouble(), 0, 9 * random.nextDouble(), 0});
+            List<Grants.Claim> claims = IntStream.range(0, 4)
+                    .mapToObj(at -> new Grants.Claim("g" + at, random.nextInt(5) > 0, 100, 100))
+                    .toList();
+            List<Grants.Next> next = grants.divide(claims, GRID, fleet, (gateway, kind, step) ->
+                    new double[] {random.nextDouble(), 0, 9 * random.nextDouble(), 0});
             for (int at = 0; at < 4; at++) {
                 grants.offer("g" + at, next.get(at).limits());
                 lastSent[at] = new Letter(at, id, next.get(at).limits());
@@ -75,7 +78,10 @@ class GrantsTest {
                 if (inForce[at].equals(lastSent[at]) && random.nextInt(4) > 0) {
                     grants.confirm("g" + at, inForce[at].limits());
                 }
-                double sumKw = Arrays.stream(inForce).filter(Objects::nonNull).mapToDouble(one -> one.limits().kw(GridLimits.Kind.IMPORT, NOW)).sum();
+                double sumKw = Arrays.stream(inForce)
+                        .filter(Objects::nonNull)
+                        .mapToDouble(one -> one.limits().kw(GridLimits.Kind.IMPORT, NOW))
+                        .sum();
                 assertThat(sumKw).isLessThanOrEqualTo(10 + 1e-9);
                 mostKw = Math.max(mostKw, sumKw);
             }
@@ -87,7 +93,8 @@ class GrantsTest {
 
     @Test
     void theFleetsIntervalIsLearntFromItsErrors() {
-        PlanningCase.Home home = new PlanningCase.Home("h", Quantiles.of(Series.of(0), Series.of(1), Series.of(2)), null, null, null, false);
+        PlanningCase.Home home = new PlanningCase.Home(
+                "h", Quantiles.of(Series.of(0), Series.of(1), Series.of(2)), null, null, null, false);
         FleetLoad load = new FleetLoad(Timeline.EMPTY);
         List<PlanningCase.Home> fleet = Collections.nCopies(100, home);
         assertThat(load.of(fleet, 1).high().get(0)).isBetween(140.0, 150.0);

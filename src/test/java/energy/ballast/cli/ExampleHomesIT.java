@@ -43,7 +43,9 @@ class ExampleHomesIT {
         octopus-agile     | agile  | battery      | 'override_battery','power_kw':1.5 | override | 1.5
         heater-and-shelly | shelly | water_heater | 'pause_home'                      | paused   | 0
         """)
-    void itIsReadPlannedAndCommanded(String example, String site, String device, String command, String reason, double powerKw) throws Exception {
+    void itIsReadPlannedAndCommanded(
+            String example, String site, String device, String command, String reason, double powerKw)
+            throws Exception {
         HttpServer prices = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
         prices.createContext("/", ExampleHomesIT::answer);
         prices.start();
@@ -75,8 +77,11 @@ class ExampleHomesIT {
                         assertThat(last(operator, topics + "alarms").findValuesAsText("kind"))
                                 .isEmpty();
                     });
-                    assertThat(last(operator, topics + "homes/h01/" + device).path("reason").asText()).doesNotContain("stale", "monitor_only");
-operator.say(
+                    assertThat(last(operator, topics + "homes/h01/" + device)
+                                    .path("reason")
+                                    .asText())
+                            .doesNotContain("stale", "monitor_only");
+                    operator.say(
                             topics + "command",
                             ("{'home':'h01','minutes':10,'command':" + command + "}").replace('\'', '"'));
                     await().atMost(Duration.ofMinutes(2)).untilAsserted(() -> {

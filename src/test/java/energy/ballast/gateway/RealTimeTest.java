@@ -165,7 +165,8 @@ class RealTimeTest {
     void quartzStartsTheNightlyRunOnTheSystemsClock() throws Exception {
         Instant now = TimeSource.system().now();
         CountDownLatch started = new CountDownLatch(1);
-        try (NightlyTrigger trigger = NightlyTrigger.of(false, 
+        try (NightlyTrigger trigger = NightlyTrigger.of(
+                false,
                 ZoneOffset.UTC,
                 LocalTime.ofInstant(now.plusMillis(300).truncatedTo(ChronoUnit.MILLIS), ZoneOffset.UTC),
                 started::countDown)) {

@@ -72,18 +72,28 @@ class PriceOutlookTest {
         };
     }
 
-
     @Test
     void aLongerHistoryGivesAnIntervalOfItsOwnErrorsAndKnowsWeekends() {
         Random random = new Random(3);
         TimeGrid past = TimeGrid.between(at("2025-11-01T00:00"), at("2026-01-10T00:00"), 60);
-        Timeline published = Timeline.of(past, Series.generate(past.steps(),
-                hour -> (past.startOf(hour).atZone(Sites.BERLIN).getDayOfWeek().getValue() > 5 ? 0.08 : 0.10) + 0.02 * random.nextGaussian()));
+        Timeline published = Timeline.of(
+                past,
+                Series.generate(
+                        past.steps(),
+                        hour -> (past.startOf(hour)
+                                                        .atZone(Sites.BERLIN)
+                                                        .getDayOfWeek()
+                                                        .getValue()
+                                                > 5
+                                        ? 0.08
+                                        : 0.10)
+                                + 0.02 * random.nextGaussian()));
 
         Market.Prices saturday = over("2026-01-10", 60, published);
 
         assertThat(saturday.central().mean()).isCloseTo(0.083, within(0.007));
-        assertThat(saturday.high().mean() - saturday.central().mean()).as("1.28 standard deviations").isBetween(0.024, 0.034);
+        assertThat(saturday.high().mean() - saturday.central().mean())
+                .as("1.28 standard deviations")
+                .isBetween(0.024, 0.034);
     }
-
 }

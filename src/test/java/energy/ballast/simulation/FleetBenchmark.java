@@ -74,24 +74,40 @@ class FleetBenchmark {
         new CsvWriter(text, DecimalMark.POINT).prices(prices);
         Files.writeString(folder.resolve("prices.csv"), text);
         TimeGrid grid = new TimeGrid(NOW, 60, 24);
-        Map<String, HomeState> levels = paper.homes().stream().collect(Collectors.toMap(Site.Home::id, home -> HomeState.assumed(home, Agenda.EMPTY, NOW)));
+        Map<String, HomeState> levels = paper.homes().stream()
+                .collect(Collectors.toMap(Site.Home::id, home -> HomeState.assumed(home, Agenda.EMPTY, NOW)));
         List<PlanningCase.Home> homes = new Scheduler(paper, PlanningPolicy.DEFAULT)
-                .offer(grid, new Situation(NOW, world.history(paper, NOW.minus(Duration.ofDays(14)), NOW), prices, Weather.NONE, levels, Agenda.EMPTY)).homes();
+                .offer(
+                        grid,
+                        new Situation(
+                                NOW,
+                                world.history(paper, NOW.minus(Duration.ofDays(14)), NOW),
+                                prices,
+                                Weather.NONE,
+                                levels,
+                                Agenda.EMPTY))
+                .homes();
         TimeSource stopwatch = TimeSource.system();
         try (Mosquitto broker = new Mosquitto(folder, "allow_anonymous true", "max_queued_messages 200000");
                 MqttLink gateways = MqttLink.connect(MqttConfig.open(broker.url()), "gateways");
                 MqttLink watcher = MqttLink.connect(MqttConfig.open(broker.url()), "watcher")) {
             CountDownLatch answers = new CountDownLatch(count);
             AtomicReference<Duration> lastOffer = new AtomicReference<>();
-            LongConsumer offerAll = request -> IntStream.range(0, count).forEach(at -> gateways.retain(TOPICS.up("g" + at, FleetTopics.OFFER), () -> {
-                lastOffer.set(stopwatch.uptime());
-                return new Offer(NOW, request, grid, 100, 100, List.of(varied(homes.get(at % 25), at))).payload();
-            }));
-            gateways.subscribe(TOPICS.request(), message -> offerAll.accept(Request.read(message.payload()).id()));
+            LongConsumer offerAll = request -> IntStream.range(0, count)
+                    .forEach(at -> gateways.retain(TOPICS.up("g" + at, FleetTopics.OFFER), () -> {
+                        lastOffer.set(stopwatch.uptime());
+                        return new Offer(NOW, request, grid, 100, 100, List.of(varied(homes.get(at % 25), at)))
+                                .payload();
+                    }));
+            gateways.subscribe(
+                    TOPICS.request(),
+                    message -> offerAll.accept(Request.read(message.payload()).id()));
             gateways.subscribe(TOPICS.dispatch("+"), message -> {
                 Dispatch dispatch = Dispatch.read(message.payload());
                 if (!dispatch.homes().isEmpty()) {
-                    gateways.retain(TOPICS.up(TOPICS.siteOf(message.topic()), FleetTopics.ANSWER), new Answer(dispatch.id(), true, null)::payload);
+                    gateways.retain(
+                            TOPICS.up(TOPICS.siteOf(message.topic()), FleetTopics.ANSWER),
+                            new Answer(dispatch.id(), true, null)::payload);
                 }
             });
             watcher.subscribe(TOPICS.up("+", FleetTopics.ANSWER), message -> answers.countDown());
@@ -107,24 +123,41 @@ class FleetBenchmark {
                     planning: {budget: {price: 0, net_load: 0, hot_water: 0}, deadline_seconds: 600}
                     web: false
                     """.formatted(4 * count, broker.url()));
-            try (Aggregator aggregator = Aggregator.start(AggregatorFile.read(file), new Pace(Timing.standard(new ManualTime(NOW)), Duration.ofSeconds(10), true))) {
-                while (!answers.await(aggregator.status().map(SiteStatus::plan).isPresent() ? 60_000 : 1000, TimeUnit.MILLISECONDS)) {
+            try (Aggregator aggregator = Aggregator.start(
+                    AggregatorFile.read(file),
+                    new Pace(Timing.standard(new ManualTime(NOW)), Duration.ofSeconds(10), true))) {
+                while (!answers.await(
+                        aggregator.status().map(SiteStatus::plan).isPresent() ? 60_000 : 1000, TimeUnit.MILLISECONDS)) {
                     aggregator.step();
                 }
                 double seconds = stopwatch.uptime().minus(lastOffer.get()).toMillis() / 1000.0;
                 aggregator.step();
                 ActivePlan plan = aggregator.status().orElseThrow().plan();
-                assertThat(aggregator.status().orElseThrow().standing().fleet().covered()).as("no offer is lost").isEqualTo(count);
+                assertThat(aggregator.status().orElseThrow().standing().fleet().covered())
+                        .as("no offer is lost")
+                        .isEqualTo(count);
                 try (Writer out = Files.newBufferedWriter(folder.resolve("case.json"))) {
                     CaseFile.print(out, plan.planningCase(), ZoneOffset.UTC);
                 }
                 System.gc();
-                long heap = Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
+                long heap = Runtime.getRuntime().totalMemory()
+                        - Runtime.getRuntime().freeMemory();
                 Duration began = stopwatch.uptime();
-                Process solver = new ProcessBuilder(Path.of("ballast").toAbsolutePath().toString(), "plan", folder.resolve("case.json").toString()).redirectOutput(ProcessBuilder.Redirect.DISCARD).start();
+                Process solver = new ProcessBuilder(
+                                Path.of("ballast").toAbsolutePath().toString(),
+                                "plan",
+                                folder.resolve("case.json").toString())
+                        .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                        .start();
                 assertThat(solver.waitFor()).isZero();
-                System.out.printf(Locale.ROOT, "%d gateways: %.2f s from the last offer to the last answer, %.2f s of it solving; plan takes %.2f s; %d MB of heap in use%n",
-                        count, seconds, plan.plan().solveSeconds(), stopwatch.uptime().minus(began).toMillis() / 1000.0, heap >> 20);
+                System.out.printf(
+                        Locale.ROOT,
+                        "%d gateways: %.2f s from the last offer to the last answer, %.2f s of it solving; plan takes %.2f s; %d MB of heap in use%n",
+                        count,
+                        seconds,
+                        plan.plan().solveSeconds(),
+                        stopwatch.uptime().minus(began).toMillis() / 1000.0,
+                        heap >> 20);
             }
         }
     }
@@ -134,7 +167,20 @@ class FleetBenchmark {
         double share = 0.8 + 0.2 * new SplittableRandom(seed).nextDouble();
         PlanningCase.BatteryStore cells = home.battery();
         PlanningCase.TankStore tank = home.waterHeater();
-        return home.withBattery(cells == null ? null : new PlanningCase.BatteryStore(cells.battery(), share * cells.startKwh(), cells.endKwh(), false))
-                .withWaterHeater(tank == null ? null : new PlanningCase.TankStore(tank.tank(), tank.startKwh(), tank.endKwh(), tank.drawKw().map(kw -> kw.map(one -> share * one)), tank.floorKwh(), tank.ceilingKwh()));
+        return home.withBattery(
+                        cells == null
+                                ? null
+                                : new PlanningCase.BatteryStore(
+                                        cells.battery(), share * cells.startKwh(), cells.endKwh(), false))
+                .withWaterHeater(
+                        tank == null
+                                ? null
+                                : new PlanningCase.TankStore(
+                                        tank.tank(),
+                                        tank.startKwh(),
+                                        tank.endKwh(),
+                                        tank.drawKw().map(kw -> kw.map(one -> share * one)),
+                                        tank.floorKwh(),
+                                        tank.ceilingKwh()));
     }
 }

@@ -44,16 +44,32 @@ class FleetIT {
     private Mosquitto secured(Stream<String> clients) throws Exception {
         String key = "-newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 2";
         Program.run(dir, "openssl req -x509 " + key + " -subj /CN=ca -keyout ca.key -out ca.pem");
-        for (String name : Stream.concat(Stream.of("broker", "aggregator.evora", "operator.evora"), clients).toList()) {
-            Program.run(dir, "openssl req -x509 " + key + " -CA ca.pem -CAkey ca.key -subj /CN=" + name
-                    + " -addext basicConstraints=CA:FALSE -addext subjectAltName=IP:127.0.0.1 -keyout " + name + ".key -out " + name + ".pem");
+        for (String name : Stream.concat(Stream.of("broker", "aggregator.evora", "operator.evora"), clients)
+                .toList()) {
+            Program.run(
+                    dir,
+                    "openssl req -x509 " + key + " -CA ca.pem -CAkey ca.key -subj /CN=" + name
+                            + " -addext basicConstraints=CA:FALSE -addext subjectAltName=IP:127.0.0.1 -keyout " + name
+                            + ".key -out " + name + ".pem");
         }
         Files.copy(Path.of("config/mosquitto/fleet.acl"), dir.resolve("fleet.acl"));
-        return new Mosquitto(dir, Files.readString(Path.of("config/mosquitto/fleet.conf")).replace("listener 8883", "").replace("/etc/mosquitto/ballast", dir.toString()));
+        return new Mosquitto(
+                dir,
+                Files.readString(Path.of("config/mosquitto/fleet.conf"))
+                        .replace("listener 8883", "")
+                        .replace("/etc/mosquitto/ballast", dir.toString()));
     }
 
     private MqttConfig as(Mosquitto broker, String name) {
-        return new MqttConfig(URI.create("ssl://127.0.0.1:" + broker.port()), null, null, dir.resolve("ca.pem"), dir.resolve(name + ".pem"), dir.resolve(name + ".key"), false, null);
+        return new MqttConfig(
+                URI.create("ssl://127.0.0.1:" + broker.port()),
+                null,
+                null,
+                dir.resolve("ca.pem"),
+                dir.resolve(name + ".pem"),
+                dir.resolve(name + ".key"),
+                false,
+                null);
     }
 
     @Test
@@ -66,8 +82,14 @@ class FleetIT {
                 MqttLink aggregator = MqttLink.connect(as(broker, "aggregator.evora"), "any")) {
             gateway.subscribe("#", message -> heardByGateway.add(message.topic()));
             aggregator.subscribe("#", message -> heardByAggregator.add(message.topic() + " " + message.text()));
-            assertThat(gateway.awaitConnected(MqttPeer.PATIENCE) && aggregator.awaitConnected(MqttPeer.PATIENCE)).isTrue();
-            for (String topic : List.of(topics.up("h02", "offer"), topics.dispatch("h01"), topics.prefix() + "command", topics.request(), topics.up("h01", "offer"))) {
+            assertThat(gateway.awaitConnected(MqttPeer.PATIENCE) && aggregator.awaitConnected(MqttPeer.PATIENCE))
+                    .isTrue();
+            for (String topic : List.of(
+                    topics.up("h02", "offer"),
+                    topics.dispatch("h01"),
+                    topics.prefix() + "command",
+                    topics.request(),
+                    topics.up("h01", "offer"))) {
                 gateway.sendAcknowledged(topic, "gateway").join();
             }
             for (String topic : List.of(topics.dispatch("h02"), topics.prefix() + "plan", topics.dispatch("h01"))) {
@@ -75,7 +97,9 @@ class FleetIT {
             }
 
             MqttPeer.eventually(() -> assertThat(heardByGateway).containsExactly(topics.dispatch("h01")));
-            assertThat(heardByAggregator).filteredOn(line -> line.endsWith(" gateway")).containsExactly(topics.up("h01", "offer") + " gateway");
+            assertThat(heardByAggregator)
+                    .filteredOn(line -> line.endsWith(" gateway"))
+                    .containsExactly(topics.up("h01", "offer") + " gateway");
         }
     }
 
@@ -84,7 +108,8 @@ class FleetIT {
     void twentyFiveGatewaysPlanAsCheaplyAsOneSite(boolean tariffs) throws Exception {
         Tariff tariff = Tariff.of(Rate.of(Rate.Terms.spotPlus(0.12)), Rate.of(Rate.Terms.fixed(0.04)));
         Site site = DemoScene.paperSite(25).withHomes(home -> tariffs ? home.withTariff(tariff) : home);
-        try (Mosquitto broker = secured(site.homes().stream().map(Site.Home::id)); FleetRig rig = new FleetRig(dir, site, START, name -> as(broker, name))) {
+        try (Mosquitto broker = secured(site.homes().stream().map(Site.Home::id));
+                FleetRig rig = new FleetRig(dir, site, START, name -> as(broker, name))) {
             ActivePlan one;
             try (Gateway gateway = rig.open(rig.whole)) {
                 gateway.step();
@@ -98,17 +123,34 @@ class FleetIT {
             rig.untilAllFollow();
             ActivePlan fleet = rig.status().plan();
 
-            // Without tariffs the cost holds the forecast of the whole load, which a site makes in another way, and no device changes.
-            double difference = fleet.plan().cost().total() - one.plan().cost().total() - (tariffs ? 0 : loadCost(fleet) - loadCost(one));
-            System.out.printf(Locale.ROOT, "tariffs %s: one site %.3f, fleet %.3f, %.4f apart on the same load%n", tariffs, one.plan().cost().total(), fleet.plan().cost().total(), difference);
+            // Without tariffs the cost holds the forecast of the whole load, which a site makes in another way, and no
+            // device changes.
+            double difference = fleet.plan().cost().total()
+                    - one.plan().cost().total()
+                    - (tariffs ? 0 : loadCost(fleet) - loadCost(one));
+            System.out.printf(
+                    Locale.ROOT,
+                    "tariffs %s: one site %.3f, fleet %.3f, %.4f apart on the same load%n",
+                    tariffs,
+                    one.plan().cost().total(),
+                    fleet.plan().cost().total(),
+                    difference);
             assertThat(fleet.plan().status()).isEqualTo(Plan.Status.OPTIMAL);
-            assertThat(Math.abs(difference)).isLessThanOrEqualTo(Math.max(0.01, 1e-3 * Math.abs(one.plan().cost().total())));
+            assertThat(Math.abs(difference))
+                    .isLessThanOrEqualTo(
+                            Math.max(0.01, 1e-3 * Math.abs(one.plan().cost().total())));
         }
     }
 
     private static double loadCost(ActivePlan plan) {
-        return Series.generate(plan.time().steps(), step -> plan.planningCase().market().price().central().get(step)
-                * (plan.plan().bidKwh().get(step) - plan.plan().homes().stream().mapToDouble(home -> home.drawnKw(step)).sum())).sum();
+        return Series.generate(
+                        plan.time().steps(),
+                        step -> plan.planningCase().market().price().central().get(step)
+                                * (plan.plan().bidKwh().get(step)
+                                        - plan.plan().homes().stream()
+                                                .mapToDouble(home -> home.drawnKw(step))
+                                                .sum()))
+                .sum();
     }
 
     @Test
@@ -119,7 +161,16 @@ class FleetIT {
         try (Mosquitto broker = new Mosquitto(dir);
                 Mosquitto.Line line = broker.line();
                 MqttPeer echo = new MqttPeer(broker.url());
-                FleetRig rig = new FleetRig(dir, new Site("evora", six.zone(), six.latitude(), six.longitude(), new Site.Grid(limitKw, limitKw, ImportFee.flat(0)), six.homes()), START,
+                FleetRig rig = new FleetRig(
+                        dir,
+                        new Site(
+                                "evora",
+                                six.zone(),
+                                six.latitude(),
+                                six.longitude(),
+                                new Site.Grid(limitKw, limitKw, ImportFee.flat(0)),
+                                six.homes()),
+                        START,
                         name -> MqttConfig.open(List.of("h1", "h2").contains(name) ? line.url() : broker.url()))) {
             rig.offerWait = Duration.ofMillis(700);
             rig.tick = Duration.ofSeconds(1);
@@ -145,7 +196,13 @@ class FleetIT {
             line.cut(false);
             rig.untilAllFollow();
 
-            System.out.printf(Locale.ROOT, "most import %.2f of %.0f kW; unmet hot water %.2f of %.1f kWh%n", mostKw, limitKw, rig.homes.unmetKwh(), rig.homes.drawnKwh());
+            System.out.printf(
+                    Locale.ROOT,
+                    "most import %.2f of %.0f kW; unmet hot water %.2f of %.1f kWh%n",
+                    mostKw,
+                    limitKw,
+                    rig.homes.unmetKwh(),
+                    rig.homes.drawnKwh());
             assertThat(mostKw).as("the limit was in play").isGreaterThan(0.7 * limitKw);
             assertThat(rig.homes.unmetKwh()).isLessThan(0.02 * rig.homes.drawnKwh());
         }
@@ -165,7 +222,9 @@ class FleetIT {
 
     /** Sends an earlier message again, late. */
     private static void repeatAny(MqttPeer echo, Random random) {
-        String topic = "ballast-fleet/evora/gateways/h" + (1 + random.nextInt(6)) + List.of("/down/dispatch", "/up/answer", "/up/offer", "/up/state").get(random.nextInt(4));
+        String topic = "ballast-fleet/evora/gateways/h" + (1 + random.nextInt(6))
+                + List.of("/down/dispatch", "/up/answer", "/up/offer", "/up/state")
+                        .get(random.nextInt(4));
         List<String> earlier = echo.heard(topic);
         if (random.nextInt(3) == 0 && !earlier.isEmpty()) {
             echo.say(topic, earlier.get(random.nextInt(earlier.size())));
@@ -174,12 +233,18 @@ class FleetIT {
 
     private static double check(FleetRig rig, double limitKw) throws IOException {
         Instant now = rig.clock.now();
-        double gridKw = rig.homes.homes().stream().mapToDouble(SimulatedHome::gridKw).sum();
+        double gridKw =
+                rig.homes.homes().stream().mapToDouble(SimulatedHome::gridKw).sum();
         assertThat(rig.limitsKw(now)).as("the limits at %s", now).isLessThanOrEqualTo(limitKw + 1e-6);
         // The simulated loads jump on the hour, and a gateway sees that a tick later.
-        assertThat(now.getEpochSecond() % 3600 == 60 ? 0 : gridKw).as("the import at %s", now).isLessThanOrEqualTo(limitKw + 0.01);
+        assertThat(now.getEpochSecond() % 3600 == 60 ? 0 : gridKw)
+                .as("the import at %s", now)
+                .isLessThanOrEqualTo(limitKw + 0.01);
         assertThat(rig.homes.homes()).allSatisfy(home -> {
-            assertThat(home.battery().storedKwh()).isBetween(home.battery().ratings().minKwh() - 0.02, home.battery().ratings().maxKwh() + 0.02);
+            assertThat(home.battery().storedKwh())
+                    .isBetween(
+                            home.battery().ratings().minKwh() - 0.02,
+                            home.battery().ratings().maxKwh() + 0.02);
             assertThat(home.tank().temperatureC(100)).isLessThan(75);
         });
         return gridKw;

@@ -56,21 +56,33 @@ final class FleetRig implements AutoCloseable {
     private final Function<String, MqttConfig> fleetBroker;
 
     /** {@code fleetBroker} is asked by a site's id, and for the aggregator by {@code aggregator.evora}. */
-    FleetRig(Path dir, Site site, Instant start, Function<String, MqttConfig> fleetBroker) throws IOException, InterruptedException {
+    FleetRig(Path dir, Site site, Instant start, Function<String, MqttConfig> fleetBroker)
+            throws IOException, InterruptedException {
         this.fleetBroker = fleetBroker;
         clock = new ManualTime(start);
         surroundings = new SyntheticSurroundings(site);
-        whole = LoopbackWiring.wire(new Site("evora", site.zone(), site.latitude(), site.longitude(), site.grid(), site.homes()),
-                SiteRig.policy("11:00", 60, Duration.ofHours(1)).withBudget(new Budget(0, 0, 0)), dir, MqttConfig.open(devices.url()),
-                new PriceSource.File(dir.resolve("prices.csv"), null), new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), SiteRig.MAX_AGE);
+        whole = LoopbackWiring.wire(
+                new Site("evora", site.zone(), site.latitude(), site.longitude(), site.grid(), site.homes()),
+                SiteRig.policy("11:00", 60, Duration.ofHours(1)).withBudget(new Budget(0, 0, 0)),
+                dir,
+                MqttConfig.open(devices.url()),
+                new PriceSource.File(dir.resolve("prices.csv"), null),
+                new InetSocketAddress(InetAddress.getLoopbackAddress(), 0),
+                SiteRig.MAX_AGE);
         Instant hour = start.truncatedTo(ChronoUnit.HOURS);
         StringBuilder prices = new StringBuilder();
-        new CsvWriter(prices, DecimalMark.POINT).prices(surroundings.prices(hour.minus(Duration.ofDays(8)), hour.plus(Duration.ofDays(9))));
+        new CsvWriter(prices, DecimalMark.POINT)
+                .prices(surroundings.prices(hour.minus(Duration.ofDays(8)), hour.plus(Duration.ofDays(9))));
         Files.writeString(dir.resolve("prices.csv"), prices);
         homes = new SimulatedSite(whole, SiteRig.PROFILES, surroundings, clock);
         assertThat(homes.awaitBroker()).isTrue();
         sites = new ArrayList<>(DemoDaemons.members(whole).stream()
-                .map(one -> one.withOperators(null, null, new SiteConfig.Aggregator("evora", fleetBroker.apply(one.site().id()), true))).toList());
+                .map(one -> one.withOperators(
+                        null,
+                        null,
+                        new SiteConfig.Aggregator(
+                                "evora", fleetBroker.apply(one.site().id()), true)))
+                .toList());
     }
 
     /** Starts a gateway that has two weeks of history. */
@@ -78,7 +90,10 @@ final class FleetRig implements AutoCloseable {
         if (!Files.exists(config.dataDir().resolve(Store.FILE_NAME))) {
             Instant hour = clock.now().truncatedTo(ChronoUnit.HOURS);
             try (Store store = Store.open(config.dataDir())) {
-                store.importAll(surroundings.history(config.site(), hour.minus(Duration.ofDays(14)), hour), Timeline.EMPTY, Weather.NONE);
+                store.importAll(
+                        surroundings.history(config.site(), hour.minus(Duration.ofDays(14)), hour),
+                        Timeline.EMPTY,
+                        Weather.NONE);
             }
         }
         return Gateway.start(config, SiteRig.PROFILES, pace());
@@ -98,9 +113,31 @@ final class FleetRig implements AutoCloseable {
     void startAggregator(Path dataDir) throws IOException, InterruptedException {
         MqttConfig own = fleetBroker.apply("aggregator.evora");
         SiteConfig fleet = DemoDaemons.aggregatorOf(whole, offerWait).config();
-        aggregator = Aggregator.start(new AggregatorFile(new SiteConfig(fleet.site(), List.of(), dataDir, null, false, fleet.planning(),
-                new MqttConfig(own.url(), null, null, own.caFile(), own.certificateFile(), own.keyFile(), true, null), fleet.prices(), null, fleet.web(), fleet.retention()),
-                offerWait, List.of()), pace());
+        aggregator = Aggregator.start(
+                new AggregatorFile(
+                        new SiteConfig(
+                                fleet.site(),
+                                List.of(),
+                                dataDir,
+                                null,
+                                false,
+                                fleet.planning(),
+                                new MqttConfig(
+                                        own.url(),
+                                        null,
+                                        null,
+                                        own.caFile(),
+                                        own.certificateFile(),
+                                        own.keyFile(),
+                                        true,
+                                        null),
+                                fleet.prices(),
+                                null,
+                                fleet.web(),
+                                fleet.retention()),
+                        offerWait,
+                        List.of()),
+                pace());
     }
 
     void stopAggregator() {
@@ -126,10 +163,14 @@ final class FleetRig implements AutoCloseable {
     }
 
     void until(org.awaitility.core.ThrowingRunnable assertion) {
-        await().atMost(Duration.ofMinutes(2)).pollInSameThread().pollInterval(Duration.ofMillis(20)).ignoreException(NoSuchElementException.class).untilAsserted(() -> {
-            step();
-            assertion.run();
-        });
+        await().atMost(Duration.ofMinutes(2))
+                .pollInSameThread()
+                .pollInterval(Duration.ofMillis(20))
+                .ignoreException(NoSuchElementException.class)
+                .untilAsserted(() -> {
+                    step();
+                    assertion.run();
+                });
     }
 
     SiteStatus status() {
@@ -137,7 +178,9 @@ final class FleetRig implements AutoCloseable {
     }
 
     List<FleetStatus.Condition> conditions() {
-        return status().standing().fleet().gateways().stream().map(FleetStatus.Gateway::condition).toList();
+        return status().standing().fleet().gateways().stream()
+                .map(FleetStatus.Gateway::condition)
+                .toList();
     }
 
     void untilAllFollow() {
@@ -147,7 +190,9 @@ final class FleetRig implements AutoCloseable {
     /** The import limit that a gateway has stored for a time. */
     double limitKw(int index, Instant time) throws IOException {
         Path file = sites.get(index).dataDir().resolve("dispatch.json");
-        return Files.exists(file) ? Dispatch.read(Files.readAllBytes(file)).limits().kw(GridLimits.Kind.IMPORT, time) : Double.POSITIVE_INFINITY;
+        return Files.exists(file)
+                ? Dispatch.read(Files.readAllBytes(file)).limits().kw(GridLimits.Kind.IMPORT, time)
+                : Double.POSITIVE_INFINITY;
     }
 
     double limitsKw(Instant time) throws IOException {

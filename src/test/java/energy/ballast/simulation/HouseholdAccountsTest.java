@@ -16,7 +16,10 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** What a household is told that it saved, and the limits that an operator gives it. */
 class HouseholdAccountsTest {
-    private static final String CHEAP_NIGHT = Household.siteFile("{buy: {price: 0.4, periods: [{from: '00:00', to: '05:00', price: 0.05}]}, sell: 0}", "", "replacement_cost: 0,");
+    private static final String CHEAP_NIGHT = Household.siteFile(
+            "{buy: {price: 0.4, periods: [{from: '00:00', to: '05:00', price: 0.05}]}, sell: 0}",
+            "",
+            "replacement_cost: 0,");
 
     @TempDir
     Path dir;
@@ -78,7 +81,8 @@ class HouseholdAccountsTest {
         home.runUntil(3.1);
         assertThat(home.home().gridKw()).isGreaterThan(4);
 
-        home.command("{'command':'limit','import_kw':2.5,'until':'2026-06-10T03:40:00Z','devices_only':" + devicesOnly + "}");
+        home.command("{'command':'limit','import_kw':2.5,'until':'2026-06-10T03:40:00Z','devices_only':" + devicesOnly
+                + "}");
         home.rig().run(Duration.ofMinutes(2));
         Runnable kept = () -> assertThat(home.home().gridKw()).isLessThanOrEqualTo(gridKw + 0.01);
         home.runUntil(3.3, kept);

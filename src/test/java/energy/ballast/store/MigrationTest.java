@@ -105,11 +105,19 @@ class MigrationTest {
     void aDatabaseOfVersion2KeepsWhatThatVersionAdded() throws Exception {
         thaw(2);
 
-assertHasTheRowsOfVersion2();
-try (Store store = daemon()) {
-  assertThat(store.savings().soFar(LocalDate.parse("2026-06-02")).get("h1").month())
-     .isEqualTo(new Saving(24, 2.5, new Saving.Parts(0.75, Double.NaN), Saving.Parts.UNKNOWN, new Saving.Energy(9, 1, 6, 4, 3.5, 0)));
-}
+        assertHasTheRowsOfVersion2();
+        try (Store store = daemon()) {
+            assertThat(store.savings()
+                            .soFar(LocalDate.parse("2026-06-02"))
+                            .get("h1")
+                            .month())
+                    .isEqualTo(new Saving(
+                            24,
+                            2.5,
+                            new Saving.Parts(0.75, Double.NaN),
+                            Saving.Parts.UNKNOWN,
+                            new Saving.Energy(9, 1, 6, 4, 3.5, 0)));
+        }
     }
 
     @Test

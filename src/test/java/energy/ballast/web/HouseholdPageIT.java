@@ -43,17 +43,43 @@ class HouseholdPageIT extends InChromium {
         Site served = Day.site(homes, battery);
         site = new ServedSite(folder, served, Day.START.plusSeconds(4000), PASSWORD);
         LocalDate today = LocalDate.parse("2026-06-01");
-        Function<Double, Saving> saved = amount -> new Saving(24, 2.4, new Saving.Parts(battery ? amount : Double.NaN, 0.5), Saving.Parts.UNKNOWN, Saving.NONE.energy());
-        site.store.savings().save(Map.of("h1", IntStream.range(0, 20).boxed().collect(Collectors.toMap(back -> today.minusDays(back), back -> saved.apply(0.75 - back % 7 / 4.0)))), Map.of());
-        site.standing = new Standing(Map.of(), site.store.savings().soFar(today), false, GridLimits.NONE, null, null, null);
+        Function<Double, Saving> saved = amount -> new Saving(
+                24,
+                2.4,
+                new Saving.Parts(battery ? amount : Double.NaN, 0.5),
+                Saving.Parts.UNKNOWN,
+                Saving.NONE.energy());
+        site.store
+                .savings()
+                .save(
+                        Map.of(
+                                "h1",
+                                IntStream.range(0, 20)
+                                        .boxed()
+                                        .collect(Collectors.toMap(
+                                                back -> today.minusDays(back),
+                                                back -> saved.apply(0.75 - back % 7 / 4.0)))),
+                        Map.of());
+        site.standing =
+                new Standing(Map.of(), site.store.savings().soFar(today), false, GridLimits.NONE, null, null, null);
         site.run(2, Day.plan(served), Day.homes(served));
     }
 
     @ParameterizedTest
-    @CsvSource({"360, light, 1, true", "360, dark, 1, false", "360, dark, 1000, true", "1280, dark, 1, true", "1280, light, 1, false", "1280, light, 1000, true"})
-    void theFirstScreenSaysWhatWhyAndWhatItSaved(int width, String scheme, int homes, boolean battery) throws Exception {
+    @CsvSource({
+        "360, light, 1, true",
+        "360, dark, 1, false",
+        "360, dark, 1000, true",
+        "1280, dark, 1, true",
+        "1280, light, 1, false",
+        "1280, light, 1000, true"
+    })
+    void theFirstScreenSaysWhatWhyAndWhatItSaved(int width, String scheme, int homes, boolean battery)
+            throws Exception {
         serve(homes, battery);
-        browser.executeCdpCommand("Emulation.setEmulatedMedia", Map.of("features", List.of(Map.of("name", "prefers-color-scheme", "value", scheme))));
+        browser.executeCdpCommand(
+                "Emulation.setEmulatedMedia",
+                Map.of("features", List.of(Map.of("name", "prefers-color-scheme", "value", scheme))));
         open(width);
         String name = width + "-" + scheme + "-" + homes + (battery ? "-both" : "-heater");
         if (homes > 1) {
@@ -62,14 +88,20 @@ class HouseholdPageIT extends InChromium {
             browser.findElement(By.linkText("h1")).sendKeys(Keys.ENTER);
         }
 
-        expect("#sentence", battery ? "Keeping the battery for 17:00, when power costs 0.48." : "There is enough hot water.");
+        expect(
+                "#sentence",
+                battery ? "Keeping the battery for 17:00, when power costs 0.48." : "There is enough hot water.");
         expect("#figures", "€0.30", "240 L", battery ? "€1.25" : "€0.50");
         expect("#flows", "buying 0.6 kW", "Tank 55 °C");
         expect("#savings", "This year", "best day");
         expect("#spans", "Now", "There is enough hot water");
         shoot(name);
-        assertThat(((Number) browser.executeScript("return document.querySelector('#first').getBoundingClientRect().bottom + scrollY")).doubleValue()).isLessThan(width < 600 ? 640 : 900);
-        assertThat(browser.executeScript("return document.documentElement.scrollWidth <= innerWidth")).isEqualTo(true);
+        assertThat(((Number) browser.executeScript(
+                                "return document.querySelector('#first').getBoundingClientRect().bottom + scrollY"))
+                        .doubleValue())
+                .isLessThan(width < 600 ? 640 : 900);
+        assertThat(browser.executeScript("return document.documentElement.scrollWidth <= innerWidth"))
+                .isEqualTo(true);
         assertThat(browser.manage().logs().get(LogType.BROWSER).getAll()).isEmpty();
     }
 
@@ -95,15 +127,26 @@ class HouseholdPageIT extends InChromium {
         expect("#outcome", "when you are back");
         press("#pause");
         expect("#outcome", "paused");
-        site.standing = new Standing(Map.of("h1", new Standing.Asked(Day.START.plusSeconds(10_800), null, null, null)), Map.of(), false, GridLimits.NONE, null, null, null);
+        site.standing = new Standing(
+                Map.of("h1", new Standing.Asked(Day.START.plusSeconds(10_800), null, null, null)),
+                Map.of(),
+                false,
+                GridLimits.NONE,
+                null,
+                null,
+                null);
         site.run(1, null, Day.homes(Day.site(1, true)));
         expect("#sentence", "Paused until 17:00");
         press("#resume");
         expect("#outcome", "Back to automatic.");
 
-        assertThat(site.commands).containsExactly(
-                new OperatorCommand.BoostHeater("h1", Duration.ofHours(1)), new OperatorCommand.OverrideBattery("h1", 5, Duration.ofHours(2)),
-                new OperatorCommand.Away("h1", Instant.parse("2026-06-09T18:00:00Z")), new OperatorCommand.PauseHome("h1", Duration.ofHours(2)), new OperatorCommand.ResumeHome("h1"));
+        assertThat(site.commands)
+                .containsExactly(
+                        new OperatorCommand.BoostHeater("h1", Duration.ofHours(1)),
+                        new OperatorCommand.OverrideBattery("h1", 5, Duration.ofHours(2)),
+                        new OperatorCommand.Away("h1", Instant.parse("2026-06-09T18:00:00Z")),
+                        new OperatorCommand.PauseHome("h1", Duration.ofHours(2)),
+                        new OperatorCommand.ResumeHome("h1"));
     }
 
     /** Another port of the same host is the hardest case, since the browser sends the cookie there. */
@@ -119,7 +162,8 @@ class HouseholdPageIT extends InChromium {
         HttpServer other = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
         other.createContext("/", exchange -> {
             byte[] form = ("<form method=post enctype=text/plain action='" + site.server.url()
-                    + "command'><input name='{\"command\":\"resume_home\",\"home\":\"h1\",\"id\":\"' value='\"}'><button id=go>Go</button></form>").getBytes(UTF_8);
+                            + "command'><input name='{\"command\":\"resume_home\",\"home\":\"h1\",\"id\":\"' value='\"}'><button id=go>Go</button></form>")
+                    .getBytes(UTF_8);
             exchange.getResponseHeaders().set("Content-Type", "text/html");
             exchange.sendResponseHeaders(200, form.length);
             exchange.getResponseBody().write(form);
@@ -141,12 +185,51 @@ class HouseholdPageIT extends InChromium {
     void anAggregatorShowsItsBidAndWhoNeedsALook() throws Exception {
         Site one = Day.site(1, true);
         site = new ServedSite(folder, new Site("evora", one.zone(), 0, 0, one.grid(), List.of()), Day.START);
-        site.standing = new Standing(Map.of(), Map.of(), false, GridLimits.NONE, null, null, new FleetStatus(List.of(
-                new FleetStatus.Gateway("a", FleetStatus.Condition.FOLLOWING, null, "0.2.0", false, Day.START, 1.0, 5.0, 0),
-                new FleetStatus.Gateway("b", FleetStatus.Condition.REFUSING, "<b>no</b>", "0.1.9", true, Day.START, 2.0, 3.0, 1),
-                new FleetStatus.Gateway("c", FleetStatus.Condition.SILENT, null, null, false, Day.START, null, null, 0)),
-                2, Timeline.of(new TimeGrid(Day.START, 60, 6), Series.of(3.4, 2, 1, -2, 0, 1))));
-        site.run(70, Day.plan(one), List.of(new HomeStatus("fleet", null, null, new HomeStatus.MeterStatus(3.0, null, null))));
+        site.standing = new Standing(
+                Map.of(),
+                Map.of(),
+                false,
+                GridLimits.NONE,
+                null,
+                null,
+                new FleetStatus(
+                        List.of(
+                                new FleetStatus.Gateway(
+                                        "a",
+                                        FleetStatus.Condition.FOLLOWING,
+                                        null,
+                                        "0.2.0",
+                                        false,
+                                        Day.START,
+                                        1.0,
+                                        5.0,
+                                        0),
+                                new FleetStatus.Gateway(
+                                        "b",
+                                        FleetStatus.Condition.REFUSING,
+                                        "<b>no</b>",
+                                        "0.1.9",
+                                        true,
+                                        Day.START,
+                                        2.0,
+                                        3.0,
+                                        1),
+                                new FleetStatus.Gateway(
+                                        "c",
+                                        FleetStatus.Condition.SILENT,
+                                        null,
+                                        null,
+                                        false,
+                                        Day.START,
+                                        null,
+                                        null,
+                                        0)),
+                        2,
+                        Timeline.of(new TimeGrid(Day.START, 60, 6), Series.of(3.4, 2, 1, -2, 0, 1))));
+        site.run(
+                70,
+                Day.plan(one),
+                List.of(new HomeStatus("fleet", null, null, new HomeStatus.MeterStatus(3.0, null, null))));
         open(1280);
 
         expect("#fleet-counts", "3 gateways", "Silent: 1", "Refusing: 1", "On an older release: 1");
@@ -162,6 +245,8 @@ class HouseholdPageIT extends InChromium {
     }
 
     private static void shoot(String name) throws IOException {
-        Files.write(Files.createDirectories(Path.of("target", "screenshots")).resolve(name + ".png"), browser.getScreenshotAs(OutputType.BYTES));
+        Files.write(
+                Files.createDirectories(Path.of("target", "screenshots")).resolve(name + ".png"),
+                browser.getScreenshotAs(OutputType.BYTES));
     }
 }

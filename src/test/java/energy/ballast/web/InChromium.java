@@ -1,6 +1,5 @@
 package energy.ballast.web;
 
-import static energy.ballast.store.Examples.NOON;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -73,7 +72,15 @@ abstract class InChromium {
     void open(int width) {
         browser.executeCdpCommand(
                 "Emulation.setDeviceMetricsOverride",
-                Map.of("width", width, "height", width < 600 ? 640 : 900, "deviceScaleFactor", 1, "mobile", width < 600));
+                Map.of(
+                        "width",
+                        width,
+                        "height",
+                        width < 600 ? 640 : 900,
+                        "deviceScaleFactor",
+                        1,
+                        "mobile",
+                        width < 600));
         browser.manage().logs().get(LogType.BROWSER);
         browser.get(site.server.url().toString());
     }

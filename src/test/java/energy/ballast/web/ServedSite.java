@@ -32,14 +32,16 @@ final class ServedSite implements CommandHandler, AutoCloseable {
     private volatile SiteStatus status;
 
     /** The commands that were carried out, and every answer that was recorded. */
-final List<OperatorCommand> commands = new CopyOnWriteArrayList<>();
+    final List<OperatorCommand> commands = new CopyOnWriteArrayList<>();
 
-final List<String> recorded = new CopyOnWriteArrayList<>();
-volatile Standing standing = Standing.NONE;
+    final List<String> recorded = new CopyOnWriteArrayList<>();
+    volatile Standing standing = Standing.NONE;
 
-ServedSite(Path folder, Site site, Instant start) throws IOException { this(folder, site, start, null); }
+    ServedSite(Path folder, Site site, Instant start) throws IOException {
+        this(folder, site, start, null);
+    }
 
-ServedSite(Path folder, Site site, Instant start, String password) throws IOException {
+    ServedSite(Path folder, Site site, Instant start, String password) throws IOException {
         time = new ManualTime(start);
         store = Store.forDaemon(folder, time);
         server = StatusServer.start(
@@ -49,16 +51,22 @@ ServedSite(Path folder, Site site, Instant start, String password) throws IOExce
                 time,
                 true,
                 () -> Optional.ofNullable(status),
-                () -> new Health(sinceLastTick, Duration.ofMillis(4), 7, 3, 1), password == null ? null : new StatusServer.Actions(new Secret(password), new CommandDesk(site, time, this))); }
+                () -> new Health(sinceLastTick, Duration.ofMillis(4), 7, 3, 1),
+                password == null
+                        ? null
+                        : new StatusServer.Actions(new Secret(password), new CommandDesk(site, time, this)));
+    }
 
-@Override
-public Optional<String> execute(OperatorCommand command) {
-  commands.add(command);
-  return Optional.empty();
-}
+    @Override
+    public Optional<String> execute(OperatorCommand command) {
+        commands.add(command);
+        return Optional.empty();
+    }
 
-@Override
-public void record(String request, boolean accepted, String answer) { recorded.add(answer); }
+    @Override
+    public void record(String request, boolean accepted, String answer) {
+        recorded.add(answer);
+    }
 
     /** One tick a minute, each recorded. The status stays that of the last. */
     void run(int minutes, ActivePlan plan, List<HomeStatus> homes, Alarm... alarms) {

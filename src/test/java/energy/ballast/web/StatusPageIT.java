@@ -48,8 +48,8 @@ class StatusPageIT extends InChromium {
         expect("#plan", "Proved optimal", "1.75");
         expect("#depths", "1 measured cycle; ageing cost 0.25");
         browser.findElement(By.linkText("h2")).click();
-details();
-expect("#home-name", "h2");
+        details();
+        expect("#home-name", "h2");
         expect(
                 "#steps tr:nth-last-child(3)",
                 "Mon 13:00",
@@ -77,7 +77,7 @@ expect("#home-name", "h2");
         open(1280);
 
         details();
-expect("#tiles", "0.300 EUR per kWh", "Export costs 0.020");
+        expect("#tiles", "0.300 EUR per kWh", "Export costs 0.020");
         expect("#tariff-chart", "EUR per kWh", "Buy", "Sell");
         expect("#homes tbody", "(charge only)", "PV at most 2.50 kW");
         expect("#steps tr:nth-last-child(2)", "0.4800 · 0.0800");
@@ -92,7 +92,7 @@ expect("#tiles", "0.300 EUR per kWh", "Export costs 0.020");
         expect("#state", "Starting");
         site.run(1, null, List.of(Examples.home("h1", null, null, Reason.STALE_READING)));
         details();
-expect("#plan", "There is none");
+        expect("#plan", "There is none");
         expect("#homes .battery", "–", "Power unknown", "Released: the device's reading is stale or missing");
 
         site.sinceLastTick = Duration.ofSeconds(90);
@@ -120,7 +120,7 @@ expect("#plan", "There is none");
         browser.findElement(By.id("filter")).sendKeys("H99");
         expect("#range", "1–10 of 11");
         browser.get(site.server.url() + "#home=h999");
-expect("#back", "h999");
+        expect("#back", "h999");
         assertThat(browser.executeScript("return document.documentElement.scrollWidth"))
                 .isEqualTo(360L);
     }
@@ -150,8 +150,8 @@ expect("#back", "h999");
         expect("#site", MARKUP);
         browser.findElement(By.cssSelector("#alarms a")).click();
         expect("#back", MARKUP);
-details();
-expect("#home-name", MARKUP);
+        details();
+        expect("#home-name", MARKUP);
         assertThat(browser.findElements(By.cssSelector("main img, h1 img"))).isEmpty();
     }
 
@@ -162,7 +162,7 @@ expect("#home-name", MARKUP);
         site.run(1, Examples.plan(site.time.now(), site.time.now(), 3, 1), homes(1, Reason.PLAN));
         open(1280);
         details();
-expect("#steps tr:nth-last-child(3)", "Sun 01:00 UTC+1", "0.1000");
+        expect("#steps tr:nth-last-child(3)", "Sun 01:00 UTC+1", "0.1000");
         expect("#steps tr:nth-last-child(2)", "Sun 01:00 UTC+0", "0.1100");
     }
 
@@ -180,9 +180,8 @@ expect("#steps tr:nth-last-child(3)", "Sun 01:00 UTC+1", "0.1000");
                 .toList();
     }
 
-
-private static void details() {
-expect("summary", "Charts and details");
-browser.findElement(By.tagName("summary")).sendKeys(Keys.ENTER);
-}
+    private static void details() {
+        expect("summary", "Charts and details");
+        browser.findElement(By.tagName("summary")).sendKeys(Keys.ENTER);
+    }
 }

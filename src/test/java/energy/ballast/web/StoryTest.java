@@ -20,11 +20,16 @@ class StoryTest {
     void eachSpanSaysWhichPricesDecidedIt() {
         Story story = Story.of(plan, "h1", Day.START, site.zone());
 
-        assertThat(story.battery()).extracting(Story.Span::why).startsWith(
-                "Charging from the grid at 0.12 for 17:00, when power costs 0.48",
-                "Keeping the battery for 17:00, when power costs 0.48",
-                "Running the home on the battery, instead of buying at 0.47");
-        assertThat(story.heater()).extracting(Story.Span::why).containsExactly("Heating water at 0.12, before power costs 0.48 at 17:00", "There is enough hot water");
+        assertThat(story.battery())
+                .extracting(Story.Span::why)
+                .startsWith(
+                        "Charging from the grid at 0.12 for 17:00, when power costs 0.48",
+                        "Keeping the battery for 17:00, when power costs 0.48",
+                        "Running the home on the battery, instead of buying at 0.47");
+        assertThat(story.heater())
+                .extracting(Story.Span::why)
+                .containsExactly(
+                        "Heating water at 0.12, before power costs 0.48 at 17:00", "There is enough hot water");
     }
 
     @Test
@@ -32,9 +37,20 @@ class StoryTest {
         Instant now = Day.START.plusSeconds(4000);
         Story story = Story.of(plan, "h1", now, site.zone());
         HomeStatus home = Day.homes(site).get(0);
-        Standing paused = new Standing(Map.of("h1", new Standing.Asked(now.plus(Duration.ofHours(10)), null, null, null)), Map.of(), false, GridLimits.NONE, null, null, null);
+        Standing paused = new Standing(
+                Map.of("h1", new Standing.Asked(now.plus(Duration.ofHours(10)), null, null, null)),
+                Map.of(),
+                false,
+                GridLimits.NONE,
+                null,
+                null,
+                null);
 
-        assertThat(new Headline(home, Standing.NONE, story, now, site.zone()).sentences()).containsExactly("Keeping the battery for 17:00, when power costs 0.48", "There is enough hot water");
-        assertThat(new Headline(home, paused, story, now, site.zone()).sentences()).singleElement().asString().startsWith("Paused until 01:06 tomorrow");
+        assertThat(new Headline(home, Standing.NONE, story, now, site.zone()).sentences())
+                .containsExactly("Keeping the battery for 17:00, when power costs 0.48", "There is enough hot water");
+        assertThat(new Headline(home, paused, story, now, site.zone()).sentences())
+                .singleElement()
+                .asString()
+                .startsWith("Paused until 01:06 tomorrow");
     }
 }

@@ -202,13 +202,15 @@ public final class Profiles implements DriverCatalog {
         return profile;
     }
 
-/** The profile of each home's first battery, where that is on Modbus. */
-@Internal
-public Map<String, Profile> ofBatteries(List<HomeDevices> homes) {
-  Map<String, Profile> byHome = new HashMap<>();
-  for (HomeDevices home : homes) {
-    if (home.battery() != null) { byHome.put(home.home(), forBattery(home.battery().driver())); }
-  }
-  return byHome;
-}
+    /** The profile of each home's first battery, where that is on Modbus. */
+    @Internal
+    public Map<String, Profile> ofBatteries(List<HomeDevices> homes) {
+        Map<String, Profile> byHome = new HashMap<>();
+        for (HomeDevices home : homes) {
+            if (home.battery() != null) {
+                byHome.put(home.home(), forBattery(home.battery().driver()));
+            }
+        }
+        return byHome;
+    }
 }

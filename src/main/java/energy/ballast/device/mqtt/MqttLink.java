@@ -33,7 +33,7 @@ import org.slf4j.LoggerFactory;
 public final class MqttLink implements AutoCloseable {
     public static final int MAX_PAYLOAD_BYTES = 2 << 20;
     private static final Logger LOG = LoggerFactory.getLogger(MqttLink.class);
-    
+
     private static final int FILTERS_PER_REQUEST = 100;
     private static final long MIN_RETRY_MILLIS = 50;
     private static final long MAX_RETRY_MILLIS = 5000;
@@ -94,12 +94,14 @@ public final class MqttLink implements AutoCloseable {
     private volatile @Nullable String fault;
 
     /** What a retained topic says while the client is connected, unless it sees to that itself, and once it is not. */
-@Internal
-public record Presence(String topic, @Nullable String online, String offline) {
-  public static Presence status(String topic) { return new Presence(topic, "online", "offline"); }
-}
+    @Internal
+    public record Presence(String topic, @Nullable String online, String offline) {
+        public static Presence status(String topic) {
+            return new Presence(topic, "online", "offline");
+        }
+    }
 
-private MqttLink(MqttConfig config, String clientId, @Nullable Presence presence) {
+    private MqttLink(MqttConfig config, String clientId, @Nullable Presence presence) {
         this.config = config;
         this.clientId = clientId;
         this.presence = presence;
@@ -114,10 +116,13 @@ private MqttLink(MqttConfig config, String clientId, @Nullable Presence presence
      */
     public static MqttLink forSite(MqttConfig config, String siteId) {
         // With a fixed client id a new connection ends a half-open one, whose will could otherwise come after "online".
-        return connect(config, "ballast-" + siteId, Presence.status(siteTopic(siteId) + "status")); }
+        return connect(config, "ballast-" + siteId, Presence.status(siteTopic(siteId) + "status"));
+    }
 
-@Internal
-public static MqttLink connect(MqttConfig config, String clientId, Presence presence) { return new MqttLink(config, clientId, presence).start(); }
+    @Internal
+    public static MqttLink connect(MqttConfig config, String clientId, Presence presence) {
+        return new MqttLink(config, clientId, presence).start();
+    }
 
     /** Starts connecting as a client without a status. */
     public static MqttLink connect(MqttConfig config, String clientId) {
@@ -340,7 +345,9 @@ public static MqttLink connect(MqttConfig config, String clientId, Presence pres
 
     private CompletableFuture<?> announce(Session session, Function<Presence, @Nullable String> status) {
         String text = presence == null ? null : status.apply(presence);
-        return presence == null || text == null ? CompletableFuture.completedFuture(null) : session.publish(presence.topic(), text.getBytes(UTF_8), 1, true);
+        return presence == null || text == null
+                ? CompletableFuture.completedFuture(null)
+                : session.publish(presence.topic(), text.getBytes(UTF_8), 1, true);
     }
 
     /** Publishes the outbox until the connection is lost or the link closes. */

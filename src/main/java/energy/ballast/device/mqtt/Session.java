@@ -78,7 +78,8 @@ final class Session implements MqttCallback {
         if (password != null) {
             options.setPassword(password.reveal().toCharArray());
         }
-        if (presence != null) { options.setWill(presence.topic(), presence.offline().getBytes(UTF_8), 1, true);
+        if (presence != null) {
+            options.setWill(presence.topic(), presence.offline().getBytes(UTF_8), 1, true);
         }
         client.setCallback(this);
         return start(listener -> client.connect(options, null, listener));

@@ -54,13 +54,13 @@ public final class Report {
     }
 
     /** The answer that a reader came for. */
-@Internal
-public Report lead(String text) {
-  body.append("<p class=\"lead\">").append(escape(text)).append("</p>\n");
-  return this;
-}
+    @Internal
+    public Report lead(String text) {
+        body.append("<p class=\"lead\">").append(escape(text)).append("</p>\n");
+        return this;
+    }
 
-public Report paragraph(String text) {
+    public Report paragraph(String text) {
         return element("p", text);
     }
 
