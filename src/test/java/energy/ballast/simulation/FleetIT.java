@@ -1,6 +1,7 @@
 package energy.ballast.simulation;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import energy.ballast.Mosquitto;
 import energy.ballast.MqttPeer;
@@ -12,10 +13,11 @@ import energy.ballast.gateway.Gateway;
 import energy.ballast.model.ActivePlan;
 import energy.ballast.model.ImportFee;
 import energy.ballast.model.Plan;
+import energy.ballast.model.PlanningCase;
 import energy.ballast.model.Rate;
-import energy.ballast.model.Series;
 import energy.ballast.model.Site;
 import energy.ballast.model.Tariff;
+import energy.ballast.planning.Planner;
 import energy.ballast.replay.SimulatedHome;
 import energy.ballast.store.Store;
 import java.io.IOException;
@@ -28,6 +30,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Random;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -123,34 +126,25 @@ class FleetIT {
             rig.untilAllFollow();
             ActivePlan fleet = rig.status().plan();
 
-            // Without tariffs the cost holds the forecast of the whole load, which a site makes in another way, and no
-            // device changes.
-            double difference = fleet.plan().cost().total()
-                    - one.plan().cost().total()
-                    - (tariffs ? 0 : loadCost(fleet) - loadCost(one));
-            System.out.printf(
-                    Locale.ROOT,
-                    "tariffs %s: one site %.3f, fleet %.3f, %.4f apart on the same load%n",
-                    tariffs,
-                    one.plan().cost().total(),
-                    fleet.plan().cost().total(),
-                    difference);
+            double siteCost = Planner.solve(onTheSameForecasts(one.planningCase(), fleet.planningCase()), Planner.Options.DEFAULT).cost().total();
+            System.out.printf(Locale.ROOT, "tariffs %s: fleet %.3f, one site %.3f; on its own forecasts %.3f%n", tariffs, fleet.plan().cost().total(), siteCost, one.plan().cost().total());
             assertThat(fleet.plan().status()).isEqualTo(Plan.Status.OPTIMAL);
-            assertThat(Math.abs(difference))
-                    .isLessThanOrEqualTo(
-                            Math.max(0.01, 1e-3 * Math.abs(one.plan().cost().total())));
+            assertThat(fleet.plan().cost().total()).isCloseTo(siteCost, within(Math.max(0.01, 1e-3 * Math.abs(siteCost))));
         }
     }
 
-    private static double loadCost(ActivePlan plan) {
-        return Series.generate(
-                        plan.time().steps(),
-                        step -> plan.planningCase().market().price().central().get(step)
-                                * (plan.plan().bidKwh().get(step)
-                                        - plan.plan().homes().stream()
-                                                .mapToDouble(home -> home.drawnKw(step))
-                                                .sum()))
-                .sum();
+    /** A site learns from all its homes together, and a gateway from its own. So the site is given what the gateways expect. */
+    private static PlanningCase onTheSameForecasts(PlanningCase site, PlanningCase fleet) {
+        List<PlanningCase.Home> homes = IntStream.range(0, site.homes().size()).mapToObj(index -> {
+            PlanningCase.Home own = site.homes().get(index);
+            PlanningCase.Home offered = fleet.homes().get(index);
+            PlanningCase.TankStore tank = offered.waterHeater();
+            return new PlanningCase.Home(own.id(), offered.loadKw(), offered.pvKw(),
+                    own.battery() == null ? null : own.battery().withEndKwh(offered.battery().endKwh()),
+                    tank == null ? null : new PlanningCase.TankStore(tank.tank(), own.waterHeater().startKwh(), tank.endKwh(), tank.drawKw(), tank.floorKwh(), tank.ceilingKwh()),
+                    false, own.connection(), false);
+        }).toList();
+        return new PlanningCase(site.time(), site.boundary(), site.market(), site.budget(), fleet.netLoadKw(), homes);
     }
 
     @Test
