@@ -36,7 +36,7 @@ final class Course {
     private final List<Step> steps = new ArrayList<>();
     private final TimeGrid grid;
 
-    /** Without a plan, it is the rest of today and tomorrow, so that limits still go out. */
+    /** Without a plan, it is the rest of today, so that limits still go out. */
     Course(Agenda agenda, Instant now, ZoneId zone, int stepMinutes) {
         Instant start = TimeGrid.stepStart(now, zone, stepMinutes);
         TimeGrid longest = TimeGrid.between(
@@ -56,7 +56,7 @@ final class Course {
         }
         // Limits go a few hours beyond the plans, so that a gateway is never without one while the next is on its way.
         grid = new TimeGrid(
-                start, stepMinutes, steps.isEmpty() ? longest.steps() : steps.size() + 3 * 60 / stepMinutes);
+                start, stepMinutes, Math.max(steps.size(), TimeGrid.between(start, TimeGrid.day(LocalDate.ofInstant(now, zone), zone, 60).end(), stepMinutes).steps()) + 3 * 60 / stepMinutes);
     }
 
     static Map<String, List<Integer>> byGateway(ActivePlan plan) {

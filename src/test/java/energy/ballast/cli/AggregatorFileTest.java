@@ -1,0 +1,28 @@
+package energy.ballast.cli;
+
+class AggregatorFileTest {
+    @TempDir
+    Path dir;
+
+    @Test
+    void theExampleIsValid() {
+        Run run = Run.of(CheckCommand.class, "check", "--config", "config/aggregator.yaml");
+
+        assertThat(run.err()).isEmpty();
+        assertThat(run.out()).contains("is valid.", "Fleet evora in Europe/Lisbon, which bids at 10:00.");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        {fleet: {id: a, timezone: UTC}}                                          | mqtt: is missing
+        {fleet: {id: a/b, timezone: UTC}, mqtt: {}}                              | fleet.id: must be
+        {fleet: {id: a, timezone: UTC, grid: {import_limit: 4}}, mqtt: {}}       | import_limit_kw
+        {site: {timezone: UTC}, homes: [{id: h}]}                                | is a site's file
+        """)
+    void aMistakeIsNamed(String text, String cause) throws IOException {
+        Run run = Run.of(AggregateCommand.class, "aggregate", "--config", Files.writeString(dir.resolve("a.yaml"), text).toString());
+
+        assertThat(run.exitCode()).isEqualTo(2);
+        assertThat(run.err()).contains("a.yaml", cause);
+    }
+}
