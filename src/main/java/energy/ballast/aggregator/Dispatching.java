@@ -142,7 +142,7 @@ final class Dispatching implements AutoCloseable {
         if (!claims.isEmpty() && (all || (confirmed && sent.values().stream().anyMatch(Sent::wanting)))) {
             send(
                     claims,
-                    new Course(
+                    new PlansAhead(
                             agenda, now, config.site().zone(), config.planning().stepMinutes()),
                     all,
                     now);
@@ -192,7 +192,7 @@ final class Dispatching implements AutoCloseable {
                 offer == null ? Double.POSITIVE_INFINITY : offer.exportLimitKw());
     }
 
-    private void send(List<Grants.Claim> claims, Course course, boolean all, Instant now) throws IOException {
+    private void send(List<Grants.Claim> claims, PlansAhead course, boolean all, Instant now) throws IOException {
         TimeGrid grid = course.grid();
         List<Grants.Next> limits = grants.divide(
                 claims, grid, fleetLimits(grid), (id, kind, step) -> Shares.wants(kind, course.parts(id, step)));

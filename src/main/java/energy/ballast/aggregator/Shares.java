@@ -17,14 +17,14 @@ final class Shares {
     private Shares() {}
 
     /** What a gateway's homes want of a limit, each want including those before it. */
-    static double[] wants(GridLimits.Kind kind, List<Course.Part> homes) {
+    static double[] wants(GridLimits.Kind kind, List<PlansAhead.Part> homes) {
         double medianKw = 0;
         double highKw = 0;
         double lowKw = 0;
         double batteryKw = 0;
         double heatingKw = 0;
         double elementsKw = 0;
-        for (Course.Part part : homes) {
+        for (PlansAhead.Part part : homes) {
             Plan.Home schedules = part.schedules();
             PlanningCase.TankStore tank = part.inCase().waterHeater();
             double elementKw = tank == null ? 0 : tank.tank().powerKw();

@@ -88,19 +88,19 @@ final class BenchmarkCommand implements Callable<Integer> {
         List<Path> files = CaseFiles.in(paths);
         warmUp(files, options);
         row("case", "solver", "status", "cost", "lower bound", "seconds");
-        List<Measurement> results = new ArrayList<>();
+        List<SolveTiming> results = new ArrayList<>();
         for (Path file : files) {
             if (!fleetSizes.isEmpty()) {
                 results.addAll(measureFleets(file, options));
                 continue;
             }
-            Measurement ours = measure(CaseFile.read(file), options);
+            SolveTiming ours = measure(CaseFile.read(file), options);
             results.add(ours);
             print(file, "warm", ours);
             runOthers(file);
         }
         summarise(results);
-        return results.stream().anyMatch(result -> result.status().equals(Measurement.REJECTED))
+        return results.stream().anyMatch(result -> result.status().equals(SolveTiming.REJECTED))
                 ? CommandLine.ExitCode.SOFTWARE
                 : CommandLine.ExitCode.OK;
     }
@@ -112,12 +112,12 @@ final class BenchmarkCommand implements Callable<Integer> {
         }
     }
 
-    private List<Measurement> measureFleets(Path file, Planner.Options options) {
+    private List<SolveTiming> measureFleets(Path file, Planner.Options options) {
         PlanningCase source = CaseFile.read(file);
         if (source.homes().isEmpty()) {
             throw new BadInputException(file + ": has no homes to make a fleet of");
         }
-        List<Measurement> results = new ArrayList<>();
+        List<SolveTiming> results = new ArrayList<>();
         for (int size : fleetSizes) {
             results.add(measure(Fleets.grown(source, size), options));
             print(file, "n=" + size, results.get(results.size() - 1));
@@ -135,29 +135,29 @@ final class BenchmarkCommand implements Callable<Integer> {
         return results;
     }
 
-    private Measurement measure(PlanningCase source, Planner.Options options) {
+    private SolveTiming measure(PlanningCase source, Planner.Options options) {
         Plan plan = Planner.solve(source, options);
         double[] seconds = new double[repeat];
         Arrays.setAll(seconds, run -> (run == 0 ? plan : Planner.solve(source, options)).solveSeconds());
         String status = PlanCheck.faults(source, plan).isEmpty()
                 ? plan.status().name().toLowerCase(Locale.ROOT)
-                : Measurement.REJECTED;
-        return new Measurement(status, plan.cost().total(), plan.lowerBound(), median(seconds));
+                : SolveTiming.REJECTED;
+        return new SolveTiming(status, plan.cost().total(), plan.lowerBound(), median(seconds));
     }
 
     private void runOthers(Path file) throws IOException, InterruptedException {
         double seconds = solving.seconds;
         for (int index = 0; index < beside.size(); index++) {
-            Measurement other = Measurement.ofProcess(beside.get(index), file, seconds);
+            SolveTiming other = SolveTiming.ofProcess(beside.get(index), file, seconds);
             print(file, "beside " + (index + 1), other);
             seconds = index == 0 && factor > 0 ? factor * other.seconds() : seconds;
         }
     }
 
-    private void summarise(List<Measurement> results) {
-        double[] seconds = results.stream().mapToDouble(Measurement::seconds).toArray();
+    private void summarise(List<SolveTiming> results) {
+        double[] seconds = results.stream().mapToDouble(SolveTiming::seconds).toArray();
         Map<String, Long> statuses = results.stream()
-                .collect(Collectors.groupingBy(Measurement::status, TreeMap::new, Collectors.counting()));
+                .collect(Collectors.groupingBy(SolveTiming::status, TreeMap::new, Collectors.counting()));
         String counts = statuses.entrySet().stream()
                 .map(entry -> entry.getValue() + " " + entry.getKey())
                 .collect(Collectors.joining(", "));
@@ -176,7 +176,7 @@ final class BenchmarkCommand implements Callable<Integer> {
         return (sorted[sorted.length / 2] + sorted[(sorted.length - 1) / 2]) / 2;
     }
 
-    private void print(Path file, String solver, Measurement result) {
+    private void print(Path file, String solver, SolveTiming result) {
         row(
                 CaseFiles.name(file),
                 solver,

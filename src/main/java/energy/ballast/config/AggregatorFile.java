@@ -33,7 +33,7 @@ public record AggregatorFile(SiteConfig config, Duration offerWait, List<String>
             Key.optional("export_limit_kw", LIMIT_KW, "The most that they may export. By default import_limit_kw.");
     private static final Key<Site.Grid> GRID = Key.optional(
             "grid",
-            Block.of(
+            KeyBlock.of(
                     block -> new Site.Grid(
                             block.get(IMPORT_LIMIT),
                             block.get(EXPORT_LIMIT, block.get(IMPORT_LIMIT)),
@@ -44,11 +44,11 @@ public record AggregatorFile(SiteConfig config, Duration offerWait, List<String>
     private static final Key<Integer> OFFER_SECONDS =
             Key.of("offer_seconds", Types.integer(1, 600, "s"), 30, "How long a plan waits for a gateway's offer.");
     private static final Key<Setting> FLEET =
-            Key.required("fleet", Block.of(block -> block, ID, SiteKeys.TIMEZONE, GRID, OFFER_SECONDS), "The fleet.");
+            Key.required("fleet", KeyBlock.of(block -> block, ID, SiteKeys.TIMEZONE, GRID, OFFER_SECONDS), "The fleet.");
     private static final Key<MqttConfig> MQTT =
             Key.required("mqtt", OperatorKeys.MQTT, "The broker on which it meets its gateways.");
     private static final Key<Path> DATA_DIR = Key.optional("data_dir", Types.PATH, "The folder of the database.");
-    private static final Type<AggregatorFile> FILE = Block.of(
+    private static final Type<AggregatorFile> FILE = KeyBlock.of(
             AggregatorFile::file,
             SiteKeys.VERSION,
             FLEET,

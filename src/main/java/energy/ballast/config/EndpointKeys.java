@@ -84,7 +84,7 @@ final class EndpointKeys {
     }
 
     private static <T> Type<T> block(Function<Setting, T> build, Key<?>[] own, List<Key<?>> onMqtt) {
-        return Block.selectedBy(
+        return KeyBlock.selectedBy(
                 ModbusKeys.DRIVER,
                 build,
                 Stream.concat(Stream.of(ModbusKeys.after(own)), onMqtt.stream()).toArray(Key<?>[]::new));

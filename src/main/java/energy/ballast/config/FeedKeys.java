@@ -58,12 +58,12 @@ final class FeedKeys {
     private static final Key<Secret> API_KEY = Key.optional(
             "api_key", Secrets.SECRET, "For the commercial service; the free one is for non-commercial use only.");
 
-    static final Type<WeatherSource> WEATHER = Block.of(FeedKeys::weather, WEATHER_SOURCE, WEATHER_URL, API_KEY);
+    static final Type<WeatherSource> WEATHER = KeyBlock.of(FeedKeys::weather, WEATHER_SOURCE, WEATHER_URL, API_KEY);
 
     private FeedKeys() {}
 
     private static Type<PriceSource> prices(boolean buying) {
-        return Block.selectedBy(
+        return KeyBlock.selectedBy(
                 SOURCE,
                 block -> prices(block, buying),
                 SOURCE,

@@ -121,7 +121,7 @@ final class HomeKeys {
     private static final Key<Integer> MIN_OFF = Key.of("min_off_minutes", DWELL, 5, "A relay's shortest time off.");
     private static final Key<Optional<WaterHeater.Hygiene>> HYGIENE = Key.optional(
             "hygiene",
-            Block.of(HomeKeys::hygiene, HYGIENE_C, HYGIENE_HOLD, HYGIENE_EVERY).switchable(true),
+            KeyBlock.of(HomeKeys::hygiene, HYGIENE_C, HYGIENE_HOLD, HYGIENE_EVERY).switchable(true),
             "The cycle against Legionella. Local rules govern.");
 
     private static final Key<String> ID =
@@ -169,7 +169,7 @@ final class HomeKeys {
             "Several batteries behind the one meter, in place of battery. They are planned as one.");
     private static final Key<Heater> HEATER = Key.optional(
             "water_heater",
-            Block.selectedBy(
+            KeyBlock.selectedBy(
                     HeaterKeys.DRIVER,
                     HomeKeys::heater,
                     HeaterKeys.after(
@@ -187,7 +187,7 @@ final class HomeKeys {
                             HYGIENE)),
             "The hot water tank and its relay or thermostat.");
 
-    static final Type<Entry> HOME = Block.of(
+    static final Type<Entry> HOME = KeyBlock.of(
             HomeKeys::home,
             ID,
             PV,

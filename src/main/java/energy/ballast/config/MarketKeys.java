@@ -25,7 +25,7 @@ final class MarketKeys {
     private static final Key<Double> STANDARD = Key.required("standard", FEE_PER_KWH, "The fee outside every period.");
     private static final Key<List<ImportFee.Period>> PERIODS = Key.optional(
             "periods",
-            Block.of(MarketKeys::period, CalendarKeys.WEEKDAYS, CalendarKeys.FROM, CalendarKeys.TO, FEE)
+            KeyBlock.of(MarketKeys::period, CalendarKeys.WEEKDAYS, CalendarKeys.FROM, CalendarKeys.TO, FEE)
                     .list(0, 200),
             "Times with another fee. The first that matches counts.");
 
@@ -40,7 +40,7 @@ final class MarketKeys {
             "import_fee",
             FEE_PER_KWH
                     .map(ImportFee::flat)
-                    .or(Block.of(
+                    .or(KeyBlock.of(
                             block -> new ImportFee(block.get(STANDARD), block.get(PERIODS, List.of())),
                             STANDARD,
                             PERIODS)),
@@ -48,7 +48,7 @@ final class MarketKeys {
 
     /** The connection, once the homes are known that its default limit depends on. */
     static final Type<Function<List<Site.Home>, Site.Grid>> GRID =
-            Block.of(block -> homes -> grid(block, homes), IMPORT_LIMIT, EXPORT_LIMIT, IMPORT_FEE);
+            KeyBlock.of(block -> homes -> grid(block, homes), IMPORT_LIMIT, EXPORT_LIMIT, IMPORT_FEE);
 
     private static final Key<Double> PRICE_BUDGET = Key.required(
             "price", Types.number(Range.of(0, 48), "h"), "For how many hours the price is taken at its worst.");
@@ -66,7 +66,7 @@ final class MarketKeys {
             "budget",
             Types.word("auto")
                     .map(auto -> Optional.<Budget>empty())
-                    .or(Block.of(
+                    .or(KeyBlock.of(
                             block -> Optional.of(new Budget(
                                     block.get(PRICE_BUDGET), block.get(LOAD_BUDGET), block.get(WATER_BUDGET))),
                             PRICE_BUDGET,
@@ -95,7 +95,7 @@ final class MarketKeys {
             "After this long, a solve gives its best plan so far.");
 
     static final Type<PlanningPolicy> PLANNING =
-            Block.of(MarketKeys::planning, AT, STEP, BUDGET, RISK_AVERSION, SETTLEMENT, REPLAN, DEADLINE);
+            KeyBlock.of(MarketKeys::planning, AT, STEP, BUDGET, RISK_AVERSION, SETTLEMENT, REPLAN, DEADLINE);
 
     private MarketKeys() {}
 

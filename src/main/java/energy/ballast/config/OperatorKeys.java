@@ -33,10 +33,10 @@ final class OperatorKeys {
     private static final Key<String> PREFIX = Key.of("prefix", Types.TOPIC, "homeassistant", "Its discovery prefix.");
     private static final Key<Optional<String>> HOME_ASSISTANT = Key.optional(
             "home_assistant",
-            Block.of(block -> block.get(PREFIX), PREFIX).switchable(false),
+            KeyBlock.of(block -> block.get(PREFIX), PREFIX).switchable(false),
             "Announce each home's sensors to Home Assistant.");
 
-    static final Type<MqttConfig> MQTT = Block.of(
+    static final Type<MqttConfig> MQTT = KeyBlock.of(
             OperatorKeys::mqtt, URL, USERNAME, PASSWORD, CA_FILE, CERTIFICATE_FILE, KEY_FILE, COMMANDS, HOME_ASSISTANT);
 
     // A name would make reading the file wait for DNS.
@@ -55,7 +55,7 @@ final class OperatorKeys {
             "password",
             Secrets.SECRET,
             "Turns on the page's actions. Beyond loopback, nothing is shown without it. By default none.");
-    static final Type<Page> WEB = Block.of(block -> new Page(web(block), password(block)), HOST, PORT, WEB_PASSWORD);
+    static final Type<Page> WEB = KeyBlock.of(block -> new Page(web(block), password(block)), HOST, PORT, WEB_PASSWORD);
 
     private static final Key<String> FLEET =
             Key.required("fleet", Types.ID, "The fleet's id, as its aggregator gives it.");
@@ -63,7 +63,7 @@ final class OperatorKeys {
             Key.optional("mqtt", MQTT.sameAs("mqtt"), "The fleet's broker, if it is not the site's own.");
     private static final Key<Boolean> ENABLED =
             Key.of("enabled", Types.FLAG, true, "Set it to false to leave the fleet.");
-    static final Type<SiteConfig.Aggregator> AGGREGATOR = Block.of(
+    static final Type<SiteConfig.Aggregator> AGGREGATOR = KeyBlock.of(
             block -> new SiteConfig.Aggregator(block.get(FLEET), block.find(FLEET_MQTT), block.get(ENABLED)),
             FLEET,
             FLEET_MQTT,
@@ -88,7 +88,7 @@ final class OperatorKeys {
     private static final Key<Integer> PLANS =
             Key.of("plan_days", DAYS, (int) USUAL.plans().toDays(), "How long any plan keeps them.");
 
-    static final Type<Retention> RETENTION = Block.of(
+    static final Type<Retention> RETENTION = KeyBlock.of(
             block -> new Retention(
                     Duration.ofDays(block.get(FULL)),
                     Duration.ofMinutes(block.get(THINNED)),

@@ -31,7 +31,7 @@ final class RateKeys {
             "at_negative_spot", PER_KWH, "The whole price while the day-ahead price is below zero. No tax is added.");
     private static final Key<List<Setting>> PERIODS = Key.optional(
             "periods",
-            Block.of(
+            KeyBlock.of(
                             block -> block,
                             andTerms(
                                     CalendarKeys.DAYS,
@@ -46,7 +46,7 @@ final class RateKeys {
     /** The rate, once the tariff's holidays are known. */
     static Type<Function<Set<LocalDate>, Rate>> rate(boolean buying) {
         return PER_KWH.<Function<Set<LocalDate>, Rate>>map(price -> holidays -> Rate.of(Rate.Terms.fixed(price)))
-                .or(Block.of(
+                .or(KeyBlock.of(
                         block -> holidays -> taxedOnce(
                                 rate(block, holidays, buying), block.context().suppliers()),
                         andTerms(PERIODS)));

@@ -22,7 +22,7 @@ final class Secrets {
             Types.matching("[A-Za-z_][A-Za-z0-9_]{0,127}", "must be the name of an environment variable"),
             "The environment variable that holds it.");
     private static final Key<Path> FILE = Key.optional("file", Types.PATH, "The file whose one line holds it.");
-    private static final Type<Secret> ELSEWHERE = Block.of(Secrets::elsewhere, ENV, FILE);
+    private static final Type<Secret> ELSEWHERE = KeyBlock.of(Secrets::elsewhere, ENV, FILE);
 
     static final Type<Secret> SECRET = new Type<>(
             Secrets::secret,

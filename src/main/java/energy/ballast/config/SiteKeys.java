@@ -36,7 +36,7 @@ final class SiteKeys {
 
     static final Key<Integer> VERSION = Key.of("version", Types.oneOf(List.of(1)), 1, "The version of this format.");
     private static final Key<Setting> SITE = Key.required(
-            "site", Block.of(block -> block, ID, TIMEZONE, LATITUDE, LONGITUDE, GRID), "Where the site is.");
+            "site", KeyBlock.of(block -> block, ID, TIMEZONE, LATITUDE, LONGITUDE, GRID), "Where the site is.");
     private static final Key<Path> DATA_DIR = Key.optional(
             "data_dir",
             Types.PATH,
@@ -68,7 +68,7 @@ final class SiteKeys {
     private static final Key<List<HomeKeys.Entry>> HOMES =
             Key.required("homes", HomeKeys.HOME.list(1, MAX_HOMES), "The homes behind the connection.");
 
-    static final Type<SiteConfig> FILE = Block.of(
+    static final Type<SiteConfig> FILE = KeyBlock.of(
             SiteKeys::file,
             VERSION,
             SITE,

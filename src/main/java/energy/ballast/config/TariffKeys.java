@@ -44,11 +44,11 @@ final class TariffKeys {
             "free_kw", Types.number(Range.of(0, 1000), "kW"), 0.0, "A peak up to this power costs nothing extra.");
     private static final Key<Tariff.Peak> PEAK = Key.optional(
             "peak",
-            Block.of(block -> new Tariff.Peak(block.get(PER_KW_MONTH), block.get(FREE)), PER_KW_MONTH, FREE),
+            KeyBlock.of(block -> new Tariff.Peak(block.get(PER_KW_MONTH), block.get(FREE)), PER_KW_MONTH, FREE),
             "A charge on each month's highest quarter-hour of import.");
 
     static final Type<Stated> TARIFF =
-            Block.of(block -> new Stated(tariff(block), block), CURRENCY, BUY, SELL, HOLIDAYS, NETTING, PEAK);
+            KeyBlock.of(block -> new Stated(tariff(block), block), CURRENCY, BUY, SELL, HOLIDAYS, NETTING, PEAK);
 
     /** A tariff, and where it is written. */
     record Stated(Tariff tariff, Setting place) {}

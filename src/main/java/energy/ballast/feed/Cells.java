@@ -19,12 +19,12 @@ final class Cells {
     static final int MAX_VALUES = 5_000_000;
     private static final Pattern TIME_OF_DAY = Pattern.compile("(?i)\\d\\d?[:h]\\d\\d(:\\d\\d)?( ?[AP]M)?");
 
-    private final Table table;
+    private final TextTable table;
     private final List<Integer> columns;
     private final @Nullable DateOrder dates;
     private final @Nullable DecimalMark decimal;
 
-    private Cells(Table table, List<Integer> columns, ReadOptions options) {
+    private Cells(TextTable table, List<Integer> columns, ReadOptions options) {
         this.table = table;
         this.columns = columns;
         dates = options.dates() != null ? options.dates() : provedOrder(table);
@@ -32,17 +32,17 @@ final class Cells {
     }
 
     /** The options with what these columns prove, for reading the table in parts. */
-    static ReadOptions settled(Table table, List<Integer> columns, ReadOptions options) {
+    static ReadOptions settled(TextTable table, List<Integer> columns, ReadOptions options) {
         Cells cells = new Cells(table, columns, options);
         return options.orDates(cells.dates).orDecimal(cells.decimal);
     }
 
-    static List<WrittenRow> read(Table table, List<Integer> columns, ReadOptions options) {
+    static List<WrittenRow> read(TextTable table, List<Integer> columns, ReadOptions options) {
         Cells cells = new Cells(table, columns, options);
         List<WrittenRow> rows = new ArrayList<>();
-        Row last = null;
+        TextRow last = null;
         int leastCellsBefore = Integer.MAX_VALUE;
-        for (Row row : table.rows()) {
+        for (TextRow row : table.rows()) {
             leastCellsBefore = last == null
                     ? leastCellsBefore
                     : Math.min(leastCellsBefore, last.cells().size());
@@ -59,7 +59,7 @@ final class Cells {
     }
 
     /** A last row that is narrower than all the others may have lost the end of its last number. */
-    private void checkNotCut(Row last) {
+    private void checkNotCut(TextRow last) {
         int column = last.cells().size() - 1;
         if (columns.contains(column) && !last.cell(column).isEmpty()) {
             throw fault(
@@ -69,7 +69,7 @@ final class Cells {
         }
     }
 
-    private static @Nullable DateOrder provedOrder(Table table) {
+    private static @Nullable DateOrder provedOrder(TextTable table) {
         return table.stream()
                 .map(table.header().times()::startOf)
                 .takeWhile(text -> !text.matches("\\d{4}.*"))
@@ -80,9 +80,9 @@ final class Cells {
     }
 
     /** 1.5 and 0,125 prove their mark; 1.250 does not, unless commas separate the cells. */
-    private static @Nullable DecimalMark provedMark(Table table, List<Integer> columns) {
+    private static @Nullable DecimalMark provedMark(TextTable table, List<Integer> columns) {
         boolean unprovedPoint = false;
-        for (Row row : table.rows()) {
+        for (TextRow row : table.rows()) {
             for (int column : columns) {
                 boolean point = !Double.isNaN(DecimalMark.POINT.parse(row.cell(column)));
                 boolean comma = !Double.isNaN(DecimalMark.COMMA.parse(row.cell(column)));
@@ -95,7 +95,7 @@ final class Cells {
         return unprovedPoint && table.separator() == ',' ? DecimalMark.POINT : null;
     }
 
-    private WrittenRow read(Row row) {
+    private WrittenRow read(TextRow row) {
         TimeColumns times = table.header().times();
         String time = times.startOf(row);
         if (time.isBlank()) {
@@ -109,7 +109,7 @@ final class Cells {
         return new WrittenRow(row.line(), start, end.isEmpty() ? null : end(row, start, end), values);
     }
 
-    private Stamp end(Row row, Stamp start, String text) {
+    private Stamp end(TextRow row, Stamp start, String text) {
         if (!TIME_OF_DAY.matcher(text).matches()) {
             return stamp(row, text);
         }
@@ -118,7 +118,7 @@ final class Cells {
                 end.equals(start.local().toLocalDate().atStartOfDay()) ? end.plusDays(1) : end, start.offset());
     }
 
-    private Stamp stamp(Row row, String text) {
+    private Stamp stamp(TextRow row, String text) {
         try {
             return Stamps.parse(text, dates);
         } catch (DateTimeException cause) {
@@ -132,7 +132,7 @@ final class Cells {
     }
 
     /** A cell too many or too few may have moved the others into the wrong columns. */
-    private void checkWidth(Row row) {
+    private void checkWidth(TextRow row) {
         List<String> names = table.header().names();
         for (int at = row.cells().size() - 1;
                 at >= names.size()
@@ -156,7 +156,7 @@ final class Cells {
         }
     }
 
-    private double number(Row row, int column) {
+    private double number(TextRow row, int column) {
         String cell = row.cell(column);
         double number = Objects.requireNonNullElse(decimal, DecimalMark.POINT).parse(cell);
         if (Double.isNaN(number)) {
@@ -183,7 +183,7 @@ final class Cells {
         return number;
     }
 
-    private BadInputException fault(Row row, int column, String cause) {
+    private BadInputException fault(TextRow row, int column, String cause) {
         return row.fault(
                 table.source(),
                 Spelling.quote(row.cell(column)) + " in the column "

@@ -22,7 +22,7 @@ import java.util.stream.Collectors;
  * @param unit what the file says of its unit, in any words
  * @param alone whether a row has no other value
  */
-record Channel(String name, String unit, int column, boolean alone, Predicate<Row> rows) {
+record Channel(String name, String unit, int column, boolean alone, Predicate<TextRow> rows) {
     private static final int MAX_CHANNELS = 2_000;
     private static final int SAMPLE_ROWS = 200;
 
@@ -80,9 +80,9 @@ record Channel(String name, String unit, int column, boolean alone, Predicate<Ro
     private record Key(String name, String unit) {}
 
     /** Those that have a digit, in the order of the file. */
-    static List<Channel> in(Table table) {
+    static List<Channel> in(TextTable table) {
         Header header = table.header();
-        List<Row> sample = table.stream().limit(SAMPLE_ROWS).toList();
+        List<TextRow> sample = table.stream().limit(SAMPLE_ROWS).toList();
         int unit = header.find(UNITS);
         int key = keyColumn(table, sample, unit);
         int value = key < 0 ? -1 : header.find(VALUES);
@@ -92,7 +92,7 @@ record Channel(String name, String unit, int column, boolean alone, Predicate<Ro
                         .filter(column -> column != key && column != unit && !isText(sample, column))
                         .filter(column -> !isIdentifier(header.name(column), sample, column))
                         .toList();
-        Function<Row, Key> keyOf = row -> new Key(row.cell(key), row.cell(unit).toLowerCase(Locale.ROOT));
+        Function<TextRow, Key> keyOf = row -> new Key(row.cell(key), row.cell(unit).toLowerCase(Locale.ROOT));
         Map<Key, Map<Integer, String>> firstCells = firstCells(table, columns, keyOf);
         Map<String, Long> unitsByName =
                 firstCells.keySet().stream().collect(Collectors.groupingBy(Key::name, Collectors.counting()));
@@ -121,13 +121,13 @@ record Channel(String name, String unit, int column, boolean alone, Predicate<Ro
 
     /** For each key, the first cell with a digit in each column. */
     private static Map<Key, Map<Integer, String>> firstCells(
-            Table table, List<Integer> columns, Function<Row, Key> keyOf) {
+            TextTable table, List<Integer> columns, Function<TextRow, Key> keyOf) {
         Map<Key, Map<Integer, String>> found = new LinkedHashMap<>();
         int count = 0;
-        for (Row row : table.rows()) {
+        for (TextRow row : table.rows()) {
             for (int column : columns) {
                 String cell = NoConsumption.cell(row, column, columns.size() == 1);
-                if (Table.startsWithNumber(cell)
+                if (TextTable.startsWithNumber(cell)
                         && found.computeIfAbsent(keyOf.apply(row), first -> new TreeMap<>())
                                         .putIfAbsent(column, cell)
                                 == null
@@ -141,7 +141,7 @@ record Channel(String name, String unit, int column, boolean alone, Predicate<Ro
     }
 
     /** By its name, or else the text that differs most often between rows of the same time. */
-    private static int keyColumn(Table table, List<Row> sample, int unit) {
+    private static int keyColumn(TextTable table, List<TextRow> sample, int unit) {
         Header header = table.header();
         int named = header.find(KEYS);
         if (named >= 0 && (isText(sample, named) || header.find(VALUES) >= 0)) {
@@ -153,7 +153,7 @@ record Channel(String name, String unit, int column, boolean alone, Predicate<Ro
                 && table.stream().map(row -> row.cell(kind)).distinct().limit(2).count() > 1) {
             return kind;
         }
-        Collection<List<Row>> together = sample.stream()
+        Collection<List<TextRow>> together = sample.stream()
                 .collect(Collectors.groupingBy(header.times()::startOf))
                 .values();
         ToDoubleFunction<Integer> share = column -> together.stream()
@@ -167,7 +167,7 @@ record Channel(String name, String unit, int column, boolean alone, Predicate<Ro
                 .orElse(-1);
     }
 
-    private static boolean isIdentifier(String name, List<Row> sample, int column) {
+    private static boolean isIdentifier(String name, List<TextRow> sample, int column) {
         return IDENTIFIER.matcher(Words.of(name)).find()
                 && sample.stream()
                                 .map(row -> row.cell(column))
@@ -178,7 +178,7 @@ record Channel(String name, String unit, int column, boolean alone, Predicate<Ro
     }
 
     /** Whether the column has words or codes, and no numbers. */
-    private static boolean isText(List<Row> sample, int column) {
+    private static boolean isText(List<TextRow> sample, int column) {
         List<String> cells = sample.stream()
                 .map(row -> row.cell(column))
                 .filter(cell -> !DecimalMark.isNoValue(cell))

@@ -32,7 +32,7 @@ final class Counter {
      * A fall that comes back is a faulty reading and is left out, so 1000.0, 0, 1000.2 is 0.2 kWh. A fall that lasts is a
      * reset: the interval in which it happened is a gap, and counting goes on from the new level.
      */
-    static Timeline power(Samples samples, int column, double kwhPerUnit) {
+    static Timeline power(TableSamples samples, int column, double kwhPerUnit) {
         List<Reading> readings = withoutFalseZeros(samples.known(column).stream()
                 .map(row -> new Reading(row.start, row.values[column] * kwhPerUnit))
                 .toList());
@@ -56,7 +56,7 @@ final class Counter {
     }
 
     /** Whether so few readings gave a power that the column can hardly be such a counter. */
-    static boolean isMostlyLost(Samples samples, int column, Timeline power) {
+    static boolean isMostlyLost(TableSamples samples, int column, Timeline power) {
         int readings = samples.known(column).size();
         return readings > 3 && 4 * power.size() < readings;
     }

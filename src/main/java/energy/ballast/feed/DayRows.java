@@ -20,7 +20,7 @@ final class DayRows {
     private DayRows() {}
 
     /** The table with a row for each interval, and its numbers under "value". Any other table comes back as it is. */
-    static Table unfolded(Table table) {
+    static TextTable unfolded(TextTable table) {
         List<String> names = table.header().names();
         Map<Boolean, List<Integer>> byTime = IntStream.range(0, names.size())
                 .boxed()
@@ -32,8 +32,8 @@ final class DayRows {
         }
         List<Integer> others = byTime.getOrDefault(false, List.of());
         long intervals = table.stream().count() * times.size();
-        if (intervals > Row.MAX_ROWS || intervals * others.size() > Cells.MAX_VALUES) {
-            throw new BadInputException(table.source() + ": past the limit of " + Row.MAX_ROWS + " intervals and "
+        if (intervals > TextRow.MAX_ROWS || intervals * others.size() > Cells.MAX_VALUES) {
+            throw new BadInputException(table.source() + ": past the limit of " + TextRow.MAX_ROWS + " intervals and "
                     + Cells.MAX_VALUES + " values; split the file");
         }
         int last = times.get(times.size() - 1);
@@ -44,11 +44,11 @@ final class DayRows {
         if (ends) {
             clocks.set(last, "24:00");
         }
-        Iterable<Row> rows = () -> table.stream()
+        Iterable<TextRow> rows = () -> table.stream()
                 .flatMap(row -> times.stream()
-                        .map(time -> new Row(row.line(), cells(row::cell, others, clocks.get(time), row.cell(time)))))
+                        .map(time -> new TextRow(row.line(), cells(row::cell, others, clocks.get(time), row.cell(time)))))
                 .iterator();
-        return new Table(
+        return new TextTable(
                 table.source(),
                 table.separator(),
                 new Header(cells(names::get, others, ends ? "end time" : "time", "value"), rows, null),

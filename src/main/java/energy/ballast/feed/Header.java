@@ -22,7 +22,7 @@ final class Header {
     private final @Nullable ZoneId titleZone;
 
     /** {@code titleZone} is a time zone that the file states above its header. */
-    Header(List<String> names, Iterable<Row> rows, @Nullable ZoneId titleZone) {
+    Header(List<String> names, Iterable<TextRow> rows, @Nullable ZoneId titleZone) {
         this.names = names;
         this.titleZone = titleZone;
         keys = TimeColumns.keys(names);

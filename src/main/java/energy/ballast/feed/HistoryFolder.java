@@ -174,7 +174,7 @@ public record HistoryFolder(History history, Timeline prices, Weather weather) {
         return homes;
     }
 
-    static Table table(Path file) {
-        return Table.parse(file.toString(), TextFile.read(file, MAX_FILE_BYTES));
+    static TextTable table(Path file) {
+        return TextTable.parse(file.toString(), TextFile.read(file, MAX_FILE_BYTES));
     }
 }

@@ -33,16 +33,16 @@ final class HomeTable {
         }
     }
 
-    private final Table table;
-    private final Samples samples;
+    private final TextTable table;
+    private final TableSamples samples;
 
-    private HomeTable(Table table, Samples samples) {
+    private HomeTable(TextTable table, TableSamples samples) {
         this.table = table;
         this.samples = samples;
     }
 
     /** Mean power in kW, by home. A column that the options do not take for a home's is listed without values. */
-    static Map<String, Timeline> read(Table table, Measure measure, ReadOptions options) {
+    static Map<String, Timeline> read(TextTable table, Measure measure, ReadOptions options) {
         Map<String, Timeline> homes = new LinkedHashMap<>();
         Map<Integer, PowerUnit> units = new LinkedHashMap<>();
         for (int column : homeColumns(table, options)) {
@@ -60,8 +60,8 @@ final class HomeTable {
         if (columns.isEmpty()) {
             return homes;
         }
-        Table bare = table.map(row -> withoutUnits(row, units));
-        HomeTable reader = new HomeTable(table, Samples.read(bare, columns, options));
+        TextTable bare = table.map(row -> withoutUnits(row, units));
+        HomeTable reader = new HomeTable(table, TableSamples.read(bare, columns, options));
         units.forEach((column, unit) -> {
             String name = table.header().name(column);
             homes.put(idIn(name), reader.power(columns.indexOf(column), name, unit));
@@ -74,7 +74,7 @@ final class HomeTable {
         return Header.bare(name).replaceFirst("^'", "");
     }
 
-    private static PowerUnit unit(Table table, String name, Measure measure) {
+    private static PowerUnit unit(TextTable table, String name, Measure measure) {
         String words = Words.of(name.substring(Header.bare(name).length()));
         if (!words.matches("|k?wh?") || (measure == Measure.COUNTER && words.endsWith("w"))) {
             throw new BadInputException(
@@ -85,8 +85,8 @@ final class HomeTable {
         return measure == Measure.COUNTER ? unit.counter() : unit;
     }
 
-    private static Row withoutUnits(Row row, Map<Integer, PowerUnit> units) {
-        Row bare = row;
+    private static TextRow withoutUnits(TextRow row, Map<Integer, PowerUnit> units) {
+        TextRow bare = row;
         for (Map.Entry<Integer, PowerUnit> unit : units.entrySet()) {
             bare = bare.with(unit.getKey(), unit.getValue().strip(row.cell(unit.getKey())));
         }
@@ -94,12 +94,12 @@ final class HomeTable {
     }
 
     /** Leaves out the columns that have no digit at all: remarks, or homes with no values. */
-    private static List<Integer> homeColumns(Table table, ReadOptions options) {
+    private static List<Integer> homeColumns(TextTable table, ReadOptions options) {
         List<Integer> columns = table.header().valueColumns();
         Set<Integer> withoutDigits = new LinkedHashSet<>(columns);
-        Iterator<Row> rows = table.rows().iterator();
+        Iterator<TextRow> rows = table.rows().iterator();
         while (!withoutDigits.isEmpty() && rows.hasNext()) {
-            Row row = rows.next();
+            TextRow row = rows.next();
             withoutDigits.removeIf(column -> row.cell(column).chars().anyMatch(Character::isDigit));
         }
         if (!withoutDigits.isEmpty() && table.rows().iterator().hasNext()) {
@@ -139,7 +139,7 @@ final class HomeTable {
 
     private double checked(double kw, String name, int line) {
         if (kw > MAX_KW) {
-            throw Row.fault(
+            throw TextRow.fault(
                     table.source(),
                     line,
                     Spelling.quote(name) + " would use " + kw
@@ -147,7 +147,7 @@ final class HomeTable {
                             + Measure.COUNTER.suffix);
         }
         if (kw < -MAX_NEGATIVE_KW) {
-            throw Row.fault(
+            throw TextRow.fault(
                     table.source(),
                     line,
                     Spelling.quote(name) + " has " + kw

@@ -108,7 +108,7 @@ public record Intake(HistoryFolder folder, Map<String, Timeline> suppliers) {
                     ? new HistoryFolder(History.EMPTY, Timeline.EMPTY, OpenMeteoJson.read(source, text))
                     : prices(text, request);
         }
-        Table table = Table.parse(source, text);
+        TextTable table = TextTable.parse(source, text);
         if (WeatherTable.isOne(table)) {
             return new HistoryFolder(History.EMPTY, Timeline.EMPTY, WeatherTable.read(table, request.options()));
         }

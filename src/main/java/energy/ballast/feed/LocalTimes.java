@@ -147,7 +147,7 @@ final class LocalTimes {
         }
         remedies.add(Remedy.of("the hour of a clock change may be a gap", "--skip-unclear-times"));
         remedies.add(Remedy.of("the times are in UTC", "--timezone=UTC"));
-        throw Row.fault(source, row.line, row.start.local() + cause).with(remedies);
+        throw TextRow.fault(source, row.line, row.start.local() + cause).with(remedies);
     }
 
     /** -1 for a row shortly before the repeated hour, 1 for one shortly after, 2 for any other. */
@@ -202,7 +202,7 @@ final class LocalTimes {
                 .map(end.local()::toInstant)
                 .filter(start::isBefore)
                 .min(Comparator.naturalOrder())
-                .orElseThrow(() -> Row.fault(source, row.line, "the end, " + end.local() + ", is not after the start"));
+                .orElseThrow(() -> TextRow.fault(source, row.line, "the end, " + end.local() + ", is not after the start"));
         return new Sample(row.line, start, exclusive(start, earliest), row.values);
     }
 

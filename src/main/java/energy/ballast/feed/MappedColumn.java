@@ -17,7 +17,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** The numbers of one column that a user has mapped, and their way to mean power. */
-record MappedColumn(String source, Mapping mapping, Channel channel, Samples samples) {
+record MappedColumn(String source, Mapping mapping, Channel channel, TableSamples samples) {
     /** A home's peak in kW stays below this, and in W passes it. */
     private static final double MOST_IN_KILO = 30;
 

@@ -22,7 +22,7 @@ import java.util.stream.Stream;
 final class MappedTable {
     private MappedTable() {}
 
-    static History read(Table table, List<Mapping> mappings, ReadOptions options, Intake.StoredPv storedPv) {
+    static History read(TextTable table, List<Mapping> mappings, ReadOptions options, Intake.StoredPv storedPv) {
         List<MappedColumn> columns = columns(table, mappings, options);
         List<PowerUnit> units = units(table.source(), columns);
         Instant recordedUntil = columns.stream()
@@ -53,7 +53,7 @@ final class MappedTable {
         return new History(homes);
     }
 
-    private static List<MappedColumn> columns(Table table, List<Mapping> mappings, ReadOptions options) {
+    private static List<MappedColumn> columns(TextTable table, List<Mapping> mappings, ReadOptions options) {
         List<Channel> all = Channel.in(table);
         List<Channel> chosen = mappings.stream()
                 .map(mapping -> find(table.source(), all, mapping.name()))
@@ -79,7 +79,7 @@ final class MappedTable {
         List<MappedColumn> columns = new ArrayList<>();
         long values = 0;
         for (int at = 0; at < chosen.size(); at++) {
-            Samples samples = samples(table, chosen.get(at), settled);
+            TableSamples samples = samples(table, chosen.get(at), settled);
             values += samples.known(0).size();
             if (values > Cells.MAX_VALUES) {
                 throw new BadInputException(
@@ -90,14 +90,14 @@ final class MappedTable {
         return columns;
     }
 
-    private static Samples samples(Table table, Channel channel, ReadOptions options) {
+    private static TableSamples samples(TextTable table, Channel channel, ReadOptions options) {
         int column = channel.column();
         Optional<PowerUnit> unit = PowerUnit.in(channel.unit());
-        Table own = table.where(channel.rows()).map(row -> {
+        TextTable own = table.where(channel.rows()).map(row -> {
             String cell = NoConsumption.cell(row, column, channel.alone());
             return row.with(column, unit.map(stated -> stated.strip(cell)).orElse(cell));
         });
-        return Samples.read(own, List.of(column), options);
+        return TableSamples.read(own, List.of(column), options);
     }
 
     /** As it is written; or else in any case and punctuation, with or without its unit, if only one fits. */

@@ -19,7 +19,7 @@ final class NoConsumption {
     private NoConsumption() {}
 
     /** Where the number is not {@code alone} in its row, only the remark right after it is its own. */
-    static String cell(Row row, int column, boolean alone) {
+    static String cell(TextRow row, int column, boolean alone) {
         String cell = row.cell(column);
         return cell.isEmpty()
                         && (alone ? row.cells() : List.of(row.cell(column + 1)))

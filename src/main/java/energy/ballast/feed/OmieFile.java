@@ -26,8 +26,8 @@ final class OmieFile {
     }
 
     static Timeline read(String source, String text, @Nullable String zone) {
-        Map<MarketDay, List<Row>> days = new LinkedHashMap<>();
-        for (Row row : rows(source, text)) {
+        Map<MarketDay, List<TextRow>> days = new LinkedHashMap<>();
+        for (TextRow row : rows(source, text)) {
             days.computeIfAbsent(day(source, row), day -> new ArrayList<>()).add(row);
         }
         Timeline portugal = prices(source, days, PORTUGAL);
@@ -38,18 +38,18 @@ final class OmieFile {
         return Zones.choose(source, List.of("PT", "ES"), zone).equals("PT") ? portugal : spain;
     }
 
-    private static List<Row> rows(String source, String text) {
-        Row.checkLines(source, text);
+    private static List<TextRow> rows(String source, String text) {
+        TextRow.checkLines(source, text);
         // A spreadsheet may have saved the file with its own separator.
         char separator = text.contains(";") ? ';' : text.contains("\t") ? '\t' : ',';
-        List<Row> rows = new ArrayList<>();
+        List<TextRow> rows = new ArrayList<>();
         boolean inside = false;
-        for (Row row : Row.split(source, text, separator)) {
+        for (TextRow row : TextRow.split(source, text, separator)) {
             if (TITLE.matcher(row.cell(0)).lookingAt()) {
                 inside = true;
             } else if (row.cell(0).equals("*")) {
                 inside = false;
-            } else if (inside || Table.startsWithNumber(row.cell(0))) {
+            } else if (inside || TextTable.startsWithNumber(row.cell(0))) {
                 rows.add(row);
             }
         }
@@ -59,10 +59,10 @@ final class OmieFile {
         return rows;
     }
 
-    private static MarketDay day(String source, Row row) {
+    private static MarketDay day(String source, TextRow row) {
         String date = row.cell(0) + "-" + row.cell(1) + "-" + row.cell(2);
         try {
-            if (row.cells().stream().skip(SPAIN + 1).anyMatch(Table::startsWithNumber)
+            if (row.cells().stream().skip(SPAIN + 1).anyMatch(TextTable::startsWithNumber)
                     || row.cell(0).length() != 4) {
                 throw row.fault(source, "the row is not year;month;day;period;price for PT;price for ES");
             }
@@ -72,11 +72,11 @@ final class OmieFile {
         }
     }
 
-    private static Timeline prices(String source, Map<MarketDay, List<Row>> days, int column) {
+    private static Timeline prices(String source, Map<MarketDay, List<TextRow>> days, int column) {
         PriceList prices = new PriceList(source);
         days.forEach((day, rows) -> {
             long step = stepSeconds(source, day, rows);
-            for (Row row : rows) {
+            for (TextRow row : rows) {
                 Instant end = day.start().plusSeconds(period(source, row) * step);
                 prices.add(row.line(), end.minusSeconds(step), end, price(source, row, column), PriceUnit.MWH);
             }
@@ -85,7 +85,7 @@ final class OmieFile {
     }
 
     /** The file does not state its resolution, but its last period ends the day. */
-    private static long stepSeconds(String source, MarketDay day, List<Row> rows) {
+    private static long stepSeconds(String source, MarketDay day, List<TextRow> rows) {
         long hours = Duration.between(day.start(), day.end()).toHours();
         long last = rows.stream().mapToLong(row -> period(source, row)).max().orElseThrow();
         if (last != hours && last != 4 * hours) {
@@ -98,7 +98,7 @@ final class OmieFile {
         return hours * 3600 / last;
     }
 
-    private static long period(String source, Row row) {
+    private static long period(String source, TextRow row) {
         if (!row.cell(3).matches("0?[1-9]\\d{0,2}")) {
             throw row.fault(source, Spelling.quote(row.cell(3)) + " is not a period's number");
         }
@@ -106,7 +106,7 @@ final class OmieFile {
     }
 
     /** OMIE writes at most two decimals and no thousands, so either mark is the decimal one. */
-    private static double price(String source, Row row, int column) {
+    private static double price(String source, TextRow row, int column) {
         String cell = row.cell(column);
         double price = cell.matches(".*[.,]\\d{3}") ? Double.NaN : DecimalMark.POINT.parse(cell.replace(',', '.'));
         if (column >= row.cells().size() || (Double.isNaN(price) && !DecimalMark.isNoValue(cell))) {

@@ -85,9 +85,9 @@ final class Powers {
             } while (at < kw.size() && kw.get(at).start().equals(kw.get(at - 1).end()));
             Instant limit = kw.get(at - 1).end();
             while (from.isBefore(limit)) {
-                if (++count > Row.MAX_ROWS) {
+                if (++count > TextRow.MAX_ROWS) {
                     throw new BadInputException(
-                            source + ": past the limit of " + Row.MAX_ROWS + " quarter-hours; split the file");
+                            source + ": past the limit of " + TextRow.MAX_ROWS + " quarter-hours; split the file");
                 }
                 Instant next = Durations.quarterEnd(from);
                 Instant to = next.isBefore(limit) ? next : limit;

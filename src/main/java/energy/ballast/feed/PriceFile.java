@@ -72,6 +72,6 @@ public final class PriceFile {
         }
         return OmieFile.isOne(text)
                 ? OmieFile.read(source, text, options.biddingZone())
-                : PriceTable.read(Table.parse(source, text), options);
+                : PriceTable.read(TextTable.parse(source, text), options);
     }
 }

@@ -22,19 +22,19 @@ final class PriceList {
     /** A price of NaN is a gap. Without an {@code end}, the spacing of the starts tells it. */
     void add(int line, Instant start, @Nullable Instant end, double price, PriceUnit unit) {
         if (end != null && !end.isAfter(start)) {
-            throw Row.fault(source, line, "the end, " + end + ", is not after the start");
+            throw TextRow.fault(source, line, "the end, " + end + ", is not after the start");
         }
-        if (prices.size() == Row.MAX_ROWS) {
-            throw Row.fault(source, line, "past the limit of " + Row.MAX_ROWS + " prices");
+        if (prices.size() == TextRow.MAX_ROWS) {
+            throw TextRow.fault(source, line, "past the limit of " + TextRow.MAX_ROWS + " prices");
         }
         double perKwh = Double.isNaN(price) ? price : unit.perKwh(price);
         if (Math.abs(perKwh) > MAX_PER_KWH) {
-            throw Row.fault(source, line, Range.show(price) + " is beyond any market's prices");
+            throw TextRow.fault(source, line, Range.show(price) + " is beyond any market's prices");
         }
         prices.add(new Sample(line, start, end, new double[] {perKwh}));
     }
 
     Timeline timeline() {
-        return new Samples(source, prices, Stamped.START).timeline(0, (price, length, line) -> price);
+        return new TableSamples(source, prices, Stamped.START).timeline(0, (price, length, line) -> price);
     }
 }

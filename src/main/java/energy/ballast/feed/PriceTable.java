@@ -26,8 +26,8 @@ final class PriceTable {
 
     private PriceTable() {}
 
-    static Timeline read(Table whole, ReadOptions options) {
-        Table table = firstAuction(inArea(whole, options.biddingZone()));
+    static Timeline read(TextTable whole, ReadOptions options) {
+        TextTable table = firstAuction(inArea(whole, options.biddingZone()));
         int column = priceColumn(table, options.biddingZone());
         String name = table.header().name(column);
         PriceUnit unit = PriceUnit.in(name)
@@ -40,11 +40,11 @@ final class PriceTable {
         String currency = currency(table, column);
         boolean euros = (name + currency).contains("€")
                 || Words.of(name + " " + currency).contains("eur");
-        Table bare = table.map(row -> row.with(column, without(currency, row.cell(column))));
-        return Samples.read(bare, List.of(column), dated).timeline(0, (price, length, line) -> {
+        TextTable bare = table.map(row -> row.with(column, without(currency, row.cell(column))));
+        return TableSamples.read(bare, List.of(column), dated).timeline(0, (price, length, line) -> {
             double perKwh = unit.perKwh(price);
             if (Math.abs(perKwh) > (euros ? MAX_EUR_PER_KWH : PriceList.MAX_PER_KWH)) {
-                throw Row.fault(
+                throw TextRow.fault(
                         table.source(),
                         line,
                         price + " is beyond any market's prices in the unit of " + Spelling.quote(name)
@@ -58,7 +58,7 @@ final class PriceTable {
      * Whether a table's names show it to be one of prices. Beside columns that look like a home's, only a price with its unit
      * does: a cost is none, and neither is "Import/export (kWh)".
      */
-    static boolean namesPrices(Table table, boolean besideHistory) {
+    static boolean namesPrices(TextTable table, boolean besideHistory) {
         return table.header().names().stream()
                 .anyMatch(name -> besideHistory
                         ? PriceUnit.in(name).isPresent() && PriceUnit.namesMoney(name)
@@ -66,7 +66,7 @@ final class PriceTable {
     }
 
     /** The first that stands beside a price. Any other is then refused, because currencies are never converted. */
-    private static String currency(Table table, int column) {
+    private static String currency(TextTable table, int column) {
         return table.stream()
                 .flatMap(row -> CURRENCY.matcher(row.cell(column)).results())
                 .map(MatchResult::group)
@@ -85,7 +85,7 @@ final class PriceTable {
         return after.isEmpty() || before.isEmpty() || before.equals("-") ? before + after : cell;
     }
 
-    private static Table inArea(Table table, @Nullable String zone) {
+    private static TextTable inArea(TextTable table, @Nullable String zone) {
         List<String> inHeader = table.header().names().stream()
                 .filter(AREA_PREFIX.asPredicate())
                 .map(PriceTable::area)
@@ -114,14 +114,14 @@ final class PriceTable {
     }
 
     /** Germany and Austria list a second auction, which is not the coupled market's. */
-    private static Table firstAuction(Table table) {
+    private static TextTable firstAuction(TextTable table) {
         int column = table.header().find(List.of("sequence"));
         return column < 0 || table.header().find(List.of("mtu")) < 0
                 ? table
                 : table.where(row -> !row.cell(column).matches("(?i)(sequence ){0,2}[2-9]"));
     }
 
-    private static int priceColumn(Table table, @Nullable String zone) {
+    private static int priceColumn(TextTable table, @Nullable String zone) {
         Header header = table.header();
         List<String> all = header.valueColumns().stream()
                 .map(header::name)

@@ -67,8 +67,8 @@ final class Stamps {
     static boolean looksLikeOne(String text) {
         Matcher stamp = STAMP.matcher(text);
         return (stamp.lookingAt()
-                        && (Table.startsWithNumber(stamp.group("first"))
-                                || Table.startsWithNumber(stamp.group("second"))))
+                        && (TextTable.startsWithNumber(stamp.group("first"))
+                                || TextTable.startsWithNumber(stamp.group("second"))))
                 || isCount(text);
     }
 

@@ -17,12 +17,12 @@ import org.jspecify.annotations.Nullable;
  * @param last that of the last row above the data
  * @param proved whether a row with a time follows, which shows that the separator is the right one
  */
-record TableTop(List<Row> rows, int names, int last, boolean proved) {
+record TableTop(List<TextRow> rows, int names, int last, boolean proved) {
     static final int MAX_ROWS = 50;
     private static final Pattern UNIT = Pattern.compile("(?i)wh|\\bk?w\\b|°|utc|\\p{Sc}|^-$");
     private static final Pattern BARE_UNIT = Pattern.compile("(?i)[(\\[]?(k?wh?|-|°c|w/m[2²])[)\\]]?");
 
-    static Optional<TableTop> of(List<Row> rows) {
+    static Optional<TableTop> of(List<TextRow> rows) {
         int named = -1;
         int column = -1;
         for (int at = 0; at < rows.size(); at++) {
@@ -45,13 +45,13 @@ record TableTop(List<Row> rows, int names, int last, boolean proved) {
         return named < 0 ? Optional.empty() : Optional.of(namedAt(rows, named, false));
     }
 
-    private static TableTop namedAt(List<Row> rows, int names, boolean proved) {
+    private static TableTop namedAt(List<TextRow> rows, int names, boolean proved) {
         return new TableTop(
                 rows, names, names + 1 < rows.size() && isUnits(rows.get(names + 1)) ? names + 1 : names, proved);
     }
 
     /** The header of data that begins at this row. */
-    private static TableTop above(List<Row> rows, int data) {
+    private static TableTop above(List<TextRow> rows, int data) {
         int names = data - 1;
         while (names > 0
                 && (isBareUnits(rows.get(names)) || isOneKind(rows.get(names)))
@@ -63,7 +63,7 @@ record TableTop(List<Row> rows, int names, int last, boolean proved) {
     }
 
     /** The first row with a time below a row of names, or -1. Titles have dates too, but no numbers beside them. */
-    private static int firstData(List<Row> rows) {
+    private static int firstData(List<TextRow> rows) {
         for (int at = 1; at < rows.size(); at++) {
             int column = isNames(rows.get(at - 1)) ? timeColumn(rows.get(at)) : -1;
             int limit = at;
@@ -80,39 +80,39 @@ record TableTop(List<Row> rows, int names, int last, boolean proved) {
         return -1;
     }
 
-    private static int timeColumn(Row row) {
+    private static int timeColumn(TextRow row) {
         return IntStream.range(0, row.cells().size())
                 .filter(column -> TimeColumns.isDate(row.cell(column)))
                 .findFirst()
                 .orElse(Stamps.isCount(row.cell(0)) ? 0 : -1);
     }
 
-    private static boolean isNames(Row row) {
+    private static boolean isNames(TextRow row) {
         return row.cells().size() > 1 && row.cells().stream().noneMatch(Stamps::looksLikeOne);
     }
 
-    private static boolean hasNumber(Row row) {
+    private static boolean hasNumber(TextRow row) {
         return row.cells().stream().anyMatch(DecimalMark::isNumber);
     }
 
-    private static boolean isUnits(Row row) {
-        return row.cells().stream().noneMatch(cell -> Table.startsWithNumber(cell) || Stamps.looksLikeOne(cell))
+    private static boolean isUnits(TextRow row) {
+        return row.cells().stream().noneMatch(cell -> TextTable.startsWithNumber(cell) || Stamps.looksLikeOne(cell))
                 && row.cells().stream().anyMatch(UNIT.asPredicate());
     }
 
-    private static boolean isBareUnits(Row row) {
+    private static boolean isBareUnits(TextRow row) {
         return row.cells().stream().anyMatch(BARE_UNIT.asMatchPredicate());
     }
 
     /** A row that says "Analog" of nearly every column names none of them. */
-    private static boolean isOneKind(Row row) {
+    private static boolean isOneKind(TextRow row) {
         List<String> filled =
                 row.cells().stream().filter(cell -> !cell.isEmpty()).toList();
         return filled.size() > 2 * Set.copyOf(filled).size();
     }
 
     /** Files that were joined end to end repeat their header. */
-    boolean isData(Row row) {
+    boolean isData(TextRow row) {
         return row.line() > rows.get(last).line()
                 && !row.cells().equals(rows.get(names).cells())
                 && !row.cells().equals(rows.get(last).cells());
@@ -120,8 +120,8 @@ record TableTop(List<Row> rows, int names, int last, boolean proved) {
 
     /** The names, each with its unit after it. */
     List<String> columnNames() {
-        Row row = rows.get(names);
-        Row units = rows.get(last);
+        TextRow row = rows.get(names);
+        TextRow units = rows.get(last);
         if (last == names || !isUnits(units)) {
             return row.cells();
         }

@@ -60,7 +60,7 @@ final class TimeColumns {
     private static final int SAMPLE_CELLS = 5;
 
     private final List<String> keys;
-    private final List<Row> sample;
+    private final List<TextRow> sample;
     private final List<Integer> dates;
     private final List<Integer> clocks;
     private final int start;
@@ -70,7 +70,7 @@ final class TimeColumns {
     private final boolean endsAlone;
     private final boolean tightRanges;
 
-    TimeColumns(List<String> names, Iterable<Row> rows) {
+    TimeColumns(List<String> names, Iterable<TextRow> rows) {
         keys = keys(names);
         sample = StreamSupport.stream(rows.spliterator(), false)
                 .limit(SAMPLE_ROWS)
@@ -155,7 +155,7 @@ final class TimeColumns {
     }
 
     /** A column of ends may be empty in the first rows, and so may that of a home of the same name. */
-    private int lateEnd(List<Integer> ends, Iterable<Row> rows) {
+    private int lateEnd(List<Integer> ends, Iterable<TextRow> rows) {
         return ends.stream()
                 .filter(column -> keys.get(column).equals("end") && !holds(column, cell -> true))
                 .limit(1)
@@ -216,22 +216,22 @@ final class TimeColumns {
     }
 
     /** The text of a row's start, which some files split into a date and a time of day. */
-    String startOf(Row row) {
+    String startOf(TextRow row) {
         return range(row)[0];
     }
 
     /** The text of a row's end, which may be a time of day alone; empty if the row states none. */
-    String endOf(Row row) {
+    String endOf(TextRow row) {
         String[] range = range(row);
         return range.length > 1 ? range[1] : (row.cell(end) + " " + row.cell(endClock)).strip();
     }
 
-    private String[] range(Row row) {
+    private String[] range(TextRow row) {
         String text = written(row);
         return RANGE.split(tightRanges ? TIGHT_RANGE.matcher(text).replaceFirst("$1:$2 - $3:$4") : text, 2);
     }
 
-    private String written(Row row) {
+    private String written(TextRow row) {
         return clock < 0 ? row.cell(start) : row.cell(start) + " " + row.cell(clock);
     }
 }

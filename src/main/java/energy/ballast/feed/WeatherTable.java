@@ -36,7 +36,7 @@ final class WeatherTable {
 
     private WeatherTable() {}
 
-    static Weather read(Table table, ReadOptions options) {
+    static Weather read(TextTable table, ReadOptions options) {
         Map<Column, Integer> found = new EnumMap<>(Column.class);
         for (Column column : Column.values()) {
             find(table, column).ifPresent(at -> found.put(column, at));
@@ -55,14 +55,14 @@ final class WeatherTable {
     }
 
     /** Open-Meteo's radiation is the mean of the time before its stamp, and its temperature that of the instant. */
-    private static Timeline read(Table table, Column column, int at, ReadOptions options) {
+    private static Timeline read(TextTable table, Column column, int at, ReadOptions options) {
         String name = table.header().name(at);
         boolean before =
                 name.startsWith(OpenMeteoJson.IRRADIANCE) && options.tables().stamped() == null;
-        Timeline values = Samples.read(table, List.of(at), before ? options.stamped(Stamped.END) : options)
+        Timeline values = TableSamples.read(table, List.of(at), before ? options.stamped(Stamped.END) : options)
                 .timeline(0, (value, length, line) -> {
                     if (value < column.least - SLACK || value > column.most) {
-                        throw Row.fault(
+                        throw TextRow.fault(
                                 table.source(),
                                 line,
                                 Range.show(value) + " is impossible for " + column.title + "; check its unit");
@@ -82,7 +82,7 @@ final class WeatherTable {
     }
 
     /** Whether a file of any name is the weather's: an inverter's own temperature is not. */
-    static boolean isOne(Table table) {
+    static boolean isOne(TextTable table) {
         return table.header().names().stream()
                 .anyMatch(name -> Stream.of(
                                 OpenMeteoJson.TEMPERATURE,
@@ -93,7 +93,7 @@ final class WeatherTable {
     }
 
     /** A column that is nearly named so may be in another unit, and is not passed over in silence. */
-    private static Optional<Integer> find(Table table, Column column) {
+    private static Optional<Integer> find(TextTable table, Column column) {
         Header header = table.header();
         Optional<Integer> found = header.valueColumns().stream()
                 .filter(at -> Words.of(header.name(at)).matches(column.words))

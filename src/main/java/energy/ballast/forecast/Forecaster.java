@@ -28,15 +28,15 @@ public final class Forecaster {
 
     private final Site site;
     private final Instant fittedUntil;
-    private final Fleet loads;
-    private final Fleet roofs;
+    private final SeriesOfHomes loads;
+    private final SeriesOfHomes roofs;
     private final Map<String, DrawModel> draws = new HashMap<>();
 
     private Forecaster(Site site, History history, Hours past) {
         this.site = site;
         fittedUntil = past.grid().end();
-        loads = new Fleet(site, history, past, History.Home::loadKw, home -> LOAD_HEADROOM_KW, LoadModel::fit);
-        roofs = new Fleet(
+        loads = new SeriesOfHomes(site, history, past, History.Home::loadKw, home -> LOAD_HEADROOM_KW, LoadModel::fit);
+        roofs = new SeriesOfHomes(
                 site,
                 history,
                 past,
@@ -86,7 +86,7 @@ public final class Forecaster {
     }
 
     /** The steps to forecast, and the hourly predictions that they are cut from. */
-    private record Horizon(TimeGrid time, Hours hours, int first, Fleet.Prediction loads, Fleet.Prediction roofs) {
+    private record Horizon(TimeGrid time, Hours hours, int first, SeriesOfHomes.Prediction loads, SeriesOfHomes.Prediction roofs) {
         int hour(int step) {
             return hours.grid().stepAt(time.startOf(step));
         }

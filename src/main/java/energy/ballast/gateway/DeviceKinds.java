@@ -71,8 +71,8 @@ final class DeviceKinds implements AutoCloseable {
         this.timing = timing;
     }
 
-    FleetHome open(Site.Home home, HomeDevices devices) {
-        return new FleetHome(
+    OpenHome open(Site.Home home, HomeDevices devices) {
+        return new OpenHome(
                 home.id(),
                 Stream.of(
                                 meter(home, devices.gridMeter()).stream(),
@@ -90,7 +90,7 @@ final class DeviceKinds implements AutoCloseable {
         return new Leftovers(keys, routes, ledgers, modbus, timing);
     }
 
-    private Optional<FleetDevice> meter(Site.Home home, @Nullable Endpoint device) {
+    private Optional<OpenDevice> meter(Site.Home home, @Nullable Endpoint device) {
         if (device == null) {
             return Optional.empty();
         }
@@ -101,10 +101,10 @@ final class DeviceKinds implements AutoCloseable {
                         : modbus.meter((ModbusDevice) device),
                 device.maxAge(),
                 reading -> reading.gridKw() != null);
-        return Optional.of(new FleetDevice(watched, (tick, uptime) -> tick.meter = watched.freeze(uptime), null));
+        return Optional.of(new OpenDevice(watched, (tick, uptime) -> tick.meter = watched.freeze(uptime), null));
     }
 
-    private Stream<FleetDevice> batteries(Site.Home home, List<HomeDevices.Inverter> inverters) {
+    private Stream<OpenDevice> batteries(Site.Home home, List<HomeDevices.Inverter> inverters) {
         return home.battery() == null || inverters.isEmpty()
                 ? Stream.empty()
                 : new HomeBatteries(IntStream.range(0, inverters.size())
@@ -126,7 +126,7 @@ final class DeviceKinds implements AutoCloseable {
                 command(key, driver, BatteryCommand.RELEASE));
     }
 
-    private Optional<FleetDevice> heater(Site.Home home, @Nullable HeaterDevice device) {
+    private Optional<OpenDevice> heater(Site.Home home, @Nullable HeaterDevice device) {
         if (device == null || home.waterHeater() == null) {
             return Optional.empty();
         }
@@ -135,16 +135,16 @@ final class DeviceKinds implements AutoCloseable {
         WatchedDevice<Reading.OfHeater> watched =
                 watch(key, driver, device.maxAge(), reading -> reading.temperatureC() != null);
         Commanded<HeaterCommand> commanded = command(key, driver, new HeaterCommand.Release());
-        return Optional.of(new FleetDevice(
+        return Optional.of(new OpenDevice(
                 watched,
                 (tick, uptime) -> {
                     tick.heater = watched.freeze(uptime);
                     tick.heaterAccess = commanded.access();
                 },
-                FleetDevice.Steered.by(commanded, Outcome.Commands::heater)));
+                OpenDevice.Steered.by(commanded, Outcome.Commands::heater)));
     }
 
-    private Optional<FleetDevice> pv(Site.Home home, @Nullable Endpoint device) {
+    private Optional<OpenDevice> pv(Site.Home home, @Nullable Endpoint device) {
         if (device == null) {
             return Optional.empty();
         }
@@ -157,13 +157,13 @@ final class DeviceKinds implements AutoCloseable {
         WatchedDevice<Reading.OfPv> watched = new WatchedDevice<>(
                 key, driver, device.maxAge(), reading -> reading.pvKw() != null, asleep, clock.uptime());
         Commanded<PvCommand> commanded = inverter == null ? null : command(key, inverter, PvCommand.RELEASE);
-        return Optional.of(new FleetDevice(
+        return Optional.of(new OpenDevice(
                 watched,
                 (tick, uptime) -> {
                     tick.pv = watched.freeze(uptime);
                     tick.pvAccess = commanded == null ? Tick.Access.READ : commanded.access();
                 },
-                commanded == null ? null : FleetDevice.Steered.by(commanded, Outcome.Commands::pv)));
+                commanded == null ? null : OpenDevice.Steered.by(commanded, Outcome.Commands::pv)));
     }
 
     private MqttLink broker() {

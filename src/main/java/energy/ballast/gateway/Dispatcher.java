@@ -34,7 +34,7 @@ import org.jspecify.annotations.Nullable;
 /** The tick: freeze the readings, decide, write, then record and publish. It waits for no device, broker or solver. */
 final class Dispatcher {
     private final Pace pace;
-    private final Fleet fleet;
+    private final SiteDevices devices;
     private final Planning planning;
     private final Recorder recorder;
     private final List<BrokerWatch> brokers = new ArrayList<>();
@@ -56,14 +56,14 @@ final class Dispatcher {
             Pace pace,
             Store store,
             @Nullable MqttLink broker,
-            Fleet fleet,
+            SiteDevices devices,
             Planning planning,
             Accounts accounts) {
         this.accounts = accounts;
         monitorOnly = config.monitorOnly();
         alarmBoard = new AlarmBoard(config.site().zone());
         this.pace = pace;
-        this.fleet = fleet;
+        this.devices = devices;
         this.planning = planning;
 
         recorder = store.recorder();
@@ -110,11 +110,11 @@ final class Dispatcher {
                 pace.tick(),
                 trusted,
                 trusted ? planning.inForce(now) : null,
-                fleet.freeze(uptime, leases),
+                devices.freeze(uptime, leases),
                 planning.policies(now),
                 planning.limits(now));
         Outcome outcome = control.step(tick);
-        CompletableFuture<Void> writes = fleet.apply(outcome.commands());
+        CompletableFuture<Void> writes = devices.apply(outcome.commands());
 
         List<Alarm> alarms = new ArrayList<>();
         clockDoubt.ifPresent(doubt -> alarms.add(AlarmBoard.siteAlarm(Alarm.Kind.CLOCK_UNTRUSTED, doubt, now)));
@@ -160,7 +160,7 @@ final class Dispatcher {
             alarms.accept(AlarmBoard.siteAlarm(Alarm.Kind.SITE_FILE_REJECTED, rejected, now));
         }
         planning.report(now, alarms);
-        fleet.report(now, uptime, alarms);
+        devices.report(now, uptime, alarms);
     }
 
     /** The log has every mistake; the alarm has the first. */

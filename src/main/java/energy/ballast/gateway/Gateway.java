@@ -40,7 +40,7 @@ public final class Gateway implements AutoCloseable {
     private final Pace pace;
     private final Store store;
     private final @Nullable MqttLink broker;
-    private final Fleet fleet;
+    private final SiteDevices devices;
     private final Planning planning;
     private final Accounts accounts;
     private final Dispatcher dispatcher;
@@ -72,9 +72,9 @@ public final class Gateway implements AutoCloseable {
             }
             throw e;
         }
-        fleet = new Fleet(config, profiles, store.ledgers(), routes, broker, pace.timing());
+        devices = new SiteDevices(config, profiles, store.ledgers(), routes, broker, pace.timing());
         accounts = new Accounts(config, profiles, store);
-        dispatcher = new Dispatcher(config, pace, store, broker, fleet, planning, accounts);
+        dispatcher = new Dispatcher(config, pace, store, broker, devices, planning, accounts);
     }
 
     /**
@@ -104,12 +104,12 @@ public final class Gateway implements AutoCloseable {
 
     private void begin(SiteConfig config) throws InterruptedException {
         // Batteries need no broker and go first; heaters follow as soon as it answers.
-        CompletableFuture<Void> released = fleet.releaseLeftovers();
+        CompletableFuture<Void> released = devices.releaseLeftovers();
         if (broker != null && broker.awaitConnected(START_PATIENCE)) {
-            released = CompletableFuture.allOf(released, fleet.releaseLeftovers());
+            released = CompletableFuture.allOf(released, devices.releaseLeftovers());
         }
         Threads.await(released, START_PATIENCE);
-        Threads.await(fleet.poll(), START_PATIENCE);
+        Threads.await(devices.poll(), START_PATIENCE);
         if (!pace.simulated() && Records.read("the database's origin", store::simulated, false)) {
             LOG.warn(
                     "{} holds simulated data, which forecasts will learn from. Give a real site a folder of its own.",
@@ -128,7 +128,7 @@ public final class Gateway implements AutoCloseable {
     /** Ticks in real time until the gateway is closed. */
     public void run(SystemdNotifier systemd) throws InterruptedException {
         systemd.ready();
-        new TickLoop(pace.clock(), pace.tick(), stop).run(fleet::poll, this::tick, () -> {
+        new TickLoop(pace.clock(), pace.tick(), stop).run(devices::poll, this::tick, () -> {
             systemd.watchdog();
             status().ifPresent(last -> systemd.status((last.plan() == null ? "No plan" : "Following the plan")
                     + "; alarms: " + last.alarms().size()));
@@ -137,7 +137,7 @@ public final class Gateway implements AutoCloseable {
 
     /** One tick of a simulation: it polls, ticks, and waits for all that this began, a plan included. */
     public void step() throws InterruptedException {
-        Threads.await(fleet.poll(), STEP_PATIENCE);
+        Threads.await(devices.poll(), STEP_PATIENCE);
         Threads.await(tick(), STEP_PATIENCE);
         store.recorder().awaitIdle();
         Threads.await(CompletableFuture.allOf(planning.idle(), accounts.round()), STEP_PATIENCE);
@@ -174,7 +174,7 @@ public final class Gateway implements AutoCloseable {
         planning.close();
         accounts.close();
         dispatcher.signOff();
-        fleet.close();
+        devices.close();
         if (broker != null) {
             broker.close();
         }
@@ -186,7 +186,7 @@ public final class Gateway implements AutoCloseable {
 
     private void releaseDevices() {
         try {
-            if (LettingGo.insist(fleet::end, pace.timing())) {
+            if (LettingGo.insist(devices::end, pace.timing())) {
                 LOG.info("Every device is released");
                 return;
             }

@@ -65,20 +65,20 @@ final class HomeBatteries {
     }
 
     /** The first speaks for all, and shares their command out before it takes its own. The meter must be frozen before it. */
-    Stream<FleetDevice> devices() {
+    Stream<OpenDevice> devices() {
         return IntStream.range(0, all.size())
-                .mapToObj(index -> new FleetDevice(
+                .mapToObj(index -> new OpenDevice(
                         all.get(index).watched(),
                         index == 0 ? this::freeze : (tick, uptime) -> {},
                         all.size() == 1
-                                ? FleetDevice.Steered.by(all.get(0).commanded(), Outcome.Commands::battery)
-                                : new FleetDevice.Steered<>(all.get(index).commanded(), commands -> {
+                                ? OpenDevice.Steered.by(all.get(0).commanded(), Outcome.Commands::battery)
+                                : new OpenDevice.Steered<>(all.get(index).commanded(), commands -> {
                                     shares = index == 0 ? bank.split(commands.battery()) : shares;
                                     return shares.get(index);
                                 })));
     }
 
-    private void freeze(FleetHome.Frozen tick, Duration uptime) {
+    private void freeze(OpenHome.Frozen tick, Duration uptime) {
         List<BatteryBank.Member> members =
                 all.stream().map(one -> one.at(uptime)).toList();
         if (members.size() == 1) {

@@ -121,10 +121,10 @@ final class BatteryModel implements StoreModel {
 
     /** Exact for wear by depth. A battery that wears by swing is always planned as part of a {@link HomeModel}. */
     @Override
-    public Answer answer(StepCosts costs, Restriction restriction, @Nullable Schedule hint) {
+    public StoreAnswer answer(StepCosts costs, Restriction restriction, @Nullable Schedule hint) {
         BatteryProgramme programme = new BatteryProgramme(this, Moves.of(this, costs), restriction);
         Schedule schedule = follow(programme.solve().levelKwh, restriction);
-        return new Answer.Settled(schedule, costs.total(schedule) - programme.doubt(), programme.doubt());
+        return new StoreAnswer.Settled(schedule, costs.total(schedule) - programme.doubt(), programme.doubt());
     }
 
     @Override

@@ -13,20 +13,20 @@ final class Branching {
     private double bestScore;
 
     /** A split of one member of a block. */
-    private record Choice(Block block, int member, Splits.Split split) {}
+    private record Choice(DeviceGroup block, int member, Splits.Split split) {}
 
     /** The blocks of a new node, and where to report how far its bound rose. */
-    record Child(List<Block> blocks, DoubleConsumer gained) {}
+    record Child(List<DeviceGroup> blocks, DoubleConsumer gained) {}
 
     Branching(double priceScale) {
         this.priceScale = priceScale;
     }
 
     /** Both children, the one nearer to the mix first; or none, if every store's mix is a schedule. */
-    List<Child> children(List<Block> blocks) {
+    List<Child> children(List<DeviceGroup> blocks) {
         best = null;
-        for (Block block : blocks) {
-            List<Block.Entry> used = block.used();
+        for (DeviceGroup block : blocks) {
+            List<DeviceGroup.Entry> used = block.used();
             for (int member = 0; used.size() > 1 && member < (block.identical ? 1 : block.members.size()); member++) {
                 if (!(block.members.get(member).store() instanceof TankModel)) {
                     consider(block, used, member);
@@ -37,10 +37,10 @@ final class Branching {
     }
 
     /** Prefers the store that gains most from mixing, and the step where it charges and discharges most at once. */
-    private void consider(Block block, List<Block.Entry> used, int member) {
+    private void consider(DeviceGroup block, List<DeviceGroup.Entry> used, int member) {
         List<Splits.Share> mix = new ArrayList<>();
         double mixedCost = 0;
-        for (Block.Entry entry : used) {
+        for (DeviceGroup.Entry entry : used) {
             mix.add(new Splits.Share(entry.weight, entry.column.schedules[member]));
             mixedCost += entry.weight * entry.column.schedules[member].cost();
         }
@@ -61,7 +61,7 @@ final class Branching {
      * Of n identical stores, at least k take the first side or at least n - k + 1 the second. It does not matter
      * which ones, so the search never visits the same plan under another order.
      */
-    private List<Child> children(List<Block> blocks, Choice choice) {
+    private List<Child> children(List<DeviceGroup> blocks, Choice choice) {
         Splits.Split split = choice.split();
         int device = choice.block().devices[choice.member()];
         int size = choice.block().identical ? choice.block().members.size() : 1;
@@ -75,9 +75,9 @@ final class Branching {
         return count - size * split.share() <= 0.5 ? List.of(first, second) : List.of(second, first);
     }
 
-    private static List<Block> child(List<Block> blocks, Choice choice, Restriction restriction, int count) {
-        List<Block> child = new ArrayList<>();
-        for (Block block : blocks) {
+    private static List<DeviceGroup> child(List<DeviceGroup> blocks, Choice choice, Restriction restriction, int count) {
+        List<DeviceGroup> child = new ArrayList<>();
+        for (DeviceGroup block : blocks) {
             boolean chosen = block == choice.block();
             child.addAll(block.restricted(i -> chosen && i >= choice.member() && i < choice.member() + count
                     ? restriction

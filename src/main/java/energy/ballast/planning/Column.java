@@ -1,6 +1,6 @@
 package energy.ballast.planning;
 
-/** A schedule for each member of a {@link Block}, and their sum. */
+/** A schedule for each member of a {@link DeviceGroup}, and their sum. */
 final class Column {
     final Schedule[] schedules;
     final double[] energyKwh;

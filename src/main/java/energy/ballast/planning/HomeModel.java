@@ -64,7 +64,7 @@ final class HomeModel implements StoreModel {
     }
 
     @Override
-    public Answer answer(StepCosts costs, Restriction restriction, @Nullable Schedule hint) {
+    public StoreAnswer answer(StepCosts costs, Restriction restriction, @Nullable Schedule hint) {
         return new HomeSearch(new HomeCosts(this, costs), restriction, hint);
     }
 

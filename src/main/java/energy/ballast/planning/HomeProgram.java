@@ -6,13 +6,13 @@ import java.util.List;
 
 /**
  * A home's linear programme for one {@link Pattern}, or for a mix of them in given shares. In a mix each pattern has its
- * own battery and meter, and all share the stores that {@link HomePrices} unties. Those stores' duals are the prices.
+ * own battery and meter, and all share the stores that {@link StorePrices} unties. Those stores' duals are the prices.
  */
 final class HomeProgram {
     /** No schedule of the patterns costs less in this mix; for one pattern, the best one costs just this. */
     final double value;
 
-    final HomePrices prices;
+    final StorePrices prices;
 
     private final HomeCosts costs;
     private final HomeModel home;
@@ -44,7 +44,7 @@ final class HomeProgram {
         this.costs = costs;
         home = costs.home;
         steps = costs.steps;
-        prices = new HomePrices(costs);
+        prices = new StorePrices(costs);
         rows = new SharedRows(steps, prices.slack.length, home.bills.size());
         Arrays.setAll(rows.exposureUnit, bill -> Numbers.largest(costs.rankedPerKwh(bill)));
         for (int k = 0; k < shares.length; k++) {

@@ -12,10 +12,10 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The best schedule for one home at given site prices. Two solvers alternate. The linear programme finds the best
- * schedule of a {@link Pattern}, and with it {@link HomePrices}. At those, the battery's dynamic programme either proves
+ * schedule of a {@link Pattern}, and with it {@link StorePrices}. At those, the battery's dynamic programme either proves
  * that no pattern does better or finds one that may. Where no prices can prove it, the search branches.
  */
-final class HomeSearch implements Answer {
+final class HomeSearch implements StoreAnswer {
     /** Most homes are proved within this many turns of both solvers. */
     private static final int TURNS_PER_ROUND = 3;
 
@@ -54,7 +54,7 @@ final class HomeSearch implements Answer {
         DoubleConsumer reached = value -> {};
         /** Where the dynamic programme has yet to run. */
         @Nullable
-        HomePrices unpriced;
+        StorePrices unpriced;
         /** A relaxation's course, whose own pattern is worth a try first. */
         @Nullable
         Schedule unrounded;
@@ -81,7 +81,7 @@ final class HomeSearch implements Answer {
         if (home.known != null) {
             offer(home.follow(home.known, restriction));
         }
-        HomePrices prices = HomePrices.guessed(costs);
+        StorePrices prices = StorePrices.guessed(costs);
         boolean ages = home.battery != null && home.battery.ageing.fullCycleCost() > 0;
         Schedule similar = hint == null || !ages || !prices.matter() ? null : home.follow(hint.levelKwh(), restriction);
         if (similar != null && similar.allowed()) {
@@ -196,7 +196,7 @@ final class HomeSearch implements Answer {
     }
 
     /** Runs the dynamic programme, which raises the node's bound or shows a pattern. Returns the battery's levels. */
-    private double[] price(Node node, HomePrices prices) {
+    private double[] price(Node node, StorePrices prices) {
         BatteryProgramme.Lap lap = prices.cheapest(node.restriction);
         Schedule reply = prices.choices(lap.levelKwh, node.restriction);
         if (!reply.allowed()) {
@@ -235,7 +235,7 @@ final class HomeSearch implements Answer {
             closedBound = Math.min(closedBound, node.bound);
             return;
         }
-        HomePrices prices = node.game.bestPrices();
+        StorePrices prices = node.game.bestPrices();
         for (boolean first : new boolean[] {true, false}) {
             Restriction narrower = first ? split.first() : split.second();
             Node child = new Node(narrower, node.game.within(narrower), node.bound);

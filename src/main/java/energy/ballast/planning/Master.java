@@ -19,11 +19,11 @@ final class Master {
     private static final double MIN_WEIGHT = 1e-9;
 
     private final ExchangeCost site;
-    private final List<Block> blocks;
+    private final List<DeviceGroup> blocks;
     private final double[] low;
     private final double[] high;
     private final int[] rows;
-    private final List<Block.Entry> keys = new ArrayList<>();
+    private final List<DeviceGroup.Entry> keys = new ArrayList<>();
     private final double[] keyBidKwh;
     private final int columns;
 
@@ -38,7 +38,7 @@ final class Master {
         }
     }
 
-    Master(ExchangeCost site, List<Block> blocks, double[] low, double[] high) {
+    Master(ExchangeCost site, List<DeviceGroup> blocks, double[] low, double[] high) {
         this.site = site;
         this.blocks = blocks;
         this.low = low;
@@ -46,8 +46,8 @@ final class Master {
         rows = IntStream.range(0, low.length).filter(k -> high[k] > low[k]).toArray();
         keyBidKwh = site.loadKwh.clone();
         int others = 0;
-        for (Block block : blocks) {
-            Block.Entry key = block.heaviest();
+        for (DeviceGroup block : blocks) {
+            DeviceGroup.Entry key = block.heaviest();
             keys.add(key);
             Numbers.add(keyBidKwh, 1, key.column.energyKwh);
             others += block.entries.size() - 1;
@@ -122,7 +122,7 @@ final class Master {
         for (int b = 0; b < blocks.size(); b++) {
             Column key = keys.get(b).column;
             double keyCost = key.costAt(prices);
-            for (Block.Entry entry : blocks.get(b).entries) {
+            for (DeviceGroup.Entry entry : blocks.get(b).entries) {
                 if (entry.column == key) {
                     continue;
                 }
@@ -149,9 +149,9 @@ final class Master {
     private Solution read(Optimisation.Result result, LinearSolver solver) {
         int variable = 0;
         for (int b = 0; b < blocks.size(); b++) {
-            Block.Entry key = keys.get(b);
+            DeviceGroup.Entry key = keys.get(b);
             double others = 0;
-            for (Block.Entry entry : blocks.get(b).entries) {
+            for (DeviceGroup.Entry entry : blocks.get(b).entries) {
                 if (entry.column != key.column) {
                     double weight = result.doubleValue(variable++);
                     entry.weight = weight < MIN_WEIGHT ? 0 : weight;

@@ -16,8 +16,8 @@ final class PatternGame {
     private static final double UNUSED = 1e-4;
 
     private final List<Pattern> patterns = new ArrayList<>();
-    private final List<HomePrices> prices = new ArrayList<>();
-    private final Map<HomePrices, Map<Pattern, Double>> payoffs = new HashMap<>();
+    private final List<StorePrices> prices = new ArrayList<>();
+    private final Map<StorePrices, Map<Pattern, Double>> payoffs = new HashMap<>();
     private double[] patternShares = {};
     private double[] priceShares = {};
 
@@ -27,7 +27,7 @@ final class PatternGame {
         patterns.stream()
                 .filter(pattern -> pattern.restriction().within(restriction))
                 .forEach(narrower::add);
-        for (HomePrices kept : prices) {
+        for (StorePrices kept : prices) {
             narrower.add(kept);
             narrower.payoffs.put(kept, payoffsAt(kept));
         }
@@ -39,24 +39,24 @@ final class PatternGame {
         return !patterns.contains(pattern) && patterns.add(pattern);
     }
 
-    void add(HomePrices more) {
+    void add(StorePrices more) {
         prices.add(more);
     }
 
     /** Saves working out a bound that is already known. */
-    void note(Pattern pattern, HomePrices at, double bound) {
+    void note(Pattern pattern, StorePrices at, double bound) {
         payoffsAt(at).put(pattern, bound);
     }
 
     /** The mix of prices whose worst pattern is best. */
-    HomePrices bestPrices() {
+    StorePrices bestPrices() {
         solve();
         for (int i = 0; i < priceShares.length; i++) {
             if (priceShares[i] > 1 - 1e-7) {
                 return prices.get(i);
             }
         }
-        return HomePrices.mixed(prices, priceShares);
+        return StorePrices.mixed(prices, priceShares);
     }
 
     /** The programme for the mix of patterns that does best against all the prices. */
@@ -85,7 +85,7 @@ final class PatternGame {
         }
     }
 
-    private Map<Pattern, Double> payoffsAt(HomePrices at) {
+    private Map<Pattern, Double> payoffsAt(StorePrices at) {
         return payoffs.computeIfAbsent(at, absent -> new HashMap<>());
     }
 
@@ -94,7 +94,7 @@ final class PatternGame {
         double[][] bounds = new double[prices.size()][patterns.size()];
         double assured = Double.NEGATIVE_INFINITY;
         for (int i = 0; i < bounds.length; i++) {
-            HomePrices at = prices.get(i);
+            StorePrices at = prices.get(i);
             double worst = Double.POSITIVE_INFINITY;
             for (int k = 0; k < patterns.size(); k++) {
                 bounds[i][k] = payoffsAt(at)

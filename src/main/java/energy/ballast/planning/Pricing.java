@@ -17,9 +17,9 @@ final class Pricing {
     /** A home's step takes about as long as this many of a battery's. */
     private static final int HOME_WEIGHT = 5;
 
-    private final List<Block> blocks;
+    private final List<DeviceGroup> blocks;
     private final Effort effort;
-    private final List<Block.Member> distinct = new ArrayList<>();
+    private final List<DeviceGroup.Member> distinct = new ArrayList<>();
     private final int[][] distinctIndex;
     private final int[] copies;
     private final int homes;
@@ -29,13 +29,13 @@ final class Pricing {
     /** The sum of the columns' costs, and a lower bound on the least that it could be; {@code cut} if more rounds might narrow that. */
     record Result(double cost, double bound, boolean cut) {}
 
-    Pricing(List<Block> blocks, Effort effort) {
+    Pricing(List<DeviceGroup> blocks, Effort effort) {
         this.blocks = blocks;
         this.effort = effort;
-        Map<Block.Member, Integer> indices = new HashMap<>();
+        Map<DeviceGroup.Member, Integer> indices = new HashMap<>();
         distinctIndex = new int[blocks.size()][];
         for (int b = 0; b < blocks.size(); b++) {
-            List<Block.Member> members = blocks.get(b).members;
+            List<DeviceGroup.Member> members = blocks.get(b).members;
             distinctIndex[b] = new int[members.size()];
             for (int i = 0; i < members.size(); i++) {
                 Integer known = indices.putIfAbsent(members.get(i), distinct.size());
@@ -78,7 +78,7 @@ final class Pricing {
      */
     Result addCheapest(double[] prices, DoubleUnaryOperator doubt, long mostRounds) {
         StepCosts costs = new StepCosts(prices, 0);
-        Answer[] answers = new Answer[distinct.size()];
+        StoreAnswer[] answers = new StoreAnswer[distinct.size()];
         boolean mayStop = blocks.stream().noneMatch(block -> block.entries.isEmpty());
         double share = doubt.applyAsDouble(Double.NaN) / Math.max(1, homes);
         int[] taken = new int[answers.length];
@@ -88,7 +88,7 @@ final class Pricing {
                 answers[i] =
                         distinct.get(i).store().answer(costs, distinct.get(i).restriction(), latest[i]);
                 taken[i] = answers[i].improve(share, 1, effort);
-                answers[i] = answers[i].doubt() > share ? answers[i] : new Answer.Settled(answers[i]);
+                answers[i] = answers[i].doubt() > share ? answers[i] : new StoreAnswer.Settled(answers[i]);
             }
         });
         if (Arrays.asList(answers).contains(null)) {
@@ -113,7 +113,7 @@ final class Pricing {
         return schedules;
     }
 
-    private double bound(Answer[] answers) {
+    private double bound(StoreAnswer[] answers) {
         double bound = 0;
         for (int i = 0; i < answers.length; i++) {
             bound += copies[i] * answers[i].bound();
@@ -125,7 +125,7 @@ final class Pricing {
      * Searches on in the doubtful homes until the sum of all doubts is small enough, and tells whether they have done what
      * they can. Side by side, their rounds count once.
      */
-    private boolean narrow(Answer[] answers, DoubleUnaryOperator doubt, long mostRounds) {
+    private boolean narrow(StoreAnswer[] answers, DoubleUnaryOperator doubt, long mostRounds) {
         int[] taken = new int[answers.length];
         long left = mostRounds;
         for (int batch = 1; ; batch = Math.min(2 * batch, 16)) {
@@ -145,7 +145,7 @@ final class Pricing {
     }
 
     /** The doubt to which the worst homes must come down for the sum to be as allowed; infinite if it already is. */
-    private double evenShare(Answer[] answers, double allowed) {
+    private double evenShare(StoreAnswer[] answers, double allowed) {
         Integer[] order = new Integer[answers.length];
         Arrays.setAll(order, i -> i);
         Arrays.sort(order, (a, b) -> Double.compare(answers[a].doubt(), answers[b].doubt()));

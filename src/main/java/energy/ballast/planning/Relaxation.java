@@ -20,7 +20,7 @@ final class Relaxation {
 
     private final ExchangeCost site;
     private final Gap gap;
-    private final List<Block> blocks;
+    private final List<DeviceGroup> blocks;
     private final TrustRegion region;
     private final Effort effort;
     private final Pricing pricing;
@@ -37,7 +37,7 @@ final class Relaxation {
     private boolean homesCut;
 
     /** Prices the blocks once, at the region's centre, so that each has a column and the node a bound. */
-    Relaxation(ExchangeCost site, List<Block> blocks, TrustRegion region, Gap gap, Effort effort) {
+    Relaxation(ExchangeCost site, List<DeviceGroup> blocks, TrustRegion region, Gap gap, Effort effort) {
         this.gap = gap;
         this.site = site;
         this.blocks = blocks;
@@ -62,7 +62,7 @@ final class Relaxation {
         return new Candidate(site, schedules);
     }
 
-    List<Block> blocks() {
+    List<DeviceGroup> blocks() {
         return blocks;
     }
 
@@ -151,9 +151,9 @@ final class Relaxation {
     private double modelValue(double[] multipliers) {
         double[] prices = site.prices(multipliers);
         double value = site.idleCost(multipliers);
-        for (Block block : blocks) {
+        for (DeviceGroup block : blocks) {
             double least = Double.POSITIVE_INFINITY;
-            for (Block.Entry entry : block.entries) {
+            for (DeviceGroup.Entry entry : block.entries) {
                 least = Math.min(least, entry.column.costAt(prices));
             }
             value += least;
@@ -165,8 +165,8 @@ final class Relaxation {
     private double[] readMix() {
         double[] bidKwh = site.loadKwh.clone();
         double cost = 0;
-        for (Block block : blocks) {
-            for (Block.Entry entry : block.used()) {
+        for (DeviceGroup block : blocks) {
+            for (DeviceGroup.Entry entry : block.used()) {
                 Numbers.add(bidKwh, entry.weight, entry.column.energyKwh);
                 cost += entry.weight * entry.column.cost;
             }
@@ -177,8 +177,8 @@ final class Relaxation {
     }
 
     private void dropUnused() {
-        for (Block block : blocks) {
-            for (Block.Entry entry : block.entries) {
+        for (DeviceGroup block : blocks) {
+            for (DeviceGroup.Entry entry : block.entries) {
                 entry.unusedRounds = entry.weight > 0 ? 0 : entry.unusedRounds + 1;
             }
             block.entries.removeIf(entry -> entry.unusedRounds > UNUSED_ROUNDS);

@@ -19,11 +19,11 @@ final class Rounding {
     }
 
     /** A plan whose bid is close to that of the mix. */
-    Candidate round(List<Block> blocks) {
+    Candidate round(List<DeviceGroup> blocks) {
         Schedule[] schedules = new Schedule[problem.stores().size()];
         double[] driftKwh = new double[problem.site().steps];
-        for (Block block : blocks) {
-            List<Block.Entry> used = block.used();
+        for (DeviceGroup block : blocks) {
+            List<DeviceGroup.Entry> used = block.used();
             if (block.identical) {
                 used.sort((a, b) -> Arrays.compare(a.column.schedules[0].down(), b.column.schedules[0].down()));
             }
@@ -41,10 +41,10 @@ final class Rounding {
      * The mean levels over a stretch of the entries' weights. Identical devices take one stretch each, so that few of
      * them blend schedules that move in different directions.
      */
-    static Schedule blend(Block block, List<Block.Entry> used, int member, double from, double to) {
+    static Schedule blend(DeviceGroup block, List<DeviceGroup.Entry> used, int member, double from, double to) {
         double[] levelKwh = new double[used.get(0).column.schedules[member].levelKwh().length];
         double before = 0;
-        for (Block.Entry entry : used) {
+        for (DeviceGroup.Entry entry : used) {
             double overlap = Math.min(to, before + entry.weight) - Math.max(from, before);
             if (overlap > 0) {
                 Numbers.add(levelKwh, overlap / (to - from), entry.column.schedules[member].levelKwh());
@@ -55,16 +55,16 @@ final class Rounding {
     }
 
     /** In a pool, a device for which blending is dear takes the one schedule that best cancels the drift so far. */
-    private static Schedule pick(Block block, List<Block.Entry> used, int member, double[] driftKwh) {
+    private static Schedule pick(DeviceGroup block, List<DeviceGroup.Entry> used, int member, double[] driftKwh) {
         double mixedCost = 0;
-        for (Block.Entry entry : used) {
+        for (DeviceGroup.Entry entry : used) {
             Numbers.add(driftKwh, -entry.weight, entry.column.schedules[member].energyKwh());
             mixedCost += entry.weight * entry.column.schedules[member].cost();
         }
         Schedule best = blend(block, used, member, 0, 1);
         if (best.cost() > mixedCost + 1e-6) {
             double least = Double.POSITIVE_INFINITY;
-            for (Block.Entry entry : used) {
+            for (DeviceGroup.Entry entry : used) {
                 Schedule schedule = entry.column.schedules[member];
                 double drift = Numbers.dot(schedule.energyKwh(), schedule.energyKwh())
                         + 2 * Numbers.dot(schedule.energyKwh(), driftKwh);
@@ -101,7 +101,7 @@ final class Rounding {
             Numbers.add(bidKwh, -1, schedules[device].energyKwh());
             StepCosts costs = site.costsBeside(
                     bidKwh, threshold, problem.stores().get(device).reachKwh());
-            Answer answer = problem.stores().get(device).answer(costs, Restriction.NONE, schedules[device]);
+            StoreAnswer answer = problem.stores().get(device).answer(costs, Restriction.NONE, schedules[device]);
             answer.improve(HOME_TOLERANCE, 1, effort);
             if (costs.total(answer.schedule()) < costs.total(schedules[device]) - 1e-9) {
                 schedules[device] = answer.schedule();

@@ -59,7 +59,7 @@ final class Search {
         site = problem.site();
         rounding = new Rounding(problem, effort);
         branching = new Branching(site.priceScale);
-        root = new Relaxation(site, Block.of(problem.stores(), MAX_BLOCKS), region, gap, effort);
+        root = new Relaxation(site, DeviceGroup.of(problem.stores(), MAX_BLOCKS), region, gap, effort);
         best = root.answers();
         open.add(new Node(root.bound(), created++, () -> root, gain -> {}));
     }
@@ -183,7 +183,7 @@ final class Search {
         if (!settledPatterns.add(patterns)) {
             return;
         }
-        List<Block> blocks = new ArrayList<>();
+        List<DeviceGroup> blocks = new ArrayList<>();
         node.blocks().forEach(block -> blocks.addAll(block.restricted(member -> patterns.get(block.devices[member]))));
         blocks.forEach(block -> block.add(plan));
         Relaxation fixed = new Relaxation(site, blocks, node.restart(), gap, effort);

@@ -14,7 +14,7 @@ sealed interface StoreModel permits BatteryModel, TankModel, HomeModel {
      * A first answer to the given costs. Its schedule is not {@link Schedule#allowed} if it has found none that keeps the
      * restriction. {@code hint} is an answer to similar costs.
      */
-    Answer answer(StepCosts costs, Restriction restriction, @Nullable Schedule hint);
+    StoreAnswer answer(StepCosts costs, Restriction restriction, @Nullable Schedule hint);
 
     /** The schedule that tracks the given levels as closely as ratings and band allow. */
     Schedule follow(double[] levelKwh, Restriction restriction);

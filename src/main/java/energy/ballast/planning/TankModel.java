@@ -140,8 +140,8 @@ final class TankModel implements StoreModel {
     }
 
     @Override
-    public Answer answer(StepCosts costs, Restriction restriction, @Nullable Schedule hint) {
-        return Answer.Settled.exactly(follow(new TankProgramme(this, costs).solve(), restriction), costs);
+    public StoreAnswer answer(StepCosts costs, Restriction restriction, @Nullable Schedule hint) {
+        return StoreAnswer.Settled.exactly(follow(new TankProgramme(this, costs).solve(), restriction), costs);
     }
 
     @Override

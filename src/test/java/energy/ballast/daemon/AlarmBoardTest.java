@@ -1,5 +1,13 @@
 package energy.ballast.daemon;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import energy.ballast.model.Alarm;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
 class AlarmBoardTest {
     @Test
     void timesInTextsAreTheSitesOwn() {

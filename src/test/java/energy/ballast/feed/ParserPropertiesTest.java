@@ -81,13 +81,13 @@ class ParserPropertiesTest {
         List<Runnable> readers = List.of(
                 () -> PriceFile.parse("file", text, options),
                 () -> OpenMeteoJson.read("file", text),
-                () -> WeatherTable.read(Table.parse("file", text), options),
-                () -> HomeTable.read(Table.parse("file", text), any(random, HomeTable.Measure.values()), options),
-                () -> readMapped(Table.parse("file", text), options, random));
+                () -> WeatherTable.read(TextTable.parse("file", text), options),
+                () -> HomeTable.read(TextTable.parse("file", text), any(random, HomeTable.Measure.values()), options),
+                () -> readMapped(TextTable.parse("file", text), options, random));
         readers.forEach(reader -> Damage.readOrRefused("file:", text.length(), reader));
     }
 
-    private static void readMapped(Table table, ReadOptions options, Random random) {
+    private static void readMapped(TextTable table, ReadOptions options, Random random) {
         List<Channel> channels = Channel.in(table);
         Stream.of(
                         Proposal.byNames(channels, "file", List.of("h01")),
@@ -174,7 +174,7 @@ class ParserPropertiesTest {
             time = time.plusSeconds(seconds);
         }
         Timeline load = MappedTable.read(
-                        Table.parse("file", text + "a,0," + time),
+                        TextTable.parse("file", text + "a,0," + time),
                         List.of(Mapping.parse("a=h01:load:w", List.of("h01"))),
                         OPTIONS,
                         (id, from, to) -> Timeline.EMPTY)

@@ -19,7 +19,7 @@ class MasterTest {
         ExchangeCost site = Exchanges.site(feed, 0, 0);
         List<StoreModel> stores = Problem.of(source).stores();
         for (double firstPrice : new double[] {0, 1}) {
-            List<Block> blocks = Block.of(stores, 1);
+            List<DeviceGroup> blocks = DeviceGroup.of(stores, 1);
             Effort effort = new Effort(Planner.Options.DEFAULT);
             new Pricing(blocks, effort).addCheapest(new double[] {firstPrice, 0.5}, bound -> 0, 0);
             new Pricing(blocks, effort).addCheapest(new double[] {1 - firstPrice, 0.5}, bound -> 0, 0);

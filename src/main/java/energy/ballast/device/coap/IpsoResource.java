@@ -38,7 +38,7 @@ final class IpsoResource {
     private final TimeSource clock;
     private final Sink sink;
     private volatile @Nullable String path;
-    private volatile Unit unit = Unit.PLAIN;
+    private volatile IpsoUnit unit = IpsoUnit.PLAIN;
     private volatile int accept = MediaTypeRegistry.UNDEFINED;
     private volatile boolean senml;
     private volatile boolean writeFormatKnown;
@@ -130,8 +130,8 @@ final class IpsoResource {
         return peer.send(Request.newGet(), sensor.group(1) + UNIT_RESOURCE).thenAccept(response -> {
             Payload name = Payload.of(response.getPayload());
             unit = response.isSuccess()
-                    ? Unit.named((name.items().isEmpty() ? name : name.at("0.vs")).text())
-                    : Unit.PLAIN;
+                    ? IpsoUnit.named((name.items().isEmpty() ? name : name.at("0.vs")).text())
+                    : IpsoUnit.PLAIN;
         });
     }
 
@@ -193,7 +193,7 @@ final class IpsoResource {
     private Optional<Double> take(Response response, String found, boolean observed) {
         Representation content = Representation.of(response, found);
         if (content.unit() != null) {
-            unit = Unit.named(content.unit());
+            unit = IpsoUnit.named(content.unit());
         }
         if (content.value() != null && !writeFormatKnown) {
             senml = content.senml();

@@ -29,12 +29,12 @@ final class HeaterDriver implements Actuator<Reading.OfHeater, HeaterCommand> {
     private record Confirmed(HeaterCommand command, Duration uptime) {}
 
     private final HeaterPort port;
-    private final Control control;
+    private final HeaterControl control;
     private final HeaterReports reports;
     private final TimeSource clock;
     private final Duration rewriteInterval;
-    private final Backoff pollBackoff;
-    private final Backoff writeBackoff;
+    private final HeaterRetry pollBackoff;
+    private final HeaterRetry writeBackoff;
     private final ReleaseAllowance allowance;
 
     private CompletableFuture<Void> polling = CompletableFuture.completedFuture(null);
@@ -47,14 +47,14 @@ final class HeaterDriver implements Actuator<Reading.OfHeater, HeaterCommand> {
     private boolean resting;
 
     /** A command that something else has undone is written again, but no more often than {@code rewriteInterval}. */
-    HeaterDriver(HeaterPort port, Control control, HeaterReports reports, TimeSource clock, Duration rewriteInterval) {
+    HeaterDriver(HeaterPort port, HeaterControl control, HeaterReports reports, TimeSource clock, Duration rewriteInterval) {
         this.port = port;
         this.control = control;
         this.reports = reports;
         this.clock = clock;
         this.rewriteInterval = rewriteInterval;
-        pollBackoff = new Backoff(clock, reports);
-        writeBackoff = new Backoff(clock, reports);
+        pollBackoff = new HeaterRetry(clock, reports);
+        writeBackoff = new HeaterRetry(clock, reports);
         allowance = new ReleaseAllowance(clock);
     }
 

@@ -62,7 +62,7 @@ public final class HeaterDrivers implements AutoCloseable {
         HeaterPort port = port(device, thermostatC, reports, memory);
         // A third, so that two renewals in a row can be lost.
         Duration renewal = timing.lease().dividedBy(3);
-        Control control = port instanceof HeaterPort.Relay relay
+        HeaterControl control = port instanceof HeaterPort.Relay relay
                 ? new RelayControl(relay, reports, memory, new CutOut(reports, memory, timing.clock()), renewal)
                 : new ThermostatControl((HeaterPort.Thermostat) port, reports, memory);
         return new HeaterDriver(

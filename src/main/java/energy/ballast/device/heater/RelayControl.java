@@ -13,7 +13,7 @@ import java.util.concurrent.CompletableFuture;
 
 /** Switches a relay, renews its lease in time, and never overrules its own protection. */
 record RelayControl(HeaterPort.Relay port, HeaterReports reports, AsyncLedger ledger, CutOut cutOut, Duration renewal)
-        implements Control {
+        implements HeaterControl {
     @Override
     public Optional<String> tripped() {
         return cutOut.cause()

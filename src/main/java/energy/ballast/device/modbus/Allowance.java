@@ -31,7 +31,7 @@ final class Allowance {
     }
 
     /** The rate that a block of a profile gives, or else the usual one for the registers that a change writes. */
-    static Duration read(Layers block, Stream<Register> written) {
+    static Duration read(ProfileLayers block, Stream<Register> written) {
         boolean flash = written.anyMatch(register -> register.medium() == Register.Medium.FLASH);
         return Duration.ofSeconds(
                 block.get("change_every_s").integer(10, 86_400, flash ? FLASH_CHANGE_S : UNKNOWN_CHANGE_S));

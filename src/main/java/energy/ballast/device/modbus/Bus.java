@@ -15,7 +15,7 @@ final class Bus implements AutoCloseable {
     private static final double SILENT_BITS = 38.5;
 
     private final ModbusDevice.Link link;
-    private final Pacer pacer = new Pacer();
+    private final RequestSpacing pacer = new RequestSpacing();
     private volatile @Nullable Wire wire;
     private volatile boolean closed;
     private @Nullable String unreachable;

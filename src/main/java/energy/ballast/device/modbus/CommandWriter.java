@@ -80,7 +80,7 @@ final class CommandWriter {
 
     /** Nothing is written unless the whole command can be: every value is computed, and every setting saved, first. */
     void force(BatteryCommand command) throws IOException {
-        Snapshot seen = Snapshot.readTwice(target, relevant);
+        RegisterSnapshot seen = RegisterSnapshot.readTwice(target, relevant);
         Optional<Control.Requirement> unmet = unmet(seen);
         if (unmet.isPresent()) {
             throw new Unfit(unmet.get().otherwise());
@@ -122,7 +122,7 @@ final class CommandWriter {
      * @param wholly whether to restore what is set once too; until then the ledger has the battery as forced
      */
     void release(boolean wholly) throws IOException {
-        Snapshot seen = Snapshot.readTwice(target, relevant);
+        RegisterSnapshot seen = RegisterSnapshot.readTwice(target, relevant);
         boolean forced = ledger.forced();
         // If we forced nothing and a requirement is unmet, the registers are another controller's.
         List<Control.Step> steps = forced || unmet(seen).isEmpty() ? control.stepsOf(Intent.RELEASE) : List.of();
@@ -146,7 +146,7 @@ final class CommandWriter {
         }
     }
 
-    private void undo(Control.Step step, Snapshot seen, boolean forced) throws IOException {
+    private void undo(Control.Step step, RegisterSnapshot seen, boolean forced) throws IOException {
         Register first = step.writes().get(0).register();
         boolean needed = forced && !first.is(Trait.OPTIONAL);
         for (Control.Write write : step.writes()) {
@@ -183,7 +183,7 @@ final class CommandWriter {
         }
     }
 
-    private Optional<Control.Requirement> unmet(Snapshot seen) {
+    private Optional<Control.Requirement> unmet(RegisterSnapshot seen) {
         return control.requires().stream()
                 .filter(required -> {
                     Double value = seen.value(required.register());
@@ -194,7 +194,7 @@ final class CommandWriter {
                 .findFirst();
     }
 
-    private boolean usable(Control.Step step, Snapshot seen) throws Unfit {
+    private boolean usable(Control.Step step, RegisterSnapshot seen) throws Unfit {
         for (Control.Write write : step.writes()) {
             Register register = write.register();
             if (register.is(Trait.GRID_CHARGING) && !ratings.rules().mayChargeFromGrid()) {
@@ -212,11 +212,11 @@ final class CommandWriter {
         return true;
     }
 
-    private static boolean blank(Register register, Snapshot seen) {
+    private static boolean blank(Register register, RegisterSnapshot seen) {
         return !register.is(Trait.WRITE_ONLY) && seen.value(register) == null;
     }
 
-    private Request request(Control.Step step, BatteryCommand command, MeterLoop loop, Snapshot seen) throws Unfit {
+    private Request request(Control.Step step, BatteryCommand command, MeterLoop loop, RegisterSnapshot seen) throws Unfit {
         IntStream.Builder words = IntStream.builder();
         for (Control.Write write : step.writes()) {
             Arrays.stream(seen.encode(write.register(), write.factor() * source(write, command, loop, seen)))
@@ -225,7 +225,7 @@ final class CommandWriter {
         return new Request(step.writes().stream().map(Control.Write::register).toList(), words.build());
     }
 
-    private double source(Control.Write write, BatteryCommand command, MeterLoop loop, Snapshot seen) throws Unfit {
+    private double source(Control.Write write, BatteryCommand command, MeterLoop loop, RegisterSnapshot seen) throws Unfit {
         double powerW =
                 control.powerStepW() * Math.floor(1000 * Math.abs(command.powerKw()) / control.powerStepW() + 1e-6);
         return switch (write.source()) {
@@ -245,7 +245,7 @@ final class CommandWriter {
         };
     }
 
-    private static boolean differs(Request request, Snapshot seen) {
+    private static boolean differs(Request request, RegisterSnapshot seen) {
         return !request.words()
                 .equals(request.registers().stream()
                         .flatMap(one -> Arrays.stream(seen.words(one)).boxed())
@@ -253,7 +253,7 @@ final class CommandWriter {
     }
 
     /** Returns whether the request may be sent. */
-    private boolean saveSettings(Request request, Snapshot seen) throws Unfit {
+    private boolean saveSettings(Request request, RegisterSnapshot seen) throws Unfit {
         for (Register register : request.registers()) {
             try {
                 if (register.is(Trait.SETTING)) {
@@ -270,7 +270,7 @@ final class CommandWriter {
         return true;
     }
 
-    private void send(Request request, Snapshot seen) throws IOException {
+    private void send(Request request, RegisterSnapshot seen) throws IOException {
         Register first = request.registers().get(0);
         try {
             target.write(
@@ -291,7 +291,7 @@ final class CommandWriter {
     }
 
     /** For a device without function 16. What rises goes first, so that a window between two limits is never empty. */
-    private void sendSingly(Request request, Snapshot seen) throws IOException {
+    private void sendSingly(Request request, RegisterSnapshot seen) throws IOException {
         List<Request> parts = new ArrayList<>();
         for (int index = 0; index < request.words().size(); index++) {
             Register register = request.registers().get(index);

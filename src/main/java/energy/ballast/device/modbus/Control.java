@@ -63,7 +63,7 @@ public record Control(
     /** Registers that show light on the panels even while PV is throttled, by being {@code above} a value. */
     @Internal
     public record Daylight(List<Register> registers, double above) {
-        boolean in(Snapshot seen) {
+        boolean in(RegisterSnapshot seen) {
             return registers.stream().map(seen::value).anyMatch(value -> value != null && value > above);
         }
     }

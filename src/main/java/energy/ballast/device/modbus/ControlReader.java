@@ -37,12 +37,12 @@ final class ControlReader {
             .map(Json::name)
             .toList();
 
-    private final Layers block;
+    private final ProfileLayers block;
     private final ProfileReader registers;
     private final Profile.Readings readings;
     private final Map<Register, Double> setOnce = new HashMap<>();
 
-    ControlReader(Layers block, ProfileReader registers, Profile.Readings readings) {
+    ControlReader(ProfileLayers block, ProfileReader registers, Profile.Readings readings) {
         this.block = block.only(
                 "unconfirmed",
                 "timeout_s",
@@ -130,7 +130,7 @@ final class ControlReader {
 
     private Control.Daylight daylight(Node node) {
         node.only("daylight", "above");
-        List<Register> signs = registers.readable(new Layers(List.of(node)).list("daylight"));
+        List<Register> signs = registers.readable(new ProfileLayers(List.of(node)).list("daylight"));
         return new Control.Daylight(
                 signs, signs.isEmpty() ? 0 : node.get("above").number());
     }

@@ -51,7 +51,7 @@ final class LimitWriter {
 
     /** Returns whether the device shows a limit that is no higher. */
     boolean limit(double watts) throws IOException {
-        Snapshot seen = look();
+        RegisterSnapshot seen = look();
         for (SharedRegister register : shared.values()) {
             register.catchUp(seen);
         }
@@ -112,8 +112,8 @@ final class LimitWriter {
     }
 
     /** Reads the registers, and gives up those that someone else has written since. */
-    private Snapshot look() throws IOException {
-        Snapshot seen = Snapshot.readTwice(target, limit.registers());
+    private RegisterSnapshot look() throws IOException {
+        RegisterSnapshot seen = RegisterSnapshot.readTwice(target, limit.registers());
         for (Map.Entry<Register, SharedRegister> entry : shared.entrySet()) {
             if (entry.getValue().overwritten(seen)) {
                 Register register = entry.getKey();
@@ -144,14 +144,14 @@ final class LimitWriter {
      * Rounds down to the register's step, or gives infinity beyond its range. Zero is avoided, so that it is noticed when
      * the grid operator writes it.
      */
-    private static double quantise(Register register, double watts, double unitW, Snapshot seen) {
+    private static double quantise(Register register, double watts, double unitW, RegisterSnapshot seen) {
         double step = Objects.requireNonNull(seen.step(register));
         double counts = Math.max(step * unitW <= TRIFLE_W ? 1 : 0, Math.floor(watts / unitW / step + 1e-6));
         return register.type().holds(counts) ? Register.scaled(counts, step) : Double.POSITIVE_INFINITY;
     }
 
     /** The timer's writes, less the points that the device lacks; none if it lacks the timer itself. */
-    private Map<Register, Double> timer(Snapshot seen) {
+    private Map<Register, Double> timer(RegisterSnapshot seen) {
         Map<Register, Double> writes = new LinkedHashMap<>();
         for (Control.Write write : limit.timer()) {
             Register register = write.register();
@@ -170,7 +170,7 @@ final class LimitWriter {
         return writes;
     }
 
-    private void write(Map<Register, Double> timer, Map<Register, Double> writes, Snapshot seen) throws IOException {
+    private void write(Map<Register, Double> timer, Map<Register, Double> writes, RegisterSnapshot seen) throws IOException {
         List<Register> wanted =
                 Stream.concat(timer.keySet().stream(), writes.keySet().stream()).toList();
         restoreExcept(wanted, seen);
@@ -199,7 +199,7 @@ final class LimitWriter {
         }
     }
 
-    private boolean send(Map.Entry<Register, Double> write, boolean anyway, Snapshot seen) throws IOException {
+    private boolean send(Map.Entry<Register, Double> write, boolean anyway, RegisterSnapshot seen) throws IOException {
         SharedRegister register = shared(write.getKey());
         if (!anyway && !register.needs(write.getValue(), seen)) {
             return false;
@@ -209,14 +209,14 @@ final class LimitWriter {
         return true;
     }
 
-    private void restore(Snapshot seen) throws IOException {
+    private void restore(RegisterSnapshot seen) throws IOException {
         restoreExcept(List.of(), seen);
         if (ledger.forced()) {
             ledger.setForced(false);
         }
     }
 
-    private void restoreExcept(Collection<Register> kept, Snapshot seen) throws IOException {
+    private void restoreExcept(Collection<Register> kept, RegisterSnapshot seen) throws IOException {
         for (Map.Entry<Register, SharedRegister> entry : shared.entrySet()) {
             if (!kept.contains(entry.getKey())) {
                 entry.getValue().restore(seen);

@@ -37,7 +37,7 @@ final class ModbusBattery extends ModbusActuator<Reading.OfBattery, BatteryComma
         Control control = target.profile().control();
         Control.Daylight daylight = control == null ? null : control.daylight();
         if (commander != null && daylight != null) {
-            commander.see(Plausible.pvKw(seen.pvW()), daylight.in(Snapshot.read(target, daylight.registers())));
+            commander.see(Plausible.pvKw(seen.pvW()), daylight.in(RegisterSnapshot.read(target, daylight.registers())));
         }
         Duration now = clock.uptime();
         return new Reading.OfBattery(

@@ -204,7 +204,7 @@ public final class Probe {
                         .flatMap(List::stream)
                         .map(Profile.Term::register)
                         .toList();
-        Snapshot seen;
+        RegisterSnapshot seen;
         try {
             seen = target.readAny(telling);
         } catch (Unfit | Refusal e) {

@@ -84,7 +84,7 @@ public record Profile(
     public record Directed(Register size, Register status, int chargingBits, int dischargingBits) {
         /** Null if the bits do not tell the direction. */
         @Nullable
-        Double watts(Snapshot seen) {
+        Double watts(RegisterSnapshot seen) {
             Double watts = seen.value(size);
             Double bits = seen.value(status);
             if (watts == null || bits == null) {

@@ -26,10 +26,10 @@ final class ProfileReader {
 
     private static final int WIDEST_BLOCK = 30;
 
-    private final Layers root;
+    private final ProfileLayers root;
     private final Map<String, Register> registers = new LinkedHashMap<>();
 
-    ProfileReader(Layers root) {
+    ProfileReader(ProfileLayers root) {
         this.root = root.only(
                 "title",
                 "based_on",
@@ -43,7 +43,7 @@ final class ProfileReader {
     }
 
     Profile read(String name) {
-        Layers declared = root.block("registers");
+        ProfileLayers declared = root.block("registers");
         for (String key : declared.keys()) {
             registers.put(key, register(key, declared.get(key)));
         }
@@ -53,8 +53,8 @@ final class ProfileReader {
                 root.get("high_first_if").ifPresent(this::readable));
         Profile.Readings readings = readings(root.block("readings")
                 .only("sunspec", "soc_percent", "reserve_percent", "battery_w", "battery_otherwise", "grid_w", "pv_w"));
-        Layers control = root.block("control");
-        Layers limit = root.block("pv_limit");
+        ProfileLayers control = root.block("control");
+        ProfileLayers limit = root.block("pv_limit");
         return new Profile(
                 name,
                 root.get("title").text(name),
@@ -65,7 +65,7 @@ final class ProfileReader {
                 limit.isPresent() ? new PvLimitReader(limit, this).read() : null);
     }
 
-    private static Profile.Connection connection(Layers block) {
+    private static Profile.Connection connection(ProfileLayers block) {
         block.only(
                 "port",
                 "baud",
@@ -91,7 +91,7 @@ final class ProfileReader {
                         millis(block, "reply_timeout_ms", 30_000)));
     }
 
-    private static Duration millis(Layers block, String key, int most) {
+    private static Duration millis(ProfileLayers block, String key, int most) {
         return Duration.ofMillis(block.get(key).integer(0, most, 0));
     }
 
@@ -134,7 +134,7 @@ final class ProfileReader {
                 node.get("word_order").ifPresent(order -> order.choice(Register.WordOrder.class)),
                 node.get("scale").number(Range.of(1e-9, 1e9), 1),
                 node.get("scale_factor").ifPresent(at -> at.integer(lowest, highest)),
-                new Layers(List.of(node))
+                new ProfileLayers(List.of(node))
                         .list("missing").stream().map(Node::number).collect(Collectors.toSet()),
                 node.get("medium").choice(Register.Medium.UNKNOWN),
                 traits,
@@ -175,7 +175,7 @@ final class ProfileReader {
         return new Register.Writing(address, first, last - first + 1);
     }
 
-    private Profile.Readings readings(Layers block) {
+    private Profile.Readings readings(ProfileLayers block) {
         Profile.Readings readings = new Profile.Readings(
                 block.get("sunspec").flag(false),
                 sum(block, "soc_percent"),
@@ -209,7 +209,7 @@ final class ProfileReader {
         return size == null || status == null ? null : new Profile.Directed(size, status, charging, discharging);
     }
 
-    private List<Profile.Term> sum(Layers block, String key) {
+    private List<Profile.Term> sum(ProfileLayers block, String key) {
         List<Profile.Term> terms = new ArrayList<>();
         for (Node term : block.list(key)) {
             boolean negative = term.text().startsWith("-");

@@ -121,7 +121,7 @@ public final class Profiles implements DriverCatalog {
             base = next.root().get("based_on");
         }
         Profile profile = new ProfileReader(
-                        new Layers(documents.stream().map(Document::root).toList()))
+                        new ProfileLayers(documents.stream().map(Document::root).toList()))
                 .read(name);
         document.check();
         try {

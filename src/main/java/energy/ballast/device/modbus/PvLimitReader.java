@@ -11,11 +11,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a profile's {@code pv_limit} block, and rejects one under which another's limit could not be kept. */
 final class PvLimitReader {
-    private final Layers block;
+    private final ProfileLayers block;
     private final ProfileReader registers;
     private final Set<Register> used = new HashSet<>();
 
-    PvLimitReader(Layers block, ProfileReader registers) {
+    PvLimitReader(ProfileLayers block, ProfileReader registers) {
         this.block = block.only("unconfirmed", "limits", "switch", "unlimited", "values", "timer", "change_every_s");
         this.registers = registers;
     }
@@ -47,7 +47,7 @@ final class PvLimitReader {
         return new PvLimit.Form(
                 switched ? node.get("when").number() : null,
                 first || value.isPresent() ? written(value.text(), value) : null,
-                registers.readable(new Layers(List.of(node)).list("percent_of")));
+                registers.readable(new ProfileLayers(List.of(node)).list("percent_of")));
     }
 
     private List<Control.Write> timer() {

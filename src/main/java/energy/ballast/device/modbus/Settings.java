@@ -38,7 +38,7 @@ final class Settings {
     }
 
     /** Call before a write. One that is already saved holds our value, unless it was set once and has changed since. */
-    void save(Register setting, Snapshot seen) throws Unfit {
+    void save(Register setting, RegisterSnapshot seen) throws Unfit {
         boolean again = saved(setting);
         if (again && !changedByOwner(setting, seen)) {
             return;
@@ -56,7 +56,7 @@ final class Settings {
     }
 
     /** Restores in the profile's order, and forgets a setting only once the device shows it. */
-    void restore(Predicate<Register> which, Snapshot seen) throws IOException {
+    void restore(Predicate<Register> which, RegisterSnapshot seen) throws IOException {
         IOException failure = null;
         for (Register setting : registers) {
             OptionalDouble saved = ledger.savedSetting(setting.name());
@@ -76,14 +76,14 @@ final class Settings {
         }
     }
 
-    private void restore(Register setting, double value, Snapshot seen) throws IOException {
+    private void restore(Register setting, double value, RegisterSnapshot seen) throws IOException {
         if (!seen.has(setting)) {
             throw new Unfit(setting.describe() + " cannot be read, so it was not restored");
         }
         int[] words = seen.encode(setting, value);
         if (!Arrays.equals(words, seen.words(setting))) {
             target.write(List.of(setting), seen.address(setting), words, ledger);
-            if (!Arrays.equals(words, Snapshot.read(target, List.of(setting)).words(setting))) {
+            if (!Arrays.equals(words, RegisterSnapshot.read(target, List.of(setting)).words(setting))) {
                 throw new Unfit(setting.describe() + " did not take the user's value back");
             }
         }
@@ -93,7 +93,7 @@ final class Settings {
         return ledger.savedSetting(setting.name()).isPresent();
     }
 
-    private boolean changedByOwner(Register setting, Snapshot seen) {
+    private boolean changedByOwner(Register setting, RegisterSnapshot seen) {
         Double value = seen.value(setting);
         return setting.is(Trait.SET_ONCE) && value != null && !control.writes(setting, value);
     }

@@ -38,12 +38,12 @@ final class SharedRegister {
     }
 
     /** What it would hold without us. */
-    double theirs(Snapshot seen) throws Unfit {
+    double theirs(RegisterSnapshot seen) throws Unfit {
         return held() ? ledger.savedSetting(theirs).orElseThrow() : value(seen);
     }
 
     /** Whether someone else has written it since we did. */
-    boolean overwritten(Snapshot seen) throws Unfit {
+    boolean overwritten(RegisterSnapshot seen) throws Unfit {
         if (!held()) {
             return false;
         }
@@ -54,18 +54,18 @@ final class SharedRegister {
     }
 
     /** Notes a write that the device shows only now. */
-    void catchUp(Snapshot seen) throws IOException {
+    void catchUp(RegisterSnapshot seen) throws IOException {
         if (awaited() && OptionalDouble.of(value(seen)).equals(ledger.savedSetting(asked))) {
             confirm(value(seen));
         }
     }
 
-    boolean needs(double value, Snapshot seen) throws Unfit {
+    boolean needs(double value, RegisterSnapshot seen) throws Unfit {
         return value != value(seen) && !(held() && value == meant);
     }
 
     /** Saves their value, if that is not done yet. Nothing is written to the device. */
-    void hold(Snapshot seen) throws Unfit {
+    void hold(RegisterSnapshot seen) throws Unfit {
         if (!held()) {
             List.of(ours, asked).forEach(ledger::forgetSetting);
             save(theirs, value(seen));
@@ -73,7 +73,7 @@ final class SharedRegister {
     }
 
     /** Writes a value that the register can hold exactly. Call {@link #hold} first if it is a new one. */
-    void write(double value, Snapshot seen) throws IOException {
+    void write(double value, RegisterSnapshot seen) throws IOException {
         if (!needs(value, seen)) {
             send(value, seen);
             return;
@@ -90,7 +90,7 @@ final class SharedRegister {
             throw e;
         }
         // A device may round what it is given, and one behind a cache shows it late.
-        double shown = value(Snapshot.read(target, List.of(register)));
+        double shown = value(RegisterSnapshot.read(target, List.of(register)));
         if (shown != value(seen)) {
             confirm(shown);
             meant = value;
@@ -98,14 +98,14 @@ final class SharedRegister {
     }
 
     /** Puts their value back, and forgets it once the device shows it. */
-    void restore(Snapshot seen) throws IOException {
+    void restore(RegisterSnapshot seen) throws IOException {
         if (!held()) {
             return;
         }
         double value = theirs(seen);
         if (value != value(seen) || awaited()) {
             send(value, seen);
-            if (value != value(Snapshot.read(target, List.of(register)))) {
+            if (value != value(RegisterSnapshot.read(target, List.of(register)))) {
                 throw new Unfit(register.describe() + " did not take the owner's value back");
             }
         }
@@ -132,11 +132,11 @@ final class SharedRegister {
         }
     }
 
-    private void send(double value, Snapshot seen) throws IOException {
+    private void send(double value, RegisterSnapshot seen) throws IOException {
         target.write(List.of(register), seen.address(register), seen.encode(register, value), ledger);
     }
 
-    private double value(Snapshot seen) throws Unfit {
+    private double value(RegisterSnapshot seen) throws Unfit {
         Double value = seen.value(register);
         if (value == null) {
             throw new Unfit("it does not implement " + register.describe());

@@ -70,13 +70,13 @@ final class Target {
             }
             return new Measurement(models.socPercent(), models.batteryW(), null, models.pvW(), models.reservePercent());
         }
-        Snapshot seen = read(List.of(readings.soc(), readings.battery(), readings.pv(), readings.reserve()));
+        RegisterSnapshot seen = read(List.of(readings.soc(), readings.battery(), readings.pv(), readings.reserve()));
         return new Measurement(
                 seen.sum(readings.soc()), batteryW(seen), null, seen.sum(readings.pv()), seen.sum(readings.reserve()));
     }
 
     @Nullable
-    Double batteryW(Snapshot seen) throws IOException {
+    Double batteryW(RegisterSnapshot seen) throws IOException {
         Double watts = seen.sum(profile.readings().battery());
         if (mayBeAbsent(profile.readings().battery(), seen)
                 && seen.sum(profile.readings().soc()) == null) {
@@ -85,12 +85,12 @@ final class Target {
         Profile.Directed otherwise = profile.readings().batteryOtherwise();
         return watts != null || otherwise == null
                 ? watts
-                : otherwise.watts(Snapshot.read(this, List.of(otherwise.size(), otherwise.status())));
+                : otherwise.watts(RegisterSnapshot.read(this, List.of(otherwise.size(), otherwise.status())));
     }
 
     /** Null if a phase has dropped out, since the others alone would understate the load. */
     @Nullable
-    Double gridW(Snapshot seen) {
+    Double gridW(RegisterSnapshot seen) {
         Duration now = clock.uptime();
         List<Profile.Term> phases = profile.readings().grid();
         phases.stream()
@@ -107,7 +107,7 @@ final class Target {
         return watts;
     }
 
-    private static boolean mayBeAbsent(List<Profile.Term> terms, Snapshot seen) {
+    private static boolean mayBeAbsent(List<Profile.Term> terms, RegisterSnapshot seen) {
         return !terms.isEmpty()
                 && terms.stream()
                         .map(Profile.Term::register)
@@ -124,7 +124,7 @@ final class Target {
             }
             return new Measurement(null, null, models.gridW(), models.pvW(), null);
         }
-        Snapshot seen = read(List.of(readings.grid(), readings.pv()));
+        RegisterSnapshot seen = read(List.of(readings.grid(), readings.pv()));
         return new Measurement(null, null, gridW(seen), seen.sum(readings.pv()), null);
     }
 
@@ -175,14 +175,14 @@ final class Target {
         }
     }
 
-    Snapshot read(List<List<Profile.Term>> sums) throws IOException {
+    RegisterSnapshot read(List<List<Profile.Term>> sums) throws IOException {
         return readAny(
                 sums.stream().flatMap(List::stream).map(Profile.Term::register).toList());
     }
 
     /** Fails if the device has none of the registers. */
-    Snapshot readAny(List<Register> registers) throws IOException {
-        Snapshot seen = Snapshot.read(this, registers);
+    RegisterSnapshot readAny(List<Register> registers) throws IOException {
+        RegisterSnapshot seen = RegisterSnapshot.read(this, registers);
         if (seen.isEmpty()) {
             throw new Unfit("it has none of the registers of the " + profile.name()
                     + " profile; check the driver and the unit");

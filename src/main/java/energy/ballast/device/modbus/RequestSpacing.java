@@ -7,7 +7,7 @@ import java.util.concurrent.locks.LockSupport;
  * Spaces the requests on a link, in real time. Some devices need a pause between requests although their profile
  * names none: when requests that follow a reply closely keep failing, the pause is widened.
  */
-final class Pacer {
+final class RequestSpacing {
     private static final long FIRST_PAUSE_NANOS = Duration.ofMillis(30).toNanos();
     private static final long LONGEST_PAUSE_NANOS = 8 * FIRST_PAUSE_NANOS;
     private static final int FAILURES_TO_WIDEN = 3;

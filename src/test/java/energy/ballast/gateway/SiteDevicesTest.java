@@ -32,7 +32,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A hybrid of 8 kW that is its home's battery and PV inverter, on which the grid operator has set 60 %. */
-class FleetTest {
+class SiteDevicesTest {
     private final ManualTime clock = new ManualTime(Instant.parse("2026-06-01T12:00:00Z"));
     private final Bank hybrid =
             Devices.fronius().set(40151, 8000).set(40232, 6000).set(40236, 1).set(40250, -2);
@@ -42,7 +42,7 @@ class FleetTest {
 
     private ServedUnits server;
     private Store store;
-    private Fleet fleet;
+    private SiteDevices fleet;
 
     @BeforeEach
     void serve() throws IOException {
@@ -118,7 +118,7 @@ class FleetTest {
                     pv: {driver: sunspec, host: 127.0.0.1, port: %2$s, curtail: true}
                 """.formatted(monitorOnly, server.port()), folder.resolve("site.yaml"));
         store = Store.forDaemon(folder, clock);
-        fleet = new Fleet(
+        fleet = new SiteDevices(
                 config,
                 Profiles.shipped(),
                 store.ledgers(),

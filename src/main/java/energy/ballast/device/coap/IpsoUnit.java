@@ -5,7 +5,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The units in which a device may give a temperature or a power. Ballast's are degrees Celsius and watts. */
-enum Unit {
+enum IpsoUnit {
     PLAIN(1, 0),
     FAHRENHEIT(1 / 1.8, -32 / 1.8),
     KELVIN(1, -273.15),
@@ -14,12 +14,12 @@ enum Unit {
     private final double factor;
     private final double offset;
 
-    Unit(double factor, double offset) {
+    IpsoUnit(double factor, double offset) {
         this.factor = factor;
         this.offset = offset;
     }
 
-    static Unit named(@Nullable String name) {
+    static IpsoUnit named(@Nullable String name) {
         return switch (Objects.requireNonNullElse(name, "").toLowerCase(Locale.ROOT)) {
             case "f", "°f", "far", "degf", "[degf]", "fahrenheit" -> FAHRENHEIT;
             case "k", "kelvin" -> KELVIN;

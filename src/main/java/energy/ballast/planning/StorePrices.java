@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * exposure. The battery's dynamic programme then buys those as it buys energy, and each store answers the same price on
  * its own. Whatever the prices, the sum is a lower bound.
  */
-final class HomePrices {
+final class StorePrices {
     final double[] heat;
     final double[][] slack;
     /** For each bill, how much of each step's exposure counts. */
@@ -24,7 +24,7 @@ final class HomePrices {
     private double[] tankKwh = Course.NONE;
 
     /** All zero, to be filled in before any use. */
-    HomePrices(HomeCosts costs) {
+    StorePrices(HomeCosts costs) {
         this.costs = costs;
         home = costs.home;
         heat = new double[costs.steps];
@@ -34,8 +34,8 @@ final class HomePrices {
     }
 
     /** Heat is worth what one more kWh costs while the devices are idle, and every exposure counts alike. */
-    static HomePrices guessed(HomeCosts costs) {
-        HomePrices prices = new HomePrices(costs);
+    static StorePrices guessed(HomeCosts costs) {
+        StorePrices prices = new StorePrices(costs);
         for (double[] shares : prices.share) {
             Arrays.fill(shares, 1);
         }
@@ -47,10 +47,10 @@ final class HomePrices {
         return prices;
     }
 
-    static HomePrices mixed(List<HomePrices> parts, double[] weights) {
-        HomePrices mix = new HomePrices(parts.get(0).costs);
+    static StorePrices mixed(List<StorePrices> parts, double[] weights) {
+        StorePrices mix = new StorePrices(parts.get(0).costs);
         for (int i = 0; i < weights.length; i++) {
-            HomePrices part = parts.get(i);
+            StorePrices part = parts.get(i);
             Numbers.add(mix.heat, weights[i], part.heat);
             for (int j = 0; j < mix.slack.length; j++) {
                 Numbers.add(mix.slack[j], weights[i], part.slack[j]);
@@ -220,7 +220,7 @@ final class HomePrices {
         }
         double[] earned = new double[costs.steps];
         Numbers.add(earned, -1, heat);
-        Answer answer = home.tank.answer(new StepCosts(earned, 0), Restriction.NONE, null);
+        StoreAnswer answer = home.tank.answer(new StepCosts(earned, 0), Restriction.NONE, null);
         tankKwh = answer.schedule().levelKwh();
         return answer.schedule().allowed() ? answer.bound() : Double.NEGATIVE_INFINITY;
     }

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Set;
 
 /** The same block in a profile and in those that it is based on, nearest first. The nearest value of a key counts. */
-record Layers(List<Node> blocks) {
+record ProfileLayers(List<Node> blocks) {
     Node get(String key) {
         return blocks.stream()
                 .map(block -> block.get(key))
@@ -21,11 +21,11 @@ record Layers(List<Node> blocks) {
                 blocks.stream().takeWhile(block -> !block.get(key).isPresent()).count();
     }
 
-    Layers block(String key) {
-        return new Layers(blocks.stream().map(block -> block.get(key)).toList());
+    ProfileLayers block(String key) {
+        return new ProfileLayers(blocks.stream().map(block -> block.get(key)).toList());
     }
 
-    Layers only(String... keys) {
+    ProfileLayers only(String... keys) {
         blocks.forEach(block -> block.only(keys));
         return this;
     }

@@ -16,7 +16,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** Chosen columns of a table as numbers in the order of time. A column's index is its place among those chosen. */
-final class Samples {
+final class TableSamples {
     /** A value that stays the same for longer shows a recorder that was off. */
     private static final Duration LONGEST_HOLD = Duration.ofDays(1);
 
@@ -34,7 +34,7 @@ final class Samples {
     /** For each time, the other edge of the interval of a row that states only that time. */
     private final Map<Instant, Instant> edges;
 
-    Samples(String source, List<Sample> unsorted, Stamped stamped) {
+    TableSamples(String source, List<Sample> unsorted, Stamped stamped) {
         this.source = source;
         this.stamped = stamped;
         rows = unsorted.stream().sorted(Comparator.comparing(row -> row.start)).toList();
@@ -45,7 +45,7 @@ final class Samples {
     }
 
     /** Reads at least one column, given in the table's order. */
-    static Samples read(Table table, List<Integer> columns, ReadOptions options) {
+    static TableSamples read(TextTable table, List<Integer> columns, ReadOptions options) {
         List<WrittenRow> written = Cells.read(table, columns, options);
         ZoneId zone = zone(table, written, options);
         boolean bare = written.stream().allMatch(row -> row.end == null);
@@ -63,7 +63,7 @@ final class Samples {
             options.notes()
                     .accept(table.source() + ": each time is read as the end of its interval, as the header says");
         }
-        return new Samples(
+        return new TableSamples(
                 table.source(),
                 stamped == Stamped.END
                         ? LocalTimes.resolveEnds(table.source(), written, zone, options)
@@ -83,7 +83,7 @@ final class Samples {
                         .equals(LocalTime.MIDNIGHT);
     }
 
-    private static ZoneId zone(Table table, List<WrittenRow> rows, ReadOptions options) {
+    private static ZoneId zone(TextTable table, List<WrittenRow> rows, ReadOptions options) {
         Optional<WrittenRow> local = rows.stream()
                 .filter(row -> row.start.offset() == null || (row.end != null && row.end.offset() == null))
                 .findFirst();
@@ -93,7 +93,7 @@ final class Samples {
         }
         ZoneId zone = options.timeZone();
         if (zone == null) {
-            throw Row.fault(
+            throw TextRow.fault(
                     table.source(),
                     local.get().line,
                     local.get().start.local()
@@ -131,7 +131,7 @@ final class Samples {
             if (last == null || !last.start.equals(row.start) || !Objects.equals(last.end, row.end)) {
                 known.add(row);
             } else if (last.values[column] != row.values[column]) {
-                throw Row.fault(
+                throw TextRow.fault(
                         source,
                         row.line,
                         row.start + " has the value " + row.values[column] + " here and " + last.values[column]
@@ -160,7 +160,7 @@ final class Samples {
         for (Sample row : known(column)) {
             Instant start = stamped == Stamped.END ? edgeOf(row) : row.start;
             if (last != null && start.isBefore(endOf(last))) {
-                throw Row.fault(
+                throw TextRow.fault(
                         source,
                         row.line,
                         "the time from " + start + " overlaps that on line " + last.line + "; keep one of them");
@@ -195,7 +195,7 @@ final class Samples {
     private Instant edgeOf(Sample row) {
         Instant edge = edges.get(row.start);
         if (edge == null) {
-            throw Row.fault(
+            throw TextRow.fault(
                     source,
                     row.line,
                     "no two rows are within an hour of each other, so it is unclear how long each lasts; add a column 'end', or export by the hour or finer");

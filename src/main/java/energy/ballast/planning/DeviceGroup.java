@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
  * Devices that share one row of the master, with their columns and the master's last mix of them. They are either
  * identical, or a pool of a fleet too large for a row each.
  */
-final class Block {
+final class DeviceGroup {
     /** A device as pricing sees it. Equal members have equal optima, so they are priced once. */
     record Member(StoreModel store, Restriction restriction) {}
 
@@ -33,25 +33,25 @@ final class Block {
     final boolean identical;
     final List<Entry> entries = new ArrayList<>();
 
-    Block(int[] devices, List<Member> members) {
+    DeviceGroup(int[] devices, List<Member> members) {
         this.devices = devices;
         this.members = members;
         identical = Collections.frequency(members, members.get(0)) == members.size();
     }
 
     /** One block for each set of identical devices, or {@code maxBlocks} pools if there are more such sets. */
-    static List<Block> of(List<StoreModel> stores, int maxBlocks) {
+    static List<DeviceGroup> of(List<StoreModel> stores, int maxBlocks) {
         List<Member> members = stores.stream()
                 .map(store -> new Member(store, Restriction.NONE))
                 .toList();
         List<List<Integer>> sets = identicalSets(members);
         int count = Math.min(sets.size(), maxBlocks);
-        List<Block> blocks = new ArrayList<>();
+        List<DeviceGroup> blocks = new ArrayList<>();
         for (int block = 0; block < count; block++) {
             List<Integer> devices = new ArrayList<>();
             sets.subList(block * sets.size() / count, (block + 1) * sets.size() / count)
                     .forEach(devices::addAll);
-            blocks.add(new Block(
+            blocks.add(new DeviceGroup(
                     devices.stream().mapToInt(Integer::intValue).toArray(),
                     devices.stream().map(members::get).toList()));
         }
@@ -123,7 +123,7 @@ final class Block {
      * A copy under other restrictions, one for each member, with the columns that still fit. Identical members that
      * no longer are get blocks of their own.
      */
-    List<Block> restricted(IntFunction<Restriction> byMember) {
+    List<DeviceGroup> restricted(IntFunction<Restriction> byMember) {
         List<Member> narrower = new ArrayList<>();
         for (int i = 0; i < devices.length; i++) {
             narrower.add(new Member(members.get(i).store(), byMember.apply(i)));
@@ -134,8 +134,8 @@ final class Block {
         return parts.stream().map(part -> part(part, narrower)).toList();
     }
 
-    private Block part(List<Integer> part, List<Member> narrower) {
-        Block block = new Block(
+    private DeviceGroup part(List<Integer> part, List<Member> narrower) {
+        DeviceGroup block = new DeviceGroup(
                 part.stream().mapToInt(i -> devices[i]).toArray(),
                 part.stream().map(narrower::get).toList());
         for (Entry entry : entries) {

@@ -15,7 +15,7 @@ import java.util.Locale;
 import java.util.concurrent.TimeUnit;
 
 /** How one solver did on one case. A figure that it did not give is NaN. */
-record Measurement(String status, double cost, double lowerBound, double seconds) {
+record SolveTiming(String status, double cost, double lowerBound, double seconds) {
     /** The status of a plan that failed the check. */
     static final String REJECTED = "rejected";
 
@@ -23,7 +23,7 @@ record Measurement(String status, double cost, double lowerBound, double seconds
     private static final double GRACE_SECONDS = 30;
 
     /** Runs a command that prints a plan. Its figures are taken as it states them. */
-    static Measurement ofProcess(String command, Path caseFile, double seconds)
+    static SolveTiming ofProcess(String command, Path caseFile, double seconds)
             throws IOException, InterruptedException {
         List<String> words = Arrays.stream(command.strip().split("\\s+", -1))
                 .map(word -> word.replace("{seconds}", String.format(Locale.ROOT, "%.3f", seconds))
@@ -47,20 +47,20 @@ record Measurement(String status, double cost, double lowerBound, double seconds
         }
     }
 
-    private static Measurement read(Path output, Path caseFile, double seconds) throws IOException {
+    private static SolveTiming read(Path output, Path caseFile, double seconds) throws IOException {
         String text = new String(Files.readAllBytes(output), UTF_8);
         try {
             // Some solvers log to standard output before the plan.
             Plan plan =
                     PlanFile.parse(text.substring(Math.max(0, text.indexOf('{'))), "the plan", CaseFile.read(caseFile));
-            return new Measurement(
+            return new SolveTiming(
                     plan.status().name().toLowerCase(Locale.ROOT), plan.cost().total(), plan.lowerBound(), seconds);
         } catch (BadInputException e) {
             return without("no plan", seconds);
         }
     }
 
-    private static Measurement without(String status, double seconds) {
-        return new Measurement(status, Double.NaN, Double.NaN, seconds);
+    private static SolveTiming without(String status, double seconds) {
+        return new SolveTiming(status, Double.NaN, Double.NaN, seconds);
     }
 }

@@ -13,7 +13,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Some of a device's registers as they were read, in as few requests as their addresses allow. */
-final class Snapshot {
+final class RegisterSnapshot {
     /** Eastron meters allow no more in one request. */
     private static final int LONGEST_RUN = 60;
 
@@ -23,13 +23,13 @@ final class Snapshot {
     private final Map<Cell, Integer> words = new HashMap<>();
     private final Map<Integer, Chain.Model> models = new HashMap<>();
 
-    private Snapshot(Profile.Layout layout) {
+    private RegisterSnapshot(Profile.Layout layout) {
         this.layout = layout;
     }
 
     /** Reads the registers. One that the device lacks is left out; any other failure is thrown. */
-    static Snapshot read(Target target, Collection<Register> wanted) throws IOException {
-        Snapshot snapshot = new Snapshot(target.profile().layout());
+    static RegisterSnapshot read(Target target, Collection<Register> wanted) throws IOException {
+        RegisterSnapshot snapshot = new RegisterSnapshot(target.profile().layout());
         List<Register> plain = new ArrayList<>();
         for (Register register : wanted) {
             if (register.model() != null) {
@@ -48,8 +48,8 @@ final class Snapshot {
     }
 
     /** For a write, since a wrong scale factor would force a wrong power, and a wrong setting would be kept for good. */
-    static Snapshot readTwice(Target target, Collection<Register> wanted) throws IOException {
-        Snapshot seen = read(target, wanted);
+    static RegisterSnapshot readTwice(Target target, Collection<Register> wanted) throws IOException {
+        RegisterSnapshot seen = read(target, wanted);
         if (!seen.agrees(read(target, wanted), wanted)) {
             throw new IOException("the control registers changed while they were read");
         }
@@ -85,7 +85,7 @@ final class Snapshot {
         List<Register> run = new ArrayList<>();
         for (Register next : registers.stream()
                 .distinct()
-                .sorted(Comparator.comparing(Register::table).thenComparingInt(Snapshot::spanStart))
+                .sorted(Comparator.comparing(Register::table).thenComparingInt(RegisterSnapshot::spanStart))
                 .toList()) {
             if (run.isEmpty()
                     || next.table() != run.get(0).table()
@@ -132,7 +132,7 @@ final class Snapshot {
     }
 
     private static int spanEnd(List<Register> run) {
-        return run.stream().mapToInt(Snapshot::spanEnd).max().orElseThrow();
+        return run.stream().mapToInt(RegisterSnapshot::spanEnd).max().orElseThrow();
     }
 
     boolean isEmpty() {
@@ -234,7 +234,7 @@ final class Snapshot {
     }
 
     /** Whether both saw the same in each of the registers. */
-    private boolean agrees(Snapshot other, Collection<Register> registers) {
+    private boolean agrees(RegisterSnapshot other, Collection<Register> registers) {
         return wordOrder() == other.wordOrder()
                 && registers.stream()
                         .allMatch(one -> Arrays.equals(words(one), other.words(one))

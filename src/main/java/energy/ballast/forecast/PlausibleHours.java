@@ -8,7 +8,7 @@ import java.util.BitSet;
  * The values that one measured series can believably take. A counter that is reset shows as one hour far below zero
  * and one far above anything usual; both become gaps.
  */
-record Plausible(double maxKw) {
+record PlausibleHours(double maxKw) {
     /** Load is a difference of several meters, which may disagree by this much. */
     private static final double BELOW_ZERO_KW = 0.5;
 
@@ -16,11 +16,11 @@ record Plausible(double maxKw) {
     private static final int ENOUGH_HOURS = 3 * Hours.PER_DAY - 6;
 
     /** {@code headroomKw} is what a device that has not been seen yet could add. */
-    static Plausible of(double[] measuredKw, double headroomKw) {
+    static PlausibleHours of(double[] measuredKw, double headroomKw) {
         double[] known = Arrays.stream(measuredKw).filter(Double::isFinite).toArray();
         double peakKw =
                 known.length == 0 ? 0 : Math.max(0, Distribution.of(known).quantile(0.95));
-        return new Plausible(USUAL_PEAKS * peakKw + headroomKw);
+        return new PlausibleHours(USUAL_PEAKS * peakKw + headroomKw);
     }
 
     double[] clean(double[] measuredKw) {

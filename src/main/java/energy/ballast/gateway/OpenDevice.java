@@ -15,9 +15,9 @@ import org.jspecify.annotations.Nullable;
  * @param freeze puts what it knows at an uptime into its place in the tick
  * @param steered null for a device that is only read
  */
-record FleetDevice(
+record OpenDevice(
         WatchedDevice<?> watched,
-        BiConsumer<FleetHome.Frozen, Duration> freeze,
+        BiConsumer<OpenHome.Frozen, Duration> freeze,
         @Nullable Steered<?> steered) {
     /** The way for its commands, and its own among a home's decisions. */
     record Steered<C>(Commanded<C> commanded, Function<Outcome.Commands, @Nullable C> command) {

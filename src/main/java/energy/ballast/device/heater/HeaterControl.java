@@ -7,7 +7,7 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** What a command means for one kind of heater. Its driver calls it from one thread at a time. */
-interface Control {
+interface HeaterControl {
     /** The command that will be written for {@code wanted}, given the one that the device has. */
     default HeaterCommand adapt(HeaterCommand wanted, @Nullable HeaterCommand present) {
         return wanted;

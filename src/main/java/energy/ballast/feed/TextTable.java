@@ -13,13 +13,13 @@ import java.util.stream.StreamSupport;
  * A table with a time column, however it was saved: finds the separator and the header, and passes over titles and a row
  * of units. Rows are split anew for each pass, so that a large file is held in memory only once.
  */
-record Table(String source, char separator, Header header, Iterable<Row> rows) {
+record TextTable(String source, char separator, Header header, Iterable<TextRow> rows) {
     private static final String SEPARATORS = ",;\t|";
     private static final Pattern SUMMARY = Pattern.compile(
             "((grand|sub) ?)?(tota+l\\w{0,2}|totaux|sum|summ[ae]|som|somm[ae]|(ins)?gesamt\\w*|suma|soma|celkem|razem|yhteensa|i alt"
                     + "|average|avg|mean|mittelwert|durchschnitt|gemiddeld\\w*|moyenne|medi[ao]|min|max|m(in|ax)imum)( \\p{L}+){0,3}");
 
-    static Table parse(String source, String text) {
+    static TextTable parse(String source, String text) {
         return find(source, text)
                 .orElseThrow(
                         () -> new BadInputException(
@@ -30,16 +30,16 @@ record Table(String source, char separator, Header header, Iterable<Row> rows) {
     }
 
     /** Only the right separator yields a header, so a spreadsheet's {@code sep=} line is passed over like any title. */
-    static Optional<Table> find(String source, String text) {
-        Row.checkLines(source, text);
-        Optional<Table> unproved = Optional.empty();
+    static Optional<TextTable> find(String source, String text) {
+        TextRow.checkLines(source, text);
+        Optional<TextTable> unproved = Optional.empty();
         for (int at = 0; at < SEPARATORS.length(); at++) {
             char separator = SEPARATORS.charAt(at);
-            Iterable<Row> all = Row.split(source, text, separator);
+            Iterable<TextRow> all = TextRow.split(source, text, separator);
             Optional<TableTop> top = TableTop.of(StreamSupport.stream(all.spliterator(), false)
                     .limit(TableTop.MAX_ROWS)
                     .toList());
-            Optional<Table> table = top.map(found -> below(found, source, separator, all));
+            Optional<TextTable> table = top.map(found -> below(found, source, separator, all));
             if (top.filter(TableTop::proved).isPresent()) {
                 return table;
             }
@@ -48,16 +48,16 @@ record Table(String source, char separator, Header header, Iterable<Row> rows) {
         return unproved;
     }
 
-    private static Table below(TableTop top, String source, char separator, Iterable<Row> all) {
-        Iterable<Row> rows = filter(all, top::isData);
+    private static TextTable below(TableTop top, String source, char separator, Iterable<TextRow> all) {
+        Iterable<TextRow> rows = filter(all, top::isData);
         Header header = new Header(top.columnNames(), rows, top.zone(source));
         List<Integer> times = header.times().startColumns();
-        return DayRows.unfolded(new Table(
+        return DayRows.unfolded(new TextTable(
                 source, separator, header, filter(rows, row -> !isSummary(row, times) && !isRemark(row))));
     }
 
     /** A row such as "Total", which has a word in the place of a time, or nothing there and the word before it. */
-    private static boolean isSummary(Row row, List<Integer> times) {
+    private static boolean isSummary(TextRow row, List<Integer> times) {
         return times.stream().map(row::cell).noneMatch(cell -> cell.chars().anyMatch(Character::isDigit))
                 && row.cells().stream()
                         .filter(cell -> !cell.isEmpty())
@@ -66,7 +66,7 @@ record Table(String source, char separator, Header header, Iterable<Row> rows) {
     }
 
     /** A line of text alone, such as "Created with ...", has no value to lose; unless it is a row with another separator. */
-    private static boolean isRemark(Row row) {
+    private static boolean isRemark(TextRow row) {
         String text = row.cell(0);
         return row.cells().stream().skip(1).allMatch(String::isEmpty)
                 && !startsWithNumber(text)
@@ -78,19 +78,19 @@ record Table(String source, char separator, Header header, Iterable<Row> rows) {
         return cell.chars().limit(2).anyMatch(Character::isDigit) && !Character.isLetter(cell.charAt(0));
     }
 
-    Table where(Predicate<Row> wanted) {
-        return new Table(source, separator, header, filter(rows, wanted));
+    TextTable where(Predicate<TextRow> wanted) {
+        return new TextTable(source, separator, header, filter(rows, wanted));
     }
 
-    Table map(UnaryOperator<Row> rewrite) {
-        return new Table(source, separator, header, () -> stream().map(rewrite).iterator());
+    TextTable map(UnaryOperator<TextRow> rewrite) {
+        return new TextTable(source, separator, header, () -> stream().map(rewrite).iterator());
     }
 
-    Stream<Row> stream() {
+    Stream<TextRow> stream() {
         return StreamSupport.stream(rows.spliterator(), false);
     }
 
-    private static Iterable<Row> filter(Iterable<Row> rows, Predicate<Row> wanted) {
+    private static Iterable<TextRow> filter(Iterable<TextRow> rows, Predicate<TextRow> wanted) {
         return () ->
                 StreamSupport.stream(rows.spliterator(), false).filter(wanted).iterator();
     }

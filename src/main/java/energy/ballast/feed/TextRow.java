@@ -13,7 +13,7 @@ import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 
 /** One row of separated text, with its cells trimmed. {@code line} is the line on which it ends. */
-record Row(int line, List<String> cells) {
+record TextRow(int line, List<String> cells) {
     static final int MAX_COLUMNS = 2_000;
     static final int MAX_ROWS = 500_000;
     private static final int MAX_LINE_CHARACTERS = 200_000;
@@ -23,13 +23,13 @@ record Row(int line, List<String> cells) {
         return column >= 0 && column < cells.size() ? cells.get(column) : "";
     }
 
-    Row with(int column, String cell) {
+    TextRow with(int column, String cell) {
         if (cell.equals(cell(column)) || column >= cells.size()) {
             return this;
         }
         List<String> changed = new ArrayList<>(cells);
         changed.set(column, cell);
-        return new Row(line, changed);
+        return new TextRow(line, changed);
     }
 
     BadInputException fault(String source, String cause) {
@@ -55,7 +55,7 @@ record Row(int line, List<String> cells) {
     }
 
     /** The rows, read as they are asked for, without empty rows and comments. */
-    static Iterable<Row> split(String source, String text, char separator) {
+    static Iterable<TextRow> split(String source, String text, char separator) {
         CSVFormat format = CSVFormat.DEFAULT
                 .builder()
                 .setDelimiter(separator)
@@ -69,7 +69,7 @@ record Row(int line, List<String> cells) {
                 return Stream.generate(() -> next(source, parser, records))
                         .takeWhile(Optional::isPresent)
                         .map(Optional::orElseThrow)
-                        .filter(Row::hasContent)
+                        .filter(TextRow::hasContent)
                         .iterator();
             } catch (IOException impossible) {
                 throw new UncheckedIOException(impossible);
@@ -77,7 +77,7 @@ record Row(int line, List<String> cells) {
         };
     }
 
-    private static Optional<Row> next(String source, CSVParser parser, Iterator<CSVRecord> records) {
+    private static Optional<TextRow> next(String source, CSVParser parser, Iterator<CSVRecord> records) {
         int before = (int) parser.getCurrentLineNumber();
         try {
             if (!records.hasNext()) {
@@ -98,11 +98,11 @@ record Row(int line, List<String> cells) {
                     .replace('\u2212', '-')
                     .strip());
         }
-        return Optional.of(new Row(line, cells));
+        return Optional.of(new TextRow(line, cells));
     }
 
     private boolean hasContent() {
-        boolean comment = cell(0).startsWith("#") && cells.stream().noneMatch(Table::startsWithNumber);
+        boolean comment = cell(0).startsWith("#") && cells.stream().noneMatch(TextTable::startsWithNumber);
         return !comment && !cells.stream().allMatch(String::isEmpty);
     }
 }

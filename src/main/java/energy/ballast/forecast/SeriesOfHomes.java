@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * One quantity, load or PV, of the homes that have enough history of it: a model for each, and one for their total.
  * The total is learnt as a series of its own, because adding up the homes' quantiles would assume that all err together.
  */
-final class Fleet {
+final class SeriesOfHomes {
     /** Fits a model to each of several series. */
     interface Learner {
         List<SeriesModel> fit(Hours hours, List<double[]> seriesKw);
@@ -27,7 +27,7 @@ final class Fleet {
     /** Deciles by hour, for each home that is learnt and for their sum. */
     record Prediction(Map<String, double[][]> byHome, List<double[]> total) {}
 
-    private record Member(String id, Plausible plausible) {}
+    private record Member(String id, PlausibleHours plausible) {}
 
     private final Function<History.Home, Timeline> quantity;
     private final List<Member> members = new ArrayList<>();
@@ -35,8 +35,8 @@ final class Fleet {
     private final int quorum;
     private final @Nullable SeriesModel total;
 
-    /** {@code headroomKw} is how far a home may believably exceed its past; see {@link Plausible}. */
-    Fleet(
+    /** {@code headroomKw} is how far a home may believably exceed its past; see {@link PlausibleHours}. */
+    SeriesOfHomes(
             Site site,
             History history,
             Hours past,
@@ -47,9 +47,9 @@ final class Fleet {
         List<double[]> seriesKw = new ArrayList<>();
         for (Site.Home home : site.homes()) {
             double[] measuredKw = past.means(quantity.apply(history.home(home.id())));
-            Plausible plausible = Plausible.of(measuredKw, headroomKw.applyAsDouble(home));
+            PlausibleHours plausible = PlausibleHours.of(measuredKw, headroomKw.applyAsDouble(home));
             double[] kw = plausible.clean(measuredKw);
-            if (Plausible.isEnough(kw)) {
+            if (PlausibleHours.isEnough(kw)) {
                 members.add(new Member(home.id(), plausible));
                 seriesKw.add(kw);
             }

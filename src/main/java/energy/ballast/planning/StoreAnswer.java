@@ -1,7 +1,7 @@
 package energy.ballast.planning;
 
 /** A store's best schedule so far at given costs, and how much better one could be. */
-interface Answer {
+interface StoreAnswer {
     Schedule schedule();
 
     /** No schedule costs less, with its energy. */
@@ -17,12 +17,12 @@ interface Answer {
     int improve(double tolerance, int rounds, Effort effort);
 
     /** An answer that will not change: a device's exact optimum, or a home's once it is good enough. */
-    record Settled(Schedule schedule, double bound, double doubt) implements Answer {
+    record Settled(Schedule schedule, double bound, double doubt) implements StoreAnswer {
         static Settled exactly(Schedule schedule, StepCosts costs) {
             return new Settled(schedule, costs.total(schedule), 0);
         }
 
-        Settled(Answer answer) {
+        Settled(StoreAnswer answer) {
             this(answer.schedule(), answer.bound(), answer.doubt());
         }
 

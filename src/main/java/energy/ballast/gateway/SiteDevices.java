@@ -20,15 +20,15 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** All of a site's devices. Nothing here waits for one: each call hands the work to the drivers. */
-final class Fleet implements AutoCloseable {
+final class SiteDevices implements AutoCloseable {
 
     private final DeviceKinds kinds;
-    private final List<FleetHome> homes = new ArrayList<>();
+    private final List<OpenHome> homes = new ArrayList<>();
 
     private final Leftovers removed;
 
     /** {@code routes} lead to the devices that an earlier run left forced and the site file no longer has. */
-    Fleet(
+    SiteDevices(
             SiteConfig config,
             Profiles profiles,
             Ledgers ledgers,
@@ -44,11 +44,11 @@ final class Fleet implements AutoCloseable {
     }
 
     CompletableFuture<Void> releaseLeftovers() {
-        return all(homes.stream().flatMap(FleetHome::commanded).map(Commanded::releaseLeftover));
+        return all(homes.stream().flatMap(OpenHome::commanded).map(Commanded::releaseLeftover));
     }
 
     CompletableFuture<Void> poll() {
-        return all(homes.stream().flatMap(FleetHome::watched).map(WatchedDevice::poll));
+        return all(homes.stream().flatMap(OpenHome::watched).map(WatchedDevice::poll));
     }
 
     List<Tick.Home> freeze(Duration uptime, Leases leases) {
@@ -66,14 +66,14 @@ final class Fleet implements AutoCloseable {
     }
 
     void report(Instant now, Duration uptime, Consumer<Alarm> alarms) {
-        homes.stream().flatMap(FleetHome::watched).forEach(device -> device.report(now, uptime, alarms));
+        homes.stream().flatMap(OpenHome::watched).forEach(device -> device.report(now, uptime, alarms));
         removed.report(now, alarms);
     }
 
     /** Releases every device for good, and completes with whether all that were forced have confirmed it. */
     CompletableFuture<Boolean> end() {
         List<CompletableFuture<Boolean>> releases = Stream.concat(
-                        homes.stream().flatMap(FleetHome::commanded).map(Commanded::end), Stream.of(removed.end()))
+                        homes.stream().flatMap(OpenHome::commanded).map(Commanded::end), Stream.of(removed.end()))
                 .toList();
         return all(releases.stream()).thenApply(done -> releases.stream().allMatch(CompletableFuture::join));
     }

@@ -9,7 +9,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** When to try again after a fault. Not thread-safe. */
-final class Backoff {
+final class HeaterRetry {
     private static final Duration MAX_AFTER_SILENCE = Duration.ofMinutes(2);
     private static final Duration MAX_AFTER_REFUSAL = Duration.ofMinutes(15);
 
@@ -20,7 +20,7 @@ final class Backoff {
     private Duration retryAt = Duration.ZERO;
     private long temperatures;
 
-    Backoff(TimeSource clock, HeaterReports reports) {
+    HeaterRetry(TimeSource clock, HeaterReports reports) {
         this.clock = clock;
         this.reports = reports;
     }

@@ -21,7 +21,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The plans from the present step until the last of them ends, sorted by gateway. */
-final class Course {
+final class PlansAhead {
     /** One home in one step of the plan that is in force then. */
     record Part(PlanningCase.Home inCase, Plan.Home schedules, int step) {
         boolean isLike(Part other) {
@@ -37,7 +37,7 @@ final class Course {
     private final TimeGrid grid;
 
     /** Without a plan, it is the rest of today, so that limits still go out. */
-    Course(Agenda agenda, Instant now, ZoneId zone, int stepMinutes) {
+    PlansAhead(Agenda agenda, Instant now, ZoneId zone, int stepMinutes) {
         Instant start = TimeGrid.stepStart(now, zone, stepMinutes);
         TimeGrid longest = TimeGrid.between(
                 start,
@@ -52,7 +52,7 @@ final class Course {
                 break;
             }
             steps.add(new Step(
-                    plan, plan.time().stepAt(longest.startOf(step)), sorted.computeIfAbsent(plan, Course::byGateway)));
+                    plan, plan.time().stepAt(longest.startOf(step)), sorted.computeIfAbsent(plan, PlansAhead::byGateway)));
         }
         // Limits go a few hours beyond the plans, so that a gateway is never without one while the next is on its way.
         grid = new TimeGrid(

@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.function.Function;
 
 /** Makes the type of a block of keys, in which an unknown key is a mistake. */
-final class Block {
-    private Block() {}
+final class KeyBlock {
+    private KeyBlock() {}
 
     static <T> Type<T> of(Function<Setting, T> build, Key<?>... keys) {
         List<Key<?>> all = List.of(keys);

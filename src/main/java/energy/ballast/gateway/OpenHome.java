@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One home's devices. The tick's thread drives it, except that any thread may release it. */
-record FleetHome(String id, List<FleetDevice> devices) {
+record OpenHome(String id, List<OpenDevice> devices) {
     /** A home's part of a tick, while its devices fill it in. It starts as that of a home with none. */
     static final class Frozen {
         Reading.@Nullable OfMeter meter;
@@ -31,11 +31,11 @@ record FleetHome(String id, List<FleetDevice> devices) {
     }
 
     Stream<Commanded<?>> commanded() {
-        return steered().map(FleetDevice.Steered::commanded);
+        return steered().map(OpenDevice.Steered::commanded);
     }
 
     Stream<WatchedDevice<?>> watched() {
-        return devices.stream().map(FleetDevice::watched);
+        return devices.stream().map(OpenDevice::watched);
     }
 
     Tick.Home freeze(Duration uptime, Tick.Overrides overrides) {
@@ -48,7 +48,7 @@ record FleetHome(String id, List<FleetDevice> devices) {
         return steered().map(device -> device.apply(commands));
     }
 
-    private Stream<FleetDevice.Steered<?>> steered() {
+    private Stream<OpenDevice.Steered<?>> steered() {
         return devices.stream().flatMap(device -> Stream.ofNullable(device.steered()));
     }
 }
