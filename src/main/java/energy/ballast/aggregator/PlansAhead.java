@@ -52,11 +52,23 @@ final class PlansAhead {
                 break;
             }
             steps.add(new Step(
-                    plan, plan.time().stepAt(longest.startOf(step)), sorted.computeIfAbsent(plan, PlansAhead::byGateway)));
+                    plan,
+                    plan.time().stepAt(longest.startOf(step)),
+                    sorted.computeIfAbsent(plan, PlansAhead::byGateway)));
         }
         // Limits go a few hours beyond the plans, so that a gateway is never without one while the next is on its way.
         grid = new TimeGrid(
-                start, stepMinutes, Math.max(steps.size(), TimeGrid.between(start, TimeGrid.day(LocalDate.ofInstant(now, zone), zone, 60).end(), stepMinutes).steps()) + 3 * 60 / stepMinutes);
+                start,
+                stepMinutes,
+                Math.max(
+                                steps.size(),
+                                TimeGrid.between(
+                                                start,
+                                                TimeGrid.day(LocalDate.ofInstant(now, zone), zone, 60)
+                                                        .end(),
+                                                stepMinutes)
+                                        .steps())
+                        + 3 * 60 / stepMinutes);
     }
 
     static Map<String, List<Integer>> byGateway(ActivePlan plan) {

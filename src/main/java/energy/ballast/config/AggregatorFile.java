@@ -43,8 +43,8 @@ public record AggregatorFile(SiteConfig config, Duration offerWait, List<String>
             "The fleet's limits.");
     private static final Key<Integer> OFFER_SECONDS =
             Key.of("offer_seconds", Types.integer(1, 600, "s"), 30, "How long a plan waits for a gateway's offer.");
-    private static final Key<Setting> FLEET =
-            Key.required("fleet", KeyBlock.of(block -> block, ID, SiteKeys.TIMEZONE, GRID, OFFER_SECONDS), "The fleet.");
+    private static final Key<Setting> FLEET = Key.required(
+            "fleet", KeyBlock.of(block -> block, ID, SiteKeys.TIMEZONE, GRID, OFFER_SECONDS), "The fleet.");
     private static final Key<MqttConfig> MQTT =
             Key.required("mqtt", OperatorKeys.MQTT, "The broker on which it meets its gateways.");
     private static final Key<Path> DATA_DIR = Key.optional("data_dir", Types.PATH, "The folder of the database.");

@@ -121,7 +121,8 @@ final class HomeKeys {
     private static final Key<Integer> MIN_OFF = Key.of("min_off_minutes", DWELL, 5, "A relay's shortest time off.");
     private static final Key<Optional<WaterHeater.Hygiene>> HYGIENE = Key.optional(
             "hygiene",
-            KeyBlock.of(HomeKeys::hygiene, HYGIENE_C, HYGIENE_HOLD, HYGIENE_EVERY).switchable(true),
+            KeyBlock.of(HomeKeys::hygiene, HYGIENE_C, HYGIENE_HOLD, HYGIENE_EVERY)
+                    .switchable(true),
             "The cycle against Legionella. Local rules govern.");
 
     private static final Key<String> ID =

@@ -124,7 +124,7 @@ final class BatteryWatch implements DeviceWatch {
 
     @Override
     public @Nullable Share share(Duration meterUptime) {
-        return shareKw == null ? null : recent.share(shareKw, Collections.min(List.of(meterUptime, readAt)));
+        return shareKw == null ? null : recent.share(Collections.min(List.of(meterUptime, readAt)));
     }
 
     @Override

@@ -31,7 +31,6 @@ final class HeaterWatch implements DeviceWatch {
     private @Nullable Decision<HeaterCommand> last;
     private @Nullable HotWater water;
     private @Nullable Double confirmedC;
-    private double shareKw;
 
     HeaterWatch(String home, int index, WaterHeater heater, ZoneId zone) {
         this.home = home;
@@ -58,8 +57,7 @@ final class HeaterWatch implements DeviceWatch {
         confirmedC = probeC == null || water == null ? null : bottomC(probeC, water);
         Double powerKw = reading == null ? null : following.powerKw(reading, confirmedC, command, relay);
         following.observe(hours, reading, confirmedC, last);
-        shareKw = Objects.requireNonNullElse(powerKw, 0.0);
-        recent.add(tick.uptime(), shareKw);
+        recent.add(tick.uptime(), Objects.requireNonNullElse(powerKw, 0.0));
         openRelayAccount(tick, hours);
         return new HeaterView(heater, input.heaterAccess(), probeC, confirmedC, water, powerKw, relay, last);
     }
@@ -111,7 +109,7 @@ final class HeaterWatch implements DeviceWatch {
 
     @Override
     public Share share(Duration meterUptime) {
-        return recent.share(shareKw, meterUptime);
+        return recent.share(meterUptime);
     }
 
     @Override

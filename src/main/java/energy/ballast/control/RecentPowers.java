@@ -25,11 +25,15 @@ final class RecentPowers {
     }
 
     /** What a reading from {@code readAt} may have seen. Readings only get newer, so what is older is not needed again. */
-    DeviceWatch.Share share(double likelyKw, Duration readAt) {
+    DeviceWatch.Share share(Duration readAt) {
         forgetBefore(readAt.minus(LAG));
         DoubleSummaryStatistics range = new DoubleSummaryStatistics();
         samples.forEach(sample -> range.accept(sample.powerKw()));
-        return new DeviceWatch.Share(likelyKw, range.getMin(), range.getMax());
+        Sample then = samples.stream()
+                .filter(sample -> sample.uptime().compareTo(readAt) >= 0)
+                .findFirst()
+                .orElse(samples.getLast());
+        return new DeviceWatch.Share(then.powerKw(), range.getMin(), range.getMax());
     }
 
     private void forgetBefore(Duration uptime) {

@@ -92,7 +92,8 @@ record Channel(String name, String unit, int column, boolean alone, Predicate<Te
                         .filter(column -> column != key && column != unit && !isText(sample, column))
                         .filter(column -> !isIdentifier(header.name(column), sample, column))
                         .toList();
-        Function<TextRow, Key> keyOf = row -> new Key(row.cell(key), row.cell(unit).toLowerCase(Locale.ROOT));
+        Function<TextRow, Key> keyOf =
+                row -> new Key(row.cell(key), row.cell(unit).toLowerCase(Locale.ROOT));
         Map<Key, Map<Integer, String>> firstCells = firstCells(table, columns, keyOf);
         Map<String, Long> unitsByName =
                 firstCells.keySet().stream().collect(Collectors.groupingBy(Key::name, Collectors.counting()));

@@ -46,7 +46,8 @@ final class DayRows {
         }
         Iterable<TextRow> rows = () -> table.stream()
                 .flatMap(row -> times.stream()
-                        .map(time -> new TextRow(row.line(), cells(row::cell, others, clocks.get(time), row.cell(time)))))
+                        .map(time ->
+                                new TextRow(row.line(), cells(row::cell, others, clocks.get(time), row.cell(time)))))
                 .iterator();
         return new TextTable(
                 table.source(),

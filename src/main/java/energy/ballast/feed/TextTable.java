@@ -83,7 +83,8 @@ record TextTable(String source, char separator, Header header, Iterable<TextRow>
     }
 
     TextTable map(UnaryOperator<TextRow> rewrite) {
-        return new TextTable(source, separator, header, () -> stream().map(rewrite).iterator());
+        return new TextTable(
+                source, separator, header, () -> stream().map(rewrite).iterator());
     }
 
     Stream<TextRow> stream() {

@@ -31,7 +31,8 @@ final class DrawModel {
 
     DrawModel(Tank tank, Hours past, double[] measuredKw) {
         // No hour can take more than the whole tank and all that the element adds.
-        double[] kw = PlausibleHours.of(measuredKw, tank.maxKwh() + tank.powerKw()).clean(current(measuredKw));
+        double[] kw =
+                PlausibleHours.of(measuredKw, tank.maxKwh() + tank.powerKw()).clean(current(measuredKw));
         shares = shares(past, kw, DefaultProfile.dailyDrawKwh(tank));
         double[] totals = dailyTotals(past, kw);
         double[] assumed = DefaultProfile.dailyDrawDeciles(tank);

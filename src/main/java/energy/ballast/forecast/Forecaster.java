@@ -86,7 +86,8 @@ public final class Forecaster {
     }
 
     /** The steps to forecast, and the hourly predictions that they are cut from. */
-    private record Horizon(TimeGrid time, Hours hours, int first, SeriesOfHomes.Prediction loads, SeriesOfHomes.Prediction roofs) {
+    private record Horizon(
+            TimeGrid time, Hours hours, int first, SeriesOfHomes.Prediction loads, SeriesOfHomes.Prediction roofs) {
         int hour(int step) {
             return hours.grid().stepAt(time.startOf(step));
         }

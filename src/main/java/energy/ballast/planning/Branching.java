@@ -75,7 +75,8 @@ final class Branching {
         return count - size * split.share() <= 0.5 ? List.of(first, second) : List.of(second, first);
     }
 
-    private static List<DeviceGroup> child(List<DeviceGroup> blocks, Choice choice, Restriction restriction, int count) {
+    private static List<DeviceGroup> child(
+            List<DeviceGroup> blocks, Choice choice, Restriction restriction, int count) {
         List<DeviceGroup> child = new ArrayList<>();
         for (DeviceGroup block : blocks) {
             boolean chosen = block == choice.block();

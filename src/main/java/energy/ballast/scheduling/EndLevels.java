@@ -7,8 +7,8 @@ import energy.ballast.model.Plan;
 import energy.ballast.model.PlanningCase;
 import energy.ballast.model.Quantiles;
 import energy.ballast.model.Series;
+import energy.ballast.model.Tank;
 import energy.ballast.model.TimeGrid;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -56,42 +56,73 @@ final class EndLevels {
 
     /** The case with each store to end where {@code plan} has it after as many steps. */
     static PlanningCase asIn(Plan plan, PlanningCase day) {
-        Map<String, Double> levelsKwh = new HashMap<>();
+        int end = day.time().steps();
+        Map<String, Double> batteriesKwh = new HashMap<>();
+        Map<String, Double> tanksKwh = new HashMap<>();
         for (Plan.Home home : plan.homes()) {
             if (home.battery() != null) {
-                levelsKwh.put(
-                        home.id(), home.battery().storedKwh().get(day.time().steps()));
+                batteriesKwh.put(home.id(), home.battery().storedKwh().get(end));
+            }
+            if (home.waterHeater() != null) {
+                tanksKwh.put(home.id(), home.waterHeater().storedKwh().get(end) - HEAT_SLACK_KWH);
             }
         }
-        List<PlanningCase.Home> homes = new ArrayList<>();
-        for (PlanningCase.Home home : day.homes()) {
-            PlanningCase.TankStore tank = home.waterHeater();
-            Plan.Schedule heating = plan.homes().get(homes.size()).waterHeater();
-            homes.add(
-                    tank == null || heating == null
-                            ? home
-                            : home.withWaterHeater(new PlanningCase.TankStore(
-                                    tank.tank(),
-                                    tank.startKwh(),
-                                    Math.max(
-                                            tank.endKwh(),
-                                            heating.storedKwh().get(day.time().steps()) - HEAT_SLACK_KWH),
-                                    tank.drawKw(),
-                                    tank.floorKwh(),
-                                    tank.ceilingKwh())));
-        }
-        return with(day.withHomes(homes), levelsKwh);
+        return withTanks(with(day, batteriesKwh), tanksKwh);
     }
 
-    /** The case with each battery to end as an earlier case asked. One that it lacked may end half full, or as it starts. */
+    /** The case with each store to end as an earlier case asked. A battery that it lacked may end half full, or as it starts. */
     static PlanningCase inherited(@Nullable PlanningCase earlier, PlanningCase later) {
-        Map<String, Double> levelsKwh = new HashMap<>();
+        Map<String, Double> batteriesKwh = new HashMap<>();
+        Map<String, Double> tanksKwh = new HashMap<>();
         for (PlanningCase.Home home : earlier == null ? List.<PlanningCase.Home>of() : earlier.homes()) {
             if (home.battery() != null) {
-                levelsKwh.put(home.id(), home.battery().endKwh());
+                batteriesKwh.put(home.id(), home.battery().endKwh());
+            }
+            if (home.waterHeater() != null
+                    && !later.billedByHome()
+                    && Objects.requireNonNull(earlier)
+                            .time()
+                            .end()
+                            .equals(later.time().end())) {
+                tanksKwh.put(home.id(), home.waterHeater().endKwh());
             }
         }
-        return with(later, levelsKwh);
+        return withTanks(with(later, batteriesKwh), tanksKwh);
+    }
+
+    private static PlanningCase withTanks(PlanningCase problem, Map<String, Double> levelsKwh) {
+        return problem.withHomes(problem.homes().stream()
+                .map(home -> {
+                    PlanningCase.TankStore store = home.waterHeater();
+                    Double wantedKwh = levelsKwh.get(home.id());
+                    if (store == null || wantedKwh == null) {
+                        return home;
+                    }
+                    double endKwh = Math.max(store.endKwh(), Math.min(wantedKwh, easyKwh(store, problem.time())));
+                    return home.withWaterHeater(new PlanningCase.TankStore(
+                            store.tank(),
+                            store.startKwh(),
+                            endKwh,
+                            store.drawKw(),
+                            store.floorKwh(),
+                            store.ceilingKwh()));
+                })
+                .toList());
+    }
+
+    /** Where half its element takes a tank. Heat beyond the reserve is only a bargain, and must not strain a limit. */
+    private static double easyKwh(PlanningCase.TankStore store, TimeGrid time) {
+        Tank tank = store.tank();
+        double levelKwh = store.startKwh();
+        for (int step = 0; step < time.steps(); step++) {
+            double gainKw = tank.powerKw() / 2 - store.drawKw().median().get(step);
+            levelKwh = Math.min(
+                    store.ceilingKwh() == null
+                            ? tank.maxKwh()
+                            : store.ceilingKwh().get(step + 1),
+                    tank.after(levelKwh, gainKw, time.stepHours()));
+        }
+        return levelKwh;
     }
 
     /** The case with each household's battery to end where its policy, which sees a day further, would have it. */

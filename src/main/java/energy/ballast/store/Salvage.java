@@ -48,6 +48,9 @@ final class Salvage {
                             Row::text,
                             table,
                             table));
+            if (columns.isEmpty()) {
+                return;
+            }
             // The condition makes SQLite read each row, where it would otherwise copy damaged records unseen.
             fresh.script("INSERT OR IGNORE INTO main." + table + " (" + columns + ") SELECT " + columns
                     + " FROM damaged." + table + " WHERE true");

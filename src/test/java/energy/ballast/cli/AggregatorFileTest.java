@@ -30,7 +30,11 @@ class AggregatorFileTest {
         {site: {timezone: UTC}, homes: [{id: h}]}                                | is a site's file
         """)
     void aMistakeIsNamed(String text, String cause) throws IOException {
-        Run run = Run.of(AggregateCommand.class, "aggregate", "--config", Files.writeString(dir.resolve("a.yaml"), text).toString());
+        Run run = Run.of(
+                AggregateCommand.class,
+                "aggregate",
+                "--config",
+                Files.writeString(dir.resolve("a.yaml"), text).toString());
 
         assertThat(run.exitCode()).isEqualTo(2);
         assertThat(run.err()).contains("a.yaml", cause);

@@ -165,22 +165,31 @@ class HistoryCommandsTest {
         assertThat(run.err()).contains(dir + ": has no prices from 2026-03-23 to 2026-03-31");
     }
 
-@Test
-void backtestSaysWhichTariffIsCheapestWithAndWithoutBallast() throws IOException {
-  Path flat = Files.writeString(dir.resolve("flat.yaml"), "buy: 0.30");
-  Path night = Files.writeString(dir.resolve("night.yaml"), "tariff: {buy: {price: 0.42, periods: [{from: '00:00', to: '05:00', price: 0.02}]}}");
-  Path report = dir.resolve("report.html");
+    @Test
+    void backtestSaysWhichTariffIsCheapestWithAndWithoutBallast() throws IOException {
+        Path flat = Files.writeString(dir.resolve("flat.yaml"), "buy: 0.30");
+        Path night = Files.writeString(
+                dir.resolve("night.yaml"),
+                "tariff: {buy: {price: 0.42, periods: [{from: '00:00', to: '05:00', price: 0.02}]}}");
+        Path report = dir.resolve("report.html");
 
-  Run run = run(BacktestCommand.class, "backtest --from 2026-03-30 --tariff " + flat + " --tariff " + night + " --report " + report);
+        Run run = run(
+                BacktestCommand.class,
+                "backtest --from 2026-03-30 --tariff " + flat + " --tariff " + night + " --report " + report);
 
-  JsonNode result = new ObjectMapper().readTree(run.out());
-  assertThat(result.get("tariffs").findValuesAsText("name")).containsExactly("flat", "night");
-  assertThat(result.get("answer").asText()).startsWith("Over these 2 days, night is cheapest with Ballast").contains("without Ballast flat is");
-  // Two days of 0.75 and 0.5 kW, and of 3 kWh of hot water and the tank's losses.
-  assertThat(result.at("/tariffs/0/without_ballast").asDouble()).isCloseTo(0.3 * 2 * (30 + 3 + 2), within(0.8));
-  assertThat(Files.readString(report)).containsSubsequence("<h1>", result.get("answer").asText(), "<table>");
+        JsonNode result = new ObjectMapper().readTree(run.out());
+        assertThat(result.get("tariffs").findValuesAsText("name")).containsExactly("flat", "night");
+        assertThat(result.get("answer").asText())
+                .startsWith("Over these 2 days, night is cheapest with Ballast")
+                .contains("without Ballast flat is");
+        // Two days of 0.75 and 0.5 kW, and of 3 kWh of hot water and the tank's losses.
+        assertThat(result.at("/tariffs/0/without_ballast").asDouble()).isCloseTo(0.3 * 2 * (30 + 3 + 2), within(0.8));
+        assertThat(Files.readString(report))
+                .containsSubsequence("<h1>", result.get("answer").asText(), "<table>");
 
-  Files.writeString(flat, "buy: cheap");
-  assertThat(run(BacktestCommand.class, "backtest --tariff " + flat).err()).contains("flat.yaml:1: buy:").doesNotContain("Replaying");
-}
+        Files.writeString(flat, "buy: cheap");
+        assertThat(run(BacktestCommand.class, "backtest --tariff " + flat).err())
+                .contains("flat.yaml:1: buy:")
+                .doesNotContain("Replaying");
+    }
 }

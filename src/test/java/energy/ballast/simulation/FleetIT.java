@@ -126,24 +126,51 @@ class FleetIT {
             rig.untilAllFollow();
             ActivePlan fleet = rig.status().plan();
 
-            double siteCost = Planner.solve(onTheSameForecasts(one.planningCase(), fleet.planningCase()), Planner.Options.DEFAULT).cost().total();
-            System.out.printf(Locale.ROOT, "tariffs %s: fleet %.3f, one site %.3f; on its own forecasts %.3f%n", tariffs, fleet.plan().cost().total(), siteCost, one.plan().cost().total());
+            double siteCost = Planner.solve(
+                            onTheSameForecasts(one.planningCase(), fleet.planningCase()), Planner.Options.DEFAULT)
+                    .cost()
+                    .total();
+            System.out.printf(
+                    Locale.ROOT,
+                    "tariffs %s: fleet %.3f, one site %.3f; on its own forecasts %.3f%n",
+                    tariffs,
+                    fleet.plan().cost().total(),
+                    siteCost,
+                    one.plan().cost().total());
             assertThat(fleet.plan().status()).isEqualTo(Plan.Status.OPTIMAL);
-            assertThat(fleet.plan().cost().total()).isCloseTo(siteCost, within(Math.max(0.01, 1e-3 * Math.abs(siteCost))));
+            assertThat(fleet.plan().cost().total())
+                    .isCloseTo(siteCost, within(Math.max(0.01, 1e-3 * Math.abs(siteCost))));
         }
     }
 
     /** A site learns from all its homes together, and a gateway from its own. So the site is given what the gateways expect. */
     private static PlanningCase onTheSameForecasts(PlanningCase site, PlanningCase fleet) {
-        List<PlanningCase.Home> homes = IntStream.range(0, site.homes().size()).mapToObj(index -> {
-            PlanningCase.Home own = site.homes().get(index);
-            PlanningCase.Home offered = fleet.homes().get(index);
-            PlanningCase.TankStore tank = offered.waterHeater();
-            return new PlanningCase.Home(own.id(), offered.loadKw(), offered.pvKw(),
-                    own.battery() == null ? null : own.battery().withEndKwh(offered.battery().endKwh()),
-                    tank == null ? null : new PlanningCase.TankStore(tank.tank(), own.waterHeater().startKwh(), tank.endKwh(), tank.drawKw(), tank.floorKwh(), tank.ceilingKwh()),
-                    false, own.connection(), false);
-        }).toList();
+        List<PlanningCase.Home> homes = IntStream.range(0, site.homes().size())
+                .mapToObj(index -> {
+                    PlanningCase.Home own = site.homes().get(index);
+                    PlanningCase.Home offered = fleet.homes().get(index);
+                    PlanningCase.TankStore tank = offered.waterHeater();
+                    return new PlanningCase.Home(
+                            own.id(),
+                            offered.loadKw(),
+                            offered.pvKw(),
+                            own.battery() == null
+                                    ? null
+                                    : own.battery().withEndKwh(offered.battery().endKwh()),
+                            tank == null
+                                    ? null
+                                    : new PlanningCase.TankStore(
+                                            tank.tank(),
+                                            own.waterHeater().startKwh(),
+                                            tank.endKwh(),
+                                            tank.drawKw(),
+                                            tank.floorKwh(),
+                                            tank.ceilingKwh()),
+                            false,
+                            own.connection(),
+                            false);
+                })
+                .toList();
         return new PlanningCase(site.time(), site.boundary(), site.market(), site.budget(), fleet.netLoadKw(), homes);
     }
 

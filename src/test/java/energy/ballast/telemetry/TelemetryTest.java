@@ -147,6 +147,11 @@ class TelemetryTest implements CommandHandler {
                             "status",
                             "plan",
                             "alarms",
+                            "gateway",
+                            "homes/h01/price",
+                            "homes/h02/price",
+                            "homes/h01/overrides",
+                            "homes/h02/overrides",
                             "homes/h01/plan",
                             "homes/h02/plan",
                             "homes/h01/battery",
@@ -276,20 +281,35 @@ class TelemetryTest implements CommandHandler {
         assertThat(executed).hasSize(1);
     }
 
-@Test
-void publishesTheReleaseWhatWasAskedAndWhatWasSaved() throws Exception {
-  startGateway(site, false, "homeassistant");
-  Saving day = new Saving(24, 2.5, new Saving.Parts(-0.25, 1), Saving.Parts.UNKNOWN, new Saving.Energy(9, 1, 6, 4, 3.5, 2));
+    @Test
+    void publishesTheReleaseWhatWasAskedAndWhatWasSaved() throws Exception {
+        startGateway(site, false, "homeassistant");
+        Saving day = new Saving(
+                24, 2.5, new Saving.Parts(-0.25, 1), Saving.Parts.UNKNOWN, new Saving.Energy(9, 1, 6, 4, 3.5, 2));
 
-  telemetry.publish(new SiteStatus(time.now(), null, List.of(), List.of(), new Standing(
-     Map.of("h02", new Standing.Asked(Sites.NOON.plusSeconds(600), null, null, null)),
-     Map.of("h01", new Saving.SoFar(Saving.NONE, day, day, day.plus(day), Double.NaN)), false, GridLimits.NONE,
-     new Standing.Replan(Sites.NOON, Standing.Replan.Outcome.UNCHANGED, null), null, null)));
+        telemetry.publish(new SiteStatus(
+                time.now(),
+                null,
+                List.of(),
+                List.of(),
+                new Standing(
+                        Map.of("h02", new Standing.Asked(Sites.NOON.plusSeconds(600), null, null, null)),
+                        Map.of("h01", new Saving.SoFar(Saving.NONE, day, day, day.plus(day), Double.NaN)),
+                        false,
+                        GridLimits.NONE,
+                        new Standing.Replan(Sites.NOON, Standing.Replan.Outcome.UNCHANGED, null),
+                        null,
+                        null)));
 
-  assertThat(last("gateway")).contains("'version':'" + Release.version(), "'outcome':'unchanged'");
-  assertThat(last("homes/h02/overrides")).contains("'paused_until':'2026-03-01T12:10:00Z','override_until':null");
-  assertThat(last("homes/h01/savings")).contains("'today':{'cost':null,'saving':null", "'month':{'cost':2.5,'saving':0.75,'battery_saving':-0.25,'tank_saving':1.0", "'import_kwh':18.0");
-  assertThat(operator.last("homeassistant/sensor/ballast_evora/h01-savings_import_kwh/config").replace('"', '\''))
-     .contains("'device_class':'energy','unit_of_measurement':'kWh','state_class':'total_increasing'");
-}
+        assertThat(last("gateway")).contains("'version':'" + Release.version(), "'outcome':'unchanged'");
+        assertThat(last("homes/h02/overrides")).contains("'paused_until':'2026-03-01T12:10:00Z','override_until':null");
+        assertThat(last("homes/h01/savings"))
+                .contains(
+                        "'today':{'cost':null,'saving':null",
+                        "'month':{'cost':2.5,'saving':0.75,'battery_saving':-0.25,'tank_saving':1.0",
+                        "'import_kwh':18.0");
+        assertThat(operator.last("homeassistant/sensor/ballast_evora/h01-savings_import_kwh/config")
+                        .replace('"', '\''))
+                .contains("'device_class':'energy','unit_of_measurement':'kWh','state_class':'total_increasing'");
+    }
 }

@@ -47,7 +47,8 @@ final class HeaterDriver implements Actuator<Reading.OfHeater, HeaterCommand> {
     private boolean resting;
 
     /** A command that something else has undone is written again, but no more often than {@code rewriteInterval}. */
-    HeaterDriver(HeaterPort port, HeaterControl control, HeaterReports reports, TimeSource clock, Duration rewriteInterval) {
+    HeaterDriver(
+            HeaterPort port, HeaterControl control, HeaterReports reports, TimeSource clock, Duration rewriteInterval) {
         this.port = port;
         this.control = control;
         this.reports = reports;

@@ -11,7 +11,8 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** Sets a thermostat, sparing its flash, and gives the user's own setpoint back. */
-record ThermostatControl(HeaterPort.Thermostat port, HeaterReports reports, AsyncLedger ledger) implements HeaterControl {
+record ThermostatControl(HeaterPort.Thermostat port, HeaterReports reports, AsyncLedger ledger)
+        implements HeaterControl {
     static final String SETPOINT = "setpoint_c";
     private static final double STEP_C = 0.5;
     /** More than half a step, so that a target on the edge of two steps does not flap between them. */

@@ -216,7 +216,8 @@ final class CommandWriter {
         return !register.is(Trait.WRITE_ONLY) && seen.value(register) == null;
     }
 
-    private Request request(Control.Step step, BatteryCommand command, MeterLoop loop, RegisterSnapshot seen) throws Unfit {
+    private Request request(Control.Step step, BatteryCommand command, MeterLoop loop, RegisterSnapshot seen)
+            throws Unfit {
         IntStream.Builder words = IntStream.builder();
         for (Control.Write write : step.writes()) {
             Arrays.stream(seen.encode(write.register(), write.factor() * source(write, command, loop, seen)))
@@ -225,7 +226,8 @@ final class CommandWriter {
         return new Request(step.writes().stream().map(Control.Write::register).toList(), words.build());
     }
 
-    private double source(Control.Write write, BatteryCommand command, MeterLoop loop, RegisterSnapshot seen) throws Unfit {
+    private double source(Control.Write write, BatteryCommand command, MeterLoop loop, RegisterSnapshot seen)
+            throws Unfit {
         double powerW =
                 control.powerStepW() * Math.floor(1000 * Math.abs(command.powerKw()) / control.powerStepW() + 1e-6);
         return switch (write.source()) {

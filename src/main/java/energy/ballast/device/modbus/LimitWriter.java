@@ -170,7 +170,8 @@ final class LimitWriter {
         return writes;
     }
 
-    private void write(Map<Register, Double> timer, Map<Register, Double> writes, RegisterSnapshot seen) throws IOException {
+    private void write(Map<Register, Double> timer, Map<Register, Double> writes, RegisterSnapshot seen)
+            throws IOException {
         List<Register> wanted =
                 Stream.concat(timer.keySet().stream(), writes.keySet().stream()).toList();
         restoreExcept(wanted, seen);

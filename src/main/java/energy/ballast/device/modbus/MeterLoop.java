@@ -19,7 +19,8 @@ record MeterLoop(@Nullable Double homeW, @Nullable Double pvW) {
 
     static MeterLoop measure(Target target, Battery ratings, boolean invertBattery) throws IOException {
         Profile.Readings readings = target.profile().readings();
-        RegisterSnapshot seen = target.read(List.of(readings.grid(), readings.battery(), readings.soc(), readings.pv()));
+        RegisterSnapshot seen =
+                target.read(List.of(readings.grid(), readings.battery(), readings.soc(), readings.pv()));
         Double pvKw = Plausible.pvKw(seen.sum(readings.pv()));
         Double gridKw = Plausible.gridKw(target.gridW(seen), false);
         Double batteryKw = Plausible.batteryKw(target.batteryW(seen), ratings, invertBattery);

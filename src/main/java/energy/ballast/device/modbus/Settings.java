@@ -83,7 +83,8 @@ final class Settings {
         int[] words = seen.encode(setting, value);
         if (!Arrays.equals(words, seen.words(setting))) {
             target.write(List.of(setting), seen.address(setting), words, ledger);
-            if (!Arrays.equals(words, RegisterSnapshot.read(target, List.of(setting)).words(setting))) {
+            if (!Arrays.equals(
+                    words, RegisterSnapshot.read(target, List.of(setting)).words(setting))) {
                 throw new Unfit(setting.describe() + " did not take the user's value back");
             }
         }
