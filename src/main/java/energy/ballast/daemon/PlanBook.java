@@ -45,8 +45,8 @@ public final class PlanBook {
         return agenda;
     }
 
-    /** Takes up an earlier run's plans, once. Call it with a clock that can be trusted. */
-    public synchronized void resume(Instant now) {
+    /** Takes up an earlier run's plans, once. The tick calls it before any job, with a clock that can be trusted. */
+    public void resume(Instant now) {
         if (resumed) {
             return;
         }

@@ -31,8 +31,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Runs one planning job at a time, and renews the policies after each and whenever they are due. It does so on a thread of its own, so that no tick waits for a solver. The tick's thread drives
- * it; {@link #request} may come from any.
+ * Runs one planning job at a time, on a thread of its own so that no tick waits for a solver, and renews the policies after
+ * each and whenever they are due. The tick's thread drives it; {@link #request} may come from any.
  */
 @Internal
 public final class PlanRunner implements AutoCloseable {
@@ -55,7 +55,9 @@ public final class PlanRunner implements AutoCloseable {
         }
     }
 
-    private record Run(Thread thread, Duration startedAt, CompletableFuture<Void> ended) {}
+    /** Without a {@code job}, it only renews the policies. One that was {@code asked} for by an operator tells its outcome. */
+    private record Run(
+            @Nullable Job job, boolean asked, Instant time, Duration startedAt, CompletableFuture<Void> ended) {}
 
     private final Supplier<Scheduler> schedulers;
     private final Situations situations;
@@ -69,6 +71,7 @@ public final class PlanRunner implements AutoCloseable {
     private final Map<Job, Duration> retryAt = new EnumMap<>(Job.class);
     private volatile Scheduler scheduler;
     private volatile @Nullable Run run;
+    private volatile @Nullable Thread thread;
     private volatile Policies policies = Policies.NONE;
     private volatile @Nullable String policyFault;
     private Duration policiesRetryAt = Duration.ZERO;
@@ -85,7 +88,7 @@ public final class PlanRunner implements AutoCloseable {
         scheduler = schedulers.get();
     }
 
-    /** Asks for a job at the next tick. */
+    /** Asks for a job at the next tick. The nightly run stays asked for until tomorrow has its plan, or has come. */
     public void request(Job job) {
         requested.add(job);
     }
@@ -121,7 +124,7 @@ public final class PlanRunner implements AutoCloseable {
             }
             abandon(running);
         }
-        abandoned.removeIf(thread -> !thread.isAlive());
+        abandoned.removeIf(old -> !old.isAlive());
         if (abandoned.size() >= MOST_ABANDONED) {
             throw new IllegalStateException("Planning hangs again and again, which only a restart can end");
         }
@@ -142,46 +145,46 @@ public final class PlanRunner implements AutoCloseable {
 
     /** A re-plan goes before the nightly run, whose levels at midnight then rest on it. */
     private Optional<Job> next(Instant now, Duration uptime, Map<String, HomeState> homes) {
-        Optional<Job> overdue = scheduler.overdue(now, book.agenda(), homes);
-        if (book.agenda().inForce(now).isPresent()) {
-            if (requested.remove(Job.REPLAN)) {
-                return Optional.of(Job.REPLAN);
-            }
-            // A trigger that fires late, after a suspend or a step of the clock, is for a night that is over.
-            if (requested.remove(Job.NEXT_DAY) && overdue.equals(Optional.of(Job.NEXT_DAY))) {
-                return Optional.of(Job.NEXT_DAY);
-            }
-        } else if (requested.remove(Job.REPLAN)) {
-            return overdue;
+        Agenda agenda = book.agenda();
+        Optional<Job> overdue = scheduler.overdue(now, agenda, homes);
+        boolean planned = agenda.inForce(now).isPresent();
+        if (requested.remove(Job.REPLAN)) {
+            return planned ? Optional.of(Job.REPLAN) : overdue;
         }
-        return overdue.filter(job -> uptime.compareTo(retryAt.getOrDefault(job, uptime)) >= 0);
+        if (planned && !overdue.equals(Optional.of(Job.NEXT_DAY))) {
+            requested.remove(Job.NEXT_DAY);
+        }
+        return overdue.filter(job -> job != Job.NEXT_DAY || requested.contains(job))
+                .filter(job -> uptime.compareTo(retryAt.getOrDefault(job, uptime)) >= 0);
     }
 
-    /** Without a job, it only renews the policies. */
     private void start(@Nullable Job job, Instant now, Duration uptime, Map<String, HomeState> homes) {
         Scheduler used = scheduler;
         policiesOutdated.set(false);
-        CompletableFuture<Void> ended = new CompletableFuture<>();
-        Thread thread = Threads.daemon("planning").newThread(() -> {
+        boolean asked = job != null && !requested.contains(Job.REPLAN) && operatorAsked.getAndSet(false);
+        Run started = new Run(job, asked, now, uptime, new CompletableFuture<>());
+        Thread worker = Threads.daemon("planning").newThread(() -> {
             try {
-                work(used, job, situations.at(now, homes, book.agenda()), ended);
+                work(used, started, situations.at(now, homes, book.agenda()));
             } catch (RuntimeException | OutOfMemoryError e) {
                 LOG.error("Planning failed", e);
-                fail(Objects.requireNonNullElse(job, Job.REPLAN), "Planning failed: " + e);
+                fail(started, "Planning failed: " + e);
             } catch (InterruptedException e) {
                 Thread.currentThread().interrupt();
             } finally {
-                ended.complete(null);
+                started.ended().complete(null);
             }
         });
-        run = new Run(thread, uptime, ended);
-        thread.start();
+        run = started;
+        thread = worker;
+        worker.start();
     }
 
     /** The policies go first, so that no tick has a household's new plan without them. They are renewed even if the job fails. */
-    private void work(Scheduler used, @Nullable Job job, Situation situation, CompletableFuture<Void> ended) {
-        Optional<ActivePlan> plan = job == null ? Optional.empty() : plan(used, job, situation, ended);
-        if (ended.isDone()) {
+    private void work(Scheduler used, Run own, Situation situation) {
+        Job job = own.job();
+        Optional<ActivePlan> plan = job == null ? Optional.empty() : plan(used, job, own, situation);
+        if (own.ended().isDone()) {
             return;
         }
         try {
@@ -193,29 +196,22 @@ public final class PlanRunner implements AutoCloseable {
             LOG.error("The policies could not be made", e);
             policyFault = "The homes' policies could not be made: " + e;
         }
-        if (job != null && !ended.isDone()) {
+        if (job != null && !own.ended().isDone()) {
             plan.ifPresent(fresh -> adopt(job, fresh));
         }
     }
 
-    private Optional<ActivePlan> plan(Scheduler used, Job job, Situation situation, CompletableFuture<Void> ended) {
-        boolean asked = !requested.contains(Job.REPLAN) && operatorAsked.getAndSet(false);
+    private Optional<ActivePlan> plan(Scheduler used, Job job, Run own, Situation situation) {
         try {
             Optional<ActivePlan> plan = used.run(job, situation);
-            if (asked) {
-                lastAsked = new Standing.Replan(
-                        situation.now(),
-                        plan.isPresent() ? Standing.Replan.Outcome.PLANNED : Standing.Replan.Outcome.UNCHANGED,
-                        null);
+            if (!own.ended().isDone()) {
+                tell(own, plan.isPresent() ? Standing.Replan.Outcome.PLANNED : Standing.Replan.Outcome.UNCHANGED, null);
+                // A re-plan says nothing of the nightly run; any other success makes every earlier failure history.
+                faults.keySet().removeIf(failed -> job != Job.REPLAN || failed != Job.NEXT_DAY);
             }
-            // A re-plan says nothing of the nightly run; any other success makes every earlier failure history.
-            faults.keySet().removeIf(failed -> !ended.isDone() && (job != Job.REPLAN || failed != Job.NEXT_DAY));
             return plan;
         } catch (PlanningFailedException e) {
-            fail(job, String.valueOf(e.getMessage()));
-            if (asked) {
-                lastAsked = new Standing.Replan(situation.now(), Standing.Replan.Outcome.FAILED, e.getMessage());
-            }
+            fail(own, String.valueOf(e.getMessage()));
             return Optional.empty();
         }
     }
@@ -232,16 +228,30 @@ public final class PlanRunner implements AutoCloseable {
     }
 
     private void abandon(Run running) {
-        running.ended().complete(null);
-        running.thread().interrupt();
-        abandoned.add(running.thread());
+        fail(running, "Planning did not end within " + longestJob.toSeconds() + " s and was given up.");
+        interrupt();
+        abandoned.add(Objects.requireNonNull(thread));
         scheduler = schedulers.get();
-        fail(Job.REST_OF_TODAY, "Planning did not end within " + longestJob.toSeconds() + " s and was given up.");
     }
 
-    private void fail(Job job, String message) {
-        failures.incrementAndGet();
-        faults.put(job, message);
+    /** A run that was given up has had its say. */
+    private void fail(Run failed, String message) {
+        if (!failed.ended().isDone()) {
+            failures.incrementAndGet();
+            faults.put(Objects.requireNonNullElse(failed.job(), Job.REPLAN), message);
+            tell(failed, Standing.Replan.Outcome.FAILED, message);
+        }
+    }
+
+    private void tell(Run own, Standing.Replan.Outcome outcome, @Nullable String message) {
+        if (own.asked()) {
+            lastAsked = new Standing.Replan(own.time(), outcome, message);
+        }
+    }
+
+    private void interrupt() {
+        idle().complete(null);
+        Optional.ofNullable(thread).ifPresent(Thread::interrupt);
     }
 
     /** Completes when the job under way, if any, has ended. */
@@ -264,10 +274,6 @@ public final class PlanRunner implements AutoCloseable {
 
     @Override
     public void close() {
-        Run running = run;
-        if (running != null) {
-            running.ended().complete(null);
-            running.thread().interrupt();
-        }
+        interrupt();
     }
 }
