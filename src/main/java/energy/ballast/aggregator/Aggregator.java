@@ -227,7 +227,7 @@ public final class Aggregator implements AutoCloseable {
     private void learn(Instant now) {
         Timeline ended = load.turnTo(now);
         if (!ended.isEmpty()) {
-            Records.write("the fleet's error", () -> store.write(Store.FleetSeries.NET_LOAD_ERROR, ended));
+            store.recorder().recordSeries(Store.FleetSeries.NET_LOAD_ERROR, ended);
         }
         roster.forEachLoad(now, (offer, netKw) -> load.observe(offer, now, netKw));
     }

@@ -1,5 +1,8 @@
 package energy.ballast.store;
 
+import energy.ballast.format.Json;
+import energy.ballast.model.Timeline;
+import energy.ballast.model.Internal;
 import energy.ballast.model.Alarm;
 import energy.ballast.model.Cycle;
 import energy.ballast.model.HomeMemory;
@@ -49,7 +52,8 @@ public final class Recorder {
     private final Backlog usage = new Backlog(ROWS);
     private final Backlog alarms = new Backlog(ROWS);
     private final Backlog commands = new Backlog(COMMANDS);
-    private final List<Backlog> backlogs = List.of(samples, cycles, usage, alarms, commands);
+    private final Backlog pauses = new Backlog(ROWS);
+    private final List<Backlog> backlogs = List.of(samples, cycles, usage, alarms, commands, pauses);
     private final Map<String, HomeMemory> memories = new HashMap<>();
     private final AlarmLog alarmLog = new AlarmLog();
     private long sampledMinute = Long.MIN_VALUE;
@@ -76,7 +80,7 @@ public final class Recorder {
         if (minute != sampledMinute
                 && status.alarms().stream().noneMatch(alarm -> alarm.kind() == Alarm.Kind.CLOCK_UNTRUSTED)) {
             sampledMinute = minute;
-            samples.add(Math.max(1, status.homes().size()), sql -> SampleWriter.write(sql, status));
+            samples.add(Math.max(1, status.homes().size()), new SampleWriter(status));
         }
         newCycles.forEach(cycle -> cycles.add(
                 1,
@@ -101,6 +105,16 @@ public final class Recorder {
     public synchronized void recordCommand(String request, boolean accepted, String answer) {
         Object[] row = {time.now(), shortened(request), accepted, shortened(answer)};
         commands.add(1, sql -> sql.insert("command", row));
+    }
+
+    /** Takes values of an aggregator's series. */
+    @Internal
+    public synchronized void recordSeries(Store.FleetSeries series, Timeline newer) {
+        usage.add(1, sql -> Timelines.update(sql, Json.name(series), Timelines.SITE, newer));
+    }
+
+    synchronized void recordPause(Sql.Change change) {
+        pauses.add(1, change);
     }
 
     /** Commits what waits, now. */

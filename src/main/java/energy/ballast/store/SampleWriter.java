@@ -1,5 +1,7 @@
 package energy.ballast.store;
 
+import java.util.List;
+import java.util.ArrayList;
 import energy.ballast.format.Json;
 import energy.ballast.model.HomeStatus;
 import energy.ballast.model.PlannedHome;
@@ -9,23 +11,26 @@ import java.time.Instant;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Writes one minute's rows, each beside what the plan in force expected. A row that exists is never replaced. */
-final class SampleWriter {
-    private SampleWriter() {}
+/**
+ * One minute's rows, each beside what the plan in force expected. A row that exists is never replaced. They may wait for
+ * days, so they keep only their values: a status holds its plan, and an aggregator's holds every gateway.
+ */
+final class SampleWriter implements Sql.Change {
+    private final Instant time;
+    private final List<Sql.Change> rows = new ArrayList<>();
 
-    static void write(Sql sql, SiteStatus status) throws SQLException {
+    SampleWriter(SiteStatus status) {
+        time = status.time();
         Samples.OfSite site = Samples.OfSite.of(status);
         Samples.Expected expected = site.expected();
         if (expected == null) {
-            sql.update(
-                    "INSERT OR IGNORE INTO site_sample (time, grid_kw, meters) VALUES (?, ?, ?)",
-                    site.time(),
+            add("INSERT OR IGNORE INTO site_sample (time, grid_kw, meters) VALUES (?, ?, ?)",
+                    time,
                     site.gridKw(),
                     site.meters());
         } else {
-            sql.update(
-                    "INSERT OR IGNORE INTO site_sample VALUES (?, ?, ?, ?, ?, ?, ?)",
-                    site.time(),
+            add("INSERT OR IGNORE INTO site_sample VALUES (?, ?, ?, ?, ?, ?, ?)",
+                    time,
                     site.gridKw(),
                     site.meters(),
                     expected.gridKw(),
@@ -35,16 +40,26 @@ final class SampleWriter {
         }
         Map<String, PlannedHome> planned = PlannedHome.byId(status.plan());
         for (HomeStatus home : status.homes()) {
-            writeHome(sql, status.time(), home, planned.get(home.id()));
+            addHome(home, planned.get(home.id()));
         }
-        Marker.LAST_SAMPLE.set(sql, status.time());
     }
 
-    private static void writeHome(Sql sql, Instant time, HomeStatus home, @Nullable PlannedHome planned)
-            throws SQLException {
+    @Override
+    public void run(Sql sql) throws SQLException {
+        for (Sql.Change row : rows) {
+            row.run(sql);
+        }
+        Marker.LAST_SAMPLE.set(sql, time);
+    }
+
+    private void add(String statement, @Nullable Object... values) {
+        rows.add(sql -> sql.update(statement, values));
+    }
+
+    private void addHome(HomeStatus home, @Nullable PlannedHome planned) {
         HomeStatus.BatteryStatus battery = home.battery();
         if (battery != null) {
-            sql.update(
+            add(
                     "INSERT OR IGNORE INTO battery_sample VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
                     time,
                     home.id(),
@@ -57,7 +72,7 @@ final class SampleWriter {
         }
         HomeStatus.HeaterStatus heater = home.waterHeater();
         if (heater != null) {
-            sql.update(
+            add(
                     "INSERT OR IGNORE INTO heater_sample VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
                     time,
                     home.id(),
@@ -70,7 +85,7 @@ final class SampleWriter {
         }
         HomeStatus.PvStatus pv = home.pv();
         if (pv != null) {
-            sql.update(
+            add(
                     "INSERT OR IGNORE INTO pv_sample VALUES (?, ?, ?, ?, ?)",
                     time,
                     home.id(),
@@ -80,7 +95,7 @@ final class SampleWriter {
         }
         HomeStatus.MeterStatus meter = home.meter();
         if (meter != null) {
-            sql.update(
+            add(
                     "INSERT OR IGNORE INTO meter_sample VALUES (?, ?, ?, ?, ?)",
                     time,
                     home.id(),

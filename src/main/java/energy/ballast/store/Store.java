@@ -192,14 +192,19 @@ public final class Store implements AutoCloseable {
         return pauses;
     }
 
-    /** Stores when a home's pause ends, or with null that it has none. */
+    /** Stores when a home's pause ends, or with null that it has none. If that fails, a daemon's recorder does it later. */
     public void savePause(String home, @Nullable Instant until) throws IOException {
-        database.write(Database.Survives.POWER_CUT, sql -> {
+        Sql.Change change = sql -> {
             sql.update("DELETE FROM pause WHERE home = ?", home);
             if (until != null) {
                 sql.insert("pause", home, until);
             }
-        });
+        };
+        if (recorder != null) {
+            // Even if it succeeds, or an earlier one that still waits would undo it.
+            recorder.recordPause(change);
+        }
+        database.write(Database.Survives.POWER_CUT, change);
     }
 
     /** Whether a simulation has written here, so that its data are not taken for a real site's. */
@@ -256,22 +261,18 @@ public final class Store implements AutoCloseable {
 
     /** Stores all of it or nothing. What is stored already stays wherever these have no value. */
     public void importAll(History history, Timeline prices, Weather weather) throws IOException {
-        update(history, Quotes.of(prices), weather);
-    }
-
-    /** Likewise, with the suppliers' series. */
-    @Internal
-    public void importWithSuppliers(History history, Quotes quotes, Weather weather) throws IOException {
-        update(history, quotes, weather);
+        importWithSuppliers(history, Quotes.of(prices), weather);
     }
 
     /** Likewise for what the feeds bring. */
     @Internal
     public void updateOutlook(Quotes quotes, Weather weather) throws IOException {
-        update(History.EMPTY, quotes, weather);
+        importWithSuppliers(History.EMPTY, quotes, weather);
     }
 
-    private void update(History history, Quotes quotes, Weather weather) throws IOException {
+    /** Likewise, with the suppliers' series. */
+    @Internal
+    public void importWithSuppliers(History history, Quotes quotes, Weather weather) throws IOException {
         database.write(Database.Survives.POWER_CUT, sql -> {
             Histories.importAll(sql, history);
             if (history.size() > 0) {

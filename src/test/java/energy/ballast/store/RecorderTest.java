@@ -1,5 +1,8 @@
 package energy.ballast.store;
 
+import static org.assertj.core.api.Assertions.assertThatIOException;
+import energy.ballast.model.Timeline;
+import java.lang.ref.WeakReference;
 import static energy.ballast.store.Examples.NOON;
 import static energy.ballast.store.Examples.status;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -190,6 +193,43 @@ class RecorderTest {
                 .containsExactly(
                         "1780315200|'); DROP TABLE plan; --|23|0|not JSON",
                         "1780315200|" + "x".repeat(23) + "|2001|0|too long");
+    }
+
+    @Test
+    void aSampleThatWaitsDoesNotKeepItsPlanInMemory() throws Exception {
+        tick(status(NOON.minusSeconds(60), 1));
+        ActivePlan plan = Examples.plan(NOON, NOON, 2, 1);
+        WeakReference<ActivePlan> kept = new WeakReference<>(plan);
+        tick(new SiteStatus(NOON, plan, status(NOON, 1).homes(), List.of()));
+        plan = null;
+
+        System.gc();
+        assertThat(kept.get()).isNull();
+        store.recorder().flush();
+        assertThat(rows("SELECT planned_grid_kw FROM site_sample ORDER BY time"))
+                .containsExactly("null", "1.25");
+    }
+
+    @Test
+    void pausesThatTheDatabaseRefusedAreStoredLaterAndUndoNoNewerOne() throws Exception {
+        Instant until = NOON.plusSeconds(3600);
+        Outsider.run(store.file(), "CREATE TRIGGER refuse BEFORE INSERT ON pause BEGIN SELECT raise(ABORT, 'no'); END");
+        for (String home : List.of("h1", "h2")) {
+            assertThatIOException().isThrownBy(() -> store.savePause(home, until));
+        }
+        Outsider.run(store.file(), "DROP TRIGGER refuse");
+        store.savePause("h2", null);
+
+        store.recorder().flush();
+        assertThat(store.pauses()).isEqualTo(Map.of("h1", until));
+    }
+
+    @Test
+    void anAggregatorsSeriesGoesWithTheMinutesCommit() throws Exception {
+        Timeline errorKw = Examples.timeline(NOON, 60, 0.5);
+        store.recorder().recordSeries(Store.FleetSeries.NET_LOAD_ERROR, errorKw);
+        tick(status(NOON, 1));
+        assertThat(store.read(Store.FleetSeries.NET_LOAD_ERROR, NOON)).isEqualTo(errorKw);
     }
 
     private void tick(SiteStatus status) {
