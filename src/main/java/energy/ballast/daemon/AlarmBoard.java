@@ -36,7 +36,10 @@ public final class AlarmBoard {
                 .withZone(zone);
     }
 
-    /** Takes the conditions that hold now, and returns them as they were first raised. Times in their texts become local. */
+    /**
+     * Takes the conditions that hold now, and returns them as they were first raised. Times in their texts become local. Those
+     * that differ only in their text, as of a home's two batteries, become one alarm that has each text.
+     */
     public List<Alarm> update(List<Alarm> holding) {
         Map<Key, Alarm> next = new LinkedHashMap<>();
         for (Alarm alarm : holding) {
@@ -45,6 +48,10 @@ public final class AlarmBoard {
             String message = INSTANT.matcher(alarm.message()).replaceAll(time -> inZone(time.group()));
             if (raised == null) {
                 LOG.warn("Alarm {}: {}", key.describe(), message);
+            }
+            Alarm twin = next.get(key);
+            if (twin != null) {
+                message = twin.message().contains(message) ? twin.message() : twin.message() + " " + message;
             }
             next.put(
                     key,

@@ -1,5 +1,6 @@
 package energy.ballast.daemon;
 
+import java.util.stream.Stream;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import energy.ballast.model.Alarm;
@@ -18,5 +19,16 @@ class AlarmBoardTest {
                         Alarm.Kind.FEED_FAILING, "From " + now + ", not 2026-13-45T00:00:00Z.", now)));
 
         assertThat(alarms.get(0).message()).isEqualTo("From 2026-07-02 00:30 CEST, not 2026-13-45T00:00:00Z.");
+    }
+
+    @Test
+    void theSecondBatterysAlarmDoesNotHideTheFirsts() {
+        List<Alarm> holding = Stream.of("No reading.", "Battery 2: No reading.", "No reading.")
+                .map(text -> new Alarm(Alarm.Kind.DEVICE_SILENT, "h1", Alarm.Device.BATTERY, text, Instant.EPOCH))
+                .toList();
+
+        assertThat(new AlarmBoard(ZoneId.of("UTC")).update(holding))
+                .extracting(Alarm::message)
+                .containsExactly("No reading. Battery 2: No reading.");
     }
 }
