@@ -7,8 +7,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -27,10 +25,8 @@ public final class Chores implements AutoCloseable {
     private final Store store;
     private final Retention retention;
     private final Runnable onNewPrices;
-    private final ExecutorService worker = Executors.newSingleThreadExecutor(Threads.daemon("chores"));
+    private final Rounds rounds = new Rounds("chores", EVERY);
     private final CountDownLatch firstPrices = new CountDownLatch(1);
-    private CompletableFuture<Void> round = CompletableFuture.completedFuture(null);
-    private @Nullable Duration dueAt;
     private @Nullable Duration upkeepAt;
 
     public Chores(Outlook outlook, Store store, Retention retention, Runnable onNewPrices) {
@@ -42,14 +38,11 @@ public final class Chores implements AutoCloseable {
 
     /** Starts a round if one is due and none is running. The tick calls it, and only with a clock that it trusts. */
     public void consider(Instant now, Duration uptime) {
-        if (round.isDone() && (dueAt == null || uptime.compareTo(dueAt) >= 0)) {
-            dueAt = uptime.plus(EVERY);
-            round = CompletableFuture.runAsync(() -> run(now, uptime), worker);
-        }
+        rounds.consider(uptime, () -> run(now, uptime));
     }
 
     public CompletableFuture<Void> round() {
-        return round;
+        return rounds.idle();
     }
 
     public void awaitFirstPrices() throws InterruptedException {
@@ -83,6 +76,6 @@ public final class Chores implements AutoCloseable {
 
     @Override
     public void close() {
-        worker.shutdownNow();
+        rounds.close();
     }
 }

@@ -1,7 +1,7 @@
 package energy.ballast.gateway;
 
 import energy.ballast.config.SiteConfig;
-import energy.ballast.daemon.Threads;
+import energy.ballast.daemon.Rounds;
 import energy.ballast.device.modbus.Profiles;
 import energy.ballast.format.BadInputException;
 import energy.ballast.model.Saving;
@@ -19,8 +19,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -38,10 +36,7 @@ final class Accounts implements AutoCloseable {
     private final ZoneId zone;
     private final SavingsBook book;
     private final @Nullable AloneReplay alone;
-    private final Duration every;
-    private final ExecutorService worker = Executors.newSingleThreadExecutor(Threads.daemon("savings"));
-    private CompletableFuture<Void> round = CompletableFuture.completedFuture(null);
-    private Duration dueAt = Duration.ZERO;
+    private final Rounds rounds;
     private LocalDate replayedOn = LocalDate.MIN;
     private volatile Map<String, Saving.SoFar> sums = Map.of();
 
@@ -55,18 +50,16 @@ final class Accounts implements AutoCloseable {
                 ? new AloneReplay(
                         site, config.planning(), ReplayedSite.drivers(profiles.ofBatteries(config.devices())), store)
                 : null;
-        every = Collections.min(List.of(
+        Duration every = Collections.min(List.of(
                 AT_LEAST_EVERY,
                 Collections.max(
                         List.of(EVERY, FOR_EACH_HOME.multipliedBy(site.homes().size())))));
+        rounds = new Rounds("savings", every);
     }
 
     /** Call it only with a clock that can be trusted. */
     void consider(Instant now, Duration uptime) {
-        if (round.isDone() && uptime.compareTo(dueAt) >= 0) {
-            dueAt = uptime.plus(every);
-            round = CompletableFuture.runAsync(() -> run(now), worker);
-        }
+        rounds.consider(uptime, () -> run(now));
     }
 
     private void run(Instant now) {
@@ -92,11 +85,11 @@ final class Accounts implements AutoCloseable {
     }
 
     CompletableFuture<Void> round() {
-        return round;
+        return rounds.idle();
     }
 
     @Override
     public void close() {
-        worker.shutdownNow();
+        rounds.close();
     }
 }

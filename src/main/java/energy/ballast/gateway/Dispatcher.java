@@ -11,8 +11,6 @@ import energy.ballast.daemon.Records;
 import energy.ballast.device.mqtt.MqttLink;
 import energy.ballast.model.Alarm;
 import energy.ballast.model.HomeMemory;
-import energy.ballast.model.HomeStatus;
-import energy.ballast.model.Reason;
 import energy.ballast.model.SiteStatus;
 import energy.ballast.model.Standing;
 import energy.ballast.store.Recorder;
@@ -176,39 +174,9 @@ final class Dispatcher {
         return Optional.ofNullable(status.get());
     }
 
-    /** Publishes that the devices are on their own, so that no retained topic goes on claiming a setpoint. */
     void signOff() {
-        if (telemetry == null) {
-            return;
+        if (telemetry != null) {
+            telemetry.signOff();
         }
-        status().map(last -> new SiteStatus(
-                        last.time(),
-                        last.plan(),
-                        last.homes().stream().map(Dispatcher::released).toList(),
-                        last.alarms(),
-                        last.standing()))
-                .ifPresent(telemetry::publish);
-        telemetry.close();
-    }
-
-    private static HomeStatus released(HomeStatus home) {
-        HomeStatus.BatteryStatus battery = home.battery();
-        HomeStatus.HeaterStatus heater = home.waterHeater();
-        return new HomeStatus(
-                home.id(),
-                battery == null
-                        ? null
-                        : new HomeStatus.BatteryStatus(battery.socPercent(), battery.powerKw(), null, Reason.SHUTDOWN),
-                heater == null
-                        ? null
-                        : new HomeStatus.HeaterStatus(
-                                heater.temperatureC(),
-                                heater.powerKw(),
-                                null,
-                                Reason.SHUTDOWN,
-                                heater.hotWaterLitres(),
-                                heater.meanC()),
-                home.meter(),
-                home.pv() == null ? null : new HomeStatus.PvStatus(home.pv().powerKw(), null, Reason.SHUTDOWN));
     }
 }

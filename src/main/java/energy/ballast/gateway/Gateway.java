@@ -17,6 +17,8 @@ import energy.ballast.web.StatusServer;
 import java.io.IOException;
 import java.net.URI;
 import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -44,14 +46,18 @@ public final class Gateway implements AutoCloseable {
     private final Planning planning;
     private final Accounts accounts;
     private final Dispatcher dispatcher;
+    /** How to close each part, the newest first. */
+    private final Deque<Runnable> parts;
+
     private @Nullable StatusServer page;
 
-    private boolean closed;
-
-    private Gateway(SiteConfig config, Profiles profiles, Pace pace, Store store, Supplier<Scheduler> schedulers)
+    private Gateway(
+            SiteConfig config, Profiles profiles, Pace pace, Supplier<Scheduler> schedulers, Deque<Runnable> parts)
             throws IOException, InterruptedException {
         this.pace = pace;
-        this.store = store;
+        this.parts = parts;
+        store = Store.forDaemon(config.dataDir(), pace.clock());
+        parts.push(store::close);
         if (config.mqtt() != null) {
             // A site file that cannot run must not replace the routes of one that did.
             MqttLink.checkTls(config.mqtt());
@@ -63,18 +69,17 @@ public final class Gateway implements AutoCloseable {
         broker = config.mqtt() == null
                 ? null
                 : MqttLink.forSite(config.mqtt(), config.site().id());
-        try {
-            planning = new Planning(config, store, broker, pace, schedulers);
-        } catch (IOException | RuntimeException e) {
-            // A daemon that falls back to its earlier site file needs this client id.
-            if (broker != null) {
-                broker.close();
-            }
-            throw e;
+        if (broker != null) {
+            parts.push(broker::close);
         }
+        planning = new Planning(config, store, broker, pace, schedulers);
+        parts.push(planning::close);
         devices = new SiteDevices(config, profiles, store.ledgers(), routes, broker, pace.timing());
+        parts.push(devices::close);
         accounts = new Accounts(config, profiles, store);
+        parts.push(accounts::close);
         dispatcher = new Dispatcher(config, pace, store, broker, devices, planning, accounts);
+        parts.push(dispatcher::signOff);
     }
 
     /**
@@ -90,16 +95,16 @@ public final class Gateway implements AutoCloseable {
     /** As above, with plans from schedulers of the caller's own. */
     public static Gateway start(SiteConfig config, Profiles profiles, Pace pace, Supplier<Scheduler> schedulers)
             throws IOException, InterruptedException {
-        Store store = Store.forDaemon(config.dataDir(), pace.clock());
-        Gateway gateway;
+        Deque<Runnable> parts = new ArrayDeque<>();
         try {
-            gateway = new Gateway(config, profiles, pace, store, schedulers);
+            Gateway gateway = new Gateway(config, profiles, pace, schedulers, parts);
+            gateway.begin(config);
+            return gateway;
         } catch (IOException | InterruptedException | RuntimeException e) {
-            store.close();
+            // A daemon that falls back to its earlier site file needs the folder, the links and the client id.
+            parts.forEach(Runnable::run);
             throw e;
         }
-        gateway.begin(config);
-        return gateway;
     }
 
     private void begin(SiteConfig config) throws InterruptedException {
@@ -123,6 +128,9 @@ public final class Gateway implements AutoCloseable {
                 this::status,
                 () -> pulse.health(planning.runner()),
                 dispatcher.desk());
+        if (page != null) {
+            parts.push(page::close);
+        }
     }
 
     /** Ticks in real time until the gateway is closed. */
@@ -165,23 +173,11 @@ public final class Gateway implements AutoCloseable {
     /** Lets go of every device, says so, and stores what is left. Any thread may call it, even while a tick is stuck. */
     @Override
     public synchronized void close() {
-        if (closed) {
-            return;
+        if (stop.getCount() > 0) {
+            stop.countDown();
+            releaseDevices();
+            parts.forEach(Runnable::run);
         }
-        closed = true;
-        stop.countDown();
-        releaseDevices();
-        planning.close();
-        accounts.close();
-        dispatcher.signOff();
-        devices.close();
-        if (broker != null) {
-            broker.close();
-        }
-        if (page != null) {
-            page.close();
-        }
-        store.close();
     }
 
     private void releaseDevices() {

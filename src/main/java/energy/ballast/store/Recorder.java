@@ -1,13 +1,13 @@
 package energy.ballast.store;
 
 import energy.ballast.format.Json;
-import energy.ballast.model.Timeline;
-import energy.ballast.model.Internal;
 import energy.ballast.model.Alarm;
 import energy.ballast.model.Cycle;
 import energy.ballast.model.HomeMemory;
+import energy.ballast.model.Internal;
 import energy.ballast.model.SiteStatus;
 import energy.ballast.model.TimeSource;
+import energy.ballast.model.Timeline;
 import energy.ballast.model.Usage;
 import java.io.IOException;
 import java.nio.file.Path;

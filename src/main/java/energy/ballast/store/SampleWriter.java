@@ -1,13 +1,13 @@
 package energy.ballast.store;
 
-import java.util.List;
-import java.util.ArrayList;
 import energy.ballast.format.Json;
 import energy.ballast.model.HomeStatus;
 import energy.ballast.model.PlannedHome;
 import energy.ballast.model.SiteStatus;
 import java.sql.SQLException;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -24,12 +24,14 @@ final class SampleWriter implements Sql.Change {
         Samples.OfSite site = Samples.OfSite.of(status);
         Samples.Expected expected = site.expected();
         if (expected == null) {
-            add("INSERT OR IGNORE INTO site_sample (time, grid_kw, meters) VALUES (?, ?, ?)",
+            add(
+                    "INSERT OR IGNORE INTO site_sample (time, grid_kw, meters) VALUES (?, ?, ?)",
                     time,
                     site.gridKw(),
                     site.meters());
         } else {
-            add("INSERT OR IGNORE INTO site_sample VALUES (?, ?, ?, ?, ?, ?, ?)",
+            add(
+                    "INSERT OR IGNORE INTO site_sample VALUES (?, ?, ?, ?, ?, ?, ?)",
                     time,
                     site.gridKw(),
                     site.meters(),

@@ -65,12 +65,12 @@ final class Discovery {
     private final String topics;
     private final Map<String, Supplier<byte[]>> configs = new LinkedHashMap<>();
 
-    Discovery(MqttLink link, Site site, String prefix, boolean commands) {
+    Discovery(MqttLink link, Site site, String topics, String prefix, boolean commands) {
         this.link = link;
         this.site = site;
         this.prefix = prefix;
         node = "ballast_" + site.id();
-        topics = MqttLink.siteTopic(site.id());
+        this.topics = topics;
         add(
                 "sensor",
                 null,

@@ -9,6 +9,7 @@ import energy.ballast.model.FleetStatus;
 import energy.ballast.model.HomeStatus;
 import energy.ballast.model.Internal;
 import energy.ballast.model.PlannedHome;
+import energy.ballast.model.Reason;
 import energy.ballast.model.Site;
 import energy.ballast.model.SiteStatus;
 import energy.ballast.model.Standing;
@@ -45,6 +46,8 @@ public final class Telemetry implements AutoCloseable {
     /** The last status, which is published again after a reconnect: the broker may have lost everything. */
     private @Nullable SiteStatus last;
 
+    private boolean signedOff;
+
     private Telemetry(MqttLink link, Site site, String topics, CommandDesk desk) {
         this.link = link;
         this.site = site;
@@ -69,13 +72,19 @@ public final class Telemetry implements AutoCloseable {
         }
         String discoveryPrefix = config.discoveryPrefix();
         if (discoveryPrefix != null) {
-            new Discovery(link, site, discoveryPrefix, config.commands()).open();
+            new Discovery(link, site, topics, discoveryPrefix, config.commands()).open();
         }
         return telemetry;
     }
 
     /** Call at each tick. The plan and the alarms are published only when they change. */
     public synchronized void publish(SiteStatus status) {
+        if (!signedOff) {
+            send(status);
+        }
+    }
+
+    private void send(SiteStatus status) {
         if (last == null || !Objects.equals(last.plan(), status.plan()) || covered(last) != covered(status)) {
             publishPlan(status);
         }
@@ -102,7 +111,7 @@ public final class Telemetry implements AutoCloseable {
         SiteStatus status = last;
         last = null;
         if (status != null) {
-            publish(status);
+            send(status);
         }
     }
 
@@ -222,6 +231,42 @@ public final class Telemetry implements AutoCloseable {
 
     private static String homeTopic(String home, String part) {
         return "homes/" + home + "/" + part;
+    }
+
+    /**
+     * Closes, and publishes that the devices are on their own. No retained topic goes on claiming a setpoint, not even that of
+     * a tick which the stop has overtaken.
+     */
+    @Internal
+    public synchronized void signOff() {
+        close();
+        signedOff = true;
+        if (last != null) {
+            List<HomeStatus> homes =
+                    last.homes().stream().map(Telemetry::released).toList();
+            send(new SiteStatus(last.time(), last.plan(), homes, last.alarms(), last.standing()));
+        }
+    }
+
+    private static HomeStatus released(HomeStatus home) {
+        HomeStatus.BatteryStatus battery = home.battery();
+        HomeStatus.HeaterStatus heater = home.waterHeater();
+        return new HomeStatus(
+                home.id(),
+                battery == null
+                        ? null
+                        : new HomeStatus.BatteryStatus(battery.socPercent(), battery.powerKw(), null, Reason.SHUTDOWN),
+                heater == null
+                        ? null
+                        : new HomeStatus.HeaterStatus(
+                                heater.temperatureC(),
+                                heater.powerKw(),
+                                null,
+                                Reason.SHUTDOWN,
+                                heater.hotWaterLitres(),
+                                heater.meanC()),
+                home.meter(),
+                home.pv() == null ? null : new HomeStatus.PvStatus(home.pv().powerKw(), null, Reason.SHUTDOWN));
     }
 
     @Override

@@ -1,12 +1,12 @@
 package energy.ballast.daemon;
 
-import java.util.stream.Stream;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import energy.ballast.model.Alarm;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class AlarmBoardTest {

@@ -1,12 +1,12 @@
 package energy.ballast.daemon;
 
-import energy.ballast.model.Standing;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import energy.ballast.config.SiteConfig;
 import energy.ballast.config.SiteFile;
 import energy.ballast.model.ActivePlan;
 import energy.ballast.model.History;
+import energy.ballast.model.Standing;
 import energy.ballast.model.Timeline;
 import energy.ballast.model.Weather;
 import energy.ballast.scheduling.Job;
@@ -131,8 +131,8 @@ class PlanRunnerTest {
     @Test
     void aTickDoesNotWaitForAPlanThatIsBeingStored() {
         Runnable[] tick = new Runnable[1];
-        PlanBook book = book(plan -> assertThat(CompletableFuture.runAsync(tick[0]))
-                .succeedsWithin(30, TimeUnit.SECONDS));
+        PlanBook book =
+                book(plan -> assertThat(CompletableFuture.runAsync(tick[0])).succeedsWithin(30, TimeUnit.SECONDS));
         tick[0] = () -> book.resume(PLANNING_TIME);
         tick[0].run();
 

@@ -1,11 +1,13 @@
 package energy.ballast.gateway;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatNoException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import energy.ballast.MqttPeer;
 import energy.ballast.config.SiteConfig;
 import energy.ballast.config.SiteFile;
-import energy.ballast.daemon.NightlyTrigger;
 import energy.ballast.device.Timing;
 import energy.ballast.device.modbus.Profiles;
 import energy.ballast.model.Alarm;
@@ -17,27 +19,19 @@ import energy.ballast.model.TimeSource;
 import energy.ballast.scheduling.Forecasts;
 import energy.ballast.scheduling.Scheduler;
 import energy.ballast.scheduling.Solver;
-import java.io.IOException;
+import energy.ballast.simulation.EmbeddedBroker;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.LocalTime;
-import java.time.ZoneId;
-import java.time.ZoneOffset;
-import java.time.temporal.ChronoUnit;
-import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.Semaphore;
-import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 
 /** The daemon on its own threads and the system's clock, with a short tick and homes that are never contacted. */
 class RealTimeTest {
@@ -162,34 +156,35 @@ class RealTimeTest {
     }
 
     @Test
-    void quartzStartsTheNightlyRunOnTheSystemsClock() throws Exception {
-        Instant now = TimeSource.system().now();
-        CountDownLatch started = new CountDownLatch(1);
-        try (NightlyTrigger trigger = NightlyTrigger.of(
-                false,
-                ZoneOffset.UTC,
-                LocalTime.ofInstant(now.plusMillis(300).truncatedTo(ChronoUnit.MILLIS), ZoneOffset.UTC),
-                started::countDown)) {
-            trigger.follow(now);
-            assertThat(started.await(PATIENCE.toSeconds(), TimeUnit.SECONDS)).isTrue();
-        }
+    void aTickThatAStopHasOvertakenEndsQuietly() throws Exception {
+        ManualTime clock = new ManualTime(Instant.parse("2026-04-14T03:00:00Z"));
+        Gateway gateway = Gateway.start(
+                site(), Profiles.shipped(), new Pace(Timing.standard(clock), Duration.ofSeconds(10), true));
+        gateway.close();
+
+        assertThatNoException().isThrownBy(gateway::step);
     }
 
-    @ParameterizedTest
-    @CsvSource({
-        "2026-03-28T12:00:00Z, 2026-03-29T01:30:00Z, 2026-03-30T00:30:00Z",
-        "2026-10-24T12:00:00Z, 2026-10-25T00:30:00Z, 2026-10-26T01:30:00Z"
-    })
-    void theTriggerFiresOnceOnTheDateOfAClockChange(Instant start, Instant first, Instant second) throws IOException {
-        ManualTime clock = new ManualTime(start);
-        List<Instant> runs = new ArrayList<>();
-        try (NightlyTrigger trigger =
-                NightlyTrigger.of(true, ZoneId.of("Europe/Berlin"), LocalTime.of(2, 30), () -> runs.add(clock.now()))) {
-            for (int quarter = 0; quarter < 2 * 96; quarter++) {
-                trigger.follow(clock.now());
-                clock.advance(Duration.ofMinutes(15));
-            }
+    @Test
+    void aStartThatFailsLateLeavesTheBroker() throws Exception {
+        try (EmbeddedBroker broker = EmbeddedBroker.start();
+                MqttPeer operator = new MqttPeer(broker.url())) {
+            SiteConfig config = SiteFile.parse("""
+                    site: {id: late, timezone: UTC}
+                    data_dir: data
+                    mqtt: {url: "%s"}
+                    homes:
+                      - {id: h1, meter: {driver: unheard-of, host: 127.0.0.1}}
+                    """.formatted(broker.url()), dir.resolve("site.yaml"));
+            Supplier<Scheduler> onceConnected = () -> {
+                operator.last("ballast/late/status");
+                return new Scheduler(config.site(), config.planning());
+            };
+
+            assertThatThrownBy(() -> Gateway.start(config, Profiles.shipped(), Pace.realTime(), onceConnected))
+                    .hasMessageContaining("unheard-of");
+            MqttPeer.eventually(
+                    () -> assertThat(operator.last("ballast/late/status")).isEqualTo("offline"));
         }
-        assertThat(runs).containsExactly(first, second);
     }
 }

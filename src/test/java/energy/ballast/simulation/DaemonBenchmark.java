@@ -166,7 +166,8 @@ public final class DaemonBenchmark {
 
     /** The paper's fleet, or one home with both devices. The planning time has always passed, so the nightly plan follows the first at once. */
     private static String siteFile(int homes) throws IOException {
-        StringBuilder text = new StringBuilder("""
+        StringBuilder text = new StringBuilder(
+                """
                 site: {id: benchmark, timezone: UTC, latitude: 38.57, longitude: -7.91, grid: {import_limit_kw: %1$d, export_limit_kw: %1$d, import_fee: 0.05}}
                 data_dir: data
                 web: {port: %2$d}

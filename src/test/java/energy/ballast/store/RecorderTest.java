@@ -1,11 +1,9 @@
 package energy.ballast.store;
 
-import static org.assertj.core.api.Assertions.assertThatIOException;
-import energy.ballast.model.Timeline;
-import java.lang.ref.WeakReference;
 import static energy.ballast.store.Examples.NOON;
 import static energy.ballast.store.Examples.status;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIOException;
 
 import energy.ballast.model.ActivePlan;
 import energy.ballast.model.Alarm;
@@ -14,7 +12,9 @@ import energy.ballast.model.HomeMemory;
 import energy.ballast.model.ManualTime;
 import energy.ballast.model.Reason;
 import energy.ballast.model.SiteStatus;
+import energy.ballast.model.Timeline;
 import java.io.IOException;
+import java.lang.ref.WeakReference;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;

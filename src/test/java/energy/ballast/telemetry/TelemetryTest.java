@@ -312,4 +312,26 @@ class TelemetryTest implements CommandHandler {
                         .replace('"', '\''))
                 .contains("'device_class':'energy','unit_of_measurement':'kWh','state_class':'total_increasing'");
     }
+
+    @Test
+    void aTickThatTheStopHasOvertakenClaimsNoSetpoint() throws Exception {
+        startGateway(site, false, null);
+        telemetry.publish(status(null, 54.5));
+        telemetry.signOff();
+        telemetry.publish(status(null, 55.0));
+
+        link.retain("ballast/evora/end", () -> new byte[1]);
+        operator.last("ballast/evora/end");
+        assertThat(last("homes/h02/water_heater")).contains("'setpoint_kw':null", "'reason':'shutdown'");
+    }
+
+    @Test
+    void anAggregatorAnnouncesItsOwnTopics() throws Exception {
+        MqttConfig config = new MqttConfig(broker.url(), null, null, null, null, null, true, "homeassistant");
+        link = MqttLink.connect(config, "aggregator");
+        telemetry = Telemetry.start(link, config, site, "ballast-fleet/evora/", new CommandDesk(site, time, this));
+
+        assertThat(operator.last("homeassistant/button/ballast_evora/replan/config"))
+                .contains("ballast-fleet/evora/command", "ballast-fleet/evora/status");
+    }
 }
