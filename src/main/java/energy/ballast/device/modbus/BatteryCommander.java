@@ -39,8 +39,9 @@ final class BatteryCommander extends Commander<BatteryCommand> {
         limits.see(pvKw, daylight);
     }
 
-    /** Any thread may say that the next release is the last. */
+    @Override
     void end() {
+        super.end();
         ending = true;
     }
 

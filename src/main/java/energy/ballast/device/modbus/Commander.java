@@ -64,6 +64,11 @@ abstract class Commander<C> {
         }
     }
 
+    /** Any thread may say that the next release is the last, which is then tried whatever was refused before. */
+    void end() {
+        refusals.succeeded();
+    }
+
     /** Returns whether the device has the command, which it has not while a change is held back to spare its flash. */
     final boolean apply(C command) throws IOException {
         C wanted = nearest(command);

@@ -125,6 +125,10 @@ abstract class ModbusActuator<R extends Reading, C> extends ModbusSensor<R> impl
     @Override
     public void endBackOff() {
         releaseTried = false;
+        Commander<C> commander = commander();
+        if (commander != null) {
+            commander.end();
+        }
     }
 
     @Override

@@ -60,14 +60,6 @@ final class ModbusBattery extends ModbusActuator<Reading.OfBattery, BatteryComma
     }
 
     @Override
-    public void endBackOff() {
-        super.endBackOff();
-        if (commander != null) {
-            commander.end();
-        }
-    }
-
-    @Override
     public boolean supports(BatteryCommand command) {
         return commander == null ? !command.forced() : commander.supports(command);
     }

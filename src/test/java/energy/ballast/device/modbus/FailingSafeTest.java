@@ -264,6 +264,17 @@ class FailingSafeTest {
     }
 
     @Test
+    void aShutdownTriesAReleaseThatWasRefusedHoweverOften() {
+        Rig rig = new Rig("goodwe-et");
+        rig.apply(atPower(2));
+        rig.bank.refuse(47511, Refusal.BUSY);
+        IntStream.range(0, 30).forEach(tick -> assertThat(rig.tick(RELEASE)).isFalse());
+        rig.bank.refuse(47511, 0);
+
+        assertThat(rig.stop()).containsExactly("47511=1,0");
+    }
+
+    @Test
     void theMeterLoopHonoursAnInvertedSign() {
         Rig rig = new Rig("victron-gx", Devices.victron().set(842, 1200));
         rig.invertSign = true;

@@ -313,4 +313,20 @@ class PvLimitTest {
         assertThat(rig.restart().readKw()).isEqualTo(1.2);
         assertThat(rig.pv.controllable()).isFalse();
     }
+
+    @Test
+    void aShutdownTriesAReleaseThatWasRefusedHoweverOften() {
+        PvRig rig = new PvRig("deye", Devices.of("deye"));
+        rig.limit(1);
+        rig.bank.refuse(143, Refusal.BUSY);
+        for (int tick = 0; tick < 10; tick++) {
+            rig.fail(Double.POSITIVE_INFINITY);
+        }
+        rig.bank.refuse(143, 0);
+
+        rig.pv.endBackOff();
+
+        assertThat(rig.pv.apply(PvCommand.RELEASE).join()).isTrue();
+        assertThat(rig.bank.takeWrites()).containsExactly("143=8000");
+    }
 }
