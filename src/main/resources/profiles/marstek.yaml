@@ -7,6 +7,8 @@ registers:
   direction: {address: 42010, type: u16}
   charge_power: {address: 42020, type: u16}
   discharge_power: {address: 42021, type: u16}
+  # It reads 1, self-consumption, under external control too, and may stay idle afterwards unless that is written again.
+  work_mode: {address: 43000, type: u16, with_next: true}
   charge_limit: {address: 44002, type: u16, setting: true}
   discharge_limit: {address: 44003, type: u16, setting: true}
 readings:
@@ -19,18 +21,21 @@ control:
     - direction: 0
     - charge_power: 0
     - discharge_power: 0
+    - work_mode: 1
     - remote: 0x55BB
   hold:
     - discharge_limit: 0
     - direction: 0
     - charge_power: 0
     - discharge_power: 0
+    - work_mode: 1
     - remote: 0x55BB
   no_charge:
     - charge_limit: 0
     - direction: 0
     - charge_power: 0
     - discharge_power: 0
+    - work_mode: 1
     - remote: 0x55BB
   freeze:
     - remote: 0x55AA

@@ -22,30 +22,31 @@ control:
   timeout_s: none
   # Mode 2 is self-consumption. 4 charges and 5 discharges with PV first; 3 and 6 would throttle it.
   # The limits stay in force without remote control, and a limit of 0 may count as none.
+  # A forced mode ends before its limit is lifted, and has its limit before it begins.
   release:
-    - {charge_limit: max_charge, discharge_limit: max_discharge}
     - mode: 2
+    - {charge_limit: max_charge, discharge_limit: max_discharge}
     - remote: 0
   hold:
+    - remote: 1
+    - mode: 2
     - {charge_limit: max_charge, discharge_limit: 10}
-    - mode: 2
-    - remote: 1
   no_charge:
+    - remote: 1
+    - mode: 2
     - {charge_limit: 10, discharge_limit: max_discharge}
-    - mode: 2
-    - remote: 1
   freeze:
-    - {charge_limit: 10, discharge_limit: 10}
-    - mode: 2
     - remote: 1
+    - mode: 2
+    - {charge_limit: 10, discharge_limit: 10}
   charge:
+    - remote: 1
     - {charge_limit: power, discharge_limit: 10}
     - mode: 4
-    - remote: 1
   discharge:
+    - remote: 1
     - {charge_limit: 10, discharge_limit: power}
     - mode: 5
-    - remote: 1
 pv_limit:
   unconfirmed: true
   limits: export

@@ -89,7 +89,7 @@ final class ProfileBattery {
                 .max(Comparator.comparingLong(intent -> control.writesOf(intent).stream()
                         .filter(write -> write.source() == Source.CONSTANT || write.source() == Source.COPY)
                         .count()))
-                .orElse(obeyed);
+                .orElse(control.writesOf(Intent.RELEASE).isEmpty() ? Intent.RELEASE : obeyed);
         OptionalDouble gridW = source(obeyed, Source.GRID_SETPOINT);
         OptionalDouble setpointW = source(obeyed, Source.BATTERY_SETPOINT);
         setpointW = setpointW.isPresent() ? setpointW : source(obeyed, Source.SURPLUS);

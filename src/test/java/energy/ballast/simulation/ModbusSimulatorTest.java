@@ -133,8 +133,20 @@ class ModbusSimulatorTest {
         }
     }
 
+    @Test
+    void aBatteryWithoutASetpointKeepsToOneDirection() throws IOException {
+        int port = Loopback.freeTcpPort();
+        serve(device("eastron-sdm630", port, 2), device("deye-single-phase", port, 1));
+
+        follows(BatteryCommand.HOLD, 1.5, 0.5, 0);
+        follows(BatteryCommand.atPower(3), 0.5, 2, 1.5);
+        follows(BatteryCommand.NO_CHARGE, 0.5, 2, 0);
+        follows(BatteryCommand.NO_CHARGE, 1.5, 0.5, -1);
+        follows(BatteryCommand.RELEASE, 0.5, 2, 1.5);
+    }
+
     @ParameterizedTest
-    @CsvSource({"sunspec-802, sunspec", "deye-single-phase, eastron-sdm630", "deye-single-phase, eastron-sdm120"})
+    @CsvSource({"sunspec-802, sunspec", "sunspec-802, eastron-sdm630", "sunspec-802, eastron-sdm120"})
     void readOnlyDevicesReportTheirHome(String batteryDriver, String meterDriver) throws IOException {
         int port = Loopback.freeTcpPort();
         serve(device(meterDriver, port, 2), device(batteryDriver, port, 1));

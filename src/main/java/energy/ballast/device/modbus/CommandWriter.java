@@ -99,7 +99,7 @@ final class CommandWriter {
             if (usable(step, seen)) {
                 Request request = request(step, command, loop, seen);
                 boolean renews = timed && request.registers().stream().anyMatch(control.renew()::contains);
-                if ((renews || differs(request, seen)) && saveSettings(request, seen)) {
+                if ((renews || differs(step, command, loop, seen)) && saveSettings(request, seen)) {
                     requests.add(request);
                 }
             }
@@ -169,10 +169,9 @@ final class CommandWriter {
                 return;
             }
         }
-        Request request = request(step, BatteryCommand.RELEASE, MeterLoop.UNMEASURED, seen);
         try {
-            if (differs(request, seen)) {
-                send(request, seen);
+            if (differs(step, BatteryCommand.RELEASE, MeterLoop.UNMEASURED, seen)) {
+                send(request(step, BatteryCommand.RELEASE, MeterLoop.UNMEASURED, seen), seen);
             }
         } catch (Refusal e) {
             if (forced || !e.lasting()) {
@@ -247,7 +246,8 @@ final class CommandWriter {
         };
     }
 
-    private static boolean differs(Request request, RegisterSnapshot seen) {
+    private boolean differs(Control.Step step, BatteryCommand command, MeterLoop loop, RegisterSnapshot seen) throws Unfit {
+        Request request = request(control.deciding(command.intent(), step), command, loop, seen);
         return !request.words()
                 .equals(request.registers().stream()
                         .flatMap(one -> Arrays.stream(seen.words(one)).boxed())

@@ -134,6 +134,14 @@ public record Control(
                 .toList();
     }
 
+    /** The step whose registers tell whether this one is to be written: itself, unless it goes with the next. */
+    Step deciding(Intent intent, Step step) {
+        List<Step> all = stepsOf(intent);
+        return step.writes().get(0).register().is(Register.Trait.WITH_NEXT)
+                ? deciding(intent, all.get(all.indexOf(step) + 1))
+                : step;
+    }
+
     /** Whether some intent writes just that value to the register. */
     boolean writes(Register register, double value) {
         return allWrites().stream()

@@ -1,5 +1,6 @@
 package energy.ballast.device.modbus;
 
+import java.util.stream.IntStream;
 import energy.ballast.device.modbus.Control.Source;
 import energy.ballast.device.modbus.Register.Trait;
 import energy.ballast.format.Json;
@@ -71,11 +72,10 @@ final class ControlReader {
         Map<Intent, List<Control.Step>> steps = new EnumMap<>(Intent.class);
         for (Intent intent : Intent.values()) {
             if (intent == Intent.RELEASE || has(intent)) {
-                steps.put(
-                        intent,
-                        at(intent).items().stream()
-                                .map(step -> step(step, intent))
-                                .toList());
+                List<Node> items = at(intent).items();
+                steps.put(intent, IntStream.range(0, items.size())
+                        .mapToObj(index -> step(items.get(index), intent, index == items.size() - 1))
+                        .toList());
             }
         }
         Node timeout = block.get("timeout_s");
@@ -143,7 +143,7 @@ final class ControlReader {
         return node.text().matches("[-+\u2212]?[\\d.].*");
     }
 
-    private Control.Step step(Node node, Intent intent) {
+    private Control.Step step(Node node, Intent intent, boolean last) {
         List<Control.Write> writes = new ArrayList<>();
         for (String name : node.keys()) {
             Register register = registers.named(name, node.get(name));
@@ -161,10 +161,11 @@ final class ControlReader {
             } else if (Stream.of(before, next)
                     .anyMatch(one -> one.is(Trait.OPTIONAL)
                             || one.is(Trait.SETTING)
+                            || one.is(Trait.WITH_NEXT)
                             || one.writing() != null
                             || one.medium() == Register.Medium.FLASH)) {
                 node.reject(
-                        "a register that is optional, a setting or flash, or is written elsewhere or in a block, needs a step of its own");
+                        "a register that is optional, a setting, flash or with_next, or is written elsewhere or in a block, needs a step of its own");
             }
         }
         if (node.keys().isEmpty()
@@ -173,6 +174,9 @@ final class ControlReader {
                                 .sum()
                         > MOST_WORDS) {
             node.reject("a step writes 1 to " + MOST_WORDS + " registers");
+        }
+        if (last && writes.stream().anyMatch(write -> write.register().is(Trait.WITH_NEXT))) {
+            node.reject("is written with the next step, but there is none");
         }
         return new Control.Step(List.copyOf(writes));
     }
@@ -291,7 +295,7 @@ final class ControlReader {
             if (control.steps().containsKey(other) && !lapses) {
                 Set<Register> others = written(control, other);
                 own.stream()
-                        .filter(one -> !one.is(Trait.SETTING) && !others.contains(one) && !countsDown(one, writes))
+                        .filter(one -> !one.is(Trait.SETTING) && !one.is(Trait.WITH_NEXT) && !others.contains(one) && !countsDown(one, writes))
                         .findFirst()
                         .ifPresent(left -> at(other)
                                 .reject("must also write " + left.name() + ", or what " + Json.name(intent)

@@ -113,7 +113,8 @@ final class ProfileReader {
                 "write_only",
                 "set_once",
                 "grid_charging",
-                "absent_reads_zero");
+                "absent_reads_zero",
+ "with_next");
         if (!name.matches("[A-Za-z]\\w{0,39}")) {
             node.reject("a register's name is up to 40 letters, digits and underscores, and starts with a letter");
         }

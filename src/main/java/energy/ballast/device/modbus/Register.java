@@ -78,7 +78,9 @@ public record Register(
         /** The permission to charge from the grid, which is left alone where the site file forbids that. */
         GRID_CHARGING,
         /** It reads 0 when the device has lost the battery or the meter that it comes from. */
-        ABSENT_READS_ZERO
+        ABSENT_READS_ZERO,
+        /** Writing it has an effect that reading does not show, so it is written whenever the step after it is. */
+        WITH_NEXT
     }
 
     /** Divides where it can, since 603 / 10 is 60.3 but 603 * 0.1 is not. */

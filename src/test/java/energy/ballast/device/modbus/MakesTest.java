@@ -2,6 +2,8 @@ package energy.ballast.device.modbus;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.Map;
+import org.junit.jupiter.params.provider.CsvSource;
 import energy.ballast.model.BatteryCommand;
 import energy.ballast.model.PvCommand;
 import energy.ballast.model.Reading;
@@ -80,5 +82,29 @@ class MakesTest {
         Rig rig = new Rig("sofar");
         rig.apply(BatteryCommand.HOLD);
         assertThat(rig.tickFor(Duration.ofHours(1), BatteryCommand.HOLD)).isEmpty();
+    }
+
+    /** It has no timeout, so what a broken link leaves half written stays. */
+    @ParameterizedTest
+    @CsvSource({"1, RELEASE", "1, HOLD", "-1, RELEASE", "-1, NO_CHARGE"})
+    void sigenergysLimitsAreNotLiftedWhileItIsForced(double powerKw, BatteryCommand.Intent next) {
+        Rig rig = new Rig("sigenergy");
+        rig.apply(BatteryCommand.atPower(powerKw));
+        Map<Integer, Integer> forced = rig.bank.holding();
+        rig.bank.refuse(40031, Refusal.NO_REPLY_BEHIND_GATEWAY);
+
+        rig.fail(new BatteryCommand(next, 0));
+
+        assertThat(rig.bank.holding()).isEqualTo(forced);
+    }
+
+    @Test
+    void marstekIsToldItsWorkModeWhenControlGoesBackAndOnlyThen() {
+        Rig rig = new Rig("marstek");
+        assertThat(rig.apply(BatteryCommand.RELEASE)).isEmpty();
+        rig.apply(BatteryCommand.FREEZE);
+
+        assertThat(rig.restart().apply(BatteryCommand.RELEASE)).containsExactly("43000=1", "42000=" + 0x55BB);
+        assertThat(rig.tickFor(Duration.ofHours(1), BatteryCommand.HOLD)).containsExactly("44003=0");
     }
 }

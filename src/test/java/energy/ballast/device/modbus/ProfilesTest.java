@@ -131,6 +131,13 @@ class ProfilesTest {
         assertThat(Profiles.load(folder).named("acme")).isEqualTo(clean);
     }
 
+    @Test
+    void aStepThatGoesWithTheNextCannotBeTheLast() {
+        assertThatThrownBy(() -> load("based_on: marstek\ncontrol: {hold: [{direction: 0}, {work_mode: 1}]}"))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageContaining("2: control.hold[1]: is written with the next step, but there is none");
+    }
+
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
             address: 100,    | adress: 100,     | 3: registers.soc.adress: unknown key
@@ -253,7 +260,8 @@ class ProfilesTest {
             victron-gx      | BATTERY | warning: victron-gx has no timeout:
             huawei-luna2000 | BATTERY | warning: huawei-luna2000 has no timeout for hold, freeze and no_charge:
             sunspec-704     | BATTERY | warning: sunspec-704 has unconfirmed control, which is off
-            deye-single-phase | BATTERY | warning: deye-single-phase is read only
+            sunspec-802     | BATTERY | warning: sunspec-802 is read only
+            deye-single-phase | BATTERY | warning: deye-single-phase has unconfirmed control, which is off
             eastron-sdm120  | BATTERY | mistake: the driver eastron-sdm120 cannot read a battery
             sunspec         | CURTAILED_PV |
             sma             | PV      |

@@ -233,13 +233,15 @@ class ShippedProfilesTest {
     }
 
     @Test
-    void deyeCountsInItsOwnUnitsAndIsOnlyReadOnOnePhase() {
+    void deyeCountsInItsOwnUnitsAndIsOnlyReadOnOnePhaseUnlessAllowed() {
         assertThat(new Rig("deye", Devices.deye()).read()).isEqualTo(battery(62, -1.2, 0.8));
         assertThat(new Rig("deye-hv", Devices.deye()).read()).isEqualTo(battery(62, -12.0, 8.0));
         assertThat(new Rig("deye-hv", Devices.deye()).readMeter()).isEqualTo(meter(0.3, 8.0));
         Rig single = new Rig("deye-single-phase", new Bank().set(184, 62).set(190, -500));
-        assertThat(single.read()).isEqualTo(battery(62, 0.5, null));
+        single.allowUnconfirmed = false;
+        assertThat(single.restart().read()).isEqualTo(battery(62, 0.5, null));
         assertThat(single.battery.apply(atPower(1)).join()).isFalse();
+        assertThat(single.battery.controllable()).isFalse();
         assertThat(single.bank.takeWrites()).isEmpty();
     }
 

@@ -37,6 +37,9 @@ class WindowsTest {
             sungrow-sh        | CHARGE_AT_LEAST    |  2 | 13051=2000 13050=170 13049=2
             huawei-luna2000   | NO_CHARGE          |  0 | 47075=0,0
             solaredge         | NO_CHARGE          |  0 | 57348=4 57354=7 57355=600,0 57357=5
+            deye-single-phase | HOLD               |  0 | 211=0
+            deye-single-phase | NO_CHARGE          |  0 | 210=0
+            deye-single-phase | CHARGE             |  2 | 211=0
             kostal-plenticore | NO_CHARGE          |  0 | 1034=-32768,17595
             kostal-plenticore | DISCHARGE_AT_LEAST | -2 | 1034=0,17658
             """)
@@ -51,6 +54,7 @@ class WindowsTest {
         "victron-gx,",
         "sma,",
         "kostal-plenticore,",
+        "deye-single-phase, CHARGE DISCHARGE CHARGE_AT_LEAST DISCHARGE_AT_LEAST",
         "sunspec-704, HOLD NO_CHARGE CHARGE_AT_LEAST DISCHARGE_AT_LEAST",
         "sungrow-sh, CHARGE_AT_LEAST DISCHARGE_AT_LEAST",
         "sungrow-sh-forced, CHARGE_AT_LEAST DISCHARGE_AT_LEAST",
