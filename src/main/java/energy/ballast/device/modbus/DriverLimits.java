@@ -1,5 +1,6 @@
 package energy.ballast.device.modbus;
 
+import energy.ballast.device.Fallback;
 import energy.ballast.model.Battery;
 import energy.ballast.model.BatteryCommand;
 import energy.ballast.model.BatteryCommand.Intent;
@@ -38,7 +39,7 @@ public final class DriverLimits {
         return sunshine == null
                 ? modes
                 : modes.stream()
-                        .filter(intent -> supports(withinRatings(intent, Double.POSITIVE_INFINITY)))
+                        .filter(intent -> supports(Fallback.withinRatings(intent, Double.POSITIVE_INFINITY, ratings)))
                         .collect(Collectors.toUnmodifiableSet());
     }
 
@@ -60,19 +61,8 @@ public final class DriverLimits {
         return standing;
     }
 
-    /** The command within the ratings or, for an intent that the device lacks, the nearest that forces no more power. */
     BatteryCommand nearest(BatteryCommand command) {
-        BatteryCommand rated = withinRatings(command.intent(), command.powerKw());
-        if (supports(rated)) {
-            return rated;
-        }
-        for (Intent other : fallbacks(rated.intent())) {
-            BatteryCommand instead = withinRatings(other, rated.powerKw());
-            if (supports(instead)) {
-                return instead;
-            }
-        }
-        return BatteryCommand.RELEASE;
+        return Fallback.nearest(command, ratings, this::supports);
     }
 
     /** What may be written now, on the way from one command to another that {@link #nearest} gave. */
@@ -84,33 +74,4 @@ public final class DriverLimits {
         return limiter == null || limiter.closeEnough(present, wanted);
     }
 
-    /** A frozen battery makes its home import, so one that cannot be kept from charging is released instead. */
-    private static List<Intent> fallbacks(Intent intent) {
-        return switch (intent) {
-            case CHARGE -> List.of(Intent.CHARGE_AT_LEAST, Intent.HOLD, Intent.FREEZE);
-            case CHARGE_AT_LEAST -> List.of(Intent.CHARGE, Intent.HOLD, Intent.FREEZE);
-            case DISCHARGE -> List.of(Intent.DISCHARGE_AT_LEAST, Intent.NO_CHARGE);
-            case DISCHARGE_AT_LEAST -> List.of(Intent.DISCHARGE, Intent.NO_CHARGE);
-            case HOLD -> List.of(Intent.FREEZE);
-            case FREEZE -> List.of(Intent.HOLD);
-            case NO_CHARGE, RELEASE -> List.of();
-        };
-    }
-
-    private BatteryCommand withinRatings(Intent intent, double powerKw) {
-        double kw = Math.abs(powerKw);
-        if (Double.isNaN(kw)) {
-            return BatteryCommand.RELEASE;
-        }
-        double chargeKw = Math.min(kw, ratings.chargeKw());
-        double dischargeKw = Math.min(kw, ratings.dischargeKw());
-        return switch (intent) {
-            case CHARGE -> BatteryCommand.atPower(chargeKw);
-            case DISCHARGE -> BatteryCommand.atPower(-dischargeKw);
-            case CHARGE_AT_LEAST -> chargeKw == 0 ? BatteryCommand.HOLD : new BatteryCommand(intent, chargeKw);
-            case DISCHARGE_AT_LEAST ->
-                dischargeKw == 0 ? BatteryCommand.NO_CHARGE : new BatteryCommand(intent, -dischargeKw);
-            case RELEASE, HOLD, FREEZE, NO_CHARGE -> new BatteryCommand(intent, 0);
-        };
-    }
 }

@@ -30,31 +30,20 @@ public final class GenericThermostatPort implements HeaterPort.Thermostat {
         requests = new Requests(link, timing.ioTimeout());
         HeaterDevice.TopicField power = device.power();
         if (power != null) {
-            requests.listen(
-                    power.topic(), (topic, payload) -> read(payload, power, value -> reports.power(value.number())));
+            requests.listen(power, value -> reports.power(value.number()));
         }
-        requests.listen(
-                device.temperature().topic(),
-                (topic, payload) -> read(payload, device.temperature(), value -> reports.temperature(value.number())));
+        requests.listen(device.temperature(), value -> reports.temperature(value.number()));
         HeaterDevice.TopicField setpoint = device.setpoint();
         if (setpoint != null) {
             // A setting, unlike a measurement, stays true while it is retained. It confirms no command, though.
             link.subscribe(
                     setpoint.topic(),
-                    message -> read(Payload.of(message.payload()), setpoint, value -> {
+                    message -> Requests.field(Payload.of(message.payload()), setpoint).ifPresent(value -> {
                         reports.setpoint(value.number());
                         if (!message.retained()) {
                             requests.offer(value);
                         }
                     }));
-        }
-    }
-
-    /** An object without the field is about something else. Any other payload without a number is a gap. */
-    private static void read(Payload payload, HeaterDevice.TopicField source, Consumer<Payload> reader) {
-        Payload value = payload.at(source.field());
-        if (value.exists() || !payload.isObject()) {
-            reader.accept(value);
         }
     }
 

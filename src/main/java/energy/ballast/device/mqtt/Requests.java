@@ -1,5 +1,8 @@
 package energy.ballast.device.mqtt;
 
+import energy.ballast.config.HeaterDevice;
+import java.util.Optional;
+import java.util.function.Consumer;
 import energy.ballast.device.HeaterFault;
 import energy.ballast.device.HeaterReports;
 import energy.ballast.device.Payload;
@@ -73,6 +76,16 @@ final class Requests {
                 handler.accept(message.topic(), Payload.of(message.payload()));
             }
         });
+    }
+
+    /** The same for one field. */
+    void listen(HeaterDevice.TopicField source, Consumer<Payload> handler) {
+        listen(source.topic(), (topic, payload) -> field(payload, source).ifPresent(handler));
+    }
+
+    /** An object without the field is about something else. Any other payload without a number is a gap. */
+    static Optional<Payload> field(Payload payload, HeaterDevice.TopicField source) {
+        return Optional.of(payload.at(source.field())).filter(value -> value.exists() || !payload.isObject());
     }
 
     /** Follows a topic that says online or offline. A device that comes or goes may have lost its relay's state. */

@@ -1,5 +1,8 @@
 package energy.ballast.device.mqtt;
 
+import energy.ballast.device.Fallback;
+import energy.ballast.config.MqttMeter;
+import energy.ballast.model.TimeSource;
 import energy.ballast.config.MqttBattery;
 import energy.ballast.device.Actuator;
 import energy.ballast.device.AsyncLedger;
@@ -31,7 +34,7 @@ final class TopicBattery implements Actuator<Reading.OfBattery, BatteryCommand> 
     private final Timing timing;
     private final Requests requests;
     private final TopicValue soc;
-    private final @Nullable TopicValue power;
+    private final @Nullable TopicValue powerKw;
     private CompletableFuture<Boolean> sending = CompletableFuture.completedFuture(false);
     private @Nullable BatteryCommand sent;
     private Duration sentAt = Duration.ZERO;
@@ -43,8 +46,11 @@ final class TopicBattery implements Actuator<Reading.OfBattery, BatteryCommand> 
         this.ledger = ledger;
         this.timing = timing;
         requests = new Requests(link, timing.ioTimeout());
-        soc = new TopicValue(device.soc(), requests, timing.clock());
-        power = device.power() == null ? null : new TopicValue(device.power().source(), requests, timing.clock());
+        TimeSource clock = timing.clock();
+        Plausible plausible = new Plausible(ratings);
+        soc = new TopicValue(device.soc(), requests, clock, percent -> plausible.socPercent(percent, clock.uptime()));
+        MqttMeter.Part part = device.power();
+        powerKw = part == null ? null : new TopicValue(part.source(), requests, clock, number -> Plausible.batteryKw(number * part.watts(), ratings, false));
     }
 
     @Override
@@ -54,18 +60,12 @@ final class TopicBattery implements Actuator<Reading.OfBattery, BatteryCommand> 
 
     @Override
     public Optional<Reading.OfBattery> latest() {
-        Double watts = Optional.ofNullable(power)
+        Double kw = Optional.ofNullable(powerKw)
                 .flatMap(TopicValue::heard)
                 .filter(heard -> heard.uptime().compareTo(freshSince()) >= 0)
                 .map(TopicValue.Heard::number)
-                .map(number -> number * Objects.requireNonNull(device.power()).watts())
                 .orElse(null);
-        return soc.heard()
-                .map(heard -> new Reading.OfBattery(
-                        heard.uptime(),
-                        heard.number() == null || heard.number() < 0 || heard.number() > 100 ? null : heard.number(),
-                        Plausible.batteryKw(watts, ratings, false),
-                        null));
+        return soc.heard().map(heard -> new Reading.OfBattery(heard.uptime(), heard.number(), kw, null));
     }
 
     @Override
@@ -75,7 +75,7 @@ final class TopicBattery implements Actuator<Reading.OfBattery, BatteryCommand> 
 
     @Override
     public Map<Alarm.Kind, String> concerns() {
-        return Optional.ofNullable(power)
+        return Optional.ofNullable(powerKw)
                 .filter(any -> readFault().isEmpty())
                 .flatMap(value -> value.fault(freshSince()))
                 .map(fault -> Map.of(Alarm.Kind.READING_STALE, "Its power is unknown: " + fault))
@@ -92,7 +92,7 @@ final class TopicBattery implements Actuator<Reading.OfBattery, BatteryCommand> 
         if (topic == null) {
             return ledger.setForced(false).thenApply(noted -> !wanted.forced());
         }
-        BatteryCommand command = supports(wanted) ? wanted : BatteryCommand.RELEASE;
+        BatteryCommand command = Fallback.nearest(wanted, ratings, this::supports);
         Duration now = timing.clock().uptime();
         boolean due = sending.isDone()
                 && (!sending.join() || (command.forced() && now.minus(sentAt).compareTo(REPEAT) >= 0));
@@ -120,7 +120,7 @@ final class TopicBattery implements Actuator<Reading.OfBattery, BatteryCommand> 
         Instant now = timing.clock().now().truncatedTo(ChronoUnit.SECONDS);
         return Json.text(json -> json.put("time", now)
                 .put("mode", command.intent())
-                .put("power_kw", rated(command.powerKw()))
+                .put("power_kw", command.powerKw())
                 .put("min_kw", rated(command.lowestKw()))
                 .put("max_kw", rated(command.highestKw()))
                 .put("valid_seconds", timing.lease().toSeconds())

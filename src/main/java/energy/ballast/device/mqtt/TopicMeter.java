@@ -29,7 +29,7 @@ final class TopicMeter<R extends Reading> implements Sensor<R> {
         Requests own = new Requests(link, timing.ioTimeout());
         requests = own;
         parts = device.parts().stream()
-                .map(part -> new TopicValue(part.source(), own, timing.clock()))
+                .map(part -> new TopicValue(part.source(), own, timing.clock(), number -> number * part.watts()))
                 .toList();
     }
 
@@ -50,11 +50,8 @@ final class TopicMeter<R extends Reading> implements Sensor<R> {
             return Optional.empty();
         }
         Double watts = 0.0;
-        for (int at = 0; at < all.size(); at++) {
-            Double number = all.get(at).number();
-            watts = watts == null || number == null
-                    ? null
-                    : watts + number * device.parts().get(at).watts();
+        for (TopicValue.Heard part : all) {
+            watts = watts == null || part.number() == null ? null : watts + part.number();
         }
         return Optional.of(reading.apply(
                 Collections.min(all.stream().map(TopicValue.Heard::uptime).toList()), watts));

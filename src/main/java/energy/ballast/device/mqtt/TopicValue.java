@@ -1,5 +1,6 @@
 package energy.ballast.device.mqtt;
 
+import java.util.function.DoubleFunction;
 import energy.ballast.config.HeaterDevice;
 import energy.ballast.device.Payload;
 import energy.ballast.model.TimeSource;
@@ -15,15 +16,13 @@ final class TopicValue {
     private final HeaterDevice.TopicField source;
     private volatile @Nullable Heard heard;
 
-    TopicValue(HeaterDevice.TopicField source, Requests requests, TimeSource clock) {
+    /** {@code credible} converts each number as it comes, or makes a gap of it. */
+    TopicValue(HeaterDevice.TopicField source, Requests requests, TimeSource clock, DoubleFunction<@Nullable Double> credible) {
         this.source = source;
-        requests.listen(source.topic(), (topic, payload) -> {
-            // An object without the field is about something else. Any other payload without a number is a gap.
-            Payload value = payload.at(source.field());
-            if (source.field() == null || value.exists() || !payload.isObject()) {
-                heard = new Heard(clock.uptime(), value.number());
-                requests.offer(value);
-            }
+        requests.listen(source, value -> {
+            Double number = value.number();
+            heard = new Heard(clock.uptime(), number == null ? null : credible.apply(number));
+            requests.offer(value);
         });
     }
 
@@ -38,6 +37,6 @@ final class TopicValue {
         if (last == null || last.uptime().compareTo(since) < 0) {
             return Optional.of("nothing new in " + what);
         }
-        return last.number() == null ? Optional.of("no number in " + what) : Optional.empty();
+        return last.number() == null ? Optional.of("no credible number in " + what) : Optional.empty();
     }
 }

@@ -1,4 +1,4 @@
-/** The connection to the broker, and the water heaters that are reached through it. */
+/** The connection to the broker, and the devices that are reached through it. */
 @NullMarked
 package energy.ballast.device.mqtt;
 

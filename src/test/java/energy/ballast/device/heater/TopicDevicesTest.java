@@ -153,6 +153,29 @@ class TopicDevicesTest extends ScriptedMqtt {
     }
 
     @Test
+    void aChargeThatJumpsIsAGapUntilItIsRepeated() {
+        Actuator<Reading.OfBattery, BatteryCommand> battery = battery("");
+
+        reports("/soc=55 /soc=0");
+        assertThat(battery.latest().orElseThrow().socPercent()).isNull();
+        assertThat(battery.readFault()).contains("no credible number in " + name + "/soc");
+
+        reports("/soc=0");
+        assertThat(battery.latest().orElseThrow().socPercent()).isZero();
+    }
+
+    @Test
+    void aPowerThatNoBatteryHasIsAGapWithAnAlarm() {
+        Actuator<Reading.OfBattery, BatteryCommand> battery = battery("");
+
+        reports("/soc=55 /power=65535");
+
+        assertThat(battery.latest().orElseThrow().powerKw()).isNull();
+        assertThat(battery.concerns().values())
+                .containsExactly("Its power is unknown: no credible number in " + name + "/power");
+    }
+
+    @Test
     void aWindowHasAnExpiryAndIsRepeatedUntilItsRelease() {
         Actuator<Reading.OfBattery, BatteryCommand> battery = battery("");
         Instant now = time.now();
@@ -187,6 +210,13 @@ class TopicDevicesTest extends ScriptedMqtt {
 
         assertThat(battery.supports(BatteryCommand.atPower(-1))).isFalse();
         assertThat(sent(name + "/")).singleElement().asString().contains("release");
+
+        battery.apply(new BatteryCommand(BatteryCommand.Intent.CHARGE_AT_LEAST, 2)).join();
+        battery.apply(BatteryCommand.FREEZE).join();
+        assertThat(sent(name + "/"))
+                .satisfiesExactly(
+                        charge -> assertThat(charge).contains("\"charge\"", "\"min_kw\":2.0,\"max_kw\":2.0"),
+                        hold -> assertThat(hold).contains("\"hold\""));
     }
 
     @ParameterizedTest
