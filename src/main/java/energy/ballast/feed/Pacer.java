@@ -1,5 +1,6 @@
 package energy.ballast.feed;
 
+import energy.ballast.device.Backoff;
 import energy.ballast.format.BadInputException;
 import energy.ballast.format.Document;
 import energy.ballast.format.Json;
@@ -33,6 +34,7 @@ final class Pacer {
     private final Path file;
     private final String subject;
     private final Pace pace;
+    private final Backoff.Waits retries;
     private final TimeSource time;
     private final Duration started;
     private Duration notBefore;
@@ -44,6 +46,7 @@ final class Pacer {
         this.file = file;
         this.subject = subject;
         this.pace = pace;
+        retries = new Backoff.Waits(pace.firstRetry(), 2, LONGEST_BACK_OFF);
         this.time = time;
         started = time.uptime();
         notBefore = started.plus(keptWait());
@@ -59,7 +62,7 @@ final class Pacer {
             return false;
         }
         // With nowhere to book it, only a process that has lasted can be sure that it is not in a restart loop.
-        return keep(backOff(failures + 1), failures + 1)
+        return keep(retries.after(failures + 1), failures + 1)
                 || time.uptime().minus(started).compareTo(pace.firstRetry()) >= 0;
     }
 
@@ -69,7 +72,7 @@ final class Pacer {
     }
 
     void failed(FetchException failure) {
-        Duration wait = Collections.max(List.of(backOff(failures + 1), failure.retryAfter()));
+        Duration wait = Collections.max(List.of(retries.after(failures + 1), failure.retryAfter()));
         rest(Collections.min(List.of(wait, LONGEST_WAIT)), failures + 1, failure.getMessage());
     }
 
@@ -81,11 +84,6 @@ final class Pacer {
         failures = failuresInARow;
         notBefore = time.uptime().plus(wait);
         keep(wait, failures);
-    }
-
-    private Duration backOff(int failuresInARow) {
-        return Collections.min(List.of(
-                pace.firstRetry().multipliedBy(1L << Math.min(failuresInARow - 1, 10)), LONGEST_BACK_OFF));
     }
 
     private boolean keep(Duration wait, int failuresInARow) {

@@ -1,5 +1,7 @@
 package energy.ballast.device.heater;
 
+import energy.ballast.device.Backoff;
+import energy.ballast.device.Credits;
 import energy.ballast.device.Actuator;
 import energy.ballast.device.HeaterFault;
 import energy.ballast.device.HeaterPort;
@@ -23,6 +25,14 @@ import org.slf4j.LoggerFactory;
 /** One water heater: at most one poll and one write under way, and one command waiting. It has no thread of its own. */
 final class HeaterDriver implements Actuator<Reading.OfHeater, HeaterCommand> {
     private static final Logger LOG = LoggerFactory.getLogger(HeaterDriver.class);
+    /** It grows slowly, because a silent heater holds up no other, and not every kind says that it is back. */
+    private static final Backoff.Waits AFTER_SILENCE = new Backoff.Waits(Duration.ofSeconds(5), 1.25, Duration.ofMinutes(2));
+
+    // A loose probe would otherwise have it released and forced at every other tick, which wears out its relay and flash.
+    private static final int RELEASES_AT_ONCE = 10;
+    private static final Duration RELEASE_EVERY = Duration.ofMinutes(15);
+    private static final String RESTING =
+            "it was released too often, as with a loose probe, and is left to its thermostat for a while";
 
     private record Request(HeaterCommand command, CompletableFuture<Boolean> result) {}
 
@@ -33,9 +43,10 @@ final class HeaterDriver implements Actuator<Reading.OfHeater, HeaterCommand> {
     private final HeaterReports reports;
     private final TimeSource clock;
     private final Duration rewriteInterval;
-    private final HeaterRetry pollBackoff;
-    private final HeaterRetry writeBackoff;
-    private final ReleaseAllowance allowance;
+    private final Backoff silentPolls;
+    private final Backoff silentWrites;
+    private final Backoff refusedWrites;
+    private final Credits releases;
 
     private CompletableFuture<Void> polling = CompletableFuture.completedFuture(null);
     private @Nullable Duration polledAt;
@@ -45,6 +56,7 @@ final class HeaterDriver implements Actuator<Reading.OfHeater, HeaterCommand> {
     private @Nullable Confirmed confirmed;
     private @Nullable String writeFault;
     private boolean resting;
+    private long temperatures;
 
     /** A command that something else has undone is written again, but no more often than {@code rewriteInterval}. */
     HeaterDriver(
@@ -54,9 +66,10 @@ final class HeaterDriver implements Actuator<Reading.OfHeater, HeaterCommand> {
         this.reports = reports;
         this.clock = clock;
         this.rewriteInterval = rewriteInterval;
-        pollBackoff = new HeaterRetry(clock, reports);
-        writeBackoff = new HeaterRetry(clock, reports);
-        allowance = new ReleaseAllowance(clock);
+        silentPolls = new Backoff(AFTER_SILENCE, clock);
+        silentWrites = new Backoff(AFTER_SILENCE, clock);
+        refusedWrites = new Backoff(Backoff.AFTER_REFUSAL, clock);
+        releases = new Credits(RELEASES_AT_ONCE, RELEASE_EVERY, clock);
     }
 
     @Override
@@ -64,7 +77,7 @@ final class HeaterDriver implements Actuator<Reading.OfHeater, HeaterCommand> {
         CompletableFuture<Void> result = new CompletableFuture<>();
         synchronized (this) {
             boolean recent = polledAt != null && clock.uptime().minus(polledAt).compareTo(port.refreshInterval()) < 0;
-            if (!polling.isDone() || recent || !pollBackoff.due()) {
+            if (!polling.isDone() || recent || holdsBack(silentPolls)) {
                 return polling.copy();
             }
             polling = result;
@@ -80,16 +93,31 @@ final class HeaterDriver implements Actuator<Reading.OfHeater, HeaterCommand> {
     private synchronized void polled(Optional<HeaterFault> fault) {
         fault.ifPresent(cause -> reports.fail(cause.reason()));
         // A read that is refused harms nothing, and a sensor that fails for a while must not stay unread for long.
-        fault.filter(cause -> cause.kind() == HeaterFault.Kind.SILENT)
-                .ifPresentOrElse(pollBackoff::failed, pollBackoff::clear);
+        count(silentPolls, HeaterFault.Kind.SILENT, fault);
         if (fault.isPresent() && fault.get().kind() == HeaterFault.Kind.UNREACHABLE) {
             polledAt = null;
         }
     }
 
+    private static void count(Backoff backoff, HeaterFault.Kind kind, Optional<HeaterFault> fault) {
+        fault.filter(cause -> cause.kind() == kind).ifPresentOrElse(cause -> backoff.failed(), backoff::clear);
+    }
+
+    /** A device that was silent is tried as soon as it is heard again. */
+    private boolean holdsBack(Backoff silence) {
+        long heard = reports.temperatures();
+        if (heard != temperatures) {
+            temperatures = heard;
+            silentPolls.clear();
+            silentWrites.clear();
+        }
+        return silence.waiting();
+    }
+
     @Override
     public synchronized void endBackOff() {
-        writeBackoff.clear();
+        silentWrites.clear();
+        refusedWrites.clear();
     }
 
     @Override
@@ -122,13 +150,13 @@ final class HeaterDriver implements Actuator<Reading.OfHeater, HeaterCommand> {
         Optional<Boolean> settled;
         boolean granted;
         synchronized (this) {
-            resting = request.command().forced() && attempted instanceof HeaterCommand.Release && allowance.isSpent();
+            resting = request.command().forced() && attempted instanceof HeaterCommand.Release && !releases.has(1);
             granted = !resting;
             command = resting ? new HeaterCommand.Release() : control.adapt(request.command(), attempted);
             settled = withoutWriting(command);
             if (settled.isEmpty()) {
                 if (!command.forced() && attempted != null && attempted.forced()) {
-                    allowance.spend();
+                    releases.spend();
                 }
                 confirmed = null;
                 attempted = command;
@@ -149,11 +177,11 @@ final class HeaterDriver implements Actuator<Reading.OfHeater, HeaterCommand> {
     /** The answer to a command that is not to be written now. */
     private Optional<Boolean> withoutWriting(HeaterCommand command) {
         if (!command.equals(attempted)) {
-            writeBackoff.clear();
+            endBackOff();
             return Optional.empty();
         }
         if (confirmed == null) {
-            return writeBackoff.due() ? Optional.empty() : Optional.of(false);
+            return holdsBack(silentWrites) || refusedWrites.waiting() ? Optional.of(false) : Optional.empty();
         }
         Duration age = clock.uptime().minus(confirmed.uptime());
         if (control.stands(confirmed.command(), age)) {
@@ -165,7 +193,9 @@ final class HeaterDriver implements Actuator<Reading.OfHeater, HeaterCommand> {
     private synchronized void written(Confirmed write, Optional<HeaterFault> fault) {
         confirmed = fault.isEmpty() ? write : null;
         writeFault = fault.map(HeaterFault::reason).orElse(null);
-        fault.ifPresentOrElse(writeBackoff::failed, writeBackoff::clear);
+        // A request that never left cost nothing, and needs no wait.
+        count(silentWrites, HeaterFault.Kind.SILENT, fault);
+        count(refusedWrites, HeaterFault.Kind.REFUSED, fault);
     }
 
     private void finish(Request request, boolean hasCommand) {
@@ -205,7 +235,7 @@ final class HeaterDriver implements Actuator<Reading.OfHeater, HeaterCommand> {
 
     @Override
     public synchronized Optional<String> writeFault() {
-        return Optional.ofNullable(resting ? ReleaseAllowance.SPENT : writeFault);
+        return Optional.ofNullable(resting ? RESTING : writeFault);
     }
 
     @Override

@@ -1,10 +1,11 @@
 package energy.ballast.device.modbus;
 
+import energy.ballast.device.Credits;
 import energy.ballast.model.TimeSource;
 import java.time.Duration;
 import java.util.stream.Stream;
 
-/** The credits for changes that wear a device. They come back at the profile's rate. */
+/** Which changes of a command get a device's credits. They come back at the profile's rate. */
 final class Allowance {
     private static final int FLASH_CHANGE_S = 900;
     private static final int UNKNOWN_CHANGE_S = 300;
@@ -19,15 +20,10 @@ final class Allowance {
     private static final double COARSE_SHARE = 0.05;
     private static final double NEGLIGIBLE_SHARE = 0.01;
 
-    private final TimeSource clock;
-    private final Duration changeEvery;
-    private double credits = MOST;
-    private Duration refilled;
+    private final Credits credits;
 
     Allowance(Duration changeEvery, TimeSource clock) {
-        this.clock = clock;
-        this.changeEvery = changeEvery;
-        refilled = clock.uptime();
+        credits = new Credits(MOST, changeEvery, clock);
     }
 
     /** The rate that a block of a profile gives, or else the usual one for the registers that a change writes. */
@@ -61,13 +57,10 @@ final class Allowance {
     }
 
     private boolean spend(int keep) {
-        Duration now = clock.uptime();
-        credits = Math.min(MOST, credits + (double) now.minus(refilled).toMillis() / changeEvery.toMillis());
-        refilled = now;
-        if (credits < keep + 1 - 1e-9) {
-            return false;
+        boolean granted = credits.has(keep + 1);
+        if (granted) {
+            credits.spend();
         }
-        credits--;
-        return true;
+        return granted;
     }
 }

@@ -15,7 +15,7 @@ final class Bus implements AutoCloseable {
     private static final double SILENT_BITS = 38.5;
 
     private final ModbusDevice.Link link;
-    private final RequestSpacing pacer = new RequestSpacing();
+    private final RequestSpacing spacing = new RequestSpacing();
     private volatile @Nullable Wire wire;
     private volatile boolean closed;
     private @Nullable String unreachable;
@@ -30,17 +30,17 @@ final class Bus implements AutoCloseable {
         for (boolean first = true; ; first = false) {
             boolean reused = wire != null;
             Wire open = connect(pace);
-            pacer.await(request.getUnitID(), pace.betweenRequests());
+            spacing.await(request.getUnitID(), pace.betweenRequests());
             ModbusResponse reply;
             try {
                 reply = open.exchange(request, pace.replyTimeout());
             } catch (IOException e) {
                 drop();
                 // Devices close idle connections, which shows only at the next request.
-                boolean again = pacer.failed() || (reused && e instanceof Wire.Closed);
+                boolean again = spacing.failed() || (reused && e instanceof Wire.Closed);
                 if (link instanceof ModbusDevice.Serial) {
                     // RTU frames have no numbers, so only another unit's id would give a late reply away.
-                    pacer.overdue(request.getUnitID(), pace.replyTimeout());
+                    spacing.overdue(request.getUnitID(), pace.replyTimeout());
                 }
                 if (first && again) {
                     continue;
@@ -48,10 +48,10 @@ final class Bus implements AutoCloseable {
                 throw e;
             }
             int code = reply instanceof ExceptionResponse refusal ? refusal.getExceptionCode() & 0xFF : -1;
-            if (code == Refusal.BUSY && pacer.failed() && first) {
+            if (code == Refusal.BUSY && spacing.failed() && first) {
                 continue;
             }
-            pacer.answered(request.getUnitID(), thenRest.plus(frameGap()));
+            spacing.answered(request.getUnitID(), thenRest.plus(frameGap()));
             if (code >= 0) {
                 throw new Refusal(code, address);
             }
@@ -79,7 +79,7 @@ final class Bus implements AutoCloseable {
             }
             wire = open;
             if (!pace.afterConnect().isZero()) {
-                pacer.rest(pace.afterConnect());
+                spacing.rest(pace.afterConnect());
             }
         }
         if (open == null || closed) {

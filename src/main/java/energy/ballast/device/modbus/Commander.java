@@ -1,5 +1,6 @@
 package energy.ballast.device.modbus;
 
+import energy.ballast.device.Backoff;
 import energy.ballast.device.Timing;
 import energy.ballast.model.TimeSource;
 import java.io.IOException;
@@ -14,8 +15,6 @@ import org.jspecify.annotations.Nullable;
  */
 abstract class Commander<C> {
     private static final Duration LONGEST_LEASE = Duration.ofMinutes(15);
-    /** A device that keeps refusing may still store a part of each attempt. */
-    private static final Duration LONGEST_WAIT = Duration.ofMinutes(15);
 
     private final C release;
     private final TimeSource clock;
@@ -31,7 +30,7 @@ abstract class Commander<C> {
         sent = release;
         clock = timing.clock();
         this.renewEvery = Collections.min(List.of(renewEvery, lease(timing).dividedBy(2)));
-        refusals = new Backoff(clock, LONGEST_WAIT);
+        refusals = new Backoff(Backoff.AFTER_REFUSAL, clock);
     }
 
     static Duration lease(Timing timing) {
@@ -66,7 +65,7 @@ abstract class Commander<C> {
 
     /** Any thread may say that the next release is the last, which is then tried whatever was refused before. */
     void end() {
-        refusals.succeeded();
+        refusals.clear();
     }
 
     /** Returns whether the device has the command, which it has not while a change is held back to spare its flash. */
@@ -90,7 +89,7 @@ abstract class Commander<C> {
                 throw e;
             }
             if (forced(admitted) && confirmedAt != null) {
-                refusals.succeeded();
+                refusals.clear();
             }
         }
         return confirmedAt != null && closeEnough(admitted, wanted);

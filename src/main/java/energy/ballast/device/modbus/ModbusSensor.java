@@ -1,5 +1,6 @@
 package energy.ballast.device.modbus;
 
+import energy.ballast.device.Backoff;
 import energy.ballast.device.Sensor;
 import energy.ballast.model.Reading;
 import energy.ballast.model.TimeSource;
@@ -14,7 +15,7 @@ import org.slf4j.LoggerFactory;
 /** Polls a unit on its link's worker, and backs off while it is silent so that the link's other units keep time. */
 abstract class ModbusSensor<R extends Reading> implements Sensor<R> {
     private static final Logger LOG = LoggerFactory.getLogger(ModbusSensor.class);
-    private static final Duration LONGEST_WAIT = Duration.ofMinutes(1);
+    private static final Backoff.Waits AFTER_SILENCE = new Backoff.Waits(Duration.ofSeconds(5), 2, Duration.ofMinutes(1));
 
     final Worker worker;
     final Target target;
@@ -28,7 +29,7 @@ abstract class ModbusSensor<R extends Reading> implements Sensor<R> {
         this.worker = worker;
         this.target = target;
         this.clock = clock;
-        silence = new Backoff(clock, LONGEST_WAIT);
+        silence = new Backoff(AFTER_SILENCE, clock);
     }
 
     abstract R read() throws IOException;
@@ -50,7 +51,7 @@ abstract class ModbusSensor<R extends Reading> implements Sensor<R> {
                 if (!silence.waiting()) {
                     latest = read();
                     fault = null;
-                    silence.succeeded();
+                    silence.clear();
                 }
             } catch (IOException | RuntimeException e) {
                 fault = failed(e);

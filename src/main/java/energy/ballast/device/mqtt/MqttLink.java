@@ -2,6 +2,7 @@ package energy.ballast.device.mqtt;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import energy.ballast.device.Backoff;
 import energy.ballast.config.MqttConfig;
 import energy.ballast.format.BadInputException;
 import energy.ballast.model.Internal;
@@ -35,8 +36,7 @@ public final class MqttLink implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(MqttLink.class);
 
     private static final int FILTERS_PER_REQUEST = 100;
-    private static final long MIN_RETRY_MILLIS = 50;
-    private static final long MAX_RETRY_MILLIS = 5000;
+    private static final Backoff.Waits RETRIES = new Backoff.Waits(Duration.ofMillis(50), 1.125, Duration.ofSeconds(5));
     private static final long FLUSH_MILLIS = 2000;
     private static final long STEADY_NANOS = TimeUnit.SECONDS.toNanos(5);
 
@@ -254,17 +254,17 @@ public final class MqttLink implements AutoCloseable {
     }
 
     private void keepConnected() {
-        long retryMillis = 0;
+        int failures = 0;
         long previousNanos = 0;
         try {
-            while (pause(retryMillis)) {
+            while (pause(RETRIES.after(failures).toMillis())) {
                 long connectedNanos = runSession();
                 rivalry.ended(connectedNanos, System.nanoTime());
                 // Each outage starts with quick retries. Connections that are dropped again and again, as by a second
                 // gateway with this id, back off too.
                 boolean anew = connectedNanos > STEADY_NANOS || (connectedNanos == 0 && previousNanos > 0);
                 previousNanos = connectedNanos;
-                retryMillis = Math.max(MIN_RETRY_MILLIS, anew ? 0 : Math.min(MAX_RETRY_MILLIS, retryMillis * 9 / 8));
+                failures = anew ? 1 : failures + 1;
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();

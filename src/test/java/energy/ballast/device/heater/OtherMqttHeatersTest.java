@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import java.util.ArrayList;
 import energy.ballast.config.HeaterDevice;
 import energy.ballast.device.Actuator;
 import energy.ballast.device.Payload;
@@ -81,13 +82,17 @@ class OtherMqttHeatersTest extends ScriptedMqtt {
     @Test
     void shellysRefusalIsReportedAndRetriedEverMoreRarely() {
         var driver = shelly(Map.of("Switch.Set", "\"error\":{\"code\":-109,\"message\":\"Overpower\"}"));
-        for (int minute = 0; minute < 60; minute++) {
+        List<Integer> triedAtSeconds = new ArrayList<>();
+        for (int second = 0; second < 3600; second += 10) {
             assertThat(driver.apply(ON).join()).isFalse();
-            minutesPass(1);
+            if (calls.size() > triedAtSeconds.size()) {
+                triedAtSeconds.add(second);
+            }
+            time.advance(Duration.ofSeconds(10));
         }
 
         assertThat(driver.writeFault()).contains("Switch.Set was refused: 'Overpower'");
-        assertThat(calls).hasSize(8);
+        assertThat(triedAtSeconds).containsExactly(0, 10, 20, 30, 50, 90, 170, 330, 650, 1290, 2190, 3090);
     }
 
     @Test
