@@ -19,16 +19,6 @@ import java.util.stream.Collectors;
 final class GenericHeater extends MqttHeater {
     private final HeaterDevice.MqttThermostat device;
 
-    /** A number at the end of a path of keys, which is empty for a bare number. */
-    private record Value(String topic, List<String> path, double number) {
-        Value(HeaterDevice.TopicField place, double number) {
-            this(
-                    place.topic(),
-                    place.field() == null ? List.of() : List.of(place.field().split("\\.", -1)),
-                    number);
-        }
-    }
-
     GenericHeater(HeaterDevice.MqttThermostat device, SimulatedTank tank, TimeSource clock, MqttLink link) {
         super(tank, clock, link);
         this.device = device;
@@ -62,38 +52,14 @@ final class GenericHeater extends MqttHeater {
     }
 
     private void publishState() {
-        List<Value> values = new ArrayList<>();
+        TopicReport report = new TopicReport();
         if (device.setpoint() != null) {
-            values.add(new Value(device.setpoint(), tank.setpointC()));
+            report.put(device.setpoint(), tank.setpointC());
         }
         if (device.power() != null) {
-            values.add(new Value(device.power(), (double) powerW()));
+            report.put(device.power(), (double) powerW());
         }
-        values.add(new Value(device.temperature(), temperatureC()));
-        group(values, Value::topic)
-                .forEach((topic, together) -> publish(
-                        topic,
-                        together.get(0).path().isEmpty()
-                                ? Range.show(together.get(0).number())
-                                : Json.text(json -> nest(json, together, 0))));
-    }
-
-    private static void nest(Json json, List<Value> values, int depth) {
-        group(
-                        values.stream()
-                                .filter(value -> value.path().size() > depth)
-                                .toList(),
-                        value -> value.path().get(depth))
-                .forEach((key, below) -> {
-                    if (below.get(0).path().size() == depth + 1) {
-                        json.put(key, below.get(0).number());
-                    } else {
-                        json.object(key, inner -> nest(inner, below, depth + 1));
-                    }
-                });
-    }
-
-    private static Map<String, List<Value>> group(List<Value> values, Function<Value, String> key) {
-        return values.stream().collect(Collectors.groupingBy(key, LinkedHashMap::new, Collectors.toList()));
+        report.put(device.temperature(), temperatureC());
+        report.forEach(this::publish);
     }
 }

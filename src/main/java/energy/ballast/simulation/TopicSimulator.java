@@ -112,26 +112,8 @@ final class TopicSimulator {
     }
 
     private void publish(Map<TopicField, DoubleSupplier> values) {
-        Map<String, Map<String, Double>> byTopic = new LinkedHashMap<>();
-        values.forEach((source, value) -> byTopic.computeIfAbsent(source.topic(), topic -> new LinkedHashMap<>())
-                .put(Objects.requireNonNullElse(source.field(), ""), Math.rint(1000 * value.getAsDouble()) / 1000));
-        byTopic.forEach((topic, fields) -> link.get()
-                .send(
-                        topic,
-                        fields.containsKey("") ? String.valueOf(fields.get("")) : Json.text(json -> nest(json, fields)))
-                .exceptionally(lost -> null));
-    }
-
-    private static void nest(Json json, Map<String, Double> byPath) {
-        Map<String, Map<String, Double>> inner = new LinkedHashMap<>();
-        byPath.forEach((path, number) -> {
-            String[] parts = path.split("\\.", 2);
-            if (parts.length == 1) {
-                json.put(path, number);
-            } else {
-                inner.computeIfAbsent(parts[0], key -> new LinkedHashMap<>()).put(parts[1], number);
-            }
-        });
-        inner.forEach((key, fields) -> json.object(key, object -> nest(object, fields)));
+        TopicReport report = new TopicReport();
+        values.forEach((source, value) -> report.put(source, Math.rint(1000 * value.getAsDouble()) / 1000));
+        report.forEach((topic, payload) -> link.get().send(topic, payload).exceptionally(lost -> null));
     }
 }

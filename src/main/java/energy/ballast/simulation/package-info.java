@@ -1,4 +1,4 @@
-/** Physical models, the servers that expose them, and the backtest. */
+/** Simulated devices on loopback, the demo, and the backtest. */
 @NullMarked
 package energy.ballast.simulation;
 
