@@ -17,7 +17,8 @@ public final class Backoff {
         public Duration after(int failures) {
             return failures <= 0
                     ? Duration.ZERO
-                    : Duration.ofMillis((long) Math.min((double) longest.toMillis(), first.toMillis() * Math.pow(growth, failures - 1)));
+                    : Duration.ofMillis((long)
+                            Math.min((double) longest.toMillis(), first.toMillis() * Math.pow(growth, failures - 1)));
         }
     }
 

@@ -6,7 +6,6 @@ import energy.ballast.model.BatteryCommand.Intent;
 import energy.ballast.model.Internal;
 import java.util.List;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 
 /** What a battery is told in place of a command that it cannot carry out, whatever its protocol. */
 @Internal

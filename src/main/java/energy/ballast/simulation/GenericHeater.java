@@ -3,17 +3,9 @@ package energy.ballast.simulation;
 import energy.ballast.config.HeaterDevice;
 import energy.ballast.device.Payload;
 import energy.ballast.device.mqtt.MqttLink;
-import energy.ballast.format.Json;
-import energy.ballast.format.Range;
 import energy.ballast.model.TimeSource;
 import energy.ballast.replay.SimulatedTank;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.function.Function;
-import java.util.stream.Collectors;
 
 /** A thermostat that reports on, and listens to, whatever topics and fields the site file names. */
 final class GenericHeater extends MqttHeater {

@@ -1,8 +1,8 @@
 package energy.ballast.device.heater;
 
+import energy.ballast.device.Actuator;
 import energy.ballast.device.Backoff;
 import energy.ballast.device.Credits;
-import energy.ballast.device.Actuator;
 import energy.ballast.device.HeaterFault;
 import energy.ballast.device.HeaterPort;
 import energy.ballast.device.HeaterReports;
@@ -26,9 +26,11 @@ import org.slf4j.LoggerFactory;
 final class HeaterDriver implements Actuator<Reading.OfHeater, HeaterCommand> {
     private static final Logger LOG = LoggerFactory.getLogger(HeaterDriver.class);
     /** It grows slowly, because a silent heater holds up no other, and not every kind says that it is back. */
-    private static final Backoff.Waits AFTER_SILENCE = new Backoff.Waits(Duration.ofSeconds(5), 1.25, Duration.ofMinutes(2));
+    private static final Backoff.Waits AFTER_SILENCE =
+            new Backoff.Waits(Duration.ofSeconds(5), 1.25, Duration.ofMinutes(2));
 
-    // A loose probe would otherwise have it released and forced at every other tick, which wears out its relay and flash.
+    // A loose probe would otherwise have it released and forced at every other tick, which wears out its relay and
+    // flash.
     private static final int RELEASES_AT_ONCE = 10;
     private static final Duration RELEASE_EVERY = Duration.ofMinutes(15);
     private static final String RESTING =

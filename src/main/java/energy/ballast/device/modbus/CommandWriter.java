@@ -137,7 +137,9 @@ final class CommandWriter {
                 refused = e;
             }
         }
-        settings.restore(setting -> wholly || !setting.is(Trait.SET_ONCE), seen);
+        // If the command may still stand, giving up remote control is the other way to end it.
+        boolean all = wholly || refused != null;
+        settings.restore(setting -> all || !setting.is(Trait.SET_ONCE), seen);
         if (refused != null) {
             throw refused;
         }
@@ -246,7 +248,8 @@ final class CommandWriter {
         };
     }
 
-    private boolean differs(Control.Step step, BatteryCommand command, MeterLoop loop, RegisterSnapshot seen) throws Unfit {
+    private boolean differs(Control.Step step, BatteryCommand command, MeterLoop loop, RegisterSnapshot seen)
+            throws Unfit {
         Request request = request(control.deciding(command.intent(), step), command, loop, seen);
         return !request.words()
                 .equals(request.registers().stream()

@@ -1,6 +1,5 @@
 package energy.ballast.device.modbus;
 
-import java.util.stream.IntStream;
 import energy.ballast.device.modbus.Control.Source;
 import energy.ballast.device.modbus.Register.Trait;
 import energy.ballast.format.Json;
@@ -22,6 +21,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Reads a profile's {@code control} block, and rejects one that could leave a battery forced or wear its flash. */
@@ -73,9 +73,11 @@ final class ControlReader {
         for (Intent intent : Intent.values()) {
             if (intent == Intent.RELEASE || has(intent)) {
                 List<Node> items = at(intent).items();
-                steps.put(intent, IntStream.range(0, items.size())
-                        .mapToObj(index -> step(items.get(index), intent, index == items.size() - 1))
-                        .toList());
+                steps.put(
+                        intent,
+                        IntStream.range(0, items.size())
+                                .mapToObj(index -> step(items.get(index), intent, index == items.size() - 1))
+                                .toList());
             }
         }
         Node timeout = block.get("timeout_s");
@@ -295,7 +297,10 @@ final class ControlReader {
             if (control.steps().containsKey(other) && !lapses) {
                 Set<Register> others = written(control, other);
                 own.stream()
-                        .filter(one -> !one.is(Trait.SETTING) && !one.is(Trait.WITH_NEXT) && !others.contains(one) && !countsDown(one, writes))
+                        .filter(one -> !one.is(Trait.SETTING)
+                                && !one.is(Trait.WITH_NEXT)
+                                && !others.contains(one)
+                                && !countsDown(one, writes))
                         .findFirst()
                         .ifPresent(left -> at(other)
                                 .reject("must also write " + left.name() + ", or what " + Json.name(intent)

@@ -6,7 +6,6 @@ import energy.ballast.model.BatteryCommand;
 import energy.ballast.model.BatteryCommand.Intent;
 import energy.ballast.model.Internal;
 import energy.ballast.model.TimeSource;
-import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -73,5 +72,4 @@ public final class DriverLimits {
     boolean closeEnough(BatteryCommand present, BatteryCommand wanted) {
         return limiter == null || limiter.closeEnough(present, wanted);
     }
-
 }

@@ -15,7 +15,8 @@ import org.slf4j.LoggerFactory;
 /** Polls a unit on its link's worker, and backs off while it is silent so that the link's other units keep time. */
 abstract class ModbusSensor<R extends Reading> implements Sensor<R> {
     private static final Logger LOG = LoggerFactory.getLogger(ModbusSensor.class);
-    private static final Backoff.Waits AFTER_SILENCE = new Backoff.Waits(Duration.ofSeconds(5), 2, Duration.ofMinutes(1));
+    private static final Backoff.Waits AFTER_SILENCE =
+            new Backoff.Waits(Duration.ofSeconds(5), 2, Duration.ofMinutes(1));
 
     final Worker worker;
     final Target target;

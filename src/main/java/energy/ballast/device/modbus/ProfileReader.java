@@ -114,7 +114,7 @@ final class ProfileReader {
                 "set_once",
                 "grid_charging",
                 "absent_reads_zero",
- "with_next");
+                "with_next");
         if (!name.matches("[A-Za-z]\\w{0,39}")) {
             node.reject("a register's name is up to 40 letters, digits and underscores, and starts with a letter");
         }

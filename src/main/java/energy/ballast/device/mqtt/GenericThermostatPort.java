@@ -8,7 +8,6 @@ import energy.ballast.device.Payload;
 import energy.ballast.device.Timing;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
 
 /** A thermostat on topics that the site file names. It cannot be asked, so it must report by itself. */
 public final class GenericThermostatPort implements HeaterPort.Thermostat {
@@ -38,12 +37,13 @@ public final class GenericThermostatPort implements HeaterPort.Thermostat {
             // A setting, unlike a measurement, stays true while it is retained. It confirms no command, though.
             link.subscribe(
                     setpoint.topic(),
-                    message -> Requests.field(Payload.of(message.payload()), setpoint).ifPresent(value -> {
-                        reports.setpoint(value.number());
-                        if (!message.retained()) {
-                            requests.offer(value);
-                        }
-                    }));
+                    message -> Requests.field(Payload.of(message.payload()), setpoint)
+                            .ifPresent(value -> {
+                                reports.setpoint(value.number());
+                                if (!message.retained()) {
+                                    requests.offer(value);
+                                }
+                            }));
         }
     }
 

@@ -2,8 +2,8 @@ package energy.ballast.device.mqtt;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import energy.ballast.device.Backoff;
 import energy.ballast.config.MqttConfig;
+import energy.ballast.device.Backoff;
 import energy.ballast.format.BadInputException;
 import energy.ballast.model.Internal;
 import java.io.IOException;

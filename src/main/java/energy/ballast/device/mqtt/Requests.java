@@ -1,17 +1,17 @@
 package energy.ballast.device.mqtt;
 
 import energy.ballast.config.HeaterDevice;
-import java.util.Optional;
-import java.util.function.Consumer;
 import energy.ballast.device.HeaterFault;
 import energy.ballast.device.HeaterReports;
 import energy.ballast.device.Payload;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;

@@ -1,11 +1,10 @@
 package energy.ballast.device.mqtt;
 
-import energy.ballast.device.Fallback;
-import energy.ballast.config.MqttMeter;
-import energy.ballast.model.TimeSource;
 import energy.ballast.config.MqttBattery;
+import energy.ballast.config.MqttMeter;
 import energy.ballast.device.Actuator;
 import energy.ballast.device.AsyncLedger;
+import energy.ballast.device.Fallback;
 import energy.ballast.device.HeaterFault;
 import energy.ballast.device.Plausible;
 import energy.ballast.device.Timing;
@@ -14,11 +13,11 @@ import energy.ballast.model.Alarm;
 import energy.ballast.model.Battery;
 import energy.ballast.model.BatteryCommand;
 import energy.ballast.model.Reading;
+import energy.ballast.model.TimeSource;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -50,7 +49,13 @@ final class TopicBattery implements Actuator<Reading.OfBattery, BatteryCommand> 
         Plausible plausible = new Plausible(ratings);
         soc = new TopicValue(device.soc(), requests, clock, percent -> plausible.socPercent(percent, clock.uptime()));
         MqttMeter.Part part = device.power();
-        powerKw = part == null ? null : new TopicValue(part.source(), requests, clock, number -> Plausible.batteryKw(number * part.watts(), ratings, false));
+        powerKw = part == null
+                ? null
+                : new TopicValue(
+                        part.source(),
+                        requests,
+                        clock,
+                        number -> Plausible.batteryKw(number * part.watts(), ratings, false));
     }
 
     @Override

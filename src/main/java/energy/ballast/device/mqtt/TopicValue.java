@@ -1,11 +1,10 @@
 package energy.ballast.device.mqtt;
 
-import java.util.function.DoubleFunction;
 import energy.ballast.config.HeaterDevice;
-import energy.ballast.device.Payload;
 import energy.ballast.model.TimeSource;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.function.DoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The newest number in one field of one topic. Thread-safe. */
@@ -17,7 +16,11 @@ final class TopicValue {
     private volatile @Nullable Heard heard;
 
     /** {@code credible} converts each number as it comes, or makes a gap of it. */
-    TopicValue(HeaterDevice.TopicField source, Requests requests, TimeSource clock, DoubleFunction<@Nullable Double> credible) {
+    TopicValue(
+            HeaterDevice.TopicField source,
+            Requests requests,
+            TimeSource clock,
+            DoubleFunction<@Nullable Double> credible) {
         this.source = source;
         requests.listen(source, value -> {
             Double number = value.number();

@@ -211,7 +211,8 @@ class TopicDevicesTest extends ScriptedMqtt {
         assertThat(battery.supports(BatteryCommand.atPower(-1))).isFalse();
         assertThat(sent(name + "/")).singleElement().asString().contains("release");
 
-        battery.apply(new BatteryCommand(BatteryCommand.Intent.CHARGE_AT_LEAST, 2)).join();
+        battery.apply(new BatteryCommand(BatteryCommand.Intent.CHARGE_AT_LEAST, 2))
+                .join();
         battery.apply(BatteryCommand.FREEZE).join();
         assertThat(sent(name + "/"))
                 .satisfiesExactly(

@@ -158,6 +158,19 @@ class DeviceQuirksTest {
         assertThat(rig.stop()).as("the owner's newest mode").contains("57348=3");
     }
 
+    /** Its own charge limit comes back in any case, and would let the forced charge run at full power. */
+    @Test
+    void aSolarEdgeThatRefusesItsReleaseIsTakenOutOfRemoteControl() {
+        Rig rig = new Rig("solaredge");
+        rig.apply(atPower(1));
+        rig.bank.refuse(0xE00D, Refusal.DEVICE_FAILURE);
+
+        rig.fail(RELEASE);
+
+        assertThat(rig.bank.get(0xE004)).isEqualTo(1);
+        assertThat(rig.ledger.forced()).isTrue();
+    }
+
     @Test
     void aStoredSettingIsNotFoughtOver() {
         Rig rig = new Rig("solaredge");

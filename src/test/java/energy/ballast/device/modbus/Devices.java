@@ -134,7 +134,8 @@ public final class Devices {
             case "huawei-luna2000" -> huawei();
             case "solaredge" -> solarEdge();
             case "kostal-plenticore" -> kostal();
-            case "deye-single-phase" -> new Bank().set(184, 62).set(190, 1200).set(186, 500, 300).set(210, 115, 110);
+            case "deye-single-phase" ->
+                new Bank().set(184, 62).set(190, 1200).set(186, 500, 300).set(210, 115, 110);
             default -> Sheet.of(driver).orElseThrow().bank();
         };
     }

@@ -2,15 +2,15 @@ package energy.ballast.device.modbus;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.Map;
-import org.junit.jupiter.params.provider.CsvSource;
 import energy.ballast.model.BatteryCommand;
 import energy.ballast.model.PvCommand;
 import energy.ballast.model.Reading;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Holds each driver that has a {@link Sheet} against it. */
