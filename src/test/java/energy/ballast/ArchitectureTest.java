@@ -27,6 +27,7 @@ class ArchitectureTest {
             "format",
             "config",
             "device",
+            "table",
             "feed",
             "store",
             "replay",

@@ -9,6 +9,7 @@ import energy.ballast.model.History;
 import energy.ballast.model.Quotes;
 import energy.ballast.model.Timeline;
 import energy.ballast.store.Store;
+import energy.ballast.table.MappedTable;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -96,7 +97,7 @@ final class ImportCommand implements WorkingCommands.Reader {
         read(SiteFile.read(siteFile), (home, from, to) -> Timeline.EMPTY);
     }
 
-    private Intake read(SiteConfig config, Intake.StoredPv storedPv) {
+    private Intake read(SiteConfig config, MappedTable.StoredPv storedPv) {
         Intake intake = Intake.read(
                 new Intake.Request(path, config, reading.forSite(config), columns, skipUnknownHomes), storedPv);
         if (summary(intake).isEmpty()) {

@@ -5,9 +5,9 @@ import energy.ballast.feed.DateOrder;
 import energy.ballast.feed.DecimalMark;
 import energy.ballast.feed.PriceUnit;
 import energy.ballast.feed.ReadOptions;
-import energy.ballast.feed.Stamped;
 import energy.ballast.format.BadInputException;
 import energy.ballast.format.Spelling;
+import energy.ballast.table.Stamped;
 import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.util.LinkedHashSet;
@@ -101,7 +101,7 @@ final class ReadingOptions {
                 decimal,
                 priceUnit,
                 notes::add,
-                new ReadOptions.Tables(
+                new ReadOptions.Extras(
                         stamped, skipUnclearTimes, isHome, series == null ? null : series.toLowerCase(Locale.ROOT)));
     }
 

@@ -3,6 +3,8 @@ package energy.ballast.feed;
 import energy.ballast.format.Range;
 import energy.ballast.format.Spelling;
 import energy.ballast.model.Timeline;
+import energy.ballast.table.Numerals;
+import energy.ballast.table.Stamps;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
@@ -139,7 +141,7 @@ final class EntsoeXml {
     }
 
     private static double number(XmlElement element) {
-        double number = element.text().contains(",") ? Double.NaN : DecimalMark.POINT.parse(element.text());
+        double number = element.text().contains(",") ? Double.NaN : Numerals.POINT.parse(element.text());
         if (Double.isNaN(number)) {
             throw element.fault(Spelling.quote(element.text()) + " is not a number with a decimal point");
         }

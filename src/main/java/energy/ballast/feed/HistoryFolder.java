@@ -7,6 +7,8 @@ import energy.ballast.model.History;
 import energy.ballast.model.Site;
 import energy.ballast.model.Timeline;
 import energy.ballast.model.Weather;
+import energy.ballast.table.HomeTable;
+import energy.ballast.table.TextTable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -118,7 +120,7 @@ public record HistoryFolder(History history, Timeline prices, Weather weather) {
                         idOf(column, site).ifPresent(id -> homes.merge(id, home, HistoryFolder::joined)));
         List<String> unknown = unknownHomes(site);
         if (!unknown.isEmpty()) {
-            LOG.warn("Left out the history of {}: the site has no such home", Words.list(unknown));
+            LOG.warn("Left out the history of {}: the site has no such home", Spelling.list(unknown));
         }
         return new HistoryFolder(new History(homes), prices, weather);
     }
@@ -163,7 +165,7 @@ public record HistoryFolder(History history, Timeline prices, Weather weather) {
         for (HomeTable.Measure measure : HomeTable.Measure.values()) {
             Path file = files.get(quantity.file(measure));
             if (file != null) {
-                HomeTable.read(table(file), measure, options).forEach((id, power) -> {
+                HomeTable.read(table(file), measure, options.extras().isHome(), options.forTable()).forEach((id, power) -> {
                     if (homes.put(id, power) != null) {
                         throw new BadInputException(file + ": another file has the same quantity for "
                                 + Spelling.quote(id) + "; keep one of them");

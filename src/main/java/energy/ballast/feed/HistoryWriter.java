@@ -3,6 +3,7 @@ package energy.ballast.feed;
 import energy.ballast.model.History;
 import energy.ballast.model.Timeline;
 import energy.ballast.model.Weather;
+import energy.ballast.table.HomeTable;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.EnumMap;

@@ -117,7 +117,7 @@ final class HomeAssistantPrices {
                     .map(name -> JsonValues.time(row.get(name), null))
                     .orElse(null);
             if (!row.get(key).isPresent() && !row.get(key).isBlank()) {
-                throw new BadInputException(row.place() + ": has no price; name it one of " + Words.list(PRICES));
+                throw new BadInputException(row.place() + ": has no price; name it one of " + Spelling.list(PRICES));
             }
             prices.add(row.line(), start, end, JsonValues.numberOrGap(row.get(key), Range.ANY), unit(row, key, unit));
         }

@@ -10,9 +10,10 @@ import energy.ballast.model.Internal;
 import energy.ballast.model.Site;
 import energy.ballast.model.Timeline;
 import energy.ballast.model.Weather;
+import energy.ballast.table.MappedTable;
+import energy.ballast.table.TextTable;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 
@@ -23,12 +24,6 @@ import java.util.Map;
  */
 @Internal
 public record Intake(HistoryFolder folder, Map<String, Timeline> suppliers) {
-    /** What is known of a home's PV already, which turns a net load into a load. */
-    @Internal
-    public interface StoredPv {
-        Timeline kw(String home, Instant from, Instant to);
-    }
-
     /**
      * What a user has asked to import.
      *
@@ -43,13 +38,10 @@ public record Intake(HistoryFolder folder, Map<String, Timeline> suppliers) {
         }
     }
 
-    public static Intake read(Request request, StoredPv storedPv) {
+    public static Intake read(Request request, MappedTable.StoredPv storedPv) {
         Path path = request.path();
         if (!request.columns().isEmpty()) {
-            List<Mapping> mappings = request.columns().stream()
-                    .map(text -> Mapping.parse(text, request.homes()))
-                    .toList();
-            History history = MappedTable.read(HistoryFolder.table(path), mappings, request.options(), storedPv);
+            History history = mapped(HistoryFolder.table(path), request).read(request.columns(), request.options().forTable(), storedPv);
             return new Intake(new HistoryFolder(history, Timeline.EMPTY, Weather.NONE), Map.of());
         }
         if (Files.isDirectory(path)) {
@@ -75,7 +67,7 @@ public record Intake(HistoryFolder folder, Map<String, Timeline> suppliers) {
                             .orElse("");
             boolean others = unknown.size() < folder.history().homes().size();
             throw new BadInputException(
-                            request.path() + ": the site has no home " + Words.list(unknown) + hint
+                            request.path() + ": the site has no home " + Spelling.list(unknown) + hint
                                     + "; rename the column, map it with --column, or pass --skip-unknown-homes. Nothing was imported")
                     .with(
                             others
@@ -95,7 +87,7 @@ public record Intake(HistoryFolder folder, Map<String, Timeline> suppliers) {
                     || !Files.isRegularFile(request.path())) {
                 throw refusal;
             }
-            throw refusal.with(proposals(Channel.in(HistoryFolder.table(request.path())), request));
+            throw refusal.with(mapped(HistoryFolder.table(request.path()), request).proposals());
         }
     }
 
@@ -115,11 +107,10 @@ public record Intake(HistoryFolder folder, Map<String, Timeline> suppliers) {
         if (request.options().priceUnit() != null) {
             return prices(text, request);
         }
-        List<Channel> channels = Channel.in(table);
-        boolean history =
-                !Proposal.byNames(channels, fileName(request), request.homes()).isEmpty();
-        if (channels.isEmpty()
-                || PriceTable.namesPrices(table, history)
+        MappedTable export = mapped(table, request);
+        boolean history = export.namesHistory();
+        if (!export.hasNumbers()
+|| PriceTable.namesPrices(table, history)
                 || (!history && fileName(request).contains("price"))) {
             if (history) {
                 request.options()
@@ -128,12 +119,7 @@ public record Intake(HistoryFolder folder, Map<String, Timeline> suppliers) {
             }
             return prices(text, request);
         }
-        throw new BadInputException(source + ": has "
-                        + Words.list(channels.stream().map(Channel::name).toList())
-                        + "; say which to import with --column " + Mapping.FORM + ", where the quantity is one of "
-                        + Mapping.QUANTITIES
-                        + (history ? "" : "; or, for prices, pass --price-unit") + ". Nothing was imported")
-                .with(proposals(channels, request));
+        throw export.unmapped();
     }
 
     private static HistoryFolder prices(String text, Request request) {
@@ -141,13 +127,8 @@ public record Intake(HistoryFolder folder, Map<String, Timeline> suppliers) {
                 History.EMPTY, PriceFile.read(request.path().toString(), text, request.options()), Weather.NONE);
     }
 
-    private static List<Remedy> proposals(List<Channel> channels, Request request) {
-        // A grid operator's file of gas has the same columns, in kWh too.
-        if (List.of(Words.of(fileName(request)).split(" ", -1)).contains("gas")) {
-            return List.of();
-        }
-        List<Remedy> named = Proposal.byNames(channels, fileName(request), request.homes());
-        return named.isEmpty() ? Proposal.forOnlyColumn(channels, fileName(request), request.homes()) : named;
+    private static MappedTable mapped(TextTable table, Request request) {
+        return new MappedTable(table, fileName(request), request.homes());
     }
 
     private static String fileName(Request request) {

@@ -4,6 +4,7 @@ import energy.ballast.format.BadInputException;
 import energy.ballast.format.Node;
 import energy.ballast.format.Range;
 import energy.ballast.format.Spelling;
+import energy.ballast.table.Stamps;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.ZoneOffset;

@@ -60,7 +60,7 @@ final class LocalPriceFeed implements PriceFeed {
                 fresh = fresh.updatedBy(next.get());
                 fault = null;
             } catch (BadInputException bad) {
-                String message = Words.firstLine(bad);
+                String message = bad.firstLine();
                 if (!message.equals(fault)) {
                     LOG.warn("{}", message);
                 }

@@ -3,6 +3,10 @@ package energy.ballast.feed;
 import energy.ballast.format.BadInputException;
 import energy.ballast.format.Spelling;
 import energy.ballast.model.Timeline;
+import energy.ballast.table.Numerals;
+import energy.ballast.table.Stamps;
+import energy.ballast.table.TextRow;
+import energy.ballast.table.TextTable;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
@@ -66,7 +70,7 @@ final class OmieFile {
                     || row.cell(0).length() != 4) {
                 throw row.fault(source, "the row is not year;month;day;period;price for PT;price for ES");
             }
-            return new MarketDay(Stamps.parse(date, null).local().toLocalDate());
+            return new MarketDay(Stamps.day(date));
         } catch (DateTimeException cause) {
             throw row.fault(source, Spelling.quote(date) + " is not a year, month and day");
         }
@@ -108,8 +112,8 @@ final class OmieFile {
     /** OMIE writes at most two decimals and no thousands, so either mark is the decimal one. */
     private static double price(String source, TextRow row, int column) {
         String cell = row.cell(column);
-        double price = cell.matches(".*[.,]\\d{3}") ? Double.NaN : DecimalMark.POINT.parse(cell.replace(',', '.'));
-        if (column >= row.cells().size() || (Double.isNaN(price) && !DecimalMark.isNoValue(cell))) {
+        double price = cell.matches(".*[.,]\\d{3}") ? Double.NaN : Numerals.POINT.parse(cell.replace(',', '.'));
+        if (column >= row.cells().size() || (Double.isNaN(price) && !Numerals.isNoValue(cell))) {
             throw row.fault(source, Spelling.quote(cell) + " is not a price such as 97.03");
         }
         return price;

@@ -5,6 +5,7 @@ import energy.ballast.format.BadInputException;
 import energy.ballast.format.TextFile;
 import energy.ballast.model.Internal;
 import energy.ballast.model.Timeline;
+import energy.ballast.table.TextTable;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.ZoneId;

@@ -1,7 +1,12 @@
 package energy.ballast.feed;
 
+import energy.ballast.format.BadInputException;
 import energy.ballast.format.Range;
 import energy.ballast.model.Timeline;
+import energy.ballast.table.Sample;
+import energy.ballast.table.Stamped;
+import energy.ballast.table.TableSamples;
+import energy.ballast.table.TextRow;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,14 +27,14 @@ final class PriceList {
     /** A price of NaN is a gap. Without an {@code end}, the spacing of the starts tells it. */
     void add(int line, Instant start, @Nullable Instant end, double price, PriceUnit unit) {
         if (end != null && !end.isAfter(start)) {
-            throw TextRow.fault(source, line, "the end, " + end + ", is not after the start");
+            throw BadInputException.at(source, line, "the end, " + end + ", is not after the start");
         }
         if (prices.size() == TextRow.MAX_ROWS) {
-            throw TextRow.fault(source, line, "past the limit of " + TextRow.MAX_ROWS + " prices");
+            throw BadInputException.at(source, line, "past the limit of " + TextRow.MAX_ROWS + " prices");
         }
         double perKwh = Double.isNaN(price) ? price : unit.perKwh(price);
         if (Math.abs(perKwh) > MAX_PER_KWH) {
-            throw TextRow.fault(source, line, Range.show(price) + " is beyond any market's prices");
+            throw BadInputException.at(source, line, Range.show(price) + " is beyond any market's prices");
         }
         prices.add(new Sample(line, start, end, new double[] {perKwh}));
     }

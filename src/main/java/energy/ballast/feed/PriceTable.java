@@ -4,6 +4,10 @@ import energy.ballast.config.BiddingZone;
 import energy.ballast.format.BadInputException;
 import energy.ballast.format.Spelling;
 import energy.ballast.model.Timeline;
+import energy.ballast.table.Header;
+import energy.ballast.table.TableOptions;
+import energy.ballast.table.TableSamples;
+import energy.ballast.table.TextTable;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -36,15 +40,15 @@ final class PriceTable {
                                 + " has no unit; name it 'price_per_kwh' or 'eur_per_mwh', or "
                                 + PriceUnit.HOW_TO_STATE)
                         .with(PriceUnit.REMEDIES));
-        ReadOptions dated = table.header().find(List.of("mtu")) >= 0 ? options.orDates(DateOrder.DMY) : options;
+        TableOptions dated = table.header().find(List.of("mtu")) >= 0 ? options.forTable().orDates(TableOptions.Dates.DMY) : options.forTable();
         String currency = currency(table, column);
         boolean euros = (name + currency).contains("€")
-                || Words.of(name + " " + currency).contains("eur");
+                || Spelling.words(name + " " + currency).contains("eur");
         TextTable bare = table.map(row -> row.with(column, without(currency, row.cell(column))));
         return TableSamples.read(bare, List.of(column), dated).timeline(0, (price, length, line) -> {
             double perKwh = unit.perKwh(price);
             if (Math.abs(perKwh) > (euros ? MAX_EUR_PER_KWH : PriceList.MAX_PER_KWH)) {
-                throw TextRow.fault(
+                throw BadInputException.at(
                         table.source(),
                         line,
                         price + " is beyond any market's prices in the unit of " + Spelling.quote(name)
@@ -125,7 +129,7 @@ final class PriceTable {
         Header header = table.header();
         List<String> all = header.valueColumns().stream()
                 .map(header::name)
-                .filter(name -> !Words.of(name).contains("intraday"))
+                .filter(name -> !Spelling.words(name).contains("intraday"))
                 .toList();
         List<String> prices = Stream.<Predicate<String>>of(
                         name -> PriceUnit.in(name).isPresent(),

@@ -2,6 +2,7 @@ package energy.ballast.feed;
 
 import energy.ballast.config.PriceSource;
 import energy.ballast.format.Remedy;
+import energy.ballast.format.Spelling;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
@@ -43,7 +44,7 @@ public enum PriceUnit {
 
     /** The unit in a label such as {@code eur_per_mwh} or {@code Price (ct/kWh)}. */
     static Optional<PriceUnit> in(String label) {
-        String words = Words.of(label);
+        String words = Spelling.words(label);
         if (!isMoney(label)) {
             return Optional.empty();
         }
@@ -55,14 +56,14 @@ public enum PriceUnit {
     }
 
     static boolean isMoney(String label) {
-        String words = Words.of(label);
+        String words = Spelling.words(label);
         return MONEY.matcher(words).find()
                 || ((label.contains("/") || CENTS.matcher(words).find()) && words.contains("wh"));
     }
 
     /** Stricter than {@link #isMoney}, which takes a slash or a "per" beside a unit of energy for one. */
     static boolean namesMoney(String label) {
-        String words = Words.of(label).replaceAll("\\bper\\b", "");
+        String words = Spelling.words(label).replaceAll("\\bper\\b", "");
         return MONEY.matcher(words).find() || CENTS.matcher(words).find();
     }
 

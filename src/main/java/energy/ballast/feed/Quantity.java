@@ -2,6 +2,7 @@ package energy.ballast.feed;
 
 import energy.ballast.model.History;
 import energy.ballast.model.Timeline;
+import energy.ballast.table.HomeTable;
 import java.util.Locale;
 
 /** What a history folder has of each home. */

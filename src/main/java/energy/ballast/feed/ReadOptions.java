@@ -2,6 +2,9 @@ package energy.ballast.feed;
 
 import energy.ballast.config.PriceSource;
 import energy.ballast.model.Internal;
+import energy.ballast.table.Numerals;
+import energy.ballast.table.Stamped;
+import energy.ballast.table.TableOptions;
 import java.time.ZoneId;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -22,7 +25,7 @@ public record ReadOptions(
         @Nullable DecimalMark decimal,
         @Nullable PriceUnit priceUnit,
         Consumer<String> notes,
-        @Internal Tables tables) {
+        @Internal Extras extras) {
     /**
      * What concerns only some kinds of file.
      *
@@ -32,12 +35,12 @@ public record ReadOptions(
      * @param series which of the prices in a supplier's reply; null for those that its customers pay
      */
     @Internal
-    public record Tables(
+    public record Extras(
             @Nullable Stamped stamped,
             boolean skipUnclearTimes,
             Predicate<String> isHome,
             @Nullable String series) {
-        private static final Tables USUAL = new Tables(null, false, name -> true, null);
+        private static final Extras USUAL = new Extras(null, false, name -> true, null);
     }
 
     public ReadOptions(
@@ -47,7 +50,7 @@ public record ReadOptions(
             @Nullable DecimalMark decimal,
             @Nullable PriceUnit priceUnit,
             Consumer<String> notes) {
-        this(timeZone, biddingZone, dates, decimal, priceUnit, notes, Tables.USUAL);
+        this(timeZone, biddingZone, dates, decimal, priceUnit, notes, Extras.USUAL);
     }
 
     /** With the notes going to the log. */
@@ -66,35 +69,19 @@ public record ReadOptions(
         return of(timeZone, source.zone()).orPriceUnit(PriceUnit.of(source));
     }
 
-    /** These options, with a publisher's date order where the user gave none. */
-    ReadOptions orDates(@Nullable DateOrder usual) {
-        return new ReadOptions(timeZone, biddingZone, dates != null ? dates : usual, decimal, priceUnit, notes, tables);
-    }
-
-    ReadOptions orDecimal(@Nullable DecimalMark usual) {
-        return new ReadOptions(
-                timeZone, biddingZone, dates, decimal != null ? decimal : usual, priceUnit, notes, tables);
-    }
-
     ReadOptions orPriceUnit(@Nullable PriceUnit usual) {
         return new ReadOptions(
-                timeZone, biddingZone, dates, decimal, priceUnit != null ? priceUnit : usual, notes, tables);
+                timeZone, biddingZone, dates, decimal, priceUnit != null ? priceUnit : usual, notes, extras);
     }
 
-    ReadOptions noting(Consumer<String> listener) {
-        return new ReadOptions(timeZone, biddingZone, dates, decimal, priceUnit, listener, tables);
-    }
-
-    /** For a publisher whose convention is known. */
-    ReadOptions stamped(Stamped stamped) {
-        return new ReadOptions(
+    TableOptions forTable() {
+        return new TableOptions(
                 timeZone,
-                biddingZone,
-                dates,
-                decimal,
-                priceUnit,
-                notes,
-                new Tables(stamped, tables.skipUnclearTimes(), tables.isHome(), tables.series()));
+                dates == null ? null : TableOptions.Dates.valueOf(dates.name()),
+                decimal == null ? null : Numerals.valueOf(decimal.name()),
+                extras.stamped(),
+                extras.skipUnclearTimes(),
+                notes);
     }
 
     ReadOptions inSeries(@Nullable String series) {
@@ -105,6 +92,6 @@ public record ReadOptions(
                 decimal,
                 priceUnit,
                 notes,
-                new Tables(tables.stamped(), tables.skipUnclearTimes(), tables.isHome(), series));
+                new Extras(extras.stamped(), extras.skipUnclearTimes(), extras.isHome(), series));
     }
 }

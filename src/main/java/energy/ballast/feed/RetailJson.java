@@ -8,6 +8,8 @@ import energy.ballast.format.Range;
 import energy.ballast.format.Spelling;
 import energy.ballast.model.Durations;
 import energy.ballast.model.Timeline;
+import energy.ballast.table.Numerals;
+import energy.ballast.table.Stamps;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
@@ -130,7 +132,7 @@ final class RetailJson {
                     + (homes.isEmpty()
                             ? ": has no such home with a contract, and so no prices"
                             : ": has the homes "
-                                    + Words.list(homes.stream()
+                                    + Spelling.list(homes.stream()
                                             .map(home -> home.get("id").text("without an id"))
                                             .toList())
                                     + "; choose one with home_id in the site file, or with --zone"));
@@ -183,7 +185,7 @@ final class RetailJson {
                     row.line(),
                     JsonValues.time(row.get("start"), null),
                     JsonValues.time(row.get("end"), null),
-                    written(row.get("price").get("value"), DecimalMark.POINT),
+                    written(row.get("price").get("value"), Numerals.POINT),
                     PriceUnit.KWH);
         }
     }
@@ -197,9 +199,7 @@ final class RetailJson {
             Node date = day.get(0).get("Dia");
             Instant start;
             try {
-                start = Stamps.parse(date.text(), DateOrder.DMY)
-                        .local()
-                        .atZone(MADRID)
+                start = Stamps.day(date.text()).atStartOfDay(MADRID)
                         .toInstant()
                         .plus(shift(geo));
             } catch (DateTimeException cause) {
@@ -211,7 +211,7 @@ final class RetailJson {
                         row.line(),
                         start,
                         start.plus(step),
-                        written(row.get(geo >= 8744 ? "CYM" : "PCB"), DecimalMark.COMMA),
+                        written(row.get(geo >= 8744 ? "CYM" : "PCB"), Numerals.COMMA),
                         PriceUnit.MWH);
                 start = start.plus(step);
             }
@@ -255,16 +255,16 @@ final class RetailJson {
 
     private String series(Retailer retailer) {
         String series = Objects.requireNonNullElse(
-                options.tables().series(), retailer.series().get(0));
+                options.extras().series(), retailer.series().get(0));
         if (!retailer.series().contains(series)) {
             throw new BadInputException(source + ": has no series " + Spelling.quote(series) + ", only "
-                    + Words.list(retailer.series().stream().distinct().toList()));
+                    + Spelling.list(retailer.series().stream().distinct().toList()));
         }
         return series;
     }
 
     /** A number that comes as text. An empty one is a gap. */
-    private static double written(Node node, DecimalMark mark) {
+    private static double written(Node node, Numerals mark) {
         String text = node.isBlank() ? "" : node.text();
         double number = text.isBlank() ? Double.NaN : mark.parse(text);
         if (Double.isNaN(number) && !text.isBlank()) {

@@ -5,6 +5,11 @@ import energy.ballast.format.Range;
 import energy.ballast.format.Spelling;
 import energy.ballast.model.Timeline;
 import energy.ballast.model.Weather;
+import energy.ballast.table.Header;
+import energy.ballast.table.Stamped;
+import energy.ballast.table.TableOptions;
+import energy.ballast.table.TableSamples;
+import energy.ballast.table.TextTable;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -45,8 +50,7 @@ final class WeatherTable {
             throw new BadInputException(table.source() + ": no column is named '" + Column.TEMPERATURE.title + "' or '"
                     + Column.IRRADIANCE.title + "'");
         }
-        ReadOptions settled =
-                Cells.settled(table, found.values().stream().sorted().toList(), options);
+        TableOptions settled = options.forTable().settledBy(table, found.values().stream().sorted().toList());
         Map<Column, Timeline> read = new EnumMap<>(Column.class);
         found.forEach((column, at) -> read.put(column, read(table, column, at, settled)));
         return new Weather(
@@ -55,14 +59,14 @@ final class WeatherTable {
     }
 
     /** Open-Meteo's radiation is the mean of the time before its stamp, and its temperature that of the instant. */
-    private static Timeline read(TextTable table, Column column, int at, ReadOptions options) {
+    private static Timeline read(TextTable table, Column column, int at, TableOptions options) {
         String name = table.header().name(at);
         boolean before =
-                name.startsWith(OpenMeteoJson.IRRADIANCE) && options.tables().stamped() == null;
-        Timeline values = TableSamples.read(table, List.of(at), before ? options.stamped(Stamped.END) : options)
+                name.startsWith(OpenMeteoJson.IRRADIANCE) ;
+        Timeline values = TableSamples.read(table, List.of(at), before ? options.orStamped(Stamped.END) : options)
                 .timeline(0, (value, length, line) -> {
                     if (value < column.least - SLACK || value > column.most) {
-                        throw TextRow.fault(
+                        throw BadInputException.at(
                                 table.source(),
                                 line,
                                 Range.show(value) + " is impossible for " + column.title + "; check its unit");
@@ -96,10 +100,10 @@ final class WeatherTable {
     private static Optional<Integer> find(TextTable table, Column column) {
         Header header = table.header();
         Optional<Integer> found = header.valueColumns().stream()
-                .filter(at -> Words.of(header.name(at)).matches(column.words))
+                .filter(at -> Spelling.words(header.name(at)).matches(column.words))
                 .findFirst();
         Optional<String> near = header.names().stream()
-                .filter(name -> Words.of(name).startsWith(column.title.substring(0, 4)))
+                .filter(name -> Spelling.words(name).startsWith(column.title.substring(0, 4)))
                 .findFirst();
         if (found.isEmpty() && near.isPresent()) {
             throw new BadInputException(table.source() + ": the column " + Spelling.quote(near.get()) + " is not '"

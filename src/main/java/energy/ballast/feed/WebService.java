@@ -108,7 +108,7 @@ final class WebService {
         } catch (BadInputException bad) {
             // The message quotes the reply, and a server may echo the request.
             throw FetchException.unreadable(
-                    echoesSecret(reply) ? name + ": the reply cannot be read" : Words.firstLine(bad));
+                    echoesSecret(reply) ? name + ": the reply cannot be read" : bad.firstLine());
         }
     }
 

@@ -33,7 +33,7 @@ record XmlElement(String source, String name, int line, String text, List<XmlEle
         } catch (XMLStreamException malformed) {
             // The parser's own message is in the JVM's language.
             Location place = malformed.getLocation();
-            throw TextRow.fault(
+            throw BadInputException.at(
                     source,
                     place == null ? 1 : Math.max(1, place.getLineNumber()),
                     "not well-formed XML; it may have been cut short");
@@ -53,7 +53,7 @@ record XmlElement(String source, String name, int line, String text, List<XmlEle
     }
 
     BadInputException fault(String cause) {
-        return TextRow.fault(source, line, name + " " + cause);
+        return BadInputException.at(source, line, name + " " + cause);
     }
 
     private static final class Builder {
@@ -80,7 +80,7 @@ record XmlElement(String source, String name, int line, String text, List<XmlEle
             int line = reader.getLocation().getLineNumber();
             elements++;
             if (depth > MAX_DEPTH || elements > MAX_ELEMENTS) {
-                throw TextRow.fault(
+                throw BadInputException.at(
                         source, line, "past the limit of " + MAX_DEPTH + " levels and " + MAX_ELEMENTS + " elements");
             }
             StringBuilder text = new StringBuilder();

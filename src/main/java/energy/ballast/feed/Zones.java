@@ -30,7 +30,7 @@ final class Zones {
         if (fitting.size() == 1) {
             return fitting.get(0);
         }
-        String offered = Words.list((fitting.isEmpty() ? names : fitting)
+        String offered = Spelling.list((fitting.isEmpty() ? names : fitting)
                 .stream().map(name -> BiddingZone.of(label(name)).code()).toList());
         List<Remedy> choices = names.stream()
                 .map(name -> BiddingZone.of(label(name)).code())

@@ -23,6 +23,17 @@ public final class BadInputException extends RuntimeException {
         this.remedies = remedies;
     }
 
+    @Internal
+    public static BadInputException at(String source, int line, String cause) {
+        return new BadInputException(source + ":" + line + ": " + cause);
+    }
+
+    /** A document with many mistakes gives a line for each, and an alarm has room for one. */
+    @Internal
+    public String firstLine() {
+        return String.valueOf(getMessage()).lines().findFirst().orElse("");
+    }
+
     /** This refusal, with more options that may get past it. */
     @Internal
     public BadInputException with(List<Remedy> more) {

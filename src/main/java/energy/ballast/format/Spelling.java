@@ -1,13 +1,20 @@
 package energy.ballast.format;
 
+import energy.ballast.model.Internal;
+import java.text.Normalizer;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** Finds the word that a user meant, and makes what they typed fit to show. */
 public final class Spelling {
     private static final int MAX_WORD_CHARS = 64;
+    private static final int LISTED_NAMES = 20;
+    private static final Pattern ACCENTS = Pattern.compile("\\p{M}+");
+    private static final Pattern PUNCTUATION = Pattern.compile("[^\\p{L}\\p{N}\\p{Sc}]+");
 
     private Spelling() {}
 
@@ -34,6 +41,20 @@ public final class Spelling {
     /** A user's text in quotes, short and on one line. */
     public static String quote(String text) {
         return "'" + printable(text, MAX_WORD_CHARS) + "'";
+    }
+
+    /** The first of some names, each in quotes. */
+    @Internal
+    public static String list(Collection<String> names) {
+        String listed = names.stream().limit(LISTED_NAMES).map(Spelling::quote).collect(Collectors.joining(", "));
+        return names.size() > LISTED_NAMES ? listed + " and " + (names.size() - LISTED_NAMES) + " more" : listed;
+    }
+
+    /** Lower case without accents, with one space between words: {@code Preço_(EUR)} is {@code preco eur}. */
+    @Internal
+    public static String words(String label) {
+        String plain = ACCENTS.matcher(Normalizer.normalize(label, Normalizer.Form.NFKD)).replaceAll("");
+        return PUNCTUATION.matcher(plain.toLowerCase(Locale.ROOT)).replaceAll(" ").strip();
     }
 
     public static String printable(String text, int maxChars) {

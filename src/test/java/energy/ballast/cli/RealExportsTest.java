@@ -1,36 +1,28 @@
 package energy.ballast.cli;
 
 import static java.lang.Double.NaN;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import energy.ballast.Shared;
 import energy.ballast.model.History;
-import energy.ballast.model.Quotes;
 import energy.ballast.model.Timeline;
-import energy.ballast.model.Weather;
-import energy.ballast.store.Store;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.util.List;
-import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Files in the shapes that portals, recorders and grid operators give them, imported by the command that is printed. */
-class RealExportsTest {
-    private static final String HOMES = "homes: [{id: h01}, {id: h02}]\n";
+class RealExportsTest extends ImportRig {
+    
     private static final String METER = """
         Van (datum);Van (tijdstip);Tot (datum);Tot (tijdstip);EAN-code;Register;Volume;Eenheid;Validatiestatus
         13-01-2026;06:30:00;13-01-2026;06:45:00;="541";Afname Nacht;0,250;kWh;Uitgelezen
@@ -40,87 +32,6 @@ class RealExportsTest {
         13-01-2026;07:00:00;13-01-2026;07:15:00;="541";Afname Dag;0,050;kWh;Uitgelezen
         13-01-2026;07:00:00;13-01-2026;07:15:00;="541";Injectie Dag;0,150;kWh;Uitgelezen
         """;
-
-    @TempDir
-    Path dir;
-
-    @BeforeEach
-    void writeSite() throws IOException {
-        site(HOMES);
-    }
-
-    private void site(String rest) throws IOException {
-        write(
-                "site.yaml",
-                "site: {id: a, timezone: Europe/Berlin, latitude: 50, longitude: 10}\ndata_dir: data\n" + rest);
-    }
-
-    private Path write(String name, String text) throws IOException {
-        Files.createDirectories(dir.resolve(name).getParent());
-        return Files.writeString(dir.resolve(name), text);
-    }
-
-    private Run load(Path file, String... options) {
-        return Run.of(
-                ImportCommand.class,
-                Stream.concat(
-                                Stream.of(
-                                        "import",
-                                        file.toString(),
-                                        "--config",
-                                        dir.resolve("site.yaml").toString()),
-                                Stream.of(options))
-                        .toArray(String[]::new));
-    }
-
-    private static List<String> commands(Run refused) {
-        assertThat(refused.exitCode()).as(refused.out() + refused.err()).isEqualTo(2);
-        return refused.err()
-                .lines()
-                .filter(line -> line.startsWith("  ballast "))
-                .toList();
-    }
-
-    /** Runs one of the printed commands, as a shell splits it into words. */
-    private static Run follow(Run refused, int choice) throws IOException {
-        assertThat(commands(refused)).as(refused.err()).hasSizeGreaterThan(choice);
-        Process shell = new ProcessBuilder("sh").start();
-        try (var script = shell.getOutputStream()) {
-            script.write(commands(refused)
-                    .get(choice)
-                    .replaceFirst("ballast", "printf '%s\\\\n'")
-                    .getBytes(UTF_8));
-        }
-        String[] words =
-                new String(shell.getInputStream().readAllBytes(), UTF_8).lines().toArray(String[]::new);
-        Run run = Run.of(words[0].equals("prices") ? PricesCommand.class : ImportCommand.class, words);
-        assertThat(run.exitCode()).as(run.err()).isZero();
-        return run;
-    }
-
-    private Run imported(String name, String text) throws IOException {
-        return follow(load(write(name, text)), 0);
-    }
-
-    private History.Home stored(String home) throws IOException {
-        try (Store store = Store.openExisting(dir.resolve("data"))) {
-            return store.history(Instant.MIN, Instant.MAX).home(home);
-        }
-    }
-
-    /** Steps of equal length; NaN leaves one out. */
-    private static Timeline steps(String start, int minutes, double... values) {
-        Instant first = Instant.parse(start + ":00Z");
-        return Timeline.of(IntStream.range(0, values.length)
-                .filter(at -> !Double.isNaN(values[at]))
-                .mapToObj(at -> new Timeline.Interval(
-                        first.plusSeconds(60L * minutes * at), first.plusSeconds(60L * minutes * (at + 1)), values[at]))
-                .toList());
-    }
-
-    private void assertStored(Timeline loadKw, Timeline pvKw) throws IOException {
-        assertThat(stored("h01")).isEqualTo(new History.Home(loadKw, pvKw, Timeline.EMPTY));
-    }
 
     @Test
     void aPortalsFileIsRefusedWithTheOneCommandThatImportsIt() throws IOException {
@@ -273,73 +184,6 @@ class RealExportsTest {
     }
 
     @Test
-    void aBlankFirstHeaderIsTheTimesAndAnotherNameLeavesTheQuantityOpen() throws IOException {
-        String text = ",h01\n2026-01-13 11:00:00,0.4\n2026-01-13 11:30:00,0.7\n";
-        assertThat(load(write("load_kw.csv", text)).exitCode()).isZero();
-        Run refused = load(write("frame.csv", text));
-        assertThat(refused.err())
-                .contains(
-                        "If it is load and the numbers are kW:",
-                        "If it is PV and the numbers are kWh in each interval:");
-        follow(refused, 3);
-        assertStored(steps("2026-01-13T10:00", 30, 0.4, 0.7), steps("2026-01-13T10:00", 30, 0.8, 1.4));
-    }
-
-    @Test
-    void endsOverAClockChangeNeedTheOption() throws IOException {
-        Run refused = load(
-                write(
-                        "load_kw.csv",
-                        "Time,h01\n2026-10-25 01:00,1\n2026-10-25 02:00,2\n2026-10-25 03:00,3\n2026-10-25 03:00,4\n2026-10-25 04:00,5\n"));
-        assertThat(commands(refused)).singleElement().asString().endsWith("--stamps end");
-        follow(refused, 0);
-        assertStored(steps("2026-10-24T22:00", 60, 1, 2, 3, 4, 5), Timeline.EMPTY);
-    }
-
-    @Test
-    void aPortalThatGivesTheRepeatedHourOnceNeedsNoEditing() throws IOException {
-        Run run = imported(
-                "load_kw.csv",
-                "Time,h01\n2026-10-25 00:00,1\n2026-10-25 01:00,2\n2026-10-25 02:00,3\n2026-10-25 03:00,4\n2026-10-25 04:00,5\n");
-        assertThat(run.err()).contains("clock change on 2026-10-25");
-        assertStored(steps("2026-10-24T22:00", 60, 1, 2, NaN, NaN, 4, 5), Timeline.EMPTY);
-    }
-
-    @Test
-    void everyOpenQuestionIsSettledInOneMessageAndEachAnswerWorks() throws IOException {
-        Run refused = load(write("in/load_kw.csv", "start;h01\n01/02/2026 01:00;1.250\n01/02/2026 02:00;2\n")
-                .getParent());
-        assertThat(commands(refused))
-                .as("1250 kW is no answer")
-                .hasSize(2)
-                .allMatch(command -> command.endsWith("--decimal point"));
-        follow(refused, 0);
-        follow(refused, 1);
-        assertStored(
-                steps("2026-01-02T00:00", 60, 1.25, 2).updatedBy(steps("2026-02-01T00:00", 60, 1.25, 2)),
-                Timeline.EMPTY);
-    }
-
-    @Test
-    void pricesPrintsItsCommandsToo() throws IOException {
-        Path file = write(
-                "raw_today.json",
-                "[{\"start\":\"2026-01-13T10:00:00Z\",\"end\":\"2026-01-13T11:00:00Z\",\"value\":31}]");
-        Run refused = Run.of(PricesCommand.class, "prices", file.toString());
-        assertThat(follow(refused, 1).out()).endsWith(",0.31\n");
-    }
-
-    @Test
-    void skippedColumnsAreNotLookedAt() throws IOException {
-        Path file = write(
-                "load_kw.csv",
-                "start,serial,h01,note (A),note,total\n2026-01-13T10:00Z,SN-1,0.5,1,\"1,5\",9000\n2026-01-13T11:00Z,SN-1,1.5,x,2 of 3,-4\n");
-        assertThat(commands(load(file))).singleElement().asString().endsWith("--skip-unknown-homes");
-        follow(load(file), 0);
-        assertStored(steps("2026-01-13T10:00", 60, 0.5, 1.5), Timeline.EMPTY);
-    }
-
-    @Test
     void aRareGlitchIsAGapButAWrongSignIsAsked() throws IOException {
         Instant start = Instant.parse("2026-01-13T00:00:00Z");
         String rows = IntStream.range(0, 200)
@@ -347,14 +191,6 @@ class RealExportsTest {
                 .collect(Collectors.joining("\n", "time,Load (W)\n", ""));
         assertThat(imported("inverter.csv", rows).err()).contains("left out 1 such");
         assertThat(stored("h01").loadKw().intervals()).hasSize(199).allMatch(step -> step.value() == 0.4);
-    }
-
-    @Test
-    void energyIsNotTakenForPricesBecauseItsNameHasASlash() throws IOException {
-        imported(
-                "meter.csv",
-                "time,Consumption/interval (kWh),Cost (€)\n2026-01-13T10:00Z,0.5,0.1\n2026-01-13T11:00Z,0.25,0.1\n");
-        assertStored(steps("2026-01-13T10:00", 60, 0.5, 0.25), Timeline.EMPTY);
     }
 
     @ParameterizedTest
@@ -371,44 +207,6 @@ class RealExportsTest {
                 load(write("a.csv", "time,Use (kW)\n2026-01-13T10:00Z,1\n2026-01-13T11:00Z,2\n"), "--column", mapping);
         assertThat(commands(run)).isEmpty();
         assertThat(run.err()).hasLineCount(1).contains(cause);
-    }
-
-    @Test
-    void theWeatherIsKnownUnderAnyName() throws IOException {
-        Run run = load(write(
-                "open-meteo-50.00N10.00E.csv", "time,temperature_2m (°C)\n2026-01-13T10:00Z,1\n2026-01-13T11:00Z,2\n"));
-        assertThat(run.out()).contains("temperature", "mean 1.500 °C");
-    }
-
-    @Test
-    void aSuppliersSeriesComesBackFromAnExport() throws IOException {
-        site(HOMES + "mqtt: {url: 'tcp://127.0.0.1'}\ntariff: {buy: {prices: {source: mqtt, topic: rates}}}\n");
-        Quotes quotes = new Quotes(
-                Timeline.EMPTY,
-                Map.of(
-                        "mqtt:rates",
-                        steps("2026-01-13T10:00", 30, 0.25, 0.125),
-                        "mqtt:old",
-                        steps("2026-01-13T10:00", 30, 1)));
-        try (Store store = Store.open(dir.resolve("before"))) {
-            store.updateOutlook(quotes, Weather.NONE);
-        }
-        Run.of(
-                ExportCommand.class,
-                "export",
-                dir.resolve("out").toString(),
-                "--data-dir",
-                dir.resolve("before").toString());
-        assertThat(load(dir.resolve("out")).err()).contains("supplier-mqtt-old-", "no tariff of the site");
-        try (Store store = Store.openExisting(dir.resolve("data"));
-                Stream<Path> files = Files.list(dir.resolve("out"))) {
-            assertThat(files.filter(file -> file.toString().contains("supplier-"))
-                            .sorted()
-                            .map(file -> load(file).exitCode()))
-                    .containsExactly(2, 0);
-            assertThat(store.quotes(Instant.MIN, Instant.MAX))
-                    .isEqualTo(new Quotes(Timeline.EMPTY, Map.of("mqtt:rates", quotes.series("mqtt:rates"))));
-        }
     }
 
     static Stream<Arguments> sharedExports() {

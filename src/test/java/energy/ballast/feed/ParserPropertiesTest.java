@@ -11,16 +11,17 @@ import static energy.ballast.feed.Synthetic.omie;
 import static energy.ballast.feed.Synthetic.period;
 import static energy.ballast.feed.Synthetic.series;
 import static energy.ballast.feed.Synthetic.steps;
+import static energy.ballast.table.AnyMapping.any;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 import energy.ballast.Damage;
-import energy.ballast.model.History;
 import energy.ballast.model.Timeline;
+import energy.ballast.table.AnyMapping;
+import energy.ballast.table.HomeTable;
+import energy.ballast.table.Stamped;
+import energy.ballast.table.TextTable;
 import java.io.IOException;
 import java.math.BigDecimal;
-import java.time.DateTimeException;
-import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
@@ -32,7 +33,6 @@ import java.util.Locale;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
@@ -66,72 +66,23 @@ class ParserPropertiesTest {
             "utc_offset_seconds,timezone\n3600,x\ntime,temperature_2m (°C),shortwave_radiation (W/m²)\n2026-10-25T01:00,1,0\n2026-10-25T02:00,2,5\n",
             "{\"unit\":\"kWh\",\"raw_today\":[{\"start\":\"2026-10-25T00:00:00Z\",\"end\":\"2026-10-25T01:00:00Z\",\"value\":0.3}],\"raw_tomorrow\":[]}",
             "{\"prices\":{\"home\":[{\"start_time\":\"2026-10-25T00:00:00Z\",\"price\":1},{\"start_time\":\"2026-10-25T01:00:00Z\",\"price\":2}]}}");
-    private static final List<String> STAMPS = List.of(
-            "2026-10-25T02:30:00.123+01:00[Europe/Berlin]",
-            "10/25/26 2:30 PM",
-            "25. Okt. 2026 24:00 (MESZ)",
-            "1792888200000",
-            "20261025T0230Z");
-
     @Property(tries = 1200, seed = "20261025")
     void damagedInputGivesAResultOrAMessage(@ForAll("seeds") long seed) {
         String text = Damage.text(seed, seed % 2 == 0 ? DOCUMENTS : EXPORTS);
         Random random = new Random(~seed);
-        ReadOptions options = random.nextBoolean() ? OPTIONS : OPTIONS.stamped(any(random, Stamped.values()));
+        ReadOptions options = random.nextBoolean() ? OPTIONS : stamped(OPTIONS, any(random, Stamped.values()));
         List<Runnable> readers = List.of(
                 () -> PriceFile.parse("file", text, options),
                 () -> OpenMeteoJson.read("file", text),
                 () -> WeatherTable.read(TextTable.parse("file", text), options),
-                () -> HomeTable.read(TextTable.parse("file", text), any(random, HomeTable.Measure.values()), options),
-                () -> readMapped(TextTable.parse("file", text), options, random));
+                () -> HomeTable.read(TextTable.parse("file", text), any(random, HomeTable.Measure.values()), name -> true, options.forTable()),
+                () -> AnyMapping.read(TextTable.parse("file", text), options.forTable(), random));
         readers.forEach(reader -> Damage.readOrRefused("file:", text.length(), reader));
     }
 
-    private static void readMapped(TextTable table, ReadOptions options, Random random) {
-        List<Channel> channels = Channel.in(table);
-        Stream.of(
-                        Proposal.byNames(channels, "file", List.of("h01")),
-                        Proposal.forOnlyColumn(channels, "file", List.of("h01")))
-                .flatMap(List::stream)
-                .flatMap(remedy -> remedy.options().stream())
-                .forEach(option -> assertThat(Mapping.parse(option.substring("--column=".length()), List.of("h01"))
-                                .name())
-                        .isIn(channels.stream().map(Channel::name).toList()));
-        List<Mapping> mappings = channels.stream()
-                .limit(3)
-                .map(channel -> new Mapping(
-                        channel.name(),
-                        "h01",
-                        any(random, Flow.values()),
-                        random.nextInt(8) == 0,
-                        random.nextInt(4) == 0 ? null : any(random, PowerUnit.values())))
-                .toList();
-        if (!mappings.isEmpty()) {
-            History.Home home = MappedTable.read(table, mappings, options, (id, from, to) -> Timeline.EMPTY)
-                    .home("h01");
-            assertThat(home.loadKw().intervals())
-                    .allMatch(step -> step.value() >= 0 && step.value() <= HomeTable.MAX_KW);
-        }
-    }
-
-    private static <T> T any(Random random, T[] choices) {
-        return choices[random.nextInt(choices.length)];
-    }
-
-    @Property(tries = 2000, seed = "20261027")
-    void aDamagedTimeIsWithinTheCalendarOrRefusedInWords(@ForAll("seeds") long seed) {
-        String text = Damage.text(seed, STAMPS);
-        Damage.readOrRefused("", text.length(), () -> {
-            try {
-                assertThat(Stamps.parse(text, Stamps.orderProvedBy(text).orElse(null))
-                                .local()
-                                .getYear())
-                        .isBetween(1990, 2199);
-                assertThat(Stamps.looksLikeOne(text)).isTrue();
-            } catch (DateTimeException refusal) {
-                assertThat(refusal.getMessage()).matches("(is not|has an|does not|looks like) .*");
-            }
-        });
+    private static ReadOptions stamped(ReadOptions options, Stamped stamped) {
+        return new ReadOptions(options.timeZone(), options.biddingZone(), null, null, null, options.notes(),
+                new ReadOptions.Extras(stamped, false, name -> true, null));
     }
 
     @Property(tries = 200, seed = "20261028")
@@ -155,36 +106,8 @@ class ParserPropertiesTest {
         assertThat(PriceFile.parse(
                         "file",
                         "time;price_per_kwh\n" + String.join("\n", rows),
-                        in(zone, null).stamped(Stamped.END)))
+                        stamped(in(zone, null), Stamped.END)))
                 .isEqualTo(prices);
-    }
-
-    @Property(tries = 100, seed = "20261029")
-    void changesKeepTheirEnergy(@ForAll("seeds") long seed) {
-        Random random = new Random(seed);
-        StringBuilder text = new StringBuilder("entity_id,state,last_changed\n");
-        Instant time = DAY.start();
-        double kwSeconds = 0;
-        for (int row = 0; row < 30; row++) {
-            int watts = random.nextInt(5000);
-            int seconds = random.nextInt(4) * random.nextInt(2000);
-            boolean known = row == 0 || random.nextInt(6) > 0;
-            text.append("a,%s,%s\n".formatted(known ? watts : "unknown", time));
-            kwSeconds += known ? watts / 1000.0 * seconds : 0;
-            time = time.plusSeconds(seconds);
-        }
-        Timeline load = MappedTable.read(
-                        TextTable.parse("file", text + "a,0," + time),
-                        List.of(Mapping.parse("a=h01:load:w", List.of("h01"))),
-                        OPTIONS,
-                        (id, from, to) -> Timeline.EMPTY)
-                .home("h01")
-                .loadKw();
-        assertThat(load.intervals().stream()
-                        .mapToDouble(step -> step.value()
-                                * Duration.between(step.start(), step.end()).toSeconds())
-                        .sum())
-                .isCloseTo(kwSeconds, within(0.1));
     }
 
     @Property(tries = 200, seed = "20260329")
