@@ -28,6 +28,8 @@ site:
 # prices: {source: entsoe, zone: FR, token: {file: entsoe-token.txt}}
 # prices: {source: file, path: prices.csv}
 
+# For a household's own contract, give a tariff in place of import_fee: see docs/tariffs.md and the examples by country.
+
 # Better forecasts of the sun from Open-Meteo, which is sent the position above. Free for non-commercial use.
 # weather: true
 
@@ -38,8 +40,8 @@ mqtt:
   # password: {file: mqtt-password.txt} # or {env: MQTT_PASSWORD}
   # home_assistant: true
 
-# The status page is at http://127.0.0.1:8470/. To open it to your network, where it has no login:
-# web: {host: 0.0.0.0}
+# The status page is at http://127.0.0.1:8470/. To open it to your network, behind a password:
+# web: {host: 0.0.0.0, password: {file: web-password.txt}}
 
 planning:
   at: "23:00" # when tomorrow is planned
