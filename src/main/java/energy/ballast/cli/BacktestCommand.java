@@ -9,7 +9,9 @@ import energy.ballast.format.Json;
 import energy.ballast.format.Spelling;
 import energy.ballast.model.ImportFee;
 import energy.ballast.model.PlanningPolicy;
+import energy.ballast.model.Quotes;
 import energy.ballast.model.Site;
+import energy.ballast.model.Tariff;
 import energy.ballast.model.Timeline;
 import energy.ballast.risk.Distribution;
 import energy.ballast.simulation.Backtest;
@@ -31,9 +33,8 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
@@ -134,14 +135,8 @@ final class BacktestCommand implements Callable<Integer> {
                 settlement == null ? config.planning() : config.planning().withSettlement(settlement);
         HistoryFolder folder = input.folder(config);
         Backtest.Options options = options(folder, site);
-        Backtest backtest = new Backtest(
-                site,
-                policy,
-                folder,
-                input.quotes(config, folder),
-                Profiles.load(config.profilesDir()).ofBatteries(config.devices()),
-                options);
-        Map<String, Backtest> others = others(config, policy, folder, options);
+        Backtest backtest = backtest(config.withSite(site, config.suppliers()), policy, folder, options);
+        List<TariffComparison.Other> others = others(config, policy, folder, options);
         PrintWriter err = spec.commandLine().getErr();
         int days = options.days().size();
         input.notes().forEach(err::println);
@@ -153,7 +148,7 @@ final class BacktestCommand implements Callable<Integer> {
         err.print(result.table().markdown());
         err.println(result.summary());
         result.gaps().ifPresent(gaps -> err.println("warning: " + gaps));
-        TariffComparison compared = others.isEmpty() ? null : compare(site, result, others, options, err);
+        TariffComparison compared = others.isEmpty() ? null : TariffComparison.run(site, result, others, options, err);
         Json.print(spec.commandLine().getOut(), json -> {
             if (compared != null) {
                 compared.write(json);
@@ -179,52 +174,55 @@ final class BacktestCommand implements Callable<Integer> {
         return ExitCode.OK;
     }
 
-    /** A backtest for each other tariff, by its name. All are read first, so that a mistake in one costs no long run. */
-    private Map<String, Backtest> others(
+    /** All are read first, so that a mistake in one costs no long run. */
+    private List<TariffComparison.Other> others(
             SiteConfig config, PlanningPolicy policy, HistoryFolder folder, Backtest.Options days) {
-        Map<String, Backtest> others = new LinkedHashMap<>();
+        List<TariffComparison.Other> others = new ArrayList<>();
         for (Path file : tariffs) {
-            SiteConfig other = SiteFile.onTariff(config, file);
-            options(folder, other.site());
-            String name = file.getFileName().toString().replaceFirst("\\.ya?ml$", "");
-            others.put(
-                    others.containsKey(name) ? file.toString() : name,
-                    new Backtest(
-                            other.site(),
-                            policy,
-                            folder,
-                            input.quotes(other, folder),
-                            Profiles.load(config.profilesDir()).ofBatteries(config.devices()),
-                            new Backtest.Options(
-                                    days.from(),
-                                    days.to(),
-                                    Set.of(Strategy.ROBUST_WITH_REPLANNING),
-                                    pricesAt,
-                                    !unmeteredHeaters)));
+            SiteFile.Checked other = SiteFile.onTariff(config, file);
+            other.warnings().forEach(spec.commandLine().getErr()::println);
+            Backtest.Options options = new Backtest.Options(
+                    days.from(), days.to(), Set.of(Strategy.ROBUST_WITH_REPLANNING), pricesAt, !unmeteredHeaters);
+            others.add(new TariffComparison.Other(
+                    file, other.config().site().currency(), backtest(other.config(), policy, folder, options)));
         }
+        TariffComparison.checkCurrencies(others);
         return others;
     }
 
-    private static TariffComparison compare(
-            Site site, Comparison own, Map<String, Backtest> others, Backtest.Options options, PrintWriter err)
-            throws InterruptedException {
-        List<TariffComparison.Row> rows = new ArrayList<>();
-        if (site.billedByHome() && own.of(Strategy.ROBUST_WITH_REPLANNING).isPresent()) {
-            rows.add(TariffComparison.Row.of("the present tariff", true, own));
+    private Backtest backtest(SiteConfig config, PlanningPolicy policy, HistoryFolder folder, Backtest.Options days) {
+        Site site = config.site();
+        Quotes quotes = input.quotes(config, folder);
+        Instant from = days.from().atStartOfDay(site.zone()).toInstant();
+        Instant to = days.to().plusDays(1).atStartOfDay(site.zone()).toInstant();
+        String span = " from " + days.from() + " to " + days.to();
+        boolean needsSpot =
+                site.homes().stream().map(site::tariffOf).anyMatch(tariff -> tariff == null || tariff.needsSpot());
+        if (needsSpot && quotes.spot().since(from).before(to).isEmpty()) {
+            throw bad("has no prices" + span + "; add them as prices.csv");
         }
-        for (Map.Entry<String, Backtest> other : others.entrySet()) {
-            err.println("Replaying on " + other.getKey());
-            rows.add(TariffComparison.Row.of(
-                    other.getKey(), false, other.getValue().run(new Progress(err, "weeks", options.weeks())::advance)));
+        for (Tariff tariff : PriceSheet.homesByTariff(site).keySet()) {
+            if (Stream.iterate(from, to::isAfter, time -> time.plusSeconds(3600))
+                    .allMatch(time -> tariff.at(time, site.zone(), quotes).isEmpty())) {
+                throw bad("has no prices" + span + " for the tariff that follows "
+                        + Spelling.list(tariff.allTerms()
+                                .map(terms -> Objects.requireNonNullElse(terms.supplier(), "prices.csv"))
+                                .distinct()
+                                .toList()));
+            }
         }
-        TariffComparison compared = new TariffComparison(rows, options.days().size(), site.currency());
-        err.print(compared.table().markdown());
-        err.println(compared.answer());
-        return compared;
+        return new Backtest(
+                site,
+                policy,
+                folder,
+                quotes,
+                Profiles.load(config.profilesDir()).ofBatteries(config.devices()),
+                days);
     }
 
     private void checkTrace(Path file) {
-        List<Path> others = new ArrayList<>(List.of(input.siteFile()));
+        List<Path> others = new ArrayList<>(tariffs);
+        others.add(input.siteFile());
         Stream.of("load_kw", "pv_kw", "hot_water_kw", "prices", "weather")
                 .forEach(name -> others.add(input.dir().resolve(name + ".csv")));
         Report.checkWritable(file, others.toArray(Path[]::new));
@@ -288,15 +286,6 @@ final class BacktestCommand implements Callable<Integer> {
         if (ChronoUnit.DAYS.between(first, last) >= MAX_DAYS) {
             throw bad(
                     "covers " + first + " to " + last + "; choose at most " + MAX_DAYS + " days with --from and --to");
-        }
-        boolean needsSpot =
-                site.homes().stream().map(site::tariffOf).anyMatch(tariff -> tariff == null || tariff.needsSpot());
-        if (needsSpot
-                && folder.prices()
-                        .since(first.atStartOfDay(zone).toInstant())
-                        .before(last.plusDays(1).atStartOfDay(zone).toInstant())
-                        .isEmpty()) {
-            throw bad("has no prices from " + first + " to " + last + "; add them as prices.csv");
         }
         return new Backtest.Options(
                 first,

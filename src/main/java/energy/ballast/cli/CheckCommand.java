@@ -30,6 +30,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
@@ -98,17 +99,18 @@ final class CheckCommand implements Runnable {
 
     private static Quotes readPriceFiles(SiteConfig config, List<String> warnings) {
         ZoneId zone = config.site().zone();
-        Timeline spot = readPriceFile(config.prices(), zone, warnings);
+        Timeline spot = readPriceFile(() -> PriceFile.of(config.prices(), zone), warnings);
         Map<String, Timeline> suppliers = new HashMap<>();
         new TreeMap<>(config.suppliers())
-                .forEach((name, source) -> suppliers.put(name, readPriceFile(source, zone, warnings)));
+                .forEach((name, source) ->
+                        suppliers.put(name, readPriceFile(() -> PriceFile.ofSupplier(source, zone), warnings)));
         return new Quotes(spot, suppliers);
     }
 
     /** A fault is only a warning, because the daemon runs on estimated prices until the file is mended. */
-    private static Timeline readPriceFile(PriceSource source, ZoneId zone, List<String> warnings) {
+    private static Timeline readPriceFile(Supplier<Timeline> reader, List<String> warnings) {
         try {
-            return PriceFile.of(source, zone);
+            return reader.get();
         } catch (BadInputException e) {
             warnings.add("warning: the price file cannot be used: " + e.getMessage());
             return Timeline.EMPTY;

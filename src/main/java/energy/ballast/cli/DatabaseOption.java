@@ -1,5 +1,6 @@
 package energy.ballast.cli;
 
+import energy.ballast.config.AggregatorFile;
 import energy.ballast.config.SiteConfig;
 import energy.ballast.config.SiteFile;
 import java.nio.file.Path;
@@ -11,7 +12,7 @@ import picocli.CommandLine.Option;
 
 /** Where the database is: by the site file, or by its folder. For an argument group that takes exactly one of the two. */
 final class DatabaseOption {
-    @Option(names = "--config", paramLabel = "FILE", description = "The site file.")
+    @Option(names = "--config", paramLabel = "FILE", description = "The site file, or an aggregator's.")
     private @Nullable Path siteFile;
 
     @Option(
@@ -27,7 +28,9 @@ final class DatabaseOption {
         if (dataDir != null) {
             return new Place(dataDir, ZoneOffset.UTC);
         }
-        SiteConfig config = SiteFile.read(Objects.requireNonNull(siteFile));
+        Path file = Objects.requireNonNull(siteFile);
+        SiteConfig config =
+                AggregatorFile.isOne(file) ? AggregatorFile.read(file).config() : SiteFile.read(file);
         return new Place(config.dataDir(), config.site().zone());
     }
 }

@@ -1,6 +1,5 @@
 package energy.ballast.cli;
 
-import energy.ballast.config.PriceSource;
 import energy.ballast.config.SiteConfig;
 import energy.ballast.config.SiteFile;
 import energy.ballast.feed.HistoryFolder;
@@ -9,7 +8,6 @@ import energy.ballast.feed.ReadOptions;
 import energy.ballast.feed.SupplierFiles;
 import energy.ballast.format.Spelling;
 import energy.ballast.model.Quotes;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.time.format.DateTimeParseException;
@@ -57,13 +55,11 @@ final class HistoryOptions {
 
     /** The site's part of the folder. If it has no prices, those of the site's own price file are taken. */
     HistoryFolder folder(SiteConfig config) {
-        PriceSource.File source = config.prices() instanceof PriceSource.File file ? file : null;
         ReadOptions options = reading.forSite(config);
         HistoryFolder folder = HistoryFolder.read(dir, options).forSite(config.site());
-        if (folder.prices().isEmpty() && source != null && Files.exists(source.path())) {
-            return new HistoryFolder(folder.history(), PriceFile.read(source, options), folder.weather());
-        }
-        return folder;
+        return folder.prices().isEmpty()
+                ? new HistoryFolder(folder.history(), PriceFile.of(config.prices(), options), folder.weather())
+                : folder;
     }
 
     /** The folder's day-ahead prices, with the suppliers' series that the site's tariffs need. */

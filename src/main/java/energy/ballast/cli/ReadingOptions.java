@@ -69,7 +69,7 @@ final class ReadingOptions {
             names = "--series",
             paramLabel = "NAME",
             description =
-                    "Which of the prices in a supplier's reply, such as base or dkk. By default those that its customers pay.")
+                    "Which of the prices in a supplier's reply, such as base or dkk. By default those that its customers pay; in a history, the market's.")
     private @Nullable String series;
 
     private final Set<String> notes = new LinkedHashSet<>();
@@ -102,7 +102,11 @@ final class ReadingOptions {
                 priceUnit,
                 notes::add,
                 new ReadOptions.Extras(
-                        stamped, skipUnclearTimes, isHome, series == null ? null : series.toLowerCase(Locale.ROOT)));
+                        stamped,
+                        skipUnclearTimes,
+                        isHome,
+                        series == null ? null : series.toLowerCase(Locale.ROOT),
+                        false));
     }
 
     /** Of the short names only UTC counts, because GB and others are countries too. */

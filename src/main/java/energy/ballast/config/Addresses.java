@@ -42,11 +42,16 @@ final class Addresses {
     }
 
     /** Checks the devices against their drivers and each other. */
-    void check(DriverCatalog drivers, boolean hasBroker) {
+    void check(DriverCatalog drivers, boolean hasOwnProfiles, boolean hasBroker) {
         Map<String, ModbusUse> units = new HashMap<>();
         Map<String, ModbusUse> lines = new HashMap<>();
         for (ModbusUse use : modbus) {
             Setting driver = use.at().at(ModbusKeys.DRIVER);
+            if (!hasOwnProfiles
+                    && EndpointKeys.MQTT_DRIVERS.contains(use.device().driver())) {
+                driver.reject(use.device().driver()
+                        + " is read through the broker in the mqtt block; give its topic, and no host or serial line");
+            }
             ModbusDevice device = drivers.review(use.device(), use.role(), driver::reject, driver::warn);
             if (ModbusKeys.hasAddress(use.at())) {
                 checkUnit(new ModbusUse(use.at(), use.home(), use.role(), device), units, lines);

@@ -4,10 +4,10 @@ import energy.ballast.format.BadInputException;
 import energy.ballast.format.Document;
 import energy.ballast.format.Node;
 import energy.ballast.format.Range;
-import energy.ballast.format.TextFile;
 import energy.ballast.model.ImportFee;
 import energy.ballast.model.Internal;
 import energy.ballast.model.Site;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -47,21 +47,24 @@ public record AggregatorFile(SiteConfig config, Duration offerWait, List<String>
             "fleet", KeyBlock.of(block -> block, ID, SiteKeys.TIMEZONE, GRID, OFFER_SECONDS), "The fleet.");
     private static final Key<MqttConfig> MQTT =
             Key.required("mqtt", OperatorKeys.MQTT, "The broker on which it meets its gateways.");
-    private static final Key<Path> DATA_DIR = Key.optional("data_dir", Types.PATH, "The folder of the database.");
+
     private static final Type<AggregatorFile> FILE = KeyBlock.of(
             AggregatorFile::file,
             SiteKeys.VERSION,
             FLEET,
-            DATA_DIR,
+            SiteKeys.DATA_DIR,
             MQTT,
             SiteKeys.PRICES,
             SiteKeys.PLANNING,
             SiteKeys.WEB,
             SiteKeys.RETENTION);
 
-    /** Whether a file is an aggregator's rather than a site's. */
+    /** Whether a file is an aggregator's rather than a site's. A pipe is taken for a site's, since it can be read only once. */
     public static boolean isOne(Path file) {
-        Node root = document(file).root();
+        return Files.isRegularFile(file) && isOne(document(file).root());
+    }
+
+    static boolean isOne(Node root) {
         return root.isMapping()
                 && root.get(FLEET.name()).isPresent()
                 && !root.get("site").isPresent();
@@ -80,7 +83,7 @@ public record AggregatorFile(SiteConfig config, Duration offerWait, List<String>
     }
 
     private static Document document(Path file) {
-        return Document.yaml(TextFile.read(file, SiteFile.MAX_BYTES), file.toString());
+        return Document.yaml(file, SiteFile.MAX_BYTES);
     }
 
     private static AggregatorFile file(Setting root) {
@@ -93,9 +96,7 @@ public record AggregatorFile(SiteConfig config, Duration offerWait, List<String>
         SiteConfig config = new SiteConfig(
                 new Site(fleet.get(ID), fleet.get(SiteKeys.TIMEZONE), 0, 0, fleet.get(GRID), List.of()),
                 List.of(),
-                root.get(
-                        DATA_DIR,
-                        root.context().folder().equals(SiteKeys.SERVICE_CONFIG) ? SERVICE_DATA : root.resolve("data")),
+                SiteKeys.dataDir(root, SERVICE_DATA),
                 null,
                 false,
                 root.get(SiteKeys.PLANNING),

@@ -2,11 +2,11 @@ package energy.ballast.config;
 
 import energy.ballast.config.HeaterDevice.TopicField;
 import energy.ballast.format.Json;
+import energy.ballast.format.Spelling;
 import energy.ballast.model.BatteryCommand;
 import java.time.Duration;
 import java.util.EnumSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -19,6 +19,7 @@ final class EndpointKeys {
     private static final String EM = "shelly-em";
     private static final String THREE_EM = "shelly-3em";
     private static final String PRO = "shelly-pro-3em";
+    static final List<String> MQTT_DRIVERS = List.of(MQTT, EM, THREE_EM, PRO);
 
     /** The first generation of Shelly reports every 30 s, and some P1 readers every minute. */
     private static final int USUAL_MAX_AGE_SECONDS = 150;
@@ -84,18 +85,37 @@ final class EndpointKeys {
     }
 
     private static <T> Type<T> block(Function<Setting, T> build, Key<?>[] own, List<Key<?>> onMqtt) {
-        return KeyBlock.selectedBy(
+        Type<T> keys = KeyBlock.selectedBy(
                 ModbusKeys.DRIVER,
                 build,
                 Stream.concat(Stream.of(ModbusKeys.after(own)), onMqtt.stream()).toArray(Key<?>[]::new));
+        return new Type<>(block -> keys.read(withDriverChecked(block)), keys.schema());
+    }
+
+    /** A misspelt driver beside a topic is one mistake, and not a Modbus device with many. */
+    private static Setting withDriverChecked(Setting block) {
+        String driver = block.get(ModbusKeys.DRIVER, MQTT);
+        if (hasTopic(block) && !ModbusKeys.hasLink(block) && !MQTT_DRIVERS.contains(driver)) {
+            block.at(ModbusKeys.DRIVER)
+                    .reject("no driver on MQTT is called " + Spelling.quote(driver)
+                            + Spelling.hint(driver, MQTT_DRIVERS));
+        }
+        return block;
+    }
+
+    private static boolean hasTopic(Setting block) {
+        return block.has(TOPIC) || block.has(SOC_TOPIC);
     }
 
     /** Null without a driver. {@code home} is the home's place in the file. */
     static @Nullable Endpoint read(Setting block, String home, DriverCatalog.Role role) {
-        String driver = block.get(ModbusKeys.DRIVER, "").toLowerCase(Locale.ROOT);
+        String driver = block.get(ModbusKeys.DRIVER, "");
+        if (!block.isSound(ModbusKeys.DRIVER) && !ModbusKeys.hasLink(block)) {
+            return null;
+        }
         // An installer's own Modbus profile may have one of these names.
-        if (!List.of(MQTT, EM, THREE_EM, PRO).contains(driver) || ModbusKeys.hasLink(block)) {
-            if (driver.isEmpty() && (block.has(TOPIC) || block.has(SOC_TOPIC))) {
+        if (!MQTT_DRIVERS.contains(driver) || ModbusKeys.hasLink(block)) {
+            if (driver.isEmpty() && hasTopic(block)) {
                 block.warn("has a topic but no driver, so it is never contacted");
             }
             return ModbusKeys.read(block, home, role);
@@ -104,9 +124,12 @@ final class EndpointKeys {
         block.context().addresses().needBroker(block.at(ModbusKeys.DRIVER));
         Duration maxAge =
                 Duration.ofSeconds(block.get(ModbusKeys.MAX_AGE, driver.equals(PRO) ? 60 : USUAL_MAX_AGE_SECONDS));
-        if (!driver.equals(MQTT) && (role == DriverCatalog.Role.BATTERY || block.has(POWER_UNIT))) {
-            (role == DriverCatalog.Role.BATTERY ? block.at(ModbusKeys.DRIVER) : block.at(POWER_UNIT))
-                    .reject("does not fit " + driver + ", which is a meter that reports watts");
+        if (!driver.equals(MQTT) && role == DriverCatalog.Role.BATTERY) {
+            block.at(ModbusKeys.DRIVER).reject(driver + " is a meter; a battery on MQTT has the driver mqtt");
+            return null;
+        }
+        if (!driver.equals(MQTT) && block.has(POWER_UNIT)) {
+            block.at(POWER_UNIT).reject("does not fit " + driver + ", which is a meter that reports watts");
         }
         double watts = (block.get(ModbusKeys.INVERT_SIGN) ? -1 : 1)
                 * (block.get(POWER_UNIT).equals("kw") ? 1000 : 1);
@@ -140,6 +163,9 @@ final class EndpointKeys {
     private static MqttMeter shelly(Setting block, String driver, double watts, Duration maxAge) {
         String prefix = block.get(TOPIC);
         Integer channel = block.find(CHANNEL);
+        if (driver.equals(EM) && channel != null && channel > 1) {
+            block.at(CHANNEL).reject("must be 0 or 1, since " + EM + " has two clamps");
+        }
         if (!driver.equals(PRO)) {
             IntStream clamps = channel != null ? IntStream.of(channel) : IntStream.range(0, driver.equals(EM) ? 1 : 3);
             return new MqttMeter(

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 final class ModbusKeys {
     static final Key<String> DRIVER = Key.optional(
             "driver",
-            Types.ID,
+            Types.ID.map(name -> name.toLowerCase(Locale.ROOT)),
             "A Modbus profile, such as sunspec; or mqtt, shelly-em, shelly-3em or shelly-pro-3em. Without one, it is never contacted.");
     private static final Key<String> HOST = Key.optional(
             "host",
@@ -75,7 +75,7 @@ final class ModbusKeys {
             return null;
         }
         ModbusDevice device = new ModbusDevice(
-                block.get(DRIVER).toLowerCase(Locale.ROOT),
+                block.get(DRIVER),
                 link(block),
                 block.find(UNIT),
                 block.find(BASE_ADDRESS),

@@ -15,6 +15,12 @@ public sealed interface PriceSource {
     @Nullable
     String zone();
 
+    /** The unit of prices that name none, if the site file gives it. */
+    @Internal
+    default @Nullable String unit() {
+        return null;
+    }
+
     /** No feed: only the prices that were imported. */
     record None() implements PriceSource {
         @Override
@@ -58,6 +64,17 @@ public sealed interface PriceSource {
             String series,
             @Nullable URI baseUrl,
             @Nullable Secret token) implements PriceSource {
+        /** Null where it is the home's own. */
+        @Nullable
+        String currency() {
+            return switch (retailer) {
+                case OCTOPUS -> "GBP";
+                case TIBBER -> null;
+                case ENERGYZERO, ESIOS -> "EUR";
+                case ENERGI_DATA_SERVICE -> series.toUpperCase(Locale.ROOT);
+            };
+        }
+
         public boolean holdsVat() {
             return retailer == Retailer.OCTOPUS || series.equals("total") || series.endsWith("_with_vat");
         }
@@ -92,6 +109,11 @@ public sealed interface PriceSource {
 
         public List<String> series() {
             return List.of(series.split(" ", -1));
+        }
+
+        /** Whether one of its series is the bare market price. */
+        public boolean isDayAhead(String name) {
+            return this == ENERGI_DATA_SERVICE || name.equals("energy") || name.equals("base");
         }
 
         public String code() {

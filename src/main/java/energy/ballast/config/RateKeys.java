@@ -129,9 +129,14 @@ final class RateKeys {
         if (block.has(PRICES) && block.has(SPOT) && block.get(SPOT) == 0) {
             block.at(SPOT).reject("is 0, so the series in prices would never count");
         }
-        PriceSource source =
-                !block.has(PRICES) ? null : (buying ? FeedKeys.BUYING_PRICES : FeedKeys.PRICES).read(block.at(PRICES));
-        if (source instanceof PriceSource.Retail retail
+        Suppliers suppliers = block.context().suppliers();
+        String supplier = block.has(PRICES)
+                ? suppliers.name(
+                        block.at(PRICES), (buying ? FeedKeys.BUYING_PRICES : FeedKeys.PRICES).read(block.at(PRICES)))
+                : base.supplier();
+        // In some countries the network bills apart from Tibber.
+        if ((block.has(PRICES) || block.has(ADD))
+                && suppliers.source(supplier) instanceof PriceSource.Retail retail
                 && retail.holdsFees()
                 && retail.retailer() != PriceSource.Retailer.TIBBER
                 && block.get(ADD, base.add()) > 0) {
@@ -142,7 +147,7 @@ final class RateKeys {
         return new Rate.Terms(
                 block.get(SPOT, base.spot()),
                 block.get(ADD, base.add()),
-                source != null ? block.context().suppliers().name(block.at(PRICES), source) : base.supplier(),
+                supplier,
                 block.has(MAX) ? block.find(MAX) : inherited.max(),
                 vatPercent,
                 block.has(AT_NEGATIVE_SPOT) ? block.find(AT_NEGATIVE_SPOT) : inherited.atNegativeSpot());

@@ -54,6 +54,11 @@ public final class SiteFile {
             String text, Path file, Map<String, String> environment, Function<Optional<Path>, DriverCatalog> drivers) {
         Document document = Document.yaml(text, file.toString());
         Setting root = root(document, file, environment);
+        if (AggregatorFile.isOne(root.node())) {
+            throw new BadInputException(
+                    file
+                            + ": has a fleet block, so it is an aggregator's file, for 'ballast aggregate'; this needs a site's");
+        }
         Setting.Context context = root.context();
         root.get(SiteKeys.VERSION);
         if (root.at(SiteKeys.VERSION).node().isRejected()) {
@@ -67,7 +72,7 @@ public final class SiteFile {
         } catch (BadInputException e) {
             root.at(SiteKeys.PROFILES_DIR).reject("has a profile with mistakes:\n" + e.getMessage());
         }
-        context.addresses().check(catalog, config.mqtt() != null);
+        context.addresses().check(catalog, root.has(SiteKeys.PROFILES_DIR), config.mqtt() != null);
         document.check();
         return new Checked(config, summarise(context.warnings()));
     }
@@ -82,10 +87,16 @@ public final class SiteFile {
 
     /** The same site with every home on another file's tariff: its {@code tariff} block, or else the whole file. */
     @Internal
-    public static SiteConfig onTariff(SiteConfig config, Path file) {
-        Document document = Document.yaml(TextFile.read(file, MAX_BYTES), file.toString());
+    public static Checked onTariff(SiteConfig config, Path file) {
+        Document document = Document.yaml(file, MAX_BYTES);
         Setting root = root(document, file, System.getenv());
-        Tariff tariff = (root.has(SiteKeys.TARIFF) ? root.get(SiteKeys.TARIFF) : TariffKeys.TARIFF.read(root)).tariff();
+        if (!root.has(SiteKeys.TARIFF)
+                && root.node().keys().stream().anyMatch(List.of("site", "homes", "fleet")::contains)) {
+            throw new BadInputException(file + ": has no tariff at its top level");
+        }
+        TariffKeys.Stated stated = root.has(SiteKeys.TARIFF) ? root.get(SiteKeys.TARIFF) : TariffKeys.TARIFF.read(root);
+        TariffKeys.checkTogether(List.of(stated), config.prices());
+        Tariff tariff = stated.tariff();
         String own = config.site().currency();
         if (own != null && tariff.currency() != null && !own.equalsIgnoreCase(tariff.currency())) {
             root.reject("is in " + Spelling.quote(tariff.currency()) + " and the site in " + Spelling.quote(own)
@@ -93,7 +104,9 @@ public final class SiteFile {
         }
         document.check();
         Site site = config.site().withHomes(home -> home.withTariff(tariff));
-        return config.withSite(site, root.context().suppliers().usedBy(site.homes()));
+        return new Checked(
+                config.withSite(site, root.context().suppliers().usedBy(site.homes())),
+                summarise(root.context().warnings()));
     }
 
     /** What holds for many homes is said once, at the first. */

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class SiteKeys {
     private static final int MAX_HOMES = 1000;
     private static final double GUESSED_LATITUDE = 45;
-    static final Path SERVICE_CONFIG = Path.of("/etc/ballast");
+    private static final Path SERVICE_CONFIG = Path.of("/etc/ballast");
     private static final Path SERVICE_DATA = Path.of("/var/lib/ballast");
 
     private static final Key<String> ID =
@@ -37,7 +37,7 @@ final class SiteKeys {
     static final Key<Integer> VERSION = Key.of("version", Types.oneOf(List.of(1)), 1, "The version of this format.");
     private static final Key<Setting> SITE = Key.required(
             "site", KeyBlock.of(block -> block, ID, TIMEZONE, LATITUDE, LONGITUDE, GRID), "Where the site is.");
-    private static final Key<Path> DATA_DIR = Key.optional(
+    static final Key<Path> DATA_DIR = Key.optional(
             "data_dir",
             Types.PATH,
             "The folder of the database. By default " + SERVICE_DATA + " for a file in " + SERVICE_CONFIG
@@ -112,7 +112,7 @@ final class SiteKeys {
         return new SiteConfig(
                 site(root.get(SITE), billed, weather != null),
                 homes.stream().map(HomeKeys.Entry::devices).toList(),
-                dataDir(root),
+                dataDir(root, SERVICE_DATA),
                 profilesDir(root),
                 root.get(MONITOR_ONLY),
                 root.get(PLANNING),
@@ -149,9 +149,9 @@ final class SiteKeys {
                 .toList();
     }
 
-    private static Path dataDir(Setting root) {
-        Path folder = root.get(
-                DATA_DIR, root.context().folder().equals(SERVICE_CONFIG) ? SERVICE_DATA : root.resolve("data"));
+    static Path dataDir(Setting root, Path ofService) {
+        Path folder =
+                root.get(DATA_DIR, root.context().folder().equals(SERVICE_CONFIG) ? ofService : root.resolve("data"));
         if (Files.isRegularFile(folder)) {
             root.at(DATA_DIR).reject(folder + " is a file, not a folder");
         }
@@ -186,8 +186,7 @@ final class SiteKeys {
 
     static PriceSource marketPrices(Setting root) {
         PriceSource prices = root.get(PRICES, new PriceSource.None());
-        if (prices instanceof PriceSource.Retail retail
-                && (retail.holdsFees() || retail.holdsVat() || retail.series().equals("export"))) {
+        if (prices instanceof PriceSource.Retail retail && !retail.retailer().isDayAhead(retail.series())) {
             root.at(PRICES)
                     .reject(
                             "is a retail price, and here belongs the market's; put this block under tariff.buy.prices or tariff.sell.prices");

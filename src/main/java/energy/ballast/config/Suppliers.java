@@ -43,6 +43,9 @@ final class Suppliers {
                 && !first.token().reveal().equals(second.token().reveal())) {
             block.reject("differs from another series only in its token; give each its home_id");
         }
+        if (known != null && !Objects.equals(known.unit(), source.unit())) {
+            block.reject("names the source of another series, but not with the same unit");
+        }
         if (source instanceof PriceSource.Mqtt) {
             onMqtt.putIfAbsent(name, block);
         }

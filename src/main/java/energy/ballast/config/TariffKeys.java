@@ -7,6 +7,7 @@ import energy.ballast.model.Tariff;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -93,27 +94,42 @@ final class TariffKeys {
                         .reject("differs from another home's " + Spelling.quote(currency)
                                 + ", but a site's costs are added up in one currency");
             }
-            if ("DKK".equalsIgnoreCase(tariff.currency())
-                    && tariff.allTerms()
-                            .anyMatch(terms -> terms.spot() > 0
-                                    && terms.spot() <= 1
-                                    && (terms.supplier() == null
-                                                    ? dayAhead
-                                                    : stated.place()
-                                                            .context()
-                                                            .suppliers()
-                                                            .source(terms.supplier()))
-                                            instanceof PriceSource.Retail retail
-                                    && retail.series().equals("eur"))) {
-                stated.place()
-                        .at(CURRENCY)
-                        .reject("is DKK, but Energi Data Service is asked for euros; give that source series: dkk");
-            }
+            checkCurrency(stated, dayAhead);
             if (dayAhead instanceof PriceSource.None
                     && !tariff.needsSpot()
                     && tariff.allTerms().anyMatch(terms -> terms.atNegativeSpot() != null)) {
                 stated.place().warn("at_negative_spot needs the day-ahead price, and the site has no source of it");
             }
+        }
+    }
+
+    /** Nothing is converted, so a series in another currency needs the exchange rate in {@code spot}. */
+    private static void checkCurrency(Stated stated, PriceSource dayAhead) {
+        String currency =
+                Objects.requireNonNullElse(stated.tariff().currency(), "").toUpperCase(Locale.ROOT);
+        for (Rate.Terms terms : stated.tariff().allTerms().toList()) {
+            PriceSource source = terms.supplier() == null
+                    ? dayAhead
+                    : stated.place().context().suppliers().source(terms.supplier());
+            String quoted = source instanceof PriceSource.Retail retail
+                    ? retail.currency()
+                    : source instanceof PriceSource.Web ? "EUR" : null;
+            // A pound is too near a euro to tell a rate from a loss factor. A crown is not.
+            boolean unconverted =
+                    QUOTED_IN_CENTS.contains(currency) ? terms.spot() == 1 : terms.spot() > 0 && terms.spot() < 2;
+            if (quoted == null || quoted.equals(currency) || !currency.matches("[A-Z]{3}") || !unconverted) {
+                continue;
+            }
+            Setting place = stated.place().at(CURRENCY);
+            if (currency.equals("DKK")
+                    && source instanceof PriceSource.Retail retail
+                    && retail.series().equals("eur")) {
+                place.reject("is DKK, but Energi Data Service is asked for euros; give that source series: dkk");
+            } else {
+                place.warn("is " + currency + ", but a price that it follows comes in " + quoted
+                        + ", and nothing is converted; put the exchange rate into spot");
+            }
+            return;
         }
     }
 }

@@ -52,7 +52,7 @@ public record HistoryFolder(History history, Timeline prices, Weather weather) {
             return read(Map.of(name, file), options);
         }
         try {
-            return new HistoryFolder(History.EMPTY, PriceFile.read(file, options), Weather.NONE);
+            return new HistoryFolder(History.EMPTY, PriceFile.read(file, options.asDayAhead()), Weather.NONE);
         } catch (BadInputException refusal) {
             if (!name.endsWith(".csv") || name.contains("price") || !Files.isRegularFile(file)) {
                 throw refusal;
@@ -101,7 +101,7 @@ public record HistoryFolder(History history, Timeline prices, Weather weather) {
         Path weather = files.get(WEATHER);
         return new HistoryFolder(
                 new History(homes),
-                prices == null ? Timeline.EMPTY : PriceFile.readAny(prices, options),
+                prices == null ? Timeline.EMPTY : PriceFile.readAny(prices, options.asDayAhead()),
                 weather == null ? Weather.NONE : WeatherTable.read(table(weather), options));
     }
 
@@ -165,12 +165,13 @@ public record HistoryFolder(History history, Timeline prices, Weather weather) {
         for (HomeTable.Measure measure : HomeTable.Measure.values()) {
             Path file = files.get(quantity.file(measure));
             if (file != null) {
-                HomeTable.read(table(file), measure, options.extras().isHome(), options.forTable()).forEach((id, power) -> {
-                    if (homes.put(id, power) != null) {
-                        throw new BadInputException(file + ": another file has the same quantity for "
-                                + Spelling.quote(id) + "; keep one of them");
-                    }
-                });
+                HomeTable.read(table(file), measure, options.extras().isHome(), options.forTable())
+                        .forEach((id, power) -> {
+                            if (homes.put(id, power) != null) {
+                                throw new BadInputException(file + ": another file has the same quantity for "
+                                        + Spelling.quote(id) + "; keep one of them");
+                            }
+                        });
             }
         }
         return homes;

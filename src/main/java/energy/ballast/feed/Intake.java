@@ -41,7 +41,8 @@ public record Intake(HistoryFolder folder, Map<String, Timeline> suppliers) {
     public static Intake read(Request request, MappedTable.StoredPv storedPv) {
         Path path = request.path();
         if (!request.columns().isEmpty()) {
-            History history = mapped(HistoryFolder.table(path), request).read(request.columns(), request.options().forTable(), storedPv);
+            History history = mapped(HistoryFolder.table(path), request)
+                    .read(request.columns(), request.options().forTable(), storedPv);
             return new Intake(new HistoryFolder(history, Timeline.EMPTY, Weather.NONE), Map.of());
         }
         if (Files.isDirectory(path)) {
@@ -87,7 +88,8 @@ public record Intake(HistoryFolder folder, Map<String, Timeline> suppliers) {
                     || !Files.isRegularFile(request.path())) {
                 throw refusal;
             }
-            throw refusal.with(mapped(HistoryFolder.table(request.path()), request).proposals());
+            throw refusal.with(
+                    mapped(HistoryFolder.table(request.path()), request).proposals());
         }
     }
 
@@ -110,7 +112,7 @@ public record Intake(HistoryFolder folder, Map<String, Timeline> suppliers) {
         MappedTable export = mapped(table, request);
         boolean history = export.namesHistory();
         if (!export.hasNumbers()
-|| PriceTable.namesPrices(table, history)
+                || PriceTable.namesPrices(table, history)
                 || (!history && fileName(request).contains("price"))) {
             if (history) {
                 request.options()
@@ -124,7 +126,10 @@ public record Intake(HistoryFolder folder, Map<String, Timeline> suppliers) {
 
     private static HistoryFolder prices(String text, Request request) {
         return new HistoryFolder(
-                History.EMPTY, PriceFile.read(request.path().toString(), text, request.options()), Weather.NONE);
+                History.EMPTY,
+                PriceFile.read(
+                        request.path().toString(), text, request.options().asDayAhead()),
+                Weather.NONE);
     }
 
     private static MappedTable mapped(TextTable table, Request request) {

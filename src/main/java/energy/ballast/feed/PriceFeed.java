@@ -32,18 +32,28 @@ public interface PriceFeed {
      * @param broker needed only for an MQTT source
      */
     static PriceFeed of(PriceSource source, ZoneId zone, TimeSource time, Path dataDir, @Nullable MqttLink broker) {
-        return noting(dataDir.resolve("price-feed.json"), source, zone, time, broker);
+        return noting(
+                dataDir.resolve("price-feed.json"),
+                source,
+                ReadOptions.forSource(source, zone).asDayAhead(),
+                time,
+                broker);
     }
 
     /** The feed of a supplier's series, which keeps its own pace beside the day-ahead price's. */
     @Internal
     static PriceFeed ofSupplier(
             String name, PriceSource source, ZoneId zone, TimeSource time, Path dataDir, @Nullable MqttLink broker) {
-        return noting(dataDir.resolve(SupplierFiles.stem(name) + ".json"), source, zone, time, broker);
+        return noting(
+                dataDir.resolve(SupplierFiles.stem(name) + ".json"),
+                source,
+                ReadOptions.forSource(source, zone),
+                time,
+                broker);
     }
 
     private static PriceFeed noting(
-            Path paceFile, PriceSource source, ZoneId zone, TimeSource time, @Nullable MqttLink broker) {
+            Path paceFile, PriceSource source, ReadOptions options, TimeSource time, @Nullable MqttLink broker) {
         if (source instanceof PriceSource.Web web) {
             return new WebPriceFeed(new ExchangeApi(web, time, WebService.REPLY_TIME), time, paceFile);
         }
@@ -51,10 +61,10 @@ public interface PriceFeed {
             return new WebPriceFeed(new RetailApi(retail, time, WebService.REPLY_TIME), time, paceFile);
         }
         if (source instanceof PriceSource.File file) {
-            return new LocalPriceFeed(new WatchedFile(file.path(), ReadOptions.forSource(file, zone)), time);
+            return new LocalPriceFeed(new WatchedFile(file.path(), options), time);
         }
         if (source instanceof PriceSource.Mqtt mqtt) {
-            PriceTopic topic = new PriceTopic(ReadOptions.forSource(mqtt, zone));
+            PriceTopic topic = new PriceTopic(options);
             topic.follow(Objects.requireNonNull(broker, "prices over MQTT need a broker"), mqtt.topic());
             return new LocalPriceFeed(topic, time);
         }

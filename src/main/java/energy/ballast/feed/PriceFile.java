@@ -13,7 +13,9 @@ import java.util.regex.Pattern;
 
 /** Reads day-ahead prices in any supported format, which it tells by the content. Prices come back per kWh. */
 public final class PriceFile {
-    private static final Pattern JSON_LIST = Pattern.compile("\\[\\s*[\\[\\]{\"\\d]");
+    /** Also below a comment or a Markdown fence, so that the refusal names that line. */
+    private static final Pattern JSON = Pattern.compile("((```|//|#).*+\\s*+){0,20}(\\{|\\[\\s*[\\[\\]{\"\\d])");
+
     private static final int MAX_BYTES = 16 * TextFile.MEGABYTE;
 
     private PriceFile() {}
@@ -34,18 +36,28 @@ public final class PriceFile {
         return prices;
     }
 
-    /** What a source has without a network: the prices in its file, if it names one that is there, and otherwise none. */
+    /** What the day-ahead price's source has without a network: the prices in its file, if that is there. */
     @Internal
     public static Timeline of(PriceSource source, ZoneId zone) {
-        return source instanceof PriceSource.File file && Files.isRegularFile(file.path())
-                ? read(file.path(), ReadOptions.forSource(file, zone))
-                : Timeline.EMPTY;
+        return of(source, ReadOptions.forSource(source, zone));
     }
 
-    /** The file that a site file names, in the unit that it gives unless the options have one. */
+    /** The same, in the unit that the site file gives unless the options have one. */
     @Internal
-    public static Timeline read(PriceSource.File source, ReadOptions options) {
-        return read(source.path(), options.orPriceUnit(PriceUnit.of(source)));
+    public static Timeline of(PriceSource source, ReadOptions options) {
+        return inFile(source, options.orPriceUnit(PriceUnit.of(source)).asDayAhead());
+    }
+
+    /** The same for a supplier's series. */
+    @Internal
+    public static Timeline ofSupplier(PriceSource source, ZoneId zone) {
+        return inFile(source, ReadOptions.forSource(source, zone));
+    }
+
+    private static Timeline inFile(PriceSource source, ReadOptions options) {
+        return source instanceof PriceSource.File file && Files.isRegularFile(file.path())
+                ? read(file.path(), options)
+                : Timeline.EMPTY;
     }
 
     static Timeline readAny(Path file, ReadOptions options) {
@@ -59,7 +71,7 @@ public final class PriceFile {
     }
 
     private static boolean isJson(String content) {
-        return content.startsWith("{") || JSON_LIST.matcher(content).lookingAt();
+        return JSON.matcher(content).lookingAt();
     }
 
     /** Empty for a document which says that nothing is published. */

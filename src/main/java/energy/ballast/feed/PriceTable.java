@@ -40,7 +40,9 @@ final class PriceTable {
                                 + " has no unit; name it 'price_per_kwh' or 'eur_per_mwh', or "
                                 + PriceUnit.HOW_TO_STATE)
                         .with(PriceUnit.REMEDIES));
-        TableOptions dated = table.header().find(List.of("mtu")) >= 0 ? options.forTable().orDates(TableOptions.Dates.DMY) : options.forTable();
+        TableOptions dated = table.header().find(List.of("mtu")) >= 0
+                ? options.forTable().orDates(TableOptions.Dates.DMY)
+                : options.forTable();
         String currency = currency(table, column);
         boolean euros = (name + currency).contains("€")
                 || Spelling.words(name + " " + currency).contains("eur");

@@ -36,9 +36,7 @@ public enum PriceUnit {
 
     /** What the site file says of a file's or a topic's prices. */
     static @Nullable PriceUnit of(PriceSource source) {
-        String word = source instanceof PriceSource.File file
-                ? file.unit()
-                : source instanceof PriceSource.Mqtt mqtt ? mqtt.unit() : null;
+        String word = source.unit();
         return word == null ? null : valueOf(word.toUpperCase(Locale.ROOT));
     }
 

@@ -32,15 +32,17 @@ public record ReadOptions(
      * @param stamped null leaves it to the name of the time column
      * @param skipUnclearTimes whether a row that a clock change leaves without a place is a gap, rather than a mistake
      * @param isHome the columns of other names in a history file are not looked at
-     * @param series which of the prices in a supplier's reply; null for those that its customers pay
+     * @param series which of the prices in a supplier's reply; null for the usual ones
+     * @param dayAhead whether tariffs will add their fees to the prices, so that a supplier's must not hold any
      */
     @Internal
     public record Extras(
             @Nullable Stamped stamped,
             boolean skipUnclearTimes,
             Predicate<String> isHome,
-            @Nullable String series) {
-        private static final Extras USUAL = new Extras(null, false, name -> true, null);
+            @Nullable String series,
+            boolean dayAhead) {
+        private static final Extras USUAL = new Extras(null, false, name -> true, null, false);
     }
 
     public ReadOptions(
@@ -85,6 +87,14 @@ public record ReadOptions(
     }
 
     ReadOptions inSeries(@Nullable String series) {
+        return with(series, extras.dayAhead());
+    }
+
+    ReadOptions asDayAhead() {
+        return with(extras.series(), true);
+    }
+
+    private ReadOptions with(@Nullable String series, boolean dayAhead) {
         return new ReadOptions(
                 timeZone,
                 biddingZone,
@@ -92,6 +102,6 @@ public record ReadOptions(
                 decimal,
                 priceUnit,
                 notes,
-                new Extras(extras.stamped(), extras.skipUnclearTimes(), extras.isHome(), series));
+                new Extras(extras.stamped(), extras.skipUnclearTimes(), extras.isHome(), series, dayAhead));
     }
 }

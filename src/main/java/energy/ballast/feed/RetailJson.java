@@ -1,5 +1,6 @@
 package energy.ballast.feed;
 
+import energy.ballast.config.BiddingZone;
 import energy.ballast.config.PriceSource.Retailer;
 import energy.ballast.format.BadInputException;
 import energy.ballast.format.Document;
@@ -13,8 +14,10 @@ import energy.ballast.table.Stamps;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,10 +28,11 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** The replies of suppliers' services. Unless another series is asked for, each gives what its customers pay. */
+/** The replies of suppliers' services. Unless a series or the day-ahead price is asked for, each gives what its customers pay. */
 final class RetailJson {
     private static final Duration HOUR = Duration.ofHours(1);
     private static final ZoneId MADRID = ZoneId.of("Europe/Madrid");
+    private static final int SPAIN = 3;
     private static final Map<String, Integer> GEO_IDS =
             Map.of("es", 8741, "mainland", 8741, "canaries", 8742, "balearics", 8743, "ceuta", 8744, "melilla", 8745);
 
@@ -50,6 +54,7 @@ final class RetailJson {
         RetailJson reader = new RetailJson(source, options, prices);
         List<String> keys = root.isMapping() ? root.keys() : List.of();
         if (keys.contains("results")) {
+            reader.refuseAsDayAhead(Retailer.OCTOPUS);
             octopus(root, prices, Instant.MIN, null);
             if (root.get("next").isPresent()) {
                 options.notes().accept(source + ": is one page of several; the rest of the prices are on the next");
@@ -64,8 +69,10 @@ final class RetailJson {
         } else if (keys.contains("base") || keys.contains("all_in_with_vat")) {
             reader.energyZero(root);
         } else if (keys.contains("PVPC")) {
+            reader.refuseAsDayAhead(Retailer.ESIOS);
             reader.pvpc(root.get("PVPC").items());
         } else if (keys.contains("indicator")) {
+            reader.refuseAsDayAhead(Retailer.ESIOS);
             reader.indicator(root.get("indicator").get("values").items());
         } else {
             // That is all which ESIOS says of a day that is not published.
@@ -117,6 +124,9 @@ final class RetailJson {
                             : ": says " + Spelling.quote(error.get("message").text("that it failed"))));
         }
         Node viewer = root.get("data").get("viewer");
+        // An import passes on the site's bidding zone, which names no home.
+        String zone = options.biddingZone();
+        String id = zone == null || BiddingZone.of(zone).eic().isPresent() ? null : zone;
         List<Node> homes = (viewer.get("homes").isList() ? viewer.get("homes").items() : List.of(viewer.get("home")))
                 .stream()
                         .filter(home -> home.isMapping()
@@ -124,8 +134,7 @@ final class RetailJson {
                                 && home.get("currentSubscription")
                                         .get("priceInfo")
                                         .isMapping())
-                        .filter(home -> options.biddingZone() == null
-                                || home.get("id").text(options.biddingZone()).equalsIgnoreCase(options.biddingZone()))
+                        .filter(home -> id == null || home.get("id").text(id).equalsIgnoreCase(id))
                         .toList();
         if (homes.size() != 1) {
             throw new BadInputException(source
@@ -196,16 +205,13 @@ final class RetailJson {
         Map<String, List<Node>> days = rows.stream()
                 .collect(Collectors.groupingBy(row -> row.get("Dia").text(), LinkedHashMap::new, Collectors.toList()));
         for (List<Node> day : days.values()) {
-            Node date = day.get(0).get("Dia");
-            Instant start;
-            try {
-                start = Stamps.day(date.text()).atStartOfDay(MADRID)
-                        .toInstant()
-                        .plus(shift(geo));
-            } catch (DateTimeException cause) {
-                throw new BadInputException(date.place() + ": " + Spelling.quote(date.text()) + " is no date", cause);
+            ZonedDateTime midnight = date(day.get(0).get("Dia")).atStartOfDay(MADRID);
+            long hours = Duration.between(midnight, midnight.plusDays(1)).toHours();
+            Duration step = day.size() == 4 * hours ? Durations.QUARTER : HOUR;
+            if (day.size() != hours && day.size() != 4 * hours) {
+                checkNoneIsMissing(day);
             }
-            Duration step = day.size() > 25 ? Durations.QUARTER : HOUR;
+            Instant start = midnight.toInstant().plus(shift(geo));
             for (Node row : day) {
                 prices.add(
                         row.line(),
@@ -218,12 +224,30 @@ final class RetailJson {
         }
     }
 
+    private static LocalDate date(Node date) {
+        try {
+            return Stamps.day(date.text());
+        } catch (DateTimeException cause) {
+            throw new BadInputException(date.place() + ": " + Spelling.quote(date.text()) + " is no date", cause);
+        }
+    }
+
+    /** Counting would move every price after a missing row. */
+    private static void checkNoneIsMissing(List<Node> rows) {
+        for (int hour = 0; hour < rows.size(); hour++) {
+            Node label = rows.get(hour).get("Hora");
+            if (!label.text().matches("0?" + hour + "-\\d\\d?")) {
+                throw new BadInputException(label.place() + ": " + Spelling.quote(label.text())
+                        + " is out of turn; an hour of this day is missing or repeated");
+            }
+        }
+    }
+
     /** The import price comes for five regions in one list, and the export price for Spain as a whole. */
     private void indicator(List<Node> all) {
         int geo = geoId();
         List<Node> rows = all.stream()
-                .filter(row -> List.of("3", String.valueOf(geo))
-                        .contains(row.get("geo_id").text("3")))
+                .filter(row -> List.of(SPAIN, geo).contains(row.get("geo_id").integer(0, Integer.MAX_VALUE, SPAIN)))
                 .toList();
         for (Node row : rows) {
             Instant start = JsonValues.time(
@@ -254,13 +278,24 @@ final class RetailJson {
     }
 
     private String series(Retailer retailer) {
+        List<String> all = retailer.series();
         String series = Objects.requireNonNullElse(
-                options.extras().series(), retailer.series().get(0));
-        if (!retailer.series().contains(series)) {
+                options.extras().series(), all.get(options.extras().dayAhead() ? all.size() - 1 : 0));
+        if (!all.contains(series)) {
             throw new BadInputException(source + ": has no series " + Spelling.quote(series) + ", only "
-                    + Spelling.list(retailer.series().stream().distinct().toList()));
+                    + Spelling.list(all.stream().distinct().toList()));
+        }
+        if (!retailer.isDayAhead(series)) {
+            refuseAsDayAhead(retailer);
         }
         return series;
+    }
+
+    private void refuseAsDayAhead(Retailer retailer) {
+        if (options.extras().dayAhead()) {
+            throw new BadInputException(source + ": is a retail price of " + retailer.title()
+                    + ", and here belongs the market's; name it under tariff.buy.prices or tariff.sell.prices");
+        }
     }
 
     /** A number that comes as text. An empty one is a gap. */

@@ -44,7 +44,7 @@ public final class SupplierFiles {
             Timeline prices = (Files.exists(copy)
                             ? PriceFile.readAny(copy, ReadOptions.of(zone, null))
                             : Timeline.EMPTY)
-                    .updatedBy(PriceFile.of(source, zone));
+                    .updatedBy(PriceFile.ofSupplier(source, zone));
             if (prices.isEmpty()) {
                 throw new BadInputException((source instanceof PriceSource.File file ? file.path() : copy)
                         + ": a tariff needs the prices of " + Spelling.quote(name) + " in this file");

@@ -50,7 +50,8 @@ final class WeatherTable {
             throw new BadInputException(table.source() + ": no column is named '" + Column.TEMPERATURE.title + "' or '"
                     + Column.IRRADIANCE.title + "'");
         }
-        TableOptions settled = options.forTable().settledBy(table, found.values().stream().sorted().toList());
+        TableOptions settled = options.forTable()
+                .settledBy(table, found.values().stream().sorted().toList());
         Map<Column, Timeline> read = new EnumMap<>(Column.class);
         found.forEach((column, at) -> read.put(column, read(table, column, at, settled)));
         return new Weather(
@@ -61,8 +62,7 @@ final class WeatherTable {
     /** Open-Meteo's radiation is the mean of the time before its stamp, and its temperature that of the instant. */
     private static Timeline read(TextTable table, Column column, int at, TableOptions options) {
         String name = table.header().name(at);
-        boolean before =
-                name.startsWith(OpenMeteoJson.IRRADIANCE) ;
+        boolean before = name.startsWith(OpenMeteoJson.IRRADIANCE);
         Timeline values = TableSamples.read(table, List.of(at), before ? options.orStamped(Stamped.END) : options)
                 .timeline(0, (value, length, line) -> {
                     if (value < column.least - SLACK || value > column.most) {

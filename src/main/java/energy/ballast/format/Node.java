@@ -67,7 +67,7 @@ public final class Node {
 
     /** The file, line and path, to start a warning with. */
     public String place() {
-        return mistakes.place(line()) + ": " + path();
+        return mistakes.place(line()) + (parent == null ? "" : ": " + path());
     }
 
     /** Notes a mistake here, unless this place has one already. */

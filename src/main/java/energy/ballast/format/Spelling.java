@@ -53,8 +53,12 @@ public final class Spelling {
     /** Lower case without accents, with one space between words: {@code Preço_(EUR)} is {@code preco eur}. */
     @Internal
     public static String words(String label) {
-        String plain = ACCENTS.matcher(Normalizer.normalize(label, Normalizer.Form.NFKD)).replaceAll("");
-        return PUNCTUATION.matcher(plain.toLowerCase(Locale.ROOT)).replaceAll(" ").strip();
+        String plain = ACCENTS.matcher(Normalizer.normalize(label, Normalizer.Form.NFKD))
+                .replaceAll("");
+        return PUNCTUATION
+                .matcher(plain.toLowerCase(Locale.ROOT))
+                .replaceAll(" ")
+                .strip();
     }
 
     public static String printable(String text, int maxChars) {

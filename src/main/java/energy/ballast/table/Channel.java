@@ -187,7 +187,7 @@ record Channel(String name, String unit, int column, boolean alone, Predicate<Te
                 .toList();
         return !cells.isEmpty()
                 && cells.stream()
-                        .noneMatch(cell -> Numerals.isNumber(cell)
-                                || PowerUnit.after(cell).isPresent());
+                        .noneMatch(cell ->
+                                Numerals.isNumber(cell) || PowerUnit.after(cell).isPresent());
     }
 }

@@ -45,7 +45,8 @@ public final class HomeTable {
     }
 
     /** Mean power in kW, by home. A column that is not {@code wanted} is listed without values. */
-    public static Map<String, Timeline> read(TextTable table, Measure measure, Predicate<String> wanted, TableOptions options) {
+    public static Map<String, Timeline> read(
+            TextTable table, Measure measure, Predicate<String> wanted, TableOptions options) {
         Map<String, Timeline> homes = new LinkedHashMap<>();
         Map<Integer, PowerUnit> units = new LinkedHashMap<>();
         for (int column : homeColumns(table, options)) {

@@ -202,8 +202,8 @@ final class LocalTimes {
                 .map(end.local()::toInstant)
                 .filter(start::isBefore)
                 .min(Comparator.naturalOrder())
-                .orElseThrow(
-                        () -> BadInputException.at(source, row.line, "the end, " + end.local() + ", is not after the start"));
+                .orElseThrow(() ->
+                        BadInputException.at(source, row.line, "the end, " + end.local() + ", is not after the start"));
         return new Sample(row.line, start, exclusive(start, earliest), row.values);
     }
 

@@ -84,7 +84,8 @@ record MappedColumn(String source, Mapping mapping, Channel channel, TableSample
     }
 
     private boolean isNamed(Pattern kind) {
-        return kind.matcher(Spelling.words(channel.name() + " " + channel.unit())).find();
+        return kind.matcher(Spelling.words(channel.name() + " " + channel.unit()))
+                .find();
     }
 
     private double usualRisePerHour() {

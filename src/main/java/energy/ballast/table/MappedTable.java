@@ -71,7 +71,8 @@ public final class MappedTable {
 
     /** Each of {@code typed} is a mapping, as {@code NAME=HOME:QUANTITY}. */
     public History read(List<String> typed, TableOptions options, StoredPv storedPv) {
-        List<MappedColumn> columns = columns(typed.stream().map(text -> Mapping.parse(text, homes)).toList(), options);
+        List<MappedColumn> columns =
+                columns(typed.stream().map(text -> Mapping.parse(text, homes)).toList(), options);
         List<PowerUnit> units = units(table.source(), columns);
         Instant recordedUntil = columns.stream()
                 .flatMap(column -> column.samples().lastTime().stream())
@@ -102,9 +103,8 @@ public final class MappedTable {
     }
 
     private List<MappedColumn> columns(List<Mapping> mappings, TableOptions options) {
-        List<Channel> chosen = mappings.stream()
-                .map(mapping -> find(mapping.name()))
-                .toList();
+        List<Channel> chosen =
+                mappings.stream().map(mapping -> find(mapping.name())).toList();
         for (Channel channel : chosen) {
             if (chosen.indexOf(channel) != chosen.lastIndexOf(channel)) {
                 throw new BadInputException(
@@ -136,7 +136,7 @@ public final class MappedTable {
         return columns;
     }
 
-    private TableSamples samples( Channel channel, TableOptions options) {
+    private TableSamples samples(Channel channel, TableOptions options) {
         int column = channel.column();
         Optional<PowerUnit> unit = PowerUnit.in(channel.unit());
         TextTable own = table.where(channel.rows()).map(row -> {
@@ -159,13 +159,14 @@ public final class MappedTable {
                 .filter(fitting -> fitting.size() == 1)
                 .map(fitting -> fitting.get(0))
                 .findFirst()
-                .orElseThrow(() -> new BadInputException(table.source() + ": has no numbers under " + Spelling.quote(name)
-                        + (channels.isEmpty()
-                                ? ""
-                                : ", only under "
-                                        + Spelling.list(channels.stream()
-                                                .map(Channel::name)
-                                                .toList()))));
+                .orElseThrow(() ->
+                        new BadInputException(table.source() + ": has no numbers under " + Spelling.quote(name)
+                                + (channels.isEmpty()
+                                        ? ""
+                                        : ", only under "
+                                                + Spelling.list(channels.stream()
+                                                        .map(Channel::name)
+                                                        .toList()))));
     }
 
     /** Asks about all open units at once, so that there are two commands to choose from and not two for each column. */

@@ -138,7 +138,8 @@ final class Proposal {
     }
 
     private static boolean isOther(Channel channel) {
-        return OTHER.matcher(Spelling.words(channel.name() + " " + channel.unit())).find();
+        return OTHER.matcher(Spelling.words(channel.name() + " " + channel.unit()))
+                .find();
     }
 
     private static Stream<Mapping> ofOneHome(List<Channel> channels, String home) {

@@ -128,6 +128,9 @@ public final class Stamps {
      * @throws DateTimeException as {@link #parse} does
      */
     public static Instant instant(String text, @Nullable ZoneOffset offset) {
+        if (needsOrder(text)) {
+            throw new DateTimeException("does not begin with its year; write it as 2025-01-31T14:00Z");
+        }
         Stamp stamp = parse(text, null);
         ZoneOffset stated = stamp.offset() != null ? stamp.offset() : offset;
         if (stated == null) {
@@ -196,7 +199,9 @@ public final class Stamps {
         try {
             return LocalDate.of(
                     Integer.parseInt(year) + (year.length() == 2 ? 2000 : 0),
-                    month.length() <= 2 ? Integer.parseInt(month) : MonthNames.ALL.getOrDefault(Spelling.words(month), 0),
+                    month.length() <= 2
+                            ? Integer.parseInt(month)
+                            : MonthNames.ALL.getOrDefault(Spelling.words(month), 0),
                     Integer.parseInt(day));
         } catch (DateTimeException | NumberFormatException impossible) {
             throw new DateTimeException(

@@ -47,7 +47,8 @@ public record TextRow(int line, List<String> cells) {
             length = next == '\n' || next == '\r' ? 0 : length + 1;
             line += next == '\n' ? 1 : 0;
             if (length > MAX_LINE_CHARACTERS) {
-                throw BadInputException.at(source, line, "longer than the limit of " + MAX_LINE_CHARACTERS + " characters");
+                throw BadInputException.at(
+                        source, line, "longer than the limit of " + MAX_LINE_CHARACTERS + " characters");
             }
         }
     }
@@ -87,7 +88,8 @@ public record TextRow(int line, List<String> cells) {
         CSVRecord record = records.next();
         int line = (int) parser.getCurrentLineNumber();
         if (record.size() > MAX_COLUMNS || record.getRecordNumber() > MAX_ROWS) {
-            throw BadInputException.at(source, line, "past the limit of " + MAX_COLUMNS + " columns and " + MAX_ROWS + " rows");
+            throw BadInputException.at(
+                    source, line, "past the limit of " + MAX_COLUMNS + " columns and " + MAX_ROWS + " rows");
         }
         List<String> cells = new ArrayList<>(record.size());
         for (String cell : record.values()) {

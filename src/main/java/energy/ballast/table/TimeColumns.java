@@ -105,7 +105,8 @@ final class TimeColumns {
     /** The names as they are compared: in lower case, without a unit or a zone. */
     static List<String> keys(List<String> names) {
         return names.stream()
-                .map(name -> ZONE_WORDS.matcher(Spelling.words(Header.bare(name))).replaceAll(""))
+                .map(name ->
+                        ZONE_WORDS.matcher(Spelling.words(Header.bare(name))).replaceAll(""))
                 .toList();
     }
 

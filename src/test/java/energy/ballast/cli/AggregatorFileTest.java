@@ -2,6 +2,7 @@ package energy.ballast.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import energy.ballast.store.Store;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -38,5 +39,21 @@ class AggregatorFileTest {
 
         assertThat(run.exitCode()).isEqualTo(2);
         assertThat(run.err()).contains("a.yaml", cause);
+    }
+
+    @Test
+    void itNamesItsDatabaseButIsNoSiteFile() throws IOException {
+        String file = Files.writeString(dir.resolve("a.yaml"), "{fleet: {id: a, timezone: UTC}, mqtt: {}}")
+                .toString();
+        Store.open(dir.resolve("data")).close();
+        Path copy = dir.resolve("copy.db");
+        assertThat(Run.of(BackupCommand.class, "backup", copy.toString(), "--config", file)
+                        .err())
+                .isEmpty();
+        assertThat(copy).isNotEmptyFile();
+        assertThat(Run.of(ImportCommand.class, "import", dir.toString(), "--config", file)
+                        .err())
+                .hasLineCount(1)
+                .contains("it is an aggregator's file");
     }
 }

@@ -8,6 +8,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class CheckCommandTest {
     @TempDir
@@ -109,5 +111,59 @@ class CheckCommandTest {
                 .as("to update: ./ballast check --schema > config/site.schema.json")
                 .content(UTF_8)
                 .isEqualTo(Run.of(CheckCommand.class, "check", "--schema").out());
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            meter: {driver: shelly_em, topic: a}                          | driver: no driver on MQTT is called 'shelly_em'; did you mean 'shelly-em'?
+            meter: {driver: shelly-em, host: 127.0.0.1}                   | driver: shelly-em is read through the broker
+            meter: {driver: shelly-em, topic: a, channel: 2}              | channel: must be 0 or 1
+            battery: {driver: shelly-em, capacity_kwh: 5, charge_kw: 2}   | driver: shelly-em is a meter
+            tariff: {buy: {prices: {source: mqtt, topic: a, unit: cent}}, sell: {prices: {source: mqtt, topic: a, unit: mwh}}} | not with the same unit
+            tariff: {currency: DKK, buy: {prices: {source: energi-data-service, zone: DK1}}} | give that source series: dkk
+            """)
+    void oneMistakeGetsOneLine(String keys, String cause) throws IOException {
+        Run run = check("  - {id: a, " + keys + "}\nmqtt: {}");
+        assertThat(run.exitCode()).isEqualTo(2);
+        assertThat(run.err())
+                .hasLineCount(1)
+                .startsWith("site.yaml:3: homes[0].")
+                .contains(cause);
+    }
+
+    @Test
+    void aDriversNameMayHaveCapitals() throws IOException {
+        assertThat(check("  - {id: a, meter: {driver: Shelly-EM, topic: a}}\nmqtt: {}")
+                        .out())
+                .contains("is valid.", "1 meter");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"SEK, 1.04, 1", "SEK, 11.2, 0", "GBP, 1, 1", "GBP, 0.85, 0", "eur, 1, 0"})
+    void warnsOfEurosThatAreTakenForAnotherCurrency(String currency, double spot, int warnings) throws IOException {
+        Run run = check("  - id: a\nprices: {source: nordpool, zone: SE3}\ntariff: {currency: " + currency
+                + ", buy: {spot: " + spot + "}}");
+        assertThat(run.err().lines()).hasSize(warnings).allMatch(line -> line.contains("comes in EUR"));
+    }
+
+    @Test
+    void aPipeIsReadOnlyOnce() throws Exception {
+        Path pipe = folder.resolve("pipe");
+        assertThat(new ProcessBuilder("mkfifo", pipe.toString()).start().waitFor())
+                .isZero();
+        // A reader that opens it again finds it empty, rather than waiting for ever.
+        Process writer = new ProcessBuilder(
+                        "sh",
+                        "-c",
+                        "echo '{site: {timezone: UTC}, homes: [{id: a}]}' > \"$0\"; while :; do : > \"$0\"; done",
+                        pipe.toString())
+                .start();
+        try {
+            assertThat(Run.of(CheckCommand.class, "check", "--config", pipe.toString())
+                            .out())
+                    .contains("is valid.");
+        } finally {
+            writer.destroy();
+        }
     }
 }

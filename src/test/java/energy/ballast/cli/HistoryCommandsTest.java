@@ -192,4 +192,23 @@ class HistoryCommandsTest {
                 .contains("flat.yaml:1: buy:")
                 .doesNotContain("Replaying");
     }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            {currency: GBP, buy: 0.3}                          | other.yaml: is in GBP and
+            {site: {timezone: UTC}, homes: [{id: a}]}          | other.yaml: has no tariff at its top level
+            {buy: {prices: {source: file, path: old.csv}}}     | has no prices from 2026-03-23 to 2026-03-31 for the tariff that follows 'file:old.csv'
+            """)
+    void aTariffThatCannotBeComparedStopsTheBacktestAndADoubtfulOneIsWarnedOf(String other, String cause)
+            throws IOException {
+        Files.writeString(dir.resolve("old.csv"), "start,end,price_per_kwh\n2026-01-01T00:00Z,2026-01-02T00:00Z,0.3\n");
+        Run run = run(
+                BacktestCommand.class,
+                "backtest --tariff " + Files.writeString(dir.resolve("cents.yaml"), "{currency: EUR, buy: 30}")
+                        + " --tariff " + Files.writeString(dir.resolve("other.yaml"), other));
+        assertThat(run.exitCode()).isEqualTo(2);
+        assertThat(run.err())
+                .contains("cents.yaml:1: warning: has an amount above 5", cause)
+                .doesNotContain("Replaying");
+    }
 }

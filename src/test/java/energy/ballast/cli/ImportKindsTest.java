@@ -62,4 +62,17 @@ class ImportKindsTest extends ImportRig {
         }
     }
 
+    @Test
+    void aRetailPriceIsNeverStoredAsTheDayAheadPrice() throws IOException {
+        site(HOMES + "prices: {source: energy-charts, zone: DE-LU}\n");
+        Path tibber = write("tibber.json", """
+                {"data": {"viewer": {"homes": [{"id": "a", "currentSubscription": {"priceInfo": {"today": [
+                  {"startsAt": "2026-01-13T11:00:00+01:00", "total": 0.31, "energy": 0.09},
+                  {"startsAt": "2026-01-13T12:00:00+01:00", "total": 0.31, "energy": 0.09}]}}}]}}}
+                """);
+        assertThat(load(tibber).out()).contains("mean 0.090 per kWh");
+        assertThat(load(tibber, "--series=total").err()).contains("tibber.json: is a retail price of Tibber");
+        assertThat(load(write("rates.json", "{\"results\": []}")).err())
+                .contains("rates.json: is a retail price of Octopus Energy", "tariff.buy.prices");
     }
+}

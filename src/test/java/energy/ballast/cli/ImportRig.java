@@ -100,5 +100,4 @@ abstract class ImportRig {
     void assertStored(Timeline loadKw, Timeline pvKw) throws IOException {
         assertThat(stored("h01")).isEqualTo(new History.Home(loadKw, pvKw, Timeline.EMPTY));
     }
-
-    }
+}

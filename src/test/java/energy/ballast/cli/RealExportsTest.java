@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Files in the shapes that portals, recorders and grid operators give them, imported by the command that is printed. */
 class RealExportsTest extends ImportRig {
-    
+
     private static final String METER = """
         Van (datum);Van (tijdstip);Tot (datum);Tot (tijdstip);EAN-code;Register;Volume;Eenheid;Validatiestatus
         13-01-2026;06:30:00;13-01-2026;06:45:00;="541";Afname Nacht;0,250;kWh;Uitgelezen

@@ -76,5 +76,4 @@ class WorkingCommandsTest extends ImportRig {
         follow(load(file), 0);
         assertStored(steps("2026-01-13T10:00", 60, 0.5, 1.5), Timeline.EMPTY);
     }
-
-    }
+}

@@ -96,11 +96,14 @@ class SiteSchemaTest {
                 .isEqualTo(current.toString());
     }
 
-    private static void describe(StringBuilder page, String path, JsonNode block, Set<JsonNode> listed) {
+    private static void describe(
+            StringBuilder page, String path, JsonNode block, Set<Map.Entry<String, JsonNode>> listed) {
         page.append("\n### ")
                 .append(path.isEmpty() ? "Top level" : "`" + path + "`")
                 .append("\n\n");
-        if (path.matches(".*(battery|pv)")) {
+        if (path.endsWith("battery")) {
+            page.append("It also takes the keys of `meter` from `driver` to `max_age_seconds`.\n\n");
+        } else if (path.endsWith("pv")) {
             page.append("It also takes every key of `meter`.\n\n");
         } else if (path.endsWith("buy.periods[]")) {
             page.append("It also takes every key of `tariff.buy` but `periods`.\n\n");
@@ -110,8 +113,8 @@ class SiteSchemaTest {
         for (Map.Entry<String, JsonNode> entry : block.get("properties").properties()) {
             JsonNode key = entry.getValue();
             if (path.endsWith("meter") || path.endsWith("buy")) {
-                listed.add(key);
-            } else if ((path.matches(".*(battery|pv)") || path.endsWith("buy.periods[]")) && listed.contains(key)) {
+                listed.add(entry);
+            } else if ((path.matches(".*(battery|pv)") || path.endsWith("buy.periods[]")) && listed.contains(entry)) {
                 continue;
             }
             boolean required = block.path("required")

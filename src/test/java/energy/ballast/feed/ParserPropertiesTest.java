@@ -66,6 +66,7 @@ class ParserPropertiesTest {
             "utc_offset_seconds,timezone\n3600,x\ntime,temperature_2m (°C),shortwave_radiation (W/m²)\n2026-10-25T01:00,1,0\n2026-10-25T02:00,2,5\n",
             "{\"unit\":\"kWh\",\"raw_today\":[{\"start\":\"2026-10-25T00:00:00Z\",\"end\":\"2026-10-25T01:00:00Z\",\"value\":0.3}],\"raw_tomorrow\":[]}",
             "{\"prices\":{\"home\":[{\"start_time\":\"2026-10-25T00:00:00Z\",\"price\":1},{\"start_time\":\"2026-10-25T01:00:00Z\",\"price\":2}]}}");
+
     @Property(tries = 1200, seed = "20261025")
     void damagedInputGivesAResultOrAMessage(@ForAll("seeds") long seed) {
         String text = Damage.text(seed, seed % 2 == 0 ? DOCUMENTS : EXPORTS);
@@ -75,14 +76,24 @@ class ParserPropertiesTest {
                 () -> PriceFile.parse("file", text, options),
                 () -> OpenMeteoJson.read("file", text),
                 () -> WeatherTable.read(TextTable.parse("file", text), options),
-                () -> HomeTable.read(TextTable.parse("file", text), any(random, HomeTable.Measure.values()), name -> true, options.forTable()),
+                () -> HomeTable.read(
+                        TextTable.parse("file", text),
+                        any(random, HomeTable.Measure.values()),
+                        name -> true,
+                        options.forTable()),
                 () -> AnyMapping.read(TextTable.parse("file", text), options.forTable(), random));
         readers.forEach(reader -> Damage.readOrRefused("file:", text.length(), reader));
     }
 
     private static ReadOptions stamped(ReadOptions options, Stamped stamped) {
-        return new ReadOptions(options.timeZone(), options.biddingZone(), null, null, null, options.notes(),
-                new ReadOptions.Extras(stamped, false, name -> true, null));
+        return new ReadOptions(
+                options.timeZone(),
+                options.biddingZone(),
+                null,
+                null,
+                null,
+                options.notes(),
+                new ReadOptions.Extras(stamped, false, name -> true, null, false));
     }
 
     @Property(tries = 200, seed = "20261028")
@@ -104,9 +115,7 @@ class ParserPropertiesTest {
             Collections.reverse(rows);
         }
         assertThat(PriceFile.parse(
-                        "file",
-                        "time;price_per_kwh\n" + String.join("\n", rows),
-                        stamped(in(zone, null), Stamped.END)))
+                        "file", "time;price_per_kwh\n" + String.join("\n", rows), stamped(in(zone, null), Stamped.END)))
                 .isEqualTo(prices);
     }
 

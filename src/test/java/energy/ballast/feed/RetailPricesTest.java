@@ -4,8 +4,10 @@ import static energy.ballast.feed.Synthetic.at;
 import static energy.ballast.feed.Synthetic.steps;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import energy.ballast.config.PriceSource;
 import energy.ballast.config.SiteConfig;
 import energy.ballast.config.SiteFile;
 import energy.ballast.device.modbus.Profiles;
@@ -77,7 +79,7 @@ class RetailPricesTest {
         {'data':{'viewer':{'home':{'currentSubscription':{'priceInfo':{'today':[{'startsAt':'2026-02-10T00:00:00.000+01:00','total':0.25,'energy':9}],'tomorrow':[{'startsAt':'2026-02-10T00:15:00.000+01:00','total':-0.01}]}}}}}} | | | 15
         {'records':[{'TimeUTC':'2026-02-09T23:15:00','PriceArea':'DK1','DayAheadPriceEUR':-10},{'TimeUTC':'2026-02-09T23:00:00','PriceArea':'DK2','DayAheadPriceEUR':9},{'TimeUTC':'2026-02-09T23:00:00','PriceArea':'DK1','DayAheadPriceEUR':250}]} | DK1 | | 15
         {'PVPC':[{'Dia':'10/02/2026','Hora':'00-01','PCB':'250,00','CYM':'9,00'},{'Dia':'10/02/2026','Hora':'01-02','PCB':'-10,00','CYM':'9,00'}]} | | | 60
-        {'indicator':{'values':[{'value':250,'datetime_utc':'2026-02-09T23:00:00Z','geo_id':8744},{'value':9,'datetime_utc':'2026-02-09T23:00:00Z','geo_id':8741},{'value':-10,'datetime_utc':'2026-02-10T00:00:00Z','geo_id':8744}]}} | ceuta | | 60
+        {'indicator':{'values':[{'value':250,'datetime_utc':'2026-02-09T23:00:00Z','geo_id':8744.0},{'value':9,'datetime_utc':'2026-02-09T23:00:00Z','geo_id':8741},{'value':-10,'datetime_utc':'2026-02-10T00:00:00Z','geo_id':8744}]}} | ceuta | | 60
         {'all_in_with_vat':[],'base':[{'start':'2026-02-09T23:00:00Z','end':'2026-02-09T23:15:00Z','price':{'value':'0.25000'}},{'start':'2026-02-09T23:15:00Z','end':'2026-02-09T23:30:00Z','price':{'value':'-0.01000'}}]} | | base | 15
         """)
     void eachReplyIsKnownByItsContent(String reply, String zone, String series, int minutes) {
@@ -97,6 +99,43 @@ class RetailPricesTest {
 
         assertThat(day.at(at("2026-10-25T23:30+01:00"))).hasValue(0.024);
         assertThat(day.at(at("2026-10-25T02:30+02:00"))).hasValue(0.002);
+    }
+
+    @Test
+    void aMissingSpanishHourMovesNoPrice() {
+        String row = "{'Dia':'10/02/2026','Hora':'%s','PCB':'1,00'}";
+        String reply = json("{'PVPC':[" + row.formatted("00-01") + "," + row.formatted("02-03") + "]}");
+        assertThatThrownBy(() -> PriceFile.parse("reply", reply, ReadOptions.of(null, null)))
+                .hasMessageStartingWith("reply:1: PVPC[1].Hora: '02-03' is out of turn");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '^', textBlock = """
+            ```json~{'records':[]}~```                                 | reply:1: not valid JSON at column 1
+            // saved on Monday~[{'start':'2026-02-10T00:00Z'}]         | reply:1: not valid JSON at column 1
+            {'records':[{'TimeUTC':'13/02/2026 23:00'}]}               | reply:1: records[0].TimeUTC: '13/02/2026 23:00' does not begin with its year
+            """)
+    void aReplyThatWasSavedWithChangesIsRefusedForWhatTheyAre(String text, String message) {
+        assertThatThrownBy(() -> PriceFile.parse("reply", json(text).replace('~', '\n'), ReadOptions.of(null, null)))
+                .hasMessageStartingWith(message);
+    }
+
+    @Test
+    void aSavedReplyGivesTheMarketsPriceAsTheDayAheadPriceAndTheCustomersAsASeries() throws Exception {
+        String row = "{'start':'2026-02-10T10:00:00Z','end':'2026-02-10T11:00:00Z','price':{'value':'%s'}}";
+        PriceSource source = new PriceSource.File(
+                Files.writeString(
+                        dir.resolve("reply.json"),
+                        json("{'base':[" + row.formatted("0.08") + "],'all_in_with_vat':[" + row.formatted("0.25")
+                                + "]}")),
+                null);
+        assertThat(PriceFeed.of(source, ZoneOffset.UTC, time, dir, null).poll(Timeline.EMPTY))
+                .isEqualTo(PriceFile.of(source, ZoneOffset.UTC))
+                .isEqualTo(steps("2026-02-10T10:00Z", 60, 0.08));
+        assertThat(PriceFeed.ofSupplier("file:reply.json", source, ZoneOffset.UTC, time, dir, null)
+                        .poll(Timeline.EMPTY))
+                .isEqualTo(PriceFile.ofSupplier(source, ZoneOffset.UTC))
+                .isEqualTo(steps("2026-02-10T10:00Z", 60, 0.25));
     }
 
     @Test

@@ -31,9 +31,12 @@ public final class AnyMapping {
                         random.nextInt(8) == 0,
                         random.nextInt(4) == 0 ? null : any(random, PowerUnit.values())))
                 .toList();
-        List<String> typed = mappings.stream().map(mapping -> mapping.option().substring("--column=".length())).toList();
+        List<String> typed = mappings.stream()
+                .map(mapping -> mapping.option().substring("--column=".length()))
+                .toList();
         if (!mappings.isEmpty()) {
-            History.Home home = new MappedTable(table, "file", List.of("h01")).read(typed, options, (id, from, to) -> Timeline.EMPTY)
+            History.Home home = new MappedTable(table, "file", List.of("h01"))
+                    .read(typed, options, (id, from, to) -> Timeline.EMPTY)
                     .home("h01");
             assertThat(home.loadKw().intervals())
                     .allMatch(step -> step.value() >= 0 && step.value() <= HomeTable.MAX_KW);

@@ -18,7 +18,8 @@ import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 
 class TablePropertiesTest {
-    private static final TableOptions OPTIONS = new TableOptions(ZoneId.of("Europe/Berlin"), null, null, null, false, note -> {});
+    private static final TableOptions OPTIONS =
+            new TableOptions(ZoneId.of("Europe/Berlin"), null, null, null, false, note -> {});
     private static final List<String> STAMPS = List.of(
             "2026-10-25T02:30:00.123+01:00[Europe/Berlin]",
             "10/25/26 2:30 PM",
@@ -56,9 +57,8 @@ class TablePropertiesTest {
             kwSeconds += known ? watts / 1000.0 * seconds : 0;
             time = time.plusSeconds(seconds);
         }
-        Timeline load = new MappedTable(TextTable.parse("file", text + "a,0," + time), "file", List.of("h01")).read(List.of("a=h01:load:w"),
-                        OPTIONS,
-                        (id, from, to) -> Timeline.EMPTY)
+        Timeline load = new MappedTable(TextTable.parse("file", text + "a,0," + time), "file", List.of("h01"))
+                .read(List.of("a=h01:load:w"), OPTIONS, (id, from, to) -> Timeline.EMPTY)
                 .home("h01")
                 .loadKw();
         assertThat(load.intervals().stream()
