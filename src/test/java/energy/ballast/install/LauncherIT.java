@@ -21,8 +21,6 @@ class LauncherIT {
         Shell.output(folder, """
                 mkdir -p tools 'a checkout/src/main'
                 cp -r "$PROJECT/ballast" "$PROJECT/pom.xml" 'a checkout'
-                mkdir 'a checkout/config'
-                cp "$PROJECT/config/example-case.json" 'a checkout/config'
                 echo one > 'a checkout/src/main/One.java'
                 echo two > 'a checkout/src/main/Two.java'
                 cat > tools/mvn <<'END'
@@ -85,7 +83,7 @@ class LauncherIT {
         Shell shell = Shell.run(folder, SETUP + """
                 "$ballast" --version > /dev/null
                 jar='a checkout/target/launcher/ballast.jar'
-                test -s "$jar.jsa"
+                grep -qa SimplexTableauSolver "$jar.jsa" || exit
                 touch -d 2001-01-01 "$jar"
                 BALLAST_JAVA_OPTS='-XX:+UseG1GC -XX:+PrintCommandLineFlags' "$ballast" --version
                 """);
