@@ -64,9 +64,7 @@ final class Curve {
 
     Curve plus(double amount) {
         Curve raised = new Curve(size, flat);
-        for (int i = 0; i < size; i++) {
-            raised.append(xs[i], ys[i] + amount);
-        }
+        raised.appendMoved(this, 0, size, 0, amount);
         return raised;
     }
 
@@ -114,11 +112,71 @@ final class Curve {
     }
 
     /**
-     * For each x, the least of {@code slope * move + this(x + move)} over the moves from 0 to {@code reach} that stay
-     * in the domain. After tilting by the slope this is a sliding-window minimum, which is found at one of the
-     * window's two edges or at a dip within it.
+     * For each x, the least of {@code slope * move + this(x + move)} over the moves from 0 to {@code reach} that stay in
+     * the domain. After tilting by the slope this is a sliding-window minimum.
      */
     Curve afterBestMove(double reach, double slope) {
+        int bottom = 0;
+        while (bottom + 1 < size && rise(bottom, slope) < 0) {
+            bottom++;
+        }
+        for (int piece = bottom + 1; piece + 1 < size; piece++) {
+            if (rise(piece, slope) < 0) {
+                return windowMinimum(reach, slope);
+            }
+        }
+        return bottom == (reach > 0 ? 0 : size - 1) ? this : widened(bottom, reach, slope);
+    }
+
+    private double rise(int piece, double slope) {
+        return ys[piece + 1] - ys[piece] + slope * (xs[piece + 1] - xs[piece]);
+    }
+
+    /** Nine tilted curves in ten have a single valley. One of its sides just moves outwards, which is far less work. */
+    private Curve widened(int bottom, double reach, double slope) {
+        Curve result = new Curve(size + 2, flatAfterTilt(slope));
+        double cost = slope * reach;
+        double edge = xs[reach > 0 ? 0 : size - 1];
+        double goal = reach > 0 ? lesser(edge + reach, xs[bottom]) : -lesser(-edge - reach, -xs[bottom]);
+        int next = 0;
+        while (next < size && xs[next] <= goal) {
+            next++;
+        }
+        double atEdge = before(ys, next, goal) + slope * (goal - edge);
+        if (reach > 0) {
+            result.append(edge, atEdge);
+            result.appendMoved(this, next, bottom + 1, -reach, cost);
+            result.appendMoved(this, bottom, size, 0, 0);
+        } else {
+            while (next > bottom && xs[next - 1] - reach >= edge) {
+                next--;
+            }
+            result.appendMoved(this, 0, bottom + 1, 0, 0);
+            result.appendMoved(this, bottom, next, -reach, cost);
+            result.append(edge, atEdge);
+        }
+        return result;
+    }
+
+    /** Appends a stretch of another curve, shifted. Only its first two points can make an earlier one needless. */
+    private void appendMoved(Curve source, int from, int to, double byX, double byY) {
+        for (int i = from; i < to; i++) {
+            double x = source.xs[i] + byX;
+            if (i < from + 2) {
+                append(x, source.ys[i] + byY);
+            } else if (x > xs[size - 1]) {
+                xs[size] = x;
+                ys[size++] = source.ys[i] + byY;
+            }
+        }
+    }
+
+    private double flatAfterTilt(double slope) {
+        return Math.max(flat, TILT_ROUNDING * Math.abs(slope) * xs[size - 1]);
+    }
+
+    /** The minimum of a window is at one of its two edges, or at a dip within it. */
+    private Curve windowMinimum(double reach, double slope) {
         double[] tilted = new double[size];
         for (int i = 0; i < size; i++) {
             tilted[i] = ys[i] + slope * xs[i];
@@ -126,7 +184,7 @@ final class Curve {
         double behind = Math.min(reach, 0);
         double ahead = Math.max(reach, 0);
         double end = xs[size - 1];
-        Curve result = new Curve(size + 4, Math.max(flat, TILT_ROUNDING * Math.abs(slope) * end));
+        Curve result = new Curve(size + 4, flatAfterTilt(slope));
         int left = 0;
         int right = 0;
         double x = xs[0];
@@ -175,6 +233,7 @@ final class Curve {
         append(to, lesser(level, lesser(a1, b1)) - slope * to);
     }
 
+    /** Both curves have the same two ends. */
     private Curve combine(Curve other, boolean add) {
         Curve result = new Curve(size + other.size, Math.max(flat, other.flat));
         int mine = 0;
@@ -183,19 +242,27 @@ final class Curve {
         double lastY = 0;
         double lastLead = 0;
         while (mine < size && theirs < other.size) {
-            double x = lesser(xs[mine], other.xs[theirs]);
-            double y = before(ys, mine, x);
-            double otherY = other.before(other.ys, theirs, x);
-            double share = add ? 1 : crossing(lastLead, y - otherY);
-            if (share < 1) {
+            boolean myPoint = xs[mine] <= other.xs[theirs];
+            boolean theirPoint = other.xs[theirs] <= xs[mine];
+            double x = myPoint ? xs[mine] : other.xs[theirs];
+            double y = myPoint ? ys[mine++] : before(ys, mine, x);
+            double otherY = theirPoint ? other.ys[theirs++] : other.before(other.ys, theirs, x);
+            double lead = y - otherY;
+            if (add) {
+                result.append(x, y + otherY);
+                continue;
+            }
+            if (lastLead * lead < 0) {
+                double share = lastLead / (lastLead - lead);
                 result.append(lastX + share * (x - lastX), lastY + share * (y - lastY));
             }
-            result.append(x, add ? y + otherY : lesser(y, otherY));
+            // A corner of the higher curve is none of the minimum.
+            if (lead == 0 || (lead < 0 ? myPoint : theirPoint)) {
+                result.append(x, lesser(y, otherY));
+            }
             lastX = x;
             lastY = y;
-            lastLead = y - otherY;
-            mine += xs[mine] <= x ? 1 : 0;
-            theirs += other.xs[theirs] <= x ? 1 : 0;
+            lastLead = lead;
         }
         return result;
     }

@@ -1,11 +1,15 @@
 package energy.ballast.planning;
 
+import java.util.Arrays;
 import java.util.List;
 
 /** Column generation for one node of the search, in which batteries may mix their schedules. */
 final class Relaxation {
     /** A column is dropped after this many rounds outside the mix. */
     private static final int UNUSED_ROUNDS = 8;
+
+    /** A few blocks need as many columns as many do to meet the hinges, so theirs stay until about this many are unused. */
+    private static final int UNUSED_COLUMNS = 60;
 
     private static final double GROW = 2;
     private static final double SHRINK = 0.7;
@@ -104,7 +108,11 @@ final class Relaxation {
             return;
         }
         boolean opened = region.track(readMix(), solution);
-        double promised = modelValue(solution.multipliers) - reached;
+        if (opened && Arrays.equals(solution.multipliers, region.centre())) {
+ // The blocks have answered these prices already, and the new rows will move them.
+ return;
+ }
+ double promised = modelValue(solution.multipliers) - reached;
         dropUnused();
         if (homesCut && mixCost() - reached < reached - bound) {
             homeRounds = Math.min(4 * homeRounds, Integer.MAX_VALUE);
@@ -177,11 +185,12 @@ final class Relaxation {
     }
 
     private void dropUnused() {
+        int keptRounds = Math.max(UNUSED_ROUNDS, UNUSED_COLUMNS / Math.max(1, blocks.size()));
         for (DeviceGroup block : blocks) {
             for (DeviceGroup.Entry entry : block.entries) {
                 entry.unusedRounds = entry.weight > 0 ? 0 : entry.unusedRounds + 1;
             }
-            block.entries.removeIf(entry -> entry.unusedRounds > UNUSED_ROUNDS);
+            block.entries.removeIf(entry -> entry.unusedRounds > keptRounds);
         }
     }
 }
