@@ -15,6 +15,10 @@ final class BatteryModel implements StoreModel {
     final boolean cyclic;
     final double startKwh;
     final double endKwh;
+
+    /** Finite only in a loop that had to be opened, which ending too high would break further. */
+    final double mostEndKwh;
+
     final boolean discharging;
     final double endWeight;
     /** The most that the level can change in each step. */
@@ -40,9 +44,9 @@ final class BatteryModel implements StoreModel {
             double hours,
             boolean cyclic,
             Reach reach,
-            double[] floor,
-            double endWeight) {
-        this.hours = hours;
+            double[] floor, double mostEndKwh, double endWeight) {
+ this.hours = hours;
+ this.mostEndKwh = mostEndKwh;
         this.cyclic = cyclic;
         this.endWeight = endWeight;
         battery = store.battery();
@@ -83,8 +87,7 @@ final class BatteryModel implements StoreModel {
                 source.time().stepHours(),
                 source.boundary() == PlanningCase.Boundary.CYCLIC,
                 reach,
-                Demand.floorKwh(store, source.time().steps()),
-                FIRM);
+                Demand.floorKwh(store, source.time().steps()), Double.POSITIVE_INFINITY, FIRM);
     }
 
     @Override
@@ -95,7 +98,7 @@ final class BatteryModel implements StoreModel {
     /** The copy does not age: a cycle's fixed cost would otherwise be traded against a small violation. */
     @Override
     public BatteryModel lenient(Leniency weights) {
-        return copy(startKwh, endKwh, cyclic, floorKwh, weights.end());
+        return copy(startKwh, endKwh, mostEndKwh, cyclic, floorKwh, weights.end());
     }
 
     @Override
@@ -104,19 +107,18 @@ final class BatteryModel implements StoreModel {
         double[] floor = new double[steps + 1];
         Arrays.setAll(floor, i -> Math.min(floorKwh[i], level[i]));
         if (endMissKwh(level) > SLACK_KWH) {
-            return copy(level[0], level[steps], false, floor, FIRM);
+            double mostKwh = cyclic ? Math.max(level[0], level[steps]) : mostEndKwh;
+ return copy(level[0], level[steps], mostKwh, false, floor, FIRM);
         }
-        return Arrays.equals(floor, floorKwh) ? this : copy(startKwh, endKwh, cyclic, floor, FIRM);
+        return Arrays.equals(floor, floorKwh) ? this : copy(startKwh, endKwh, mostEndKwh, cyclic, floor, FIRM);
     }
 
-    private BatteryModel copy(double fromKwh, double toKwh, boolean loop, double[] floor, double weight) {
+    private BatteryModel copy(double fromKwh, double toKwh, double mostKwh, boolean loop, double[] floor, double weight) {
         return new BatteryModel(
                 new PlanningCase.BatteryStore(battery, fromKwh, toKwh, discharging, wear, null),
                 hours,
                 loop,
-                new Reach(riseKwh, fallKwh),
-                floor,
-                weight);
+                new Reach(riseKwh, fallKwh), floor, mostKwh, weight);
     }
 
     /** Exact for wear by depth. A battery that wears by swing is always planned as part of a {@link HomeModel}. */
@@ -194,7 +196,7 @@ final class BatteryModel implements StoreModel {
     }
 
     private double endMissKwh(double[] level) {
-        return cyclic ? Math.abs(level[steps] - level[0]) : endKwh - level[steps];
+        return cyclic ? Math.abs(level[steps] - level[0]) : Math.max(endKwh - level[steps], level[steps] - mostEndKwh);
     }
 
     /** An idle step keeps the direction before it, unless the restriction gives it one. */

@@ -90,7 +90,7 @@ final class BatteryProgramme {
     }
 
     private Lap fromStart() {
-        Curve end = withFloor(steps, shortOf(model.endKwh));
+        Curve end = withFloor(steps, outside(model.endKwh, model.mostEndKwh));
         backwards(0, end, ages ? end.plus(cycleCostAt(steps)) : end, restriction);
         return new Lap(
                 forwards(0, model.startKwh, model.discharging, restriction),
@@ -201,8 +201,12 @@ final class BatteryProgramme {
     }
 
     private Curve shortOf(double levelKwh) {
+        return outside(levelKwh, Double.POSITIVE_INFINITY);
+    }
+
+    private Curve outside(double leastKwh, double mostKwh) {
         return Curve.through(
-                lowKwh, highKwh, new double[] {levelKwh}, level -> ruleWeight * Math.max(0, levelKwh - level));
+                lowKwh, highKwh, new double[] {leastKwh, mostKwh}, level -> ruleWeight * Math.max(0, Math.max(leastKwh - level, level - mostKwh)));
     }
 
     /** In a closed loop, the first level is also the last. */

@@ -91,6 +91,12 @@ final class ExchangeCost {
         return new ExchangeCost(loadKwh, new double[steps], List.of(), 0, 0, priceScale);
     }
 
+    /** The same exchange without its price risk. */
+    ExchangeCost riskless() {
+        List<Hinge> others = hinges.stream().filter(hinge -> hinge.kind() != Kind.RISK).toList();
+        return new ExchangeCost(loadKwh, price, others, 0, fixedCost, priceScale);
+    }
+
     /** The cost for the given share of the site, with the same hinges in the same order. */
     ExchangeCost scaled(double share) {
         double[] partKwh = new double[steps];

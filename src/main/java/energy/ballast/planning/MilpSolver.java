@@ -1,6 +1,7 @@
 package energy.ballast.planning;
 
 import energy.ballast.model.PlanningCase;
+import energy.ballast.model.Plan;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
@@ -27,6 +28,9 @@ final class MilpSolver {
 
     /** Or by this, where ojAlgo calls the tighter model infeasible. A violation is minimised to within as much. */
     private static final double WIDE_SLACK_KWH = 4e-5;
+
+    /** Sums of violations, in kW or kWh, that are this close differ only by those slacks. */
+    private static final double SAME_VIOLATION = 5e-4;
 
     private static final IntegerStrategy STRATEGY = IntegerStrategy.DEFAULT
             .withParallelism(() -> 1)
@@ -64,6 +68,24 @@ final class MilpSolver {
             throw new IllegalStateException("ojAlgo failed on the whole model", e.getCause());
         }
         return solver.latest;
+    }
+
+    /** Whether the plan is the worse one by the first goal in which the two differ. */
+    static boolean givesWayMore(Plan plan, Plan other) {
+        for (WholeModel.Goal goal : WholeModel.Goal.values()) {
+            double more = violated(plan, goal) - violated(other, goal);
+            if (Math.abs(more) > SAME_VIOLATION) {
+                return more > 0;
+            }
+        }
+        return false;
+    }
+
+    private static double violated(Plan plan, WholeModel.Goal goal) {
+        return plan.violations().stream()
+                .filter(violation -> goal.rules.contains(violation.rule()))
+                .mapToDouble(Plan.Violation::amount)
+                .sum();
     }
 
     private void run() {

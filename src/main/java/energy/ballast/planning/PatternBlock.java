@@ -153,7 +153,10 @@ final class PatternBlock {
             } else {
                 cost.reset(model.battery.minKwh(), model.battery.maxKwh());
             }
-            cost.require(model.floorKwh[level], model.endWeight);
+            if (level == steps && cost.edgeKwh(1) > model.mostEndKwh) {
+ cost.reset(cost.edgeKwh(0), model.mostEndKwh);
+ }
+ cost.require(model.floorKwh[level], model.endWeight);
             if (level == steps && !model.cyclic) {
                 cost.require(model.endKwh, model.endWeight);
             }

@@ -99,9 +99,11 @@ public final class Planner {
             last = search.best().feasible() ? new WarmStart(source.time(), problem, search) : null;
             // A home's first answer takes no rounds, so its rules give way in their order however few are left.
             boolean homeFails = search.best().cost() == Double.POSITIVE_INFINITY;
-            return search.best().feasible() || (homeFails ? effort.outOfTime() : effort.spent())
-                    ? search
-                    : cheapest(source, problem, leastViolation(problem, search.best(), effort), null, gap, effort);
+            if (search.best().feasible() || (homeFails ? effort.outOfTime() : effort.spent())) {
+ return search;
+ }
+ Candidate least = leastViolation(problem, search.best(), effort);
+ return cheapest(source, problem, least, strain == null ? null : strain.start(), gap, effort);
         }
 
         /** The cheapest plan for which no rule gives way by more than for {@code least}. */
@@ -132,27 +134,23 @@ public final class Planner {
 
     /**
      * Hands the whole MILP to ojAlgo's branch and bound instead, as a cross-check for small cases. If ojAlgo has nothing by
-     * the deadline, the plan is the one from which the usual search would start. Where rules must give way and ojAlgo does
-     * not finish, it is the usual search's, since a violation must never be larger than it need be.
+     * the deadline, the plan is the one from which the usual search would start. A violation must never be larger than it
+     * need be, so where rules give way, ojAlgo's plan counts only if it is finished and the usual search does no better.
      */
     public static Plan solveWholeModel(PlanningCase source, Options options) {
         Effort effort = new Effort(options);
         Gap gap = Gap.of(options.gap(), source);
         Problem problem = Problem.of(source);
-        Search fallback =
-                start(problem, gap, new Effort(options.withMaxRounds(0))).run();
-        Plan usual = fallback.best().feasible() ? null : solve(source, options);
+        Search first = start(problem, gap, new Effort(options.withMaxRounds(0))).run();
+        Plan usual = solve(source, first.best().feasible() ? options.withMaxRounds(0) : options);
         MilpSolver.Found answer = MilpSolver.solve(source, gap, effort);
-        if (usual != null
-                && usual.status() == Plan.Status.RELAXED
-                && (answer == null || Double.isInfinite(answer.bound()))) {
-            return usual;
-        }
-        Candidate best = answer == null ? fallback.best() : problem.lenient().followingHomes(answer.courses());
-        double bound = answer != null && Double.isFinite(answer.bound())
-                ? answer.bound()
-                : fallback.root().bound();
-        return new PlanBuilder(source, problem, best).build(bound, null, gap, effort);
+        boolean proved = answer != null && Double.isFinite(answer.bound());
+        Candidate best = answer == null ? first.best() : problem.lenient().followingHomes(answer.courses());
+        double bound = answer != null && proved ? answer.bound() : first.root().bound();
+        Plan whole = new PlanBuilder(source, problem, best).build(bound, null, gap, effort);
+        return whole.status() != Plan.Status.RELAXED || (proved && !MilpSolver.givesWayMore(whole, usual))
+                ? whole
+                : usual;
     }
 
     private static Search start(
@@ -179,8 +177,12 @@ public final class Planner {
     /** A plan for which the rules give way as little as they can. */
     private static Candidate leastViolation(Problem problem, Candidate closest, Effort effort) {
         Problem lenient = problem.lenient();
-        Search least =
-                start(lenient, new Gap(0, LENIENT_KWH * problem.leniency().end(), 1), effort.part(LENIENT_ROUNDS));
+        ExchangeCost site = lenient.site();
+        // The multipliers must rise from prices to penalties, which takes most of the rounds in a box of the usual size.
+        TrustRegion region = new TrustRegion(site, site.multipliersAt(site.loadKwh));
+        region.scale(problem.leniency().limit() / site.priceScale);
+        Gap gap = new Gap(0, LENIENT_KWH * problem.leniency().end(), 1);
+        Search least = new Search(lenient, gap, effort.part(LENIENT_ROUNDS), region);
         least.offer(lenient.following(closest::levelKwh));
         return least.run().best();
     }

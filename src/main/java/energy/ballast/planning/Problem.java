@@ -138,13 +138,13 @@ record Problem(ExchangeCost site, List<StoreModel> stores, List<Integer> homes, 
                 leniency);
     }
 
-    /** The same problem with rules that give way at a price. */
+    /** The same problem with rules that give way at a price. Price risk binds no rule, and would only slow its search. */
     Problem lenient() {
         Map<StoreModel, StoreModel> copies = new HashMap<>();
         List<StoreModel> lenient = stores.stream()
                 .map(store -> copies.computeIfAbsent(store, same -> same.lenient(leniency)))
                 .toList();
-        return new Problem(site.lenient(leniency), lenient, homes, leniency);
+        return new Problem(site.riskless().lenient(leniency), lenient, homes, leniency);
     }
 
     /** The same problem with its firm rules eased just enough for the plan to keep them. */

@@ -18,8 +18,16 @@ final class TankModel implements StoreModel {
     final Ends ends;
     final double minimumWeight;
 
-    /** Where the tank starts and ends, unless it is cyclic, and what missing the end costs per kWh. */
-    record Ends(boolean cyclic, double startKwh, double endKwh, double weight) {}
+    /**
+     * Where the tank starts and ends, unless it is cyclic, and what missing the end costs per kWh.
+     *
+     * @param opened whether these levels stand in for a loop that the tank cannot close. They suit it while the grid has room
+     */
+    record Ends(boolean cyclic, boolean opened, double startKwh, double endKwh, double weight) {
+        static Ends firm(double startKwh, double endKwh) {
+            return new Ends(false, false, startKwh, endKwh, FIRM);
+        }
+    }
 
     private TankModel(
             double keep,
@@ -48,7 +56,7 @@ final class TankModel implements StoreModel {
                 Demand.drawKwh(store, source),
                 Demand.floorKwh(store),
                 Demand.ceilingKwh(store),
-                new Ends(cyclic, store.startKwh(), store.endKwh(), FIRM),
+                new Ends(cyclic, false, store.startKwh(), store.endKwh(), FIRM),
                 FIRM);
         return cyclic ? stated.attainableInLoop() : stated.attainableFrom(store.startKwh(), store.endKwh());
     }
@@ -62,7 +70,7 @@ final class TankModel implements StoreModel {
             unheated = level < steps ? unheatedAfter(level, unheated) : unheated;
         }
         double[] highest = flatOut(startKwh, ceiling);
-        return with(lowered(highest), ceiling, new Ends(false, startKwh, Math.min(endKwh, highest[steps]), FIRM));
+        return with(lowered(highest), ceiling, new Ends(false, ends.cyclic(), startKwh, Math.min(endKwh, highest[steps]), FIRM));
     }
 
     /** If no loop keeps the minimum, the tank starts as low as the minimum allows, and ends as high as it can. */
@@ -81,7 +89,7 @@ final class TankModel implements StoreModel {
     /** The highest levels from which the tank stays under every later ceiling without heating. */
     private double[] coastingCeiling(double lastKwh) {
         double[] ceiling = new double[steps + 1];
-        ceiling[steps] = lastKwh;
+        ceiling[steps] = Math.min(ceilingKwh[steps], lastKwh);
         for (int step = steps - 1; step >= 0; step--) {
             ceiling[step] = Math.min(ceilingKwh[step], (ceiling[step + 1] + drawKwh[step]) / keep);
         }
@@ -124,19 +132,17 @@ final class TankModel implements StoreModel {
                 drawKwh,
                 floorKwh,
                 ceilingKwh,
-                new Ends(ends.cyclic(), ends.startKwh(), ends.endKwh(), weights.end()),
+                new Ends(ends.cyclic() || ends.opened(), false, ends.startKwh(), ends.endKwh(), weights.end()),
                 weights.minimum());
     }
 
     @Override
     public TankModel easedFor(Schedule schedule) {
         double[] level = schedule.levelKwh();
-        return with(
-                lowered(level),
-                ceilingKwh,
-                endMissKwh(level) <= 0 || (ends.cyclic() && endMissKwh(level) <= SLACK_KWH / 2)
-                        ? ends
-                        : new Ends(false, level[0], level[steps], FIRM));
+        boolean kept = !ends.opened() && endMissKwh(level) <= (ends.cyclic() ? SLACK_KWH / 2 : 0);
+        // A loop that is opened would be broken further by ending too high.
+ boolean capped = !kept && (ends.cyclic() || ends.opened());
+ return with(lowered(level), capped ? coastingCeiling(Math.max(level[0], level[steps])) : ceilingKwh, kept ? ends : Ends.firm(level[0], level[steps]));
     }
 
     @Override
@@ -148,7 +154,7 @@ final class TankModel implements StoreModel {
     public Schedule follow(double[] targetKwh, Restriction restriction) {
         double[] level = new double[steps + 1];
         double[] energy = new double[steps];
-        level[0] = ends.cyclic() ? targetKwh[0] : ends.startKwh();
+        level[0] = ends.cyclic() || ends.opened() ? targetKwh[0] : ends.startKwh();
         for (int step = 0; step < steps; step++) {
             double unheated = unheatedAfter(step, level[step]);
             double wanted = Math.min(targetKwh[step + 1], ceilingKwh[step + 1]) - unheated;
@@ -171,6 +177,8 @@ final class TankModel implements StoreModel {
     }
 
     private double endMissKwh(double[] level) {
-        return ends.cyclic() ? Math.abs(level[steps] - level[0]) : ends.endKwh() - level[steps];
+        return ends.cyclic()
+                ? Math.abs(level[steps] - level[0])
+                : Math.max(0, ends.endKwh() - level[steps]) + Math.abs(level[0] - ends.startKwh());
     }
 }

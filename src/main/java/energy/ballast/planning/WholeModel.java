@@ -9,6 +9,8 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import energy.ballast.model.Plan;
 import java.util.stream.Stream;
 import org.ojalgo.optimisation.Expression;
 import org.ojalgo.optimisation.ExpressionsBasedModel;
@@ -19,10 +21,17 @@ import org.ojalgo.optimisation.Variable;
 final class WholeModel {
     /** What can be minimised. A lenient model minimises them in this order, since the grid limit gives way last. */
     enum Goal {
-        GRID_EXCESS,
-        TANK_SHORTFALL,
-        END_SHORTFALL,
-        COST
+        GRID_EXCESS(Plan.Rule.IMPORT_LIMIT, Plan.Rule.EXPORT_LIMIT),
+        TANK_SHORTFALL(Plan.Rule.TANK_MINIMUM),
+        END_SHORTFALL(Plan.Rule.BATTERY_END_LEVEL, Plan.Rule.TANK_END_LEVEL, Plan.Rule.BATTERY_FLOOR),
+        COST;
+
+        @SuppressWarnings("ImmutableEnumChecker")
+        final Set<Plan.Rule> rules;
+
+        Goal(Plan.Rule... rules) {
+            this.rules = Set.of(rules);
+        }
     }
 
     final ExpressionsBasedModel model = new ExpressionsBasedModel();
@@ -272,7 +281,7 @@ final class WholeModel {
                         .add(level.get(step), -keep)
                         .add(heat, -1)
                         .level(-drawKwh[step]);
-                unheatedKwh = keep * unheatedKwh - drawKwh[step];
+                unheatedKwh = store.tank().after(unheatedKwh, -drawKwh[step] / hours, hours);
             }
         }
     }

@@ -17,9 +17,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Random;
+import java.util.stream.DoubleStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Random cases whose optimum is known by other means. */
 class ProofTest {
@@ -53,6 +56,30 @@ class ProofTest {
     @Property(tries = 30, seed = "7")
     void aHouseholdGivesWayAsLittleAsTheWholeModel(@ForAll long seed) {
         assertSameViolations(measured(RandomCases.households(seed, 1, 3, true)));
+    }
+
+    /** On the first two, ojAlgo calls a larger violation the least. The others have loops that must be opened. */
+    @ParameterizedTest
+    @CsvSource({"137, 0, 0, 1.0515", "161, 0, 0, 0.9771", "33, 0.4484, 0, 5.5665", "107, 0, 0, 2.3604", "209, 0, 0, 0.1015"})
+    void severalHomesGiveWayByTheLeastWithEitherSolver(int seed, double limitsKw, double minimumKwh, double endsKwh) {
+        PlanningCase source = RandomCases.households(seed, 2 + seed % 3 / 2, 3, true);
+        Plan plan = solve(source);
+
+        assertSameViolations(plan, checked(source, Planner.solveWholeModel(source, Planner.Options.DEFAULT)));
+        assertThat(violated(plan, Plan.Rule.IMPORT_LIMIT, Plan.Rule.EXPORT_LIMIT)).isCloseTo(limitsKw, within(1e-3));
+        assertThat(violated(plan, Plan.Rule.TANK_MINIMUM)).isCloseTo(minimumKwh, within(1e-3));
+        assertThat(violated(plan, Plan.Rule.BATTERY_END_LEVEL, Plan.Rule.TANK_END_LEVEL, Plan.Rule.BATTERY_FLOOR))
+                .isCloseTo(endsKwh, within(1e-3));
+    }
+
+    /** A budget sweep over a case that cannot hold pays for one such search with each of its 36 loads and draws. */
+    @Test
+    void theLeastViolationIsFoundInFewRounds() {
+        PlanningCase roomy = RandomCases.ordinary(9, 6, 24);
+        int steps = roomy.time().steps();
+        PlanningCase source = roomy.withMarket(roomy.market().withLimits(Series.constant(steps, 2), Series.constant(steps, 50)));
+
+        assertSameViolations(solve(source), checked(source, Planner.solve(source, Planner.Options.DEFAULT.withMaxRounds(40))));
     }
 
     @Test
@@ -145,6 +172,29 @@ class ProofTest {
             line = line.afterBestMove(random.nextDouble(), 1e6).min(line.afterBestMove(-random.nextDouble(), -1e6));
         }
         assertThat(line.size()).isLessThan(10);
+    }
+
+    @Property(tries = 60, seed = "12")
+    void aCurveAfterAMoveIsTheLeastOverAllMoves(@ForAll long seed) {
+        Random random = new Random(seed);
+        double[] corners = random.doubles(12, 0, 10).sorted().toArray();
+        double valley = random.nextDouble(-2, 12);
+        Curve before = Curve.through(0, 10, corners, random.nextBoolean() ? Math::sin : kwh -> Math.pow(kwh - valley, 2));
+        double reach = random.nextDouble(-11, 11);
+        double slope = random.nextDouble(-1, 1);
+        Curve after = before.afterBestMove(reach, slope);
+
+        for (int tenths = 0; tenths <= 100; tenths++) {
+            double from = tenths / 10.0;
+            double limit = Numbers.clamp(from + reach, 0, 10);
+            double least = DoubleStream.concat(Arrays.stream(corners), DoubleStream.of(from, limit))
+                    .filter(to -> (to - from) * (limit - to) >= 0)
+                    .map(to -> slope * (to - from) + before.at(to))
+                    .min()
+                    .orElseThrow();
+            assertThat(after.at(from)).isCloseTo(least, within(1e-9));
+            assertThat(after.min(before.plus(-0.5)).at(from)).isCloseTo(Math.min(least, before.at(from) - 0.5), within(1e-9));
+        }
     }
 
     @Property(tries = 25, seed = "5")
