@@ -44,9 +44,11 @@ final class BatteryModel implements StoreModel {
             double hours,
             boolean cyclic,
             Reach reach,
-            double[] floor, double mostEndKwh, double endWeight) {
- this.hours = hours;
- this.mostEndKwh = mostEndKwh;
+            double[] floor,
+            double mostEndKwh,
+            double endWeight) {
+        this.hours = hours;
+        this.mostEndKwh = mostEndKwh;
         this.cyclic = cyclic;
         this.endWeight = endWeight;
         battery = store.battery();
@@ -87,7 +89,9 @@ final class BatteryModel implements StoreModel {
                 source.time().stepHours(),
                 source.boundary() == PlanningCase.Boundary.CYCLIC,
                 reach,
-                Demand.floorKwh(store, source.time().steps()), Double.POSITIVE_INFINITY, FIRM);
+                Demand.floorKwh(store, source.time().steps()),
+                Double.POSITIVE_INFINITY,
+                FIRM);
     }
 
     @Override
@@ -108,17 +112,21 @@ final class BatteryModel implements StoreModel {
         Arrays.setAll(floor, i -> Math.min(floorKwh[i], level[i]));
         if (endMissKwh(level) > SLACK_KWH) {
             double mostKwh = cyclic ? Math.max(level[0], level[steps]) : mostEndKwh;
- return copy(level[0], level[steps], mostKwh, false, floor, FIRM);
+            return copy(level[0], level[steps], mostKwh, false, floor, FIRM);
         }
         return Arrays.equals(floor, floorKwh) ? this : copy(startKwh, endKwh, mostEndKwh, cyclic, floor, FIRM);
     }
 
-    private BatteryModel copy(double fromKwh, double toKwh, double mostKwh, boolean loop, double[] floor, double weight) {
+    private BatteryModel copy(
+            double fromKwh, double toKwh, double mostKwh, boolean loop, double[] floor, double weight) {
         return new BatteryModel(
                 new PlanningCase.BatteryStore(battery, fromKwh, toKwh, discharging, wear, null),
                 hours,
                 loop,
-                new Reach(riseKwh, fallKwh), floor, mostKwh, weight);
+                new Reach(riseKwh, fallKwh),
+                floor,
+                mostKwh,
+                weight);
     }
 
     /** Exact for wear by depth. A battery that wears by swing is always planned as part of a {@link HomeModel}. */

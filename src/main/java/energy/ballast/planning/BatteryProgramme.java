@@ -206,7 +206,10 @@ final class BatteryProgramme {
 
     private Curve outside(double leastKwh, double mostKwh) {
         return Curve.through(
-                lowKwh, highKwh, new double[] {leastKwh, mostKwh}, level -> ruleWeight * Math.max(0, Math.max(leastKwh - level, level - mostKwh)));
+                lowKwh,
+                highKwh,
+                new double[] {leastKwh, mostKwh},
+                level -> ruleWeight * Math.max(0, Math.max(leastKwh - level, level - mostKwh)));
     }
 
     /** In a closed loop, the first level is also the last. */

@@ -93,7 +93,8 @@ final class ExchangeCost {
 
     /** The same exchange without its price risk. */
     ExchangeCost riskless() {
-        List<Hinge> others = hinges.stream().filter(hinge -> hinge.kind() != Kind.RISK).toList();
+        List<Hinge> others =
+                hinges.stream().filter(hinge -> hinge.kind() != Kind.RISK).toList();
         return new ExchangeCost(loadKwh, price, others, 0, fixedCost, priceScale);
     }
 

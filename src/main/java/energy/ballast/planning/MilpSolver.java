@@ -1,7 +1,7 @@
 package energy.ballast.planning;
 
-import energy.ballast.model.PlanningCase;
 import energy.ballast.model.Plan;
+import energy.ballast.model.PlanningCase;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;

@@ -154,9 +154,9 @@ final class PatternBlock {
                 cost.reset(model.battery.minKwh(), model.battery.maxKwh());
             }
             if (level == steps && cost.edgeKwh(1) > model.mostEndKwh) {
- cost.reset(cost.edgeKwh(0), model.mostEndKwh);
- }
- cost.require(model.floorKwh[level], model.endWeight);
+                cost.reset(cost.edgeKwh(0), model.mostEndKwh);
+            }
+            cost.require(model.floorKwh[level], model.endWeight);
             if (level == steps && !model.cyclic) {
                 cost.require(model.endKwh, model.endWeight);
             }

@@ -100,10 +100,10 @@ public final class Planner {
             // A home's first answer takes no rounds, so its rules give way in their order however few are left.
             boolean homeFails = search.best().cost() == Double.POSITIVE_INFINITY;
             if (search.best().feasible() || (homeFails ? effort.outOfTime() : effort.spent())) {
- return search;
- }
- Candidate least = leastViolation(problem, search.best(), effort);
- return cheapest(source, problem, least, strain == null ? null : strain.start(), gap, effort);
+                return search;
+            }
+            Candidate least = leastViolation(problem, search.best(), effort);
+            return cheapest(source, problem, least, strain == null ? null : strain.start(), gap, effort);
         }
 
         /** The cheapest plan for which no rule gives way by more than for {@code least}. */
@@ -178,7 +178,8 @@ public final class Planner {
     private static Candidate leastViolation(Problem problem, Candidate closest, Effort effort) {
         Problem lenient = problem.lenient();
         ExchangeCost site = lenient.site();
-        // The multipliers must rise from prices to penalties, which takes most of the rounds in a box of the usual size.
+        // The multipliers must rise from prices to penalties, which takes most of the rounds in a box of the usual
+        // size.
         TrustRegion region = new TrustRegion(site, site.multipliersAt(site.loadKwh));
         region.scale(problem.leniency().limit() / site.priceScale);
         Gap gap = new Gap(0, LENIENT_KWH * problem.leniency().end(), 1);

@@ -109,10 +109,10 @@ final class Relaxation {
         }
         boolean opened = region.track(readMix(), solution);
         if (opened && Arrays.equals(solution.multipliers, region.centre())) {
- // The blocks have answered these prices already, and the new rows will move them.
- return;
- }
- double promised = modelValue(solution.multipliers) - reached;
+            // The blocks have answered these prices already, and the new rows will move them.
+            return;
+        }
+        double promised = modelValue(solution.multipliers) - reached;
         dropUnused();
         if (homesCut && mixCost() - reached < reached - bound) {
             homeRounds = Math.min(4 * homeRounds, Integer.MAX_VALUE);

@@ -70,7 +70,10 @@ final class TankModel implements StoreModel {
             unheated = level < steps ? unheatedAfter(level, unheated) : unheated;
         }
         double[] highest = flatOut(startKwh, ceiling);
-        return with(lowered(highest), ceiling, new Ends(false, ends.cyclic(), startKwh, Math.min(endKwh, highest[steps]), FIRM));
+        return with(
+                lowered(highest),
+                ceiling,
+                new Ends(false, ends.cyclic(), startKwh, Math.min(endKwh, highest[steps]), FIRM));
     }
 
     /** If no loop keeps the minimum, the tank starts as low as the minimum allows, and ends as high as it can. */
@@ -141,8 +144,11 @@ final class TankModel implements StoreModel {
         double[] level = schedule.levelKwh();
         boolean kept = !ends.opened() && endMissKwh(level) <= (ends.cyclic() ? SLACK_KWH / 2 : 0);
         // A loop that is opened would be broken further by ending too high.
- boolean capped = !kept && (ends.cyclic() || ends.opened());
- return with(lowered(level), capped ? coastingCeiling(Math.max(level[0], level[steps])) : ceilingKwh, kept ? ends : Ends.firm(level[0], level[steps]));
+        boolean capped = !kept && (ends.cyclic() || ends.opened());
+        return with(
+                lowered(level),
+                capped ? coastingCeiling(Math.max(level[0], level[steps])) : ceilingKwh,
+                kept ? ends : Ends.firm(level[0], level[steps]));
     }
 
     @Override

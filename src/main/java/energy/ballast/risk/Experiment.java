@@ -66,8 +66,7 @@ public record Experiment(
                 planner.apply(variant.withBudget(FULL_BUDGET)).cost());
         Pair withoutHeatStorage = pair.apply(withoutHeatStorage(problem));
         List<Pair> byEfficiency = EFFICIENCIES.stream()
-                .map(efficiency -> pair.apply(
-                        withBatteries(problem, battery -> changed(battery, efficiency, efficiency, battery.ageing()))))
+                .map(efficiency -> pair.apply(withBatteries(problem, battery -> withEfficiency(battery, efficiency))))
                 .toList();
 
         Plan deterministic = planner.apply(problem.withBudget(null));
@@ -102,17 +101,16 @@ public record Experiment(
         return battery.withAgeing(new Ageing(0, ageing.cyclesAtFullDepth(), ageing.exponent(), ageing.segments()));
     }
 
-    private static Battery changed(
-            Battery battery, double chargeEfficiency, double dischargeEfficiency, Ageing ageing) {
+    private static Battery withEfficiency(Battery battery, double eachWay) {
         return new Battery(
                 battery.capacityKwh(),
                 battery.minKwh(),
                 battery.maxKwh(),
                 battery.chargeKw(),
                 battery.dischargeKw(),
-                chargeEfficiency,
-                dischargeEfficiency,
-                ageing,
+                eachWay,
+                eachWay,
+                battery.ageing(),
                 battery.rules());
     }
 

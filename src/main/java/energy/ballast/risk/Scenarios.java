@@ -1,5 +1,6 @@
 package energy.ballast.risk;
 
+import energy.ballast.model.Connection;
 import energy.ballast.model.Plan;
 import energy.ballast.model.PlanningCase;
 import energy.ballast.model.Quantiles;
@@ -67,9 +68,9 @@ public final class Scenarios {
         netLoadKw = site == null ? sumOverHomes() : all(Draws.of(sampling, NET_LOAD, site, Double.NEGATIVE_INFINITY));
     }
 
-    /** Whether something is paid on the home's own exchange. */
+    /** Whether the home's own exchange is billed or limited. */
     static boolean isMetered(PlanningCase.Home home) {
-        return home.connection().tariff() != null || home.connection().peak() != null;
+        return !home.connection().equals(Connection.NONE);
     }
 
     /** Whether an export limit or a hybrid's rating can cost the home some of its PV. */

@@ -1,6 +1,7 @@
 package energy.ballast.risk;
 
 import energy.ballast.model.Connection;
+import energy.ballast.model.Internal;
 import energy.ballast.model.Market;
 import energy.ballast.model.Plan;
 import energy.ballast.model.PlanningCase;
@@ -16,6 +17,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One plan, lived through in every scenario. Batteries follow the plan; so do heaters, except that they keep their
@@ -24,6 +26,9 @@ import java.util.stream.IntStream;
  * imbalance prices.
  */
 public final class Settlement {
+    /** A plan that runs along a limit does not pass it. */
+    private static final double ROUNDING_KWH = 1e-4;
+
     private final Scenarios scenarios;
     private final PlanningCase problem;
     private final Series bidKwh;
@@ -31,6 +36,7 @@ public final class Settlement {
     private final double[][] exchangeKwh;
 
     private final double[] unmetKwh;
+    private final double[] beyondHomesLimitsKwh;
     private final double[] tankDeficit;
     private final double[] bills;
     private final double[] totals;
@@ -59,6 +65,7 @@ public final class Settlement {
                         : plan.bidKwh().get(step));
         exchangeKwh = exchangeWithoutHeaters(plan);
         unmetKwh = new double[scenarios.count()];
+        beyondHomesLimitsKwh = new double[scenarios.count()];
         tankDeficit = new double[scenarios.count()];
         bills = new double[scenarios.count()];
         totals = new double[scenarios.count()];
@@ -81,6 +88,29 @@ public final class Settlement {
     /** The heat that was drawn and that the tanks could not give, over the horizon. */
     public Distribution unmetHotWaterKwh() {
         return Distribution.of(unmetKwh);
+    }
+
+    /** What passes the homes' limits and the site's, over the horizon. A gateway would have to leave the plan by as much. */
+    @Internal
+    public Distribution beyondLimitsKwh() {
+        Market market = problem.market();
+        double[] kwh = beyondHomesLimitsKwh.clone();
+        for (int step = 0; step < exchangeKwh.length; step++) {
+            for (int scenario = 0; scenario < kwh.length; scenario++) {
+                kwh[scenario] +=
+                        beyondKwh(exchangeKwh[step][scenario], market.importLimitKw(step), market.exportLimitKw(step));
+            }
+        }
+        return Distribution.of(kwh);
+    }
+
+    private double beyondKwh(double kwh, double importKw, double exportKw) {
+        double beyondKwh = Math.abs(kwh) - problem.time().stepHours() * (kwh > 0 ? importKw : exportKw);
+        return beyondKwh > ROUNDING_KWH ? beyondKwh : 0;
+    }
+
+    private static double limitKw(@Nullable Series byStep, int step) {
+        return byStep == null ? Double.POSITIVE_INFINITY : byStep.get(step);
     }
 
     public Imbalance imbalance() {
@@ -158,7 +188,7 @@ public final class Settlement {
             return;
         }
         double hours = problem.time().stepHours();
-        Series limitKw = home.connection().exportLimitKw();
+        double exportKw = limitKw(home.connection().exportLimitKw(), step);
         Double inverterKw =
                 home.battery() == null ? null : home.battery().battery().rules().inverterKw();
         double batteryKw =
@@ -168,13 +198,12 @@ public final class Settlement {
         for (int scenario = 0; scenario < drawnKwh.length; scenario++) {
             double outputKw = pvKw[scenario] - batteryKw;
             double clippedKw = inverterKw == null ? 0 : outputKw - inverterKw;
-            double overKw =
-                    limitKw == null ? 0 : outputKw - loadKw[scenario] - drawnKwh[scenario] / hours - limitKw.get(step);
+            double overKw = outputKw - loadKw[scenario] - drawnKwh[scenario] / hours - exportKw;
             drawnKwh[scenario] += hours * Math.min(pvKw[scenario], Math.max(plannedKw, Math.max(clippedKw, overKw)));
         }
     }
 
-    /** Bills one step at the home's own meter, and raises the peaks above what is free. */
+    /** Bills one step at the home's own meter, holds it against the limits, and raises the peaks above what is free. */
     private void meter(PlanningCase.Home home, Plan.Home planned, int step, double[] drawnKwh, double[] peaksKw) {
         double hours = problem.time().stepHours();
         Connection connection = home.connection();
@@ -182,6 +211,8 @@ public final class Settlement {
                 ? new Price(0, 0)
                 : connection.tariff().at(step);
         Connection.Peak peak = connection.peak();
+        double importKw = limitKw(connection.importLimitKw(), step);
+        double exportKw = limitKw(connection.exportLimitKw(), step);
         double batteryKw =
                 planned.battery() == null ? 0 : planned.battery().powerKw().get(step);
         double[] loadKw = scenarios.loadKw(home.id(), step);
@@ -189,6 +220,7 @@ public final class Settlement {
         for (int scenario = 0; scenario < drawnKwh.length; scenario++) {
             double kwh = hours * (loadKw[scenario] - pvKw[scenario] + batteryKw) + drawnKwh[scenario];
             bills[scenario] += price.cost(kwh);
+            beyondHomesLimitsKwh[scenario] += beyondKwh(kwh, importKw, exportKw);
             if (peak != null) {
                 peaksKw[scenario] =
                         Math.max(peaksKw[scenario], kwh / hours - peak.freeKw().get(step));
@@ -206,7 +238,7 @@ public final class Settlement {
             double[] heatsKwh) {
         Tank tank = store.tank();
         double hours = problem.time().stepHours();
-        double keep = tank.keep(hours);
+
         double minKwh = tank.minKwh();
         double ratedKwh = hours * tank.powerKw();
         double floorKwh = store.floorKwh() == null
@@ -217,7 +249,7 @@ public final class Settlement {
                 : Math.min(tank.maxKwh(), store.ceilingKwh().get(step + 1));
         for (int scenario = 0; scenario < levelsKwh.length; scenario++) {
             double drawnKwh = hours * drawsKw[scenario];
-            double unheatedKwh = keep * levelsKwh[scenario] - drawnKwh;
+            double unheatedKwh = tank.after(levelsKwh[scenario], -drawsKw[scenario], hours);
             double wantedKwh = Math.min(ceilingKwh - unheatedKwh, Math.max(floorKwh - unheatedKwh, hours * plannedKw));
             double heatKwh = Math.max(0, Math.min(ratedKwh, wantedKwh));
             // A tank that starts cold lacks more than was drawn, but nobody misses water that they did not ask for.

@@ -53,11 +53,7 @@ public final class Uncertainty {
     /** Equations 33 and 34: high load goes with low PV. */
     private static double summed(PlanningCase problem, int percent, int step) {
         return problem.homes().stream()
-                .mapToDouble(home ->
-                        (home.loadKw() == null ? 0 : home.loadKw().at(percent).get(step))
-                                - (home.pvKw() == null
-                                        ? 0
-                                        : home.pvKw().at(100 - percent).get(step)))
+                .mapToDouble(home -> home.netKw(percent, step))
                 .sum();
     }
 

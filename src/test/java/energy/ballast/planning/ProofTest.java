@@ -60,13 +60,20 @@ class ProofTest {
 
     /** On the first two, ojAlgo calls a larger violation the least. The others have loops that must be opened. */
     @ParameterizedTest
-    @CsvSource({"137, 0, 0, 1.0515", "161, 0, 0, 0.9771", "33, 0.4484, 0, 5.5665", "107, 0, 0, 2.3604", "209, 0, 0, 0.1015"})
+    @CsvSource({
+        "137, 0, 0, 1.0515",
+        "161, 0, 0, 0.9771",
+        "33, 0.4484, 0, 5.5665",
+        "107, 0, 0, 2.3604",
+        "209, 0, 0, 0.1015"
+    })
     void severalHomesGiveWayByTheLeastWithEitherSolver(int seed, double limitsKw, double minimumKwh, double endsKwh) {
         PlanningCase source = RandomCases.households(seed, 2 + seed % 3 / 2, 3, true);
         Plan plan = solve(source);
 
         assertSameViolations(plan, checked(source, Planner.solveWholeModel(source, Planner.Options.DEFAULT)));
-        assertThat(violated(plan, Plan.Rule.IMPORT_LIMIT, Plan.Rule.EXPORT_LIMIT)).isCloseTo(limitsKw, within(1e-3));
+        assertThat(violated(plan, Plan.Rule.IMPORT_LIMIT, Plan.Rule.EXPORT_LIMIT))
+                .isCloseTo(limitsKw, within(1e-3));
         assertThat(violated(plan, Plan.Rule.TANK_MINIMUM)).isCloseTo(minimumKwh, within(1e-3));
         assertThat(violated(plan, Plan.Rule.BATTERY_END_LEVEL, Plan.Rule.TANK_END_LEVEL, Plan.Rule.BATTERY_FLOOR))
                 .isCloseTo(endsKwh, within(1e-3));
@@ -77,9 +84,11 @@ class ProofTest {
     void theLeastViolationIsFoundInFewRounds() {
         PlanningCase roomy = RandomCases.ordinary(9, 6, 24);
         int steps = roomy.time().steps();
-        PlanningCase source = roomy.withMarket(roomy.market().withLimits(Series.constant(steps, 2), Series.constant(steps, 50)));
+        PlanningCase source =
+                roomy.withMarket(roomy.market().withLimits(Series.constant(steps, 2), Series.constant(steps, 50)));
 
-        assertSameViolations(solve(source), checked(source, Planner.solve(source, Planner.Options.DEFAULT.withMaxRounds(40))));
+        assertSameViolations(
+                solve(source), checked(source, Planner.solve(source, Planner.Options.DEFAULT.withMaxRounds(40))));
     }
 
     @Test
@@ -179,7 +188,8 @@ class ProofTest {
         Random random = new Random(seed);
         double[] corners = random.doubles(12, 0, 10).sorted().toArray();
         double valley = random.nextDouble(-2, 12);
-        Curve before = Curve.through(0, 10, corners, random.nextBoolean() ? Math::sin : kwh -> Math.pow(kwh - valley, 2));
+        Curve before =
+                Curve.through(0, 10, corners, random.nextBoolean() ? Math::sin : kwh -> Math.pow(kwh - valley, 2));
         double reach = random.nextDouble(-11, 11);
         double slope = random.nextDouble(-1, 1);
         Curve after = before.afterBestMove(reach, slope);
@@ -193,7 +203,8 @@ class ProofTest {
                     .min()
                     .orElseThrow();
             assertThat(after.at(from)).isCloseTo(least, within(1e-9));
-            assertThat(after.min(before.plus(-0.5)).at(from)).isCloseTo(Math.min(least, before.at(from) - 0.5), within(1e-9));
+            assertThat(after.min(before.plus(-0.5)).at(from))
+                    .isCloseTo(Math.min(least, before.at(from) - 0.5), within(1e-9));
         }
     }
 

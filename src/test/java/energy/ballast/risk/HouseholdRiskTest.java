@@ -11,6 +11,7 @@ import energy.ballast.model.Series;
 import energy.ballast.planning.Household;
 import energy.ballast.planning.Planner;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class HouseholdRiskTest {
@@ -55,6 +56,26 @@ class HouseholdRiskTest {
                         .meanCost()
                         .energy())
                 .isCloseTo(0.25 * 0.3, within(0.01));
+    }
+
+    /** A quarter of those loads pass 1.5 kW, by a quarter of a kW on average. */
+    @Test
+    void whatPassesAHomesLimitOrTheSitesIsReported() {
+        PlanningCase fused =
+                withLoad(Household.using(1).limits(1.5, 1.5).site(), Series.of(0.2), Series.of(1), Series.of(1.8));
+        PlanningCase free = withLoad(Household.using(1).site(), Series.of(0.2), Series.of(1), Series.of(1.8));
+        PlanningCase dimmed = free.withMarket(free.market().withLimits(Series.of(1.5), Series.of(50)));
+        Plan plan = Planner.solve(free, Planner.Options.DEFAULT);
+
+        assertThat(Stream.of(fused, dimmed, free)
+                        .map(problem -> new Scenarios(problem, Sampling.DEFAULT)
+                                .settle(plan)
+                                .beyondLimitsKwh()
+                                .mean()))
+                .satisfiesExactly(
+                        kwh -> assertThat(kwh).isCloseTo(0.0625, within(0.01)),
+                        kwh -> assertThat(kwh).isCloseTo(0.0625, within(0.01)),
+                        kwh -> assertThat(kwh).isZero());
     }
 
     @Test
