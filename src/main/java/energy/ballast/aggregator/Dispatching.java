@@ -46,6 +46,9 @@ final class Dispatching implements AutoCloseable {
 
     private static final Duration RENEWED_AFTER = Duration.ofMinutes(70);
 
+    /** In a large fleet some gateway comes or goes at every tick, and the answers could never catch up. */
+    private static final Duration DIVIDED_ANEW_AFTER = Duration.ofMinutes(1);
+
     /** One that has not answered by then is sent its dispatch again, and the others stop waiting for its share. */
     private static final Duration ANSWER_WITHIN = Duration.ofMinutes(2);
 
@@ -134,10 +137,10 @@ final class Dispatching implements AutoCloseable {
                 .collect(Collectors.toSet());
         Agenda agenda = plans.get();
         Optional<Instant> inForce = agenda.inForce(now).map(ActivePlan::madeAt);
+        Duration age = Duration.between(sentAllAt, now).abs();
         boolean all = allDue.getAndSet(false)
                 || !inForce.equals(planInForce)
-                || !listening.equals(heeding)
-                || Duration.between(sentAllAt, now).abs().compareTo(RENEWED_AFTER) >= 0;
+                || age.compareTo(listening.equals(heeding) ? RENEWED_AFTER : DIVIDED_ANEW_AFTER) >= 0;
         sent.keySet().retainAll(claims.stream().map(Grants.Claim::id).collect(Collectors.toSet()));
         if (!claims.isEmpty() && (all || (confirmed && sent.values().stream().anyMatch(Sent::wanting)))) {
             send(
@@ -149,7 +152,7 @@ final class Dispatching implements AutoCloseable {
             sentAllAt = all ? now : sentAllAt;
             reviewedAt = now;
             planInForce = inForce;
-            heeding = listening;
+            heeding = all ? listening : heeding;
         } else if (Duration.between(reviewedAt, now).abs().compareTo(ANSWER_WITHIN) >= 0) {
             reviewedAt = now;
             gateways.get().stream()

@@ -75,7 +75,8 @@ final class Grants {
                     step -> divide(
                             claims,
                             kind,
-                            grid.startOf(step),
+                            grid,
+                            step,
                             fleet.leastKw(kind, grid.startOf(step), grid.startOf(step + 1)),
                             id -> wants.of(id, kind, step),
                             wanting));
@@ -94,7 +95,8 @@ final class Grants {
     private double[] divide(
             List<Claim> claims,
             GridLimits.Kind kind,
-            Instant time,
+            TimeGrid grid,
+            int step,
             double limitKw,
             Function<String, double[]> wants,
             boolean[] wanting) {
@@ -112,7 +114,7 @@ final class Grants {
         double fixedKw = 0;
         for (int at = 0; at < count; at++) {
             Claim claim = claims.get(at);
-            double kw = heldKw(claim.id(), kind, time);
+            double kw = heldKw(claim.id(), kind, grid, step);
             heldKw[at] = Double.isFinite(kw) ? kw : 0;
             fixed[at] = !claim.heeding() && Double.isFinite(kw);
             fixedKw += fixed[at] ? kw : 0;
@@ -120,7 +122,7 @@ final class Grants {
             wantsKw[at] = wants.apply(claim.id());
         }
         double[] dueKw = Shares.of(
-                Math.max(0, limitKw - fixedKw), wantsKw, ownKw, (int) (time.getEpochSecond() / 900 % 10_007) * 7919);
+                Math.max(0, limitKw - fixedKw), wantsKw, ownKw, (int) (grid.startOf(step).getEpochSecond() / 900 % 10_007) * 7919);
         double raisesKw = IntStream.range(0, count)
                 .mapToDouble(at -> Math.max(0, dueKw[at] - heldKw[at]))
                 .sum();
@@ -136,20 +138,14 @@ final class Grants {
         return nextKw;
     }
 
-    private double heldKw(String gateway, GridLimits.Kind kind, Instant time) {
+    private double heldKw(String gateway, GridLimits.Kind kind, TimeGrid grid, int step) {
         StepLimits limits = held.get(gateway);
-        return limits == null ? Double.POSITIVE_INFINITY : limits.kw(kind, time);
+        return limits == null ? Double.POSITIVE_INFINITY : limits.highestKw(kind, grid, step);
     }
 
-    /** Notes limits that are about to be sent. Where a gateway had none, it counts with these, since nothing better is known. */
+    /** Notes limits that are about to be sent. The gateway may never hear of them, so those that it had go on counting. */
     void offer(String gateway, StepLimits sent) {
-        Map<GridLimits.Kind, Series> highest = new EnumMap<>(GridLimits.Kind.class);
-        sent.byKind()
-                .forEach((kind, kw) -> highest.put(kind, Series.generate(kw.size(), step -> {
-                    double before = heldKw(gateway, kind, sent.grid().startOf(step));
-                    return Double.isFinite(before) ? Math.max(before, kw.get(step)) : kw.get(step);
-                })));
-        held.put(gateway, new StepLimits(sent.grid(), highest));
+        held.merge(gateway, sent, StepLimits::orLater);
     }
 
     /** A gateway has confirmed the last limits that were sent to it. */

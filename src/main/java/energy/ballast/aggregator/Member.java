@@ -17,8 +17,8 @@ final class Member {
     /** A gateway reports each minute. */
     private static final Duration SILENT_AFTER = Duration.ofSeconds(200);
 
-    /** A simulation's clock outruns the network, so this much real time must have passed as well. */
-    private static final long REALLY_SILENT_NANOS = TimeUnit.SECONDS.toNanos(10);
+    /** A simulation's clock outruns the network, so a report that is overdue is given this much real time to arrive. */
+    private static final long GRACE_NANOS = TimeUnit.SECONDS.toNanos(10);
 
     final String id;
 
@@ -38,7 +38,9 @@ final class Member {
 
     Instant heardAt;
     boolean online;
-    private long heardNanos = System.nanoTime() - REALLY_SILENT_NANOS;
+    
+    /** Null until a gateway that was heard is first missed. */
+    private @Nullable Long graceEndsNanos = System.nanoTime();
 
     Member(String id, Instant firstKnown) {
         this.id = id;
@@ -46,13 +48,18 @@ final class Member {
     }
 
     boolean isSilent(Instant now) {
-        return !online
-                || (heardAt.plus(SILENT_AFTER).isBefore(now) && System.nanoTime() - heardNanos >= REALLY_SILENT_NANOS);
+        if (!online || !heardAt.plus(SILENT_AFTER).isBefore(now)) {
+            return !online;
+        }
+        if (graceEndsNanos == null) {
+            graceEndsNanos = System.nanoTime() + GRACE_NANOS;
+        }
+        return System.nanoTime() - graceEndsNanos >= 0;
     }
 
     void heardNow(Instant now) {
         heardAt = now;
-        heardNanos = System.nanoTime();
+        graceEndsNanos = null;
     }
 
     boolean isRefusing() {

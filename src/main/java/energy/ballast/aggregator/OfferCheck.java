@@ -42,14 +42,14 @@ final class OfferCheck {
         if (offer.grid().end().isBefore(offer.time()) || offer.grid().start().isAfter(now.plus(OLDEST))) {
             return Optional.of("its steps begin at " + offer.grid().start() + ", which is nothing that was asked for");
         }
-        double leastKw = IntStream.range(0, offer.grid().steps())
+        double meanKw = IntStream.range(0, offer.grid().steps())
                 .mapToDouble(step -> offer.homes().stream()
                         .mapToDouble(home -> home.netKw(50, step))
                         .sum())
-                .min()
+                .average()
                 .orElse(0);
-        if (leastKw > fleet.importLimitKw() && fleet.importLimitKw() > 0) {
-            return Optional.of("its load alone is always above the fleet's limit");
+        if (meanKw > fleet.importLimitKw() && fleet.importLimitKw() > 0) {
+            return Optional.of("its mean load alone is above the fleet's limit");
         }
         return offer.homes().stream()
                 .flatMap(home ->

@@ -1,5 +1,6 @@
 package energy.ballast.aggregator;
 
+import java.util.Collections;
 import energy.ballast.device.mqtt.MqttLink;
 import energy.ballast.fleet.Answer;
 import energy.ballast.fleet.FleetTopics;
@@ -153,7 +154,8 @@ final class Roster {
             member.state = state;
             member.online = true;
             if (message.retained() && state.time() != null) {
-                member.heardAt = state.time();
+                // A time that is far ahead would keep a dead gateway alive.
+                member.heardAt = Collections.min(List.of(state.time(), clock.now()));
             } else {
                 member.heardNow(clock.now());
             }

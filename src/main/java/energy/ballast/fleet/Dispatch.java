@@ -42,10 +42,14 @@ public record Dispatch(
         return limits.grid();
     }
 
-    /** Ids that are whole numbers rise, which tells a dispatch that comes late. */
+    /**
+     * Ids that are whole numbers rise, which tells a dispatch that comes late. One that begins in a later step is newer
+     * whatever its id, so that an aggregator whose ids went back is not shut out.
+     */
     public boolean isOlderThan(Dispatch other) {
         return Stream.of(id, other.id).allMatch(text -> text.matches("[0-9]{1,18}"))
-                && Long.parseLong(id) < Long.parseLong(other.id);
+                && Long.parseLong(id) < Long.parseLong(other.id)
+                && !grid().start().isAfter(other.grid().start());
     }
 
     /** The id of a message that may not be readable otherwise. */

@@ -25,6 +25,41 @@ public record StepLimits(TimeGrid grid, Map<GridLimits.Kind, Series> byKind) {
         return kw == null || !grid.contains(time) ? Double.POSITIVE_INFINITY : kw.get(grid.stepAt(time));
     }
 
+    /** The highest limit within a step of another grid; infinite if there is none in any part of it. */
+    public double highestKw(GridLimits.Kind kind, TimeGrid other, int step) {
+        double highestKw = Double.POSITIVE_INFINITY;
+        for (int minute = 0; minute < other.stepMinutes(); minute += grid.stepMinutes()) {
+            highestKw = higher(highestKw, kw(kind, other.startOf(step).plusSeconds(60L * minute)));
+        }
+        return highestKw;
+    }
+
+    /** The higher of these limits and later ones, wherever either has one, from the start of the later ones. */
+    public StepLimits orLater(StepLimits later) {
+        // After a clock that was far ahead, the whole stretch would be too long to read back.
+        int reach = TimeGrid.between(later.grid.start(), grid.end(), later.grid.stepMinutes())
+                .steps();
+        TimeGrid both = new TimeGrid(
+                later.grid.start(),
+                later.grid.stepMinutes(),
+                Math.max(later.grid.steps(), Math.min(reach, Messages.MOST_STEPS)));
+        Map<GridLimits.Kind, Series> highest = new EnumMap<>(GridLimits.Kind.class);
+        for (GridLimits.Kind kind : GridLimits.Kind.values()) {
+            if (byKind.containsKey(kind) || later.byKind.containsKey(kind)) {
+                highest.put(
+                        kind,
+                        Series.generate(
+                                both.steps(),
+                                step -> higher(highestKw(kind, both, step), later.kw(kind, both.startOf(step)))));
+            }
+        }
+        return new StepLimits(both, highest);
+    }
+
+    private static double higher(double oneKw, double otherKw) {
+        return Double.isFinite(oneKw) && Double.isFinite(otherKw) ? Math.max(oneKw, otherKw) : Math.min(oneKw, otherKw);
+    }
+
     public GridLimits inTime() {
         return GridLimits.of(kind -> {
             Timeline.Builder limits = new Timeline.Builder();

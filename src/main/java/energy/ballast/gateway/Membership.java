@@ -81,7 +81,7 @@ final class Membership implements AutoCloseable {
     private volatile boolean reportDue = true;
 
     // Only the tick's thread uses these.
-    private @Nullable Taken answered;
+    private boolean answerDue = true;
     private List<Object> devices = List.of();
     private Duration reportedAt = Duration.ZERO;
     private boolean wasFollowing;
@@ -146,20 +146,20 @@ final class Membership implements AutoCloseable {
         try {
             Dispatch dispatch = Dispatch.read(payload);
             Taken before = taken;
-            if (before != null
-                    && dispatch.isOlderThan(before.dispatch())
-                    && before.dispatch().validUntil().isAfter(now)) {
+            if (before != null && dispatch.isOlderThan(before.dispatch())) {
                 return;
             }
             DispatchCheck.fault(dispatch, site, now).ifPresent(fault -> {
                 throw new BadInputException(fault);
             });
             taken = Taken.of(dispatch);
+            answerDue = true;
         } catch (BadInputException e) {
-            answer(new Answer(
+            // In turn with the acceptances, so that an earlier one cannot take its place.
+            work(() -> answer(new Answer(
                     Dispatch.idOf(payload),
                     false,
-                    String.valueOf(e.getMessage()).lines().findFirst().orElse("")));
+                    String.valueOf(e.getMessage()).lines().findFirst().orElse(""))));
         }
     }
 
@@ -173,9 +173,9 @@ final class Membership implements AutoCloseable {
         boolean changed = !reached.equals(devices);
         devices = reached;
         Taken now = taken;
-        if (now != null && (changed || !now.equals(answered))) {
-            boolean isNew = !now.equals(answered);
-            answered = now;
+        if (now != null && (changed || answerDue)) {
+            boolean isNew = answerDue;
+            answerDue = false;
             work(() -> adopt(now.dispatch(), isNew));
         }
         if (changed) {

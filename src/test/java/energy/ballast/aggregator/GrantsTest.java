@@ -3,6 +3,7 @@ package energy.ballast.aggregator;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import org.junit.jupiter.api.io.TempDir;
 import energy.ballast.fleet.Offer;
 import energy.ballast.fleet.StepLimits;
 import energy.ballast.model.GridLimits;
@@ -89,6 +90,42 @@ class GrantsTest {
         assertThat(mostKw).isGreaterThan(7);
         Files.deleteIfExists(dir.resolve("grants.json"));
         Files.delete(dir);
+    }
+
+    @Test
+    void aSilentGatewayIsCountedBeyondAShorterHorizon(@TempDir Path dir) {
+        TimeGrid two = new TimeGrid(NOW, 60, 2);
+        Grants grants = new Grants(dir);
+        grants.confirm("silent", imports(two, 8, 8));
+        grants.offer("silent", imports(GRID, 8));
+
+        assertThat(besideASilentOne(grants, two)).isEqualTo(Series.of(2, 2));
+    }
+
+    @Test
+    void aSilentGatewayIsCountedWithItsHighestQuarterOfAnHour(@TempDir Path dir) {
+        Grants grants = new Grants(dir);
+        grants.confirm("silent", imports(new TimeGrid(NOW, 15, 4), 1, 1, 7, 1));
+
+        assertThat(besideASilentOne(grants, GRID)).isEqualTo(Series.of(3));
+    }
+
+    private static StepLimits imports(TimeGrid grid, double... kw) {
+        return new StepLimits(grid, Map.of(GridLimits.Kind.IMPORT, Series.of(kw)));
+    }
+
+    /** What a gateway that wants all of 10 kW is given. */
+    private static Series besideASilentOne(Grants grants, TimeGrid grid) {
+        return grants.divide(
+                        List.of(new Grants.Claim("eager", true, 100, 100), new Grants.Claim("silent", false, 100, 100)),
+                        grid,
+                        new GridLimits(
+                                Map.of(GridLimits.Kind.IMPORT, Timeline.of(grid, Series.constant(grid.steps(), 10)))),
+                        (gateway, kind, step) -> new double[] {0, 0, gateway.equals("eager") ? 10 : 0, 0})
+                .get(0)
+                .limits()
+                .byKind()
+                .get(GridLimits.Kind.IMPORT);
     }
 
     @Test

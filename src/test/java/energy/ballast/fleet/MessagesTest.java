@@ -45,6 +45,16 @@ class MessagesTest {
         assertThat(Dispatch.read(dispatch.payload())).isEqualTo(dispatch);
     }
 
+    @Test
+    void aLowerIdIsLateUnlessItWasMadeInALaterStep() {
+        Dispatch held = Dispatch.read(bytes(DISPATCH));
+        String lower = DISPATCH.replace("'7'", "'6'");
+
+        assertThat(Dispatch.read(bytes(lower)).isOlderThan(held)).isTrue();
+        assertThat(Dispatch.read(bytes(lower.replace("T10:00", "T11:00"))).isOlderThan(held))
+                .isFalse();
+    }
+
     @Property(tries = 400, seed = "14")
     void aDamagedOneIsReadOrRefused(@ForAll long seed) {
         Random random = new Random(seed);

@@ -70,6 +70,7 @@ class AggregatorTest {
                 .isEqualTo("start,end,bid_kwh,bid_mw");
         rig.until(() -> assertThat(operator.last(TOPICS + "plan")).contains("\"gateways\":2", "bid_kwh"));
         assertThat(rig.limitsKw(rig.clock.now())).isBetween(7.0, 8.0);
+        String generous = operator.last(TOPICS + "gateways/h1/down/dispatch");
 
         operator.say(TOPICS + "command", "{\"command\":\"limit\",\"import_kw\":1,\"until\":\"2026-04-14T20:00:00Z\"}");
         rig.until(() -> assertThat(rig.limitsKw(rig.clock.now())).isLessThanOrEqualTo(1));
@@ -93,6 +94,14 @@ class AggregatorTest {
                     .isNull();
             assertThat(gateway.status().orElseThrow().plan().plan().status()).isEqualTo(Plan.Status.OPTIMAL);
         });
+        // Its schedules have run out, but the limit has not.
+        operator.say(TOPICS + "gateways/h1/down/dispatch", generous);
+        MqttPeer.eventually(() -> assertThat(operator.last(TOPICS + "gateways/h1/down/dispatch"))
+                .isEqualTo(generous));
+        rig.step();
+        rig.step();
+        assertThat(rig.limitsKw(rig.clock.now())).isLessThanOrEqualTo(1);
+
         rig.tick = Duration.ofSeconds(2);
         rig.startAggregator(dir);
         rig.until(() -> assertThat(rig.status()
@@ -138,15 +147,21 @@ class AggregatorTest {
 
         rig.stopAggregator();
         rig.step();
-        String dispatch = operator.last(TOPICS + "gateways/h1/down/dispatch");
+        String dispatch = Files.readString(rig.sites.get(0).dataDir().resolve("dispatch.json"));
         operator.say(
                 TOPICS + "gateways/h1/down/dispatch",
                 dispatch.replaceFirst("\"id\":\"", "\"id\":\"9")
                         .replaceFirst("\"power_kw\":\\[[^,]+", "\"power_kw\":[30"));
         rig.until(() -> assertThat(operator.last(TOPICS + "gateways/h1/up/answer"))
                 .contains("\"id\":\"9", "\"accepted\":false", "beyond its rating"));
+        rig.step();
         assertThat(rig.gateways.get(0).status().orElseThrow().alarms())
                 .extracting(Alarm::kind)
                 .contains(Alarm.Kind.DISPATCH_REFUSED);
+
+        operator.say(TOPICS + "gateways/h1/down/dispatch", dispatch);
+        rig.until(() -> assertThat(operator.last(TOPICS + "gateways/h1/up/answer"))
+                .as("a dispatch that is sent again is answered again")
+                .contains("\"accepted\":true"));
     }
 }

@@ -52,8 +52,9 @@ class FleetIT {
             Program.run(
                     dir,
                     "openssl req -x509 " + key + " -CA ca.pem -CAkey ca.key -subj /CN=" + name
-                            + " -addext basicConstraints=CA:FALSE -addext subjectAltName=IP:127.0.0.1 -keyout " + name
-                            + ".key -out " + name + ".pem");
+                            + " -addext basicConstraints=CA:FALSE -addext "
+                            + (name.equals("broker") ? "subjectAltName=IP:127.0.0.1" : "extendedKeyUsage=clientAuth")
+                            + " -keyout " + name + ".key -out " + name + ".pem");
         }
         Files.copy(Path.of("config/mosquitto/fleet.acl"), dir.resolve("fleet.acl"));
         return new Mosquitto(
