@@ -20,12 +20,13 @@ final class Assets {
             "/", new Asset("page/index.html", "text/html; charset=utf-8"),
             "/page/icon.svg", new Asset("page/icon.svg", "image/svg+xml"),
             "/page/style.css", new Asset("page/style.css", STYLE),
+            "/page/chart.css", new Asset("page/chart.css", STYLE),
             "/page/household.css", new Asset("page/household.css", STYLE),
             "/page/uplot.js", new Asset(UPLOT + "uPlot.iife.min.js", SCRIPT),
             "/page/uplot.css", new Asset(UPLOT + "uPlot.min.css", STYLE)));
 
     static {
-        List.of("main", "text", "charts", "site", "homes", "household", "flows", "savings", "actions", "fleet")
+        List.of("main", "text", "chart", "slots", "site", "homes", "household", "flows", "savings", "actions", "fleet")
                 .forEach(name -> BY_PATH.put("/page/" + name + ".js", new Asset("page/" + name + ".js", SCRIPT)));
     }
 

@@ -54,6 +54,7 @@ final class FleetJson {
                         "gateways",
                         fleet.gateways().stream()
                                 .sorted(Comparator.comparing(FleetStatus.Gateway::condition)
+                                        .thenComparing(FleetStatus.Gateway::alarms)
                                         .thenComparing(FleetStatus.Gateway::outdated)
                                         .reversed())
                                 .limit(GATEWAYS_SHOWN)

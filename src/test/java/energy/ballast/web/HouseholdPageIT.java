@@ -236,6 +236,7 @@ class HouseholdPageIT extends InChromium {
         expect("#fleet tbody tr", "c", "Last heard Mon 14:00");
         expect("#fleet tbody", "<b>no</b>", "0.1.9, older");
         expect("#bid-chart", "Delivered", "Bid");
+        expect("#fleet-note", "silent gateways");
         shoot("1280-fleet");
         assertThat(browser.manage().logs().get(LogType.BROWSER).getAll()).isEmpty();
     }

@@ -193,14 +193,14 @@ class StatusServerTest {
                 .matcher(get("").body())
                 .results()
                 .forEach(link -> files.add(link.group(1)));
-        for (String script : List.of("main", "site", "homes")) {
+        for (String script : List.of("main", "site", "homes", "slots")) {
             Pattern.compile("from '\\./([\\w.]+)'")
                     .matcher(get("page/" + script + ".js").body())
                     .results()
                     .forEach(link -> files.add("page/" + link.group(1)));
         }
         assertThat(files)
-                .contains("page/uplot.js", "page/charts.js")
+                .contains("page/uplot.js", "page/chart.js")
                 .allSatisfy(file -> assertThat(get(file).statusCode()).isEqualTo(200));
     }
 

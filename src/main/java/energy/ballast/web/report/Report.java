@@ -15,6 +15,7 @@ import java.util.Objects;
 /** Builds one HTML page that needs no network. Every text that it is given stays text. */
 public final class Report {
     private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/";
+    private static final String KIT = "/energy/ballast/web/page/chart";
 
     /** A figure for the top of the page. */
     public record Headline(String value, String label) {}
@@ -92,7 +93,7 @@ public final class Report {
         body.append(
                 """
                 <figure><script type="application/json">%s</script>
-                <div class="chart" role="img" aria-label="%s"></div>
+                <div class="legend"></div><div class="chart" role="img" aria-label="%s"></div>
                 <figcaption><b>Figure %s. %s.</b> %s</figcaption></figure>
                 """.formatted(data, escape(chart.title()), ++figures, escape(chart.title()), escape(chart.caption())));
         return this;
@@ -120,17 +121,17 @@ public final class Report {
                 /* uPlot. %s*/
                 %s
                 </script>
-                <script>%s</script>
+                <script type="module">%s</script>
                 </body>
                 </html>
                 """.formatted(
                         escape(title),
                         resource(UPLOT + "dist/uPlot.min.css"),
-                        resource("report.css"),
+                        resource(KIT + ".css") + resource("report.css"),
                         body,
                         resource(UPLOT + "LICENSE"),
                         resource(UPLOT + "dist/uPlot.iife.min.js"),
-                        resource("charts.js"));
+                        resource(KIT + ".js") + resource("report.js"));
     }
 
     public void write(Path file) throws IOException {

@@ -1,5 +1,5 @@
 // The list of homes, a page at a time, and the chosen home's charts and steps.
-import {Chart} from './charts.js';
+import {SlotChart} from './slots.js';
 import {count, dayAndClock, el, fill, find, flow, kw, number, repeatedHour, styled} from './text.js';
 
 const PAGE = 10;
@@ -19,11 +19,11 @@ const deviceCharts = {
   battery: chartsOf('battery', 'State of charge', 'Battery power', () => [-3, 103]),
   heater: chartsOf('heater', 'Tank temperature', 'Heater power', (least, most) => [Math.floor(least - 2), Math.ceil(most + 2)]),
 };
-const meterChart = new Chart(find('#meter'), {
+const meterChart = new SlotChart(find('#meter'), {
   title: 'Meter', unit: 'kW', decimals: 2, height: 150,
   series: [{label: 'Grid', colour: 'accent'}, {label: 'PV', colour: 'sun', filled: true}, {label: 'Load', colour: 'price'}],
 });
-const tariffChart = new Chart(find('#tariff-chart'), {
+const tariffChart = new SlotChart(find('#tariff-chart'), {
   title: 'Price', unit: 'per kWh', decimals: 4, height: 160,
   series: [{label: 'Buy', colour: 'price', stepped: true, filled: true}, {label: 'Sell', colour: 'battery', stepped: true}],
 });
@@ -36,11 +36,11 @@ let scrolledByHandFor = null;
 function chartsOf(device, levelTitle, powerTitle, range) {
   const planned = {colour: 'planned', dashed: true};
   return {
-    level: new Chart(find(`#${device} .level`), {
+    level: new SlotChart(find(`#${device} .level`), {
       title: levelTitle, unit: DEVICES[device].unit, decimals: 1, height: 160, range,
       series: [{label: 'Measured', colour: device}, {label: 'Planned', ...planned}],
     }),
-    power: new Chart(find(`#${device} .power`), {
+    power: new SlotChart(find(`#${device} .power`), {
       title: powerTitle, unit: 'kW', decimals: 2, height: 120,
       series: [{label: 'Measured', colour: device, stepped: true, filled: true}, {label: 'Set or planned', stepped: true, ...planned}],
     }),

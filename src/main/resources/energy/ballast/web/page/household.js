@@ -1,6 +1,6 @@
 // A home's first screen, and its plan as a timeline.
 import {showActions} from './actions.js';
-import {Chart} from './charts.js';
+import {SlotChart} from './slots.js';
 import {showFlows} from './flows.js';
 import {showSavings} from './savings.js';
 import {clock, count, dayAndClock, el, fill, find, money, number, styled, weekday} from './text.js';
@@ -9,12 +9,18 @@ const MODES = {
   grid_charge: ['accent', 'Charge'], sun_charge: ['sun-fill', 'Store sun'], supply: ['battery', 'Use'], sell: ['price', 'Sell'], hold: ['hold', 'Keep'],
   sell_sun: ['hold', 'Sell sun'], rest: ['line', 'Rest'], grid_heat: ['heater', 'Heat'], sun_heat: ['sun-fill', 'Heat'], wait: ['line', 'Wait'],
 };
+const INKS = {'sun-fill': '#15232b', hold: 'ink', line: 'muted'};
 const LANES = [['battery', 'Battery'], ['heater', 'Water']];
 
-const chart = new Chart(find('#timeline-chart'), {
-  title: 'The plan', unit: '', decimals: 3, height: 210, lanes: LANES.length,
-  series: [{label: 'Buy', colour: 'price', stepped: true, filled: true}, {label: 'Sell', colour: 'battery', stepped: true}],
+const chart = new SlotChart(find('#timeline-chart'), {
+  title: 'The plan', unit: '', decimals: 3, height: 210,
+  series: [{label: 'You pay', colour: 'price', stepped: true, filled: true}, {label: 'You earn', colour: 'battery', stepped: true}],
 });
+
+function look({mode}) {
+  const [colour, label] = MODES[mode];
+  return {colour, label, ink: INKS[colour] ?? 'card'};
+}
 
 export function showHousehold(home, status) {
   const seen = status.tick.homes.find(({id}) => id === home.id);
@@ -44,14 +50,13 @@ function showPlan({plan, now}, currency) {
   find('#timeline-chart').hidden = !plan;
   if (!plan) return fill(find('#spans'), el('p', {class: 'attention'}, 'There is no plan yet. The devices run by themselves.'));
   const lanes = LANES.filter(([device]) => plan[device].length > 0);
-  chart.unit = `${currency ?? 'price'} per kWh`;
-  chart.lanes = LANES.map(([device, label]) => plan[device].length > 0 && {label, spans: plan[device].map((span) => ({...span, colour: MODES[span.mode][0]}))});
-  chart.show({...plan, now}, plan.buy, plan.sell);
+  chart.unit = `with prices ${currency ? `in ${currency} ` : ''}per kWh`;
+  chart.show({...plan, now, lanes: lanes.map(([device, label]) => ({label, spans: plan[device].map((span) => ({...span, ...look(span)}))}))}, plan.buy, plan.sell);
   const from = (second) => (second <= now ? 'Now' : weekday(second) === weekday(now) ? clock(second) : dayAndClock(second));
   fill(find('#spans'), lanes.map(([device, label]) => el('div', {},
     el('h3', {}, label),
     el('ol', {class: 'scroll', tabindex: 0}, plan[device].map((span) => el('li', {},
       el('time', {}, from(span.from)),
-      styled(el('i', {title: MODES[span.mode][1]}), {background: `var(--${MODES[span.mode][0]})`}),
+      styled(el('i', {title: look(span).label}), {background: `var(--${look(span).colour})`}),
       el('span', {}, span.why)))))));
 }

@@ -12,7 +12,7 @@ export function showSavings({savings, metered, shared_bill: shared, fleet}, stat
   currency = status.currency;
   const watching = status.tick.monitor_only;
   const devices = [['battery', 'Battery'], ['tank', 'Hot water']].filter(([device]) => savings?.year[device] != null);
-  const rows = [...(devices.length > 1 ? devices : []), ['saving', watching ? 'Would save' : 'Saved'], ['cost', 'Bill']];
+  const rows = [...(devices.length > 1 ? devices : []), ['saving', watching ? 'Would save' : 'Saved'], ['cost', 'Power bill']];
   fill(find('#savings h2'), watching ? 'What Ballast would have saved' : 'Savings', shared && el('small', {}, ' of all homes together'));
   fill(find('#savings table'), savings && [
     el('thead', {}, el('tr', {}, el('td', {}), PERIODS.map(([, title]) => el('th', {}, title)))),
@@ -21,7 +21,7 @@ export function showSavings({savings, metered, shared_bill: shared, fleet}, stat
   ]);
   fill(find('#savings .note'),
     !metered ? 'Savings need a meter. ' : watching ? 'Each whole day is replayed the night after, with simulated devices. '
-      : 'Against the battery left to itself and the tank on its thermostat, after battery wear. The last day may still change. ',
+      : 'Compared with the same home without Ballast, with the wear of the battery counted. The last day may still change. ',
     fleet && `This home is in the fleet ${fleet.id}${fleet.following ? '' : ', but plans alone just now'}. `,
     fleet && savings?.fleet != null && `Its requests ${savings.fleet < 0 ? 'cost' : 'earned'} about ${money(Math.abs(savings.fleet), currency)} this month.`);
 }
@@ -33,6 +33,6 @@ export function showSavingDays({days = []}) {
   const pixels = (amount) => (BAR_PIXELS * amount) / (gain + loss || 1);
   const bars = days.map(({day, saving}) => styled(el('i', {title: `${day}: ${money(saving, currency)}`, class: saving < 0 ? 'loss' : ''}),
     {height: `${Math.ceil(pixels(Math.abs(saving ?? 0)))}px`, marginTop: `${pixels(gain - Math.max(0, saving ?? 0))}px`}));
-  fill(find('#saving-days'), el('div', {class: 'days', role: 'img', 'aria-label': 'The saving of each of the last 31 days'}, bars),
-    el('div', {class: 'scale'}, el('span', {}, days[0].day), el('span', {}, `best day ${money(gain, currency)}`), el('span', {}, 'today')));
+  fill(find('#saving-days'), el('h3', {}, 'Day by day ', el('small', {}, `best day ${money(gain, currency)}`)), el('div', {class: 'days', role: 'img', 'aria-label': 'The saving of each of the last 31 days'}, bars),
+    el('div', {class: 'scale'}, el('span', {}, `${days.length - 1} days ago`), el('span', {}, 'today')));
 }

@@ -1,18 +1,18 @@
 // The whole site: the figures of the moment, alarms, prices, exchange, the plan's costs and cycle depths.
-import {Chart} from './charts.js';
+import {SlotChart} from './slots.js';
 import {UNKNOWN, count, dateAndClock, dayAndClock, el, fill, find, flow, number, styled, words} from './text.js';
 
 const ALARMS_SHOWN = 100;
 const PLAN_STATES = {optimal: ['good', 'Proved optimal'], feasible: ['warn', 'Not proved optimal'], relaxed: ['warn', 'Relaxed']};
 
-const priceChart = new Chart(find('#price-chart'), {
+const priceChart = new SlotChart(find('#price-chart'), {
   title: 'Price', unit: 'per kWh', decimals: 4, height: 160,
   series: [
     {label: 'Published', colour: 'price', stepped: true, filled: true},
     {label: 'Estimated', colour: 'sun', stepped: true, filled: true, dashed: true},
   ],
 });
-const gridChart = new Chart(find('#grid-chart'), {
+const gridChart = new SlotChart(find('#grid-chart'), {
   title: 'Grid exchange', unit: 'kW, import above zero', decimals: 2, height: 215,
   series: [
     {label: 'Measured', colour: 'accent', filled: true},
@@ -45,7 +45,7 @@ export function showSite(site, tick) {
 function tile(title, figure, unit, note) {
   return el('div', {class: 'card'},
     el('h2', {}, title),
-    el('p', {class: 'figure'}, figure, figure !== UNKNOWN && el('small', {}, ` ${unit}`)),
+    el('p', {class: 'figure'}, figure, figure !== UNKNOWN && [' ', el('small', {}, unit.trim())]),
     el('p', {class: 'note'}, note));
 }
 
@@ -74,7 +74,7 @@ function storeTile(title, devices, unit, describe) {
   const [levels, powers] = [known(devices.map((one) => one.level)), known(devices.map((one) => one.power_kw))];
   const silent = devices.length - levels.length;
   return devices.length > 0 && tile(
-    devices.length > 1 ? `${title[1]}, mean of ${levels.length}` : title[0],
+    devices.length > 1 ? `${title[1]}, mean` : title[0],
     number(levels.length ? sum(levels) / levels.length : null, 0),
     unit,
     [describe(powers.length ? sum(powers) : null), silent > 0 && el('span', {class: 'attention'}, ` · ${silent} without a reading`)]);

@@ -1,4 +1,5 @@
 // Numbers, times and elements. Data reach the page only as text nodes, never as markup.
+import {calendar, secondOf} from './chart.js';
 
 export const UNKNOWN = '–';
 
@@ -64,26 +65,23 @@ export function useOffsets(periods) {
   offsets = periods;
 }
 
-const offsetAt = (second) => (offsets.findLast((period) => period.from <= second) ?? offsets[0]).seconds;
+export const offsetAt = (second) => (offsets.findLast((period) => period.from <= second) ?? offsets[0])?.seconds ?? 0;
 
 /** The second whose UTC reading is the site's wall clock. */
-export const wall = (second) => second + offsetAt(second);
+const wall = (second) => second + offsetAt(second);
 
 /** The second at which the site's wall clock shows a UTC reading. */
-export const unwall = (second) => second - offsetAt(second - offsetAt(second));
+export const unwall = (reading) => secondOf(reading, offsetAt);
 
-// For example ['Mon', '01', 'Jun', '2026', '12:00:00', 'GMT'], in every locale.
-const parts = (second) => new Date(wall(second) * 1000).toUTCString().replace(',', '').split(' ');
+export const weekday = (second) => calendar(second, offsetAt).weekday;
 
-export const weekday = (second) => parts(second)[0];
-
-export const clock = (second) => parts(second)[4].slice(0, 5);
+export const clock = (second) => calendar(second, offsetAt).clock;
 
 export const dayAndClock = (second) => `${weekday(second)} ${clock(second)}`;
 
 export function dateAndClock(second) {
-  const [day, date, month, year] = parts(second);
-  return `${day} ${Number(date)} ${month} ${year}, ${clock(second)}`;
+  const {day, month, year} = calendar(second, offsetAt);
+  return `${weekday(second)} ${day} ${month} ${year}, ${clock(second)}`;
 }
 
 /** "UTC+2" in the hour that a change of the clocks repeats, and otherwise null. */
