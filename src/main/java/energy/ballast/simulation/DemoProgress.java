@@ -51,7 +51,7 @@ final class DemoProgress {
                         "batteries %3.0f %% %+6.1f kW",
                         socPercent,
                         known(batteries, HomeStatus.BatteryStatus::powerKw).sum())));
-        known(heaters, HomeStatus.HeaterStatus::temperatureC)
+        known(heaters, HomeStatus.HeaterStatus::meanC)
                 .average()
                 .ifPresent(temperatureC -> parts.add(format(
                         "tanks %2.0f C %5.1f kW",

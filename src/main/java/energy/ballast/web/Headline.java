@@ -55,7 +55,6 @@ record Headline(
 
     private Line battery(HomeStatus.BatteryStatus battery) {
         Reason reason = battery.reason();
-        double powerKw = batteryKw();
         if (reason == Reason.OVERRIDE) {
             double askedKw = Objects.requireNonNullElse(battery.setpointKw(), 0.0);
             return new Line(
@@ -63,14 +62,10 @@ record Headline(
                     (askedKw > 0 ? "Charging" : askedKw < 0 ? "Discharging" : "Stopping") + " the battery as asked"
                             + until(standing.asked(home.id()).overrideUntil()));
         }
-        if (story == null || !BY_PRICE.contains(reason)) {
+        Story.Mode mode = batteryMode();
+        if (story == null || mode == null) {
             return plainly("Battery", reason);
         }
-        Story.Mode mode = Story.batteryMode(
-                powerKw,
-                gridKw(powerKw),
-                reason == Reason.KEEPING_ENERGY || isPlanned(Story.Mode.HOLD),
-                reason == Reason.KEEPING_ROOM || isPlanned(Story.Mode.SELL_SUN));
         if (mode == Story.Mode.REST) {
             double percent = Objects.requireNonNullElse(battery.socPercent(), 50.0);
             return new Line(
@@ -82,8 +77,27 @@ record Headline(
         return new Line(reason == Reason.SELF_CONSUMPTION ? 4 : 2, story.why(mode, 0, 1));
     }
 
-    private boolean isPlanned(Story.Mode mode) {
-        return story != null && story.battery().stream().limit(1).anyMatch(span -> span.mode() == mode);
+    /** Null unless a price decided what the battery does. */
+    Story.@Nullable Mode batteryMode() {
+        if (story == null || home.battery() == null || !BY_PRICE.contains(home.battery().reason())) {
+            return null;
+        }
+        Reason reason = home.battery().reason();
+        return Story.batteryMode(
+                batteryKw(),
+                gridKw(batteryKw()),
+                reason == Reason.KEEPING_ENERGY || story.batteryMode(0) == Story.Mode.HOLD,
+                reason == Reason.KEEPING_ROOM || story.batteryMode(0) == Story.Mode.SELL_SUN);
+    }
+
+    Story.@Nullable Mode heaterMode() {
+        HomeStatus.HeaterStatus heater = home.waterHeater();
+        if (heater == null || !BY_PRICE.contains(heater.reason())) {
+            return null;
+        }
+        double powerKw =
+                Objects.requireNonNullElse(heater.powerKw(), Objects.requireNonNullElse(heater.setpointKw(), 0.0));
+        return Story.heaterMode(powerKw, gridKw(powerKw), batteryKw());
     }
 
     private Line heater(HomeStatus.HeaterStatus heater) {
@@ -95,12 +109,10 @@ record Headline(
         if (heater.reason() == Reason.AWAY) {
             return new Line(0, "Away" + until(asked.awayUntil()) + ": the water will be hot by then");
         }
-        if (story == null || !BY_PRICE.contains(heater.reason())) {
+        Story.Mode mode = heaterMode();
+        if (story == null || mode == null) {
             return plainly("Hot water", heater.reason());
         }
-        double powerKw =
-                Objects.requireNonNullElse(heater.powerKw(), Objects.requireNonNullElse(heater.setpointKw(), 0.0));
-        Story.Mode mode = Story.heaterMode(powerKw, gridKw(powerKw), batteryKw());
         return new Line(mode == Story.Mode.WAIT ? 5 : 3, story.why(mode, 0, 1));
     }
 

@@ -31,6 +31,7 @@ final class HouseholdJson {
     void write(Json json) {
         Standing standing = status.standing();
         Standing.Asked asked = standing.asked(home.id());
+        Headline headline = new Headline(seen, standing, story, status.time(), site.zone());
         json.put("id", home.id())
                 .put("now", status.time().getEpochSecond())
                 .put("has_pv", home.pvKwp() > 0 || home.pv() != null)
@@ -38,7 +39,7 @@ final class HouseholdJson {
                 .put(
                         "litres",
                         seen.waterHeater() == null ? null : seen.waterHeater().hotWaterLitres())
-                .texts("sentences", new Headline(seen, standing, story, status.time(), site.zone()).sentences())
+                .texts("sentences", headline.sentences())
                 .put("asked", !asked.equals(Standing.Asked.NONE))
                 .put("paused", asked.pausedUntil() != null)
                 .put("metered", home.metered())
@@ -51,10 +52,10 @@ final class HouseholdJson {
                         "fleet",
                         standing.membership(),
                         (out, member) -> out.put("id", member.fleet()).put("following", member.followsUntil() != null))
-                .object("plan", story, HouseholdJson::plan);
+                .object("plan", story, (out, known) -> plan(out, known, headline));
     }
 
-    private static void plan(Json json, Story story) {
+    private static void plan(Json json, Story story, Headline now) {
         TimeGrid grid = story.ahead();
         BiConsumer<Json, Story.Span> span =
                 (out, one) -> out.put("from", one.from().getEpochSecond())
@@ -67,7 +68,7 @@ final class HouseholdJson {
                 .put("buy", story.prices().buy().map(Slots::rounded))
                 .put("sell", story.prices().sell().map(Slots::rounded))
                 .put("estimated", story.isEstimated())
-                .objects("battery", story.battery(), span)
-                .objects("heater", story.heater(), span);
+                .objects("battery", story.battery(now.batteryMode()), span)
+                .objects("heater", story.heater(now.heaterMode()), span);
     }
 }

@@ -85,15 +85,17 @@ final class Story {
         return plan.planningCase().market().price().estimated().contains(first);
     }
 
-    List<Span> battery() {
-        return schedules.battery() == null ? List.of() : spans(this::batteryMode);
+    /** A home may depart from its plan, so the mode that it is in {@code now}, if given, stands for the present step. */
+    List<Span> battery(@Nullable Mode now) {
+        return schedules.battery() == null ? List.of() : spans(now, this::batteryMode);
     }
 
-    List<Span> heater() {
-        return schedules.waterHeater() == null ? List.of() : spans(this::heaterMode);
+    List<Span> heater(@Nullable Mode now) {
+        return schedules.waterHeater() == null ? List.of() : spans(now, this::heaterMode);
     }
 
-    private List<Span> spans(IntFunction<Mode> modes) {
+    private List<Span> spans(@Nullable Mode now, IntFunction<Mode> planned) {
+        IntFunction<Mode> modes = step -> step == 0 && now != null ? now : planned.apply(step);
         List<Span> spans = new ArrayList<>();
         for (int from = 0, to = 1; from < ahead.steps(); to++) {
             if (to == ahead.steps() || modes.apply(to) != modes.apply(from)) {
@@ -109,7 +111,7 @@ final class Story {
         return inCase.protectedKw(plan.planningCase().budget(), first + step) + schedules.drawnKw(first + step);
     }
 
-    private Mode batteryMode(int step) {
+    Mode batteryMode(int step) {
         Plan.Schedule schedule = schedules.battery();
         PlanningCase.BatteryStore store = inCase.battery();
         if (schedule == null || store == null) {
@@ -231,6 +233,7 @@ final class Story {
     }
 
     private static String money(double price) {
-        return Table.number(price, Math.abs(price) < 0.095 ? 3 : 2).replace('-', '−');
+        return Table.number(price, Math.abs(price) < 0.095 && Math.round(1000 * price) % 10 != 0 ? 3 : 2)
+                .replace('-', '−');
     }
 }

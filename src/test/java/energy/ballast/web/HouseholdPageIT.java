@@ -92,7 +92,7 @@ class HouseholdPageIT extends InChromium {
                 "#sentence",
                 battery ? "Keeping the battery for 17:00, when power costs 0.48." : "There is enough hot water.");
         expect("#figures", "€0.30", "240 L", battery ? "€1.25" : "€0.50");
-        expect("#flows", "buying 0.6 kW", "Tank 55 °C");
+        expect("#flows", "buying 0.6 kW", "Water tank", "not heating");
         expect("#savings", "This year", "best day");
         expect("#spans", "Now", "There is enough hot water");
         shoot(name);

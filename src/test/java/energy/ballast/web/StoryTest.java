@@ -20,16 +20,29 @@ class StoryTest {
     void eachSpanSaysWhichPricesDecidedIt() {
         Story story = Story.of(plan, "h1", Day.START, site.zone());
 
-        assertThat(story.battery())
+        assertThat(story.battery(null))
                 .extracting(Story.Span::why)
                 .startsWith(
                         "Charging from the grid at 0.12 for 17:00, when power costs 0.48",
                         "Keeping the battery for 17:00, when power costs 0.48",
                         "Running the home on the battery, instead of buying at 0.47");
-        assertThat(story.heater())
+        assertThat(story.heater(null))
                 .extracting(Story.Span::why)
                 .containsExactly(
                         "Heating water at 0.12, before power costs 0.48 at 17:00", "There is enough hot water");
+    }
+
+    @Test
+    void thePresentStepSaysWhatTheHomeDoesRatherThanWhatWasPlanned() {
+        Story story = Story.of(plan, "h1", Day.START, site.zone());
+        Headline waiting = new Headline(Day.homes(site).get(0), Standing.NONE, story, Day.START, site.zone());
+
+        assertThat(story.battery(waiting.batteryMode()).get(0).why())
+                .isEqualTo(waiting.sentences().get(0))
+                .startsWith("Keeping the battery");
+        assertThat(story.heater(waiting.heaterMode()))
+                .extracting(Story.Span::mode)
+                .containsExactly(Story.Mode.WAIT);
     }
 
     @Test

@@ -42,7 +42,7 @@ export class Chart {
       ...size(),
       padding: [() => 16 + LANE * (this.#chart.lanes?.length ?? 0), 24, 0, 0],
       scales: {x: {time: false, range: () => this.#ranges.x}, y: {range: () => this.#ranges.y}},
-      axes: [axis(xLabel, this.#xAxis()), axis(yLabel, {size: 52, space: 28})],
+      axes: [axis(xLabel, this.#xAxis()), axis(yLabel, {size: 52, space: 20})],
       series: [{}, {paths: () => null, points: {show: false}}],
       legend: {show: false},
       cursor: {y: false, points: {show: false}, drag: {x: false}, sync: {key: sync}},

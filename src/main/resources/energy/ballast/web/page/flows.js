@@ -43,11 +43,13 @@ const node = (kind, x, y, radius) => svg('g', {transform: `translate(${x} ${y})`
 export function showFlows({meter, pv, battery, heater}, home) {
   const pvKw = meter?.pv_kw ?? pv?.power_kw;
   const opposite = (powerKw) => (powerKw == null ? null : -powerKw);
+  // A sensor low in the tank reads cold while there is plenty of hot water above it.
+  const tank = home.litres == null ? `Tank ${number(heater?.level, 0, '°C')}` : 'Water tank';
   const parts = [
     (home.has_pv || pvKw > 0) && {kind: 'sun', at: [58, 64], name: 'Sun', inKw: pvKw, words: ['', '', 'none']},
     {kind: 'grid', at: [282, 64], name: 'Grid', inKw: meter?.grid_kw, words: ['buying', 'selling', 'nothing']},
     battery && {kind: 'battery', at: [58, 172], name: `Battery ${number(battery.level, 0, '%')}`, inKw: opposite(battery.power_kw), words: ['giving', 'charging', 'resting']},
-    heater && {kind: 'heater', at: [282, 172], name: `Tank ${number(heater.level, 0, '°C')}`, inKw: opposite(heater.power_kw), words: ['', 'heating', 'not heating']},
+    heater && {kind: 'heater', at: [282, 172], name: tank, inKw: opposite(heater.power_kw), words: ['', 'heating', 'not heating']},
   ].filter(Boolean);
   const [x, y] = HOUSE;
   fill(find('#flows'), svg('svg', {viewBox: '0 0 340 236', role: 'group', 'aria-label': 'Where the power flows'},

@@ -25,6 +25,7 @@ function look({mode}) {
 export function showHousehold(home, status) {
   const seen = status.tick.homes.find(({id}) => id === home.id);
   const alarms = status.tick.alarms.filter((alarm) => alarm.home == null || alarm.home === home.id).length;
+  find('#household').hidden = false;
   fill(find('#back b'), home.id);
   fill(find('#sentence'), `${home.sentences[0]}.`);
   fill(find('#aside'), home.sentences.slice(1).map((sentence) => `${sentence}. `), alarms > 0 && el('span', {class: 'attention'}, `${count(alarms, 'alarm')}: see below.`));
@@ -47,7 +48,7 @@ function figures({plan, litres, savings}, seen, {currency, tick}) {
 }
 
 function showPlan({plan, now}, currency) {
-  find('#timeline-chart').hidden = !plan;
+  find('#timeline-chart').hidden = find('#timeline > .note').hidden = !plan;
   if (!plan) return fill(find('#spans'), el('p', {class: 'attention'}, 'There is no plan yet. The devices run by themselves.'));
   const lanes = LANES.filter(([device]) => plan[device].length > 0);
   chart.unit = `with prices ${currency ? `in ${currency} ` : ''}per kWh`;

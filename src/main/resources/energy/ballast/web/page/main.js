@@ -56,12 +56,12 @@ function showView() {
   const ofHome = chosenHome() != null && (homes.length === 1 || location.hash.startsWith('#home='));
   if (ofHome !== document.body.classList.contains('household') || !ofHome) find('#details').open = !ofHome;
   document.body.classList.toggle('household', ofHome);
-  find('#household').hidden = find('#details summary').hidden = !ofHome;
+  find('#details summary').hidden = !ofHome;
   find('#back').hidden = homes.length === 1;
   find('#fleet').hidden = !fleet;
   find('#list').hidden = fleet || (ofHome && homes.length > 1);
   find('#cycles').hidden = fleet;
-  if (!ofHome) find('#home').hidden = true;
+  if (!ofHome) find('#household').hidden = find('#home').hidden = true;
   return ofHome;
 }
 
@@ -77,7 +77,7 @@ async function show() {
   showHomes(status);
   const ofHome = showView();
   showTick(status, site?.today, chosenHome());
-  if (ofHome) await ofChosenHome('household.json', (home) => showHousehold(home, status));
+  if (ofHome) await ofChosenHome('household.json', (home) => document.body.classList.contains('household') && showHousehold(home, status));
   // The database changes once a minute, so the charts need not be asked for more often.
   const due = `${Math.floor(tick.time / 60)} ${tick.plan?.made} ${location.hash}`;
   if (due !== chartsOf) {
