@@ -177,7 +177,7 @@ final class Story {
             case REST -> "The battery rests";
             case GRID_HEAT ->
                 "Heating water at " + money(buy)
-                        + dearest(IntStream.range(to, ahead.steps()), buy).stream()
+                        + dearest(nextRest(to), buy).stream()
                                 .mapToObj(step -> ", before power costs "
                                         + money(prices.buy().get(step)) + " at " + time(step))
                                 .findFirst()
@@ -209,6 +209,13 @@ final class Story {
                                 : "costs " + money(prices.buy().get(step))))
                 .findFirst()
                 .orElse(otherwise);
+    }
+
+    /** The steps that heat bought before {@code from} must last for. */
+    private IntStream nextRest(int from) {
+        return IntStream.range(from, ahead.steps())
+                .dropWhile(step -> heaterMode(step) != Mode.WAIT)
+                .takeWhile(step -> heaterMode(step) == Mode.WAIT);
     }
 
     private OptionalInt dearest(IntStream steps, double above) {

@@ -1,5 +1,6 @@
 package energy.ballast.web;
 
+import energy.ballast.model.FleetStatus;
 import energy.ballast.format.Json;
 import energy.ballast.model.ActivePlan;
 import energy.ballast.model.Quotes;
@@ -51,9 +52,12 @@ final class Window {
         int stepMinutes = plan == null ? 60 : plan.time().stepMinutes();
         Instant from = TimeGrid.stepStart(now.minus(PAST), zone, stepMinutes);
         published = readOr(Quotes.of(Timeline.EMPTY), () -> store.quotes(from, now.plus(AHEAD)));
+        FleetStatus fleet = status.standing().fleet();
         Instant known = Collections.max(List.of(
                 now.plusSeconds(1),
                 published.spot().end().orElse(now),
+                // A fleet bids for tomorrow before there are prices for it.
+                fleet == null ? now : fleet.bidKw().end().orElse(now),
                 plan == null ? now : plan.time().end()));
         steps = TimeGrid.between(from, Collections.min(List.of(known, now.plus(AHEAD))), stepMinutes);
         slots = TimeGrid.between(from, steps.end(), SLOT_MINUTES);

@@ -5,6 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import energy.ballast.model.FleetStatus;
+import energy.ballast.model.GridLimits;
+import energy.ballast.model.Standing;
+import energy.ballast.model.Series;
+import energy.ballast.model.TimeGrid;
+import energy.ballast.model.Timeline;
+import java.util.Map;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import energy.ballast.format.CaseFile;
@@ -202,6 +209,16 @@ class StatusServerTest {
         assertThat(files)
                 .contains("page/uplot.js", "page/chart.js")
                 .allSatisfy(file -> assertThat(get(file).statusCode()).isEqualTo(200));
+    }
+
+    @Test
+    void aBidIsShownBeforeItsDayHasPrices() throws Exception {
+        Timeline bidKw = Timeline.of(new TimeGrid(NOON.plus(Duration.ofDays(1)), 60, 1), Series.of(7.25));
+        site.standing = new Standing(
+                Map.of(), Map.of(), false, GridLimits.NONE, null, null, new FleetStatus(List.of(), 0, bidKw));
+        site.run(1, PLAN, CHARGING);
+
+        assertThat(get("page/fleet.json").body()).contains("7.25");
     }
 
     @Test

@@ -2,6 +2,9 @@ package energy.ballast.web;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import energy.ballast.model.Series;
+import energy.ballast.model.Plan;
+import java.util.List;
 import energy.ballast.model.ActivePlan;
 import energy.ballast.model.GridLimits;
 import energy.ballast.model.HomeStatus;
@@ -30,6 +33,31 @@ class StoryTest {
                 .extracting(Story.Span::why)
                 .containsExactly(
                         "Heating water at 0.12, before power costs 0.48 at 17:00", "There is enough hot water");
+    }
+
+    @Test
+    void heatingIsNotExplainedByAPriceAfterTheNextHeating() {
+        Plan solved = plan.plan();
+        Plan.Home home = solved.homes().get(0);
+        Plan.Schedule twice = new Plan.Schedule(
+                Series.of(2, 0, 2, 0, 0, 0), home.waterHeater().storedKwh());
+        ActivePlan changed = new ActivePlan(
+                plan.madeAt(),
+                plan.planningCase(),
+                new Plan(
+                        solved.status(),
+                        solved.cost(),
+                        0,
+                        0,
+                        solved.bidKwh(),
+                        List.of(new Plan.Home("h1", home.battery(), twice)),
+                        List.of()));
+
+        assertThat(Story.of(changed, "h1", Day.START, site.zone())
+                        .heater(null)
+                        .get(0)
+                        .why())
+                .isEqualTo("Heating water at 0.12, before power costs 0.30 at 15:00");
     }
 
     @Test
