@@ -122,7 +122,10 @@ final class Grants {
             wantsKw[at] = wants.apply(claim.id());
         }
         double[] dueKw = Shares.of(
-                Math.max(0, limitKw - fixedKw), wantsKw, ownKw, (int) (grid.startOf(step).getEpochSecond() / 900 % 10_007) * 7919);
+                Math.max(0, limitKw - fixedKw),
+                wantsKw,
+                ownKw,
+                (int) (grid.startOf(step).getEpochSecond() / 900 % 10_007) * 7919);
         double raisesKw = IntStream.range(0, count)
                 .mapToDouble(at -> Math.max(0, dueKw[at] - heldKw[at]))
                 .sum();

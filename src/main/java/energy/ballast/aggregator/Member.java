@@ -38,7 +38,7 @@ final class Member {
 
     Instant heardAt;
     boolean online;
-    
+
     /** Null until a gateway that was heard is first missed. */
     private @Nullable Long graceEndsNanos = System.nanoTime();
 

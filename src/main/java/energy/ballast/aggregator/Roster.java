@@ -1,6 +1,5 @@
 package energy.ballast.aggregator;
 
-import java.util.Collections;
 import energy.ballast.device.mqtt.MqttLink;
 import energy.ballast.fleet.Answer;
 import energy.ballast.fleet.FleetTopics;
@@ -12,6 +11,7 @@ import energy.ballast.model.Site;
 import energy.ballast.model.TimeSource;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;

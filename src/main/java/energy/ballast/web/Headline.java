@@ -79,7 +79,9 @@ record Headline(
 
     /** Null unless a price decided what the battery does. */
     Story.@Nullable Mode batteryMode() {
-        if (story == null || home.battery() == null || !BY_PRICE.contains(home.battery().reason())) {
+        if (story == null
+                || home.battery() == null
+                || !BY_PRICE.contains(home.battery().reason())) {
             return null;
         }
         Reason reason = home.battery().reason();

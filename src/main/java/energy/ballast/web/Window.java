@@ -1,8 +1,8 @@
 package energy.ballast.web;
 
-import energy.ballast.model.FleetStatus;
 import energy.ballast.format.Json;
 import energy.ballast.model.ActivePlan;
+import energy.ballast.model.FleetStatus;
 import energy.ballast.model.Quotes;
 import energy.ballast.model.Rates;
 import energy.ballast.model.Series;

@@ -3,7 +3,6 @@ package energy.ballast.aggregator;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import org.junit.jupiter.api.io.TempDir;
 import energy.ballast.fleet.Offer;
 import energy.ballast.fleet.StepLimits;
 import energy.ballast.model.GridLimits;
@@ -27,6 +26,7 @@ import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class GrantsTest {
     private static final Instant NOW = Instant.parse("2026-03-01T00:00:00Z");

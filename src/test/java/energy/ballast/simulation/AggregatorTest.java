@@ -96,8 +96,8 @@ class AggregatorTest {
         });
         // Its schedules have run out, but the limit has not.
         operator.say(TOPICS + "gateways/h1/down/dispatch", generous);
-        MqttPeer.eventually(() -> assertThat(operator.last(TOPICS + "gateways/h1/down/dispatch"))
-                .isEqualTo(generous));
+        MqttPeer.eventually(() ->
+                assertThat(operator.last(TOPICS + "gateways/h1/down/dispatch")).isEqualTo(generous));
         rig.step();
         rig.step();
         assertThat(rig.limitsKw(rig.clock.now())).isLessThanOrEqualTo(1);

@@ -2,16 +2,16 @@ package energy.ballast.web;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import energy.ballast.model.Series;
-import energy.ballast.model.Plan;
-import java.util.List;
 import energy.ballast.model.ActivePlan;
 import energy.ballast.model.GridLimits;
 import energy.ballast.model.HomeStatus;
+import energy.ballast.model.Plan;
+import energy.ballast.model.Series;
 import energy.ballast.model.Site;
 import energy.ballast.model.Standing;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
