@@ -2,6 +2,7 @@ package energy.ballast.control;
 
 import energy.ballast.control.Draft.Guess;
 import energy.ballast.control.HomeDraft.Store;
+import energy.ballast.model.PlanStep;
 import energy.ballast.model.Reason;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -100,3 +101,4 @@ final class Balancing {
         return (changeKw > 0 ? setpoint.highestKw() : setpoint.lowestKw()) - powerKw;
     }
 }
+

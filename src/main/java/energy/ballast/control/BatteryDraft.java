@@ -8,6 +8,7 @@ import energy.ballast.model.Durations;
 import energy.ballast.model.HomeMemory;
 import energy.ballast.model.HomeStatus;
 import energy.ballast.model.Plan;
+import energy.ballast.model.PlanStep;
 import energy.ballast.model.Reason;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -87,7 +88,7 @@ final class BatteryDraft implements Draft.Adjustable {
         PlanStep.Home planned = Objects.requireNonNull(home.planned());
         Plan.Schedule schedule = planned.schedules().battery();
         double plannedKw =
-                schedule == null ? 0 : schedule.powerKw().get(planned.step().index());
+                schedule == null ? 0 : schedule.powerKw().get(planned.index());
         if (home.outlook() == null) {
             return Setpoint.exactly(plannedKw, Reason.PLAN);
         }
@@ -175,7 +176,7 @@ final class BatteryDraft implements Draft.Adjustable {
             return false;
         }
         double price = planned.price().sell();
-        if (schedule.powerKw().get(next.step().index()) > 0) {
+        if (schedule.powerKw().get(next.index()) > 0) {
             return price <= Corridor.marginalPrice(next);
         }
         HomeMemory.Turn turn = home.view().memory().turn();

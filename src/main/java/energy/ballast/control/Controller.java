@@ -1,5 +1,6 @@
 package energy.ballast.control;
 
+import energy.ballast.model.PlanStep;
 import energy.ballast.model.Reason;
 import energy.ballast.model.Site;
 import java.time.Instant;
@@ -11,7 +12,7 @@ final class Controller {
     private Controller() {}
 
     static List<Verdict> decide(Site site, Tick tick, List<HomeView> views) {
-        PlanStep step = PlanStep.at(tick);
+        PlanStep step = PlanStep.at(tick.plan(), tick.now());
         List<HomeDraft> homes = new ArrayList<>(views.size());
         for (HomeView view : views) {
             homes.add(new HomeDraft(HomeContext.of(site, homes.size(), view, tick, step)));

@@ -1,5 +1,6 @@
 package energy.ballast.control;
 
+import energy.ballast.model.PlanStep;
 import energy.ballast.model.Price;
 
 /**
@@ -35,3 +36,4 @@ record Corridor(double lowestKw, double highestKw) {
                 : exchangeKw > 0 ? price.buy() : price.sell();
     }
 }
+

@@ -5,6 +5,7 @@ import energy.ballast.model.Decision;
 import energy.ballast.model.HeaterCommand;
 import energy.ballast.model.HomeStatus;
 import energy.ballast.model.Layers;
+import energy.ballast.model.PlanStep;
 import energy.ballast.model.Reason;
 import java.util.Objects;
 
@@ -136,3 +137,4 @@ final class HeaterDraft implements Draft.Switched {
                         view.levelC()));
     }
 }
+

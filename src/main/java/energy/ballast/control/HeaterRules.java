@@ -4,6 +4,7 @@ import energy.ballast.model.Decision;
 import energy.ballast.model.Durations;
 import energy.ballast.model.HeaterCommand;
 import energy.ballast.model.Plan;
+import energy.ballast.model.PlanStep;
 import energy.ballast.model.PlanningCase;
 import energy.ballast.model.Reason;
 import energy.ballast.model.Series;
@@ -140,7 +141,7 @@ final class HeaterRules {
         double heatingHours = tank.heatingHours(element.temperatureC(), HygieneCycle.targetC(hygiene));
         TimeGrid grid = planned.step().active().time();
         return (view.wasBoundBy(Reason.HYGIENE) && home.view().memory().hotSince() != null)
-                || IntStream.range(planned.step().index() + 1, floorKwh.size())
+                || IntStream.range(planned.index() + 1, floorKwh.size())
                         .anyMatch(level -> tank.temperatureC(floorKwh.get(level)) >= hygiene.temperatureC()
                                 && Durations.hours(tick.now(), grid.startOf(level)) <= heatingHours + grid.stepHours());
     }

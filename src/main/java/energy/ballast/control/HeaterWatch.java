@@ -8,6 +8,7 @@ import energy.ballast.model.DrawOutlook;
 import energy.ballast.model.HeaterCommand;
 import energy.ballast.model.HomeMemory;
 import energy.ballast.model.Plan;
+import energy.ballast.model.PlanStep;
 import energy.ballast.model.Reading;
 import energy.ballast.model.Usage;
 import energy.ballast.model.WaterHeater;
@@ -85,7 +86,7 @@ final class HeaterWatch implements DeviceWatch {
     }
 
     private void openRelayAccount(Tick tick, double hours) {
-        PlanStep step = PlanStep.at(tick);
+        PlanStep step = PlanStep.at(tick.plan(), tick.now());
         PlanStep.Home planned = step == null ? null : step.home(home, index);
         Plan.Schedule schedule = planned == null ? null : planned.schedules().waterHeater();
         if (step != null && schedule != null) {

@@ -1,6 +1,7 @@
 package energy.ballast.control;
 
 import energy.ballast.model.Durations;
+import energy.ballast.model.PlanStep;
 import energy.ballast.model.Reason;
 import energy.ballast.model.Site;
 import energy.ballast.policy.HomePolicy;
@@ -104,3 +105,4 @@ record HomeContext(
         return exchangeKw;
     }
 }
+

@@ -4,6 +4,7 @@ import energy.ballast.model.Decision;
 import energy.ballast.model.Durations;
 import energy.ballast.model.HeaterCommand;
 import energy.ballast.model.Plan;
+import energy.ballast.model.PlanStep;
 import energy.ballast.model.PlanningCase;
 import energy.ballast.model.Reason;
 import energy.ballast.model.Series;
@@ -66,7 +67,7 @@ final class PlannedHeating {
     }
 
     private Decision<HeaterCommand> follow(Plan.Schedule schedule, PlanStep.Home planned, int index) {
-        int step = planned.step().index();
+        int step = planned.index();
         double plannedKw = schedule.powerKw().get(step);
         if (heater.kind() == WaterHeater.Kind.THERMOSTAT) {
             // In a step without planned heat the level only falls as expected, and is not worth holding at that price.
@@ -133,7 +134,7 @@ final class PlannedHeating {
         Series floorKwh = store == null ? null : store.floorKwh();
         double reserveC = floorKwh == null
                 ? tank.minC()
-                : tank.temperatureC(floorKwh.get(planned.step().index() + 1));
+                : tank.temperatureC(floorKwh.get(planned.index() + 1));
         return element.temperatureC() >= Math.max(reserveC, tank.minC() + HeaterRules.MINIMUM_HYSTERESIS_C);
     }
 
@@ -141,7 +142,7 @@ final class PlannedHeating {
     private double minimumC(PlanStep.Home planned) {
         PlanningCase.TankStore store = planned.inCase().waterHeater();
         Series floorKwh = store == null ? null : store.floorKwh();
-        int step = planned.step().index();
+        int step = planned.index();
         return floorKwh == null
                 ? tank.minC()
                 : Math.max(
@@ -161,6 +162,6 @@ final class PlannedHeating {
                 tank.maxC(),
                 Math.min(
                         HygieneCycle.targetC(hygiene),
-                        tank.temperatureC(ceilingKwh.get(planned.step().index() + 1))));
+                        tank.temperatureC(ceilingKwh.get(planned.index() + 1))));
     }
 }

@@ -2,6 +2,7 @@ package energy.ballast.control;
 
 import energy.ballast.model.Durations;
 import energy.ballast.model.HeaterCommand;
+import energy.ballast.model.PlanStep;
 import energy.ballast.model.WaterHeater;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -46,3 +47,4 @@ record RelayAccount(
         return switchedAt != null && uptime.minus(switchedAt).compareTo(on ? heater.minOn() : heater.minOff()) < 0;
     }
 }
+

@@ -1,6 +1,7 @@
 package energy.ballast.scheduling;
 
 import energy.ballast.model.ActivePlan;
+import energy.ballast.model.PlanStep;
 import energy.ballast.model.Series;
 import energy.ballast.model.TimeGrid;
 import energy.ballast.model.Timeline;
@@ -40,6 +41,11 @@ public final class Agenda {
             }
         }
         return Optional.empty();
+    }
+
+    /** A home's part in the plan that is in force at a time. {@code hint} is where the home most likely stands in it. */
+    Optional<PlanStep.Home> stepOf(Instant time, String home, int hint) {
+        return inForce(time).map(plan -> PlanStep.at(plan, time)).map(step -> step.home(home, hint));
     }
 
     /** The end of the unbroken run of plans from {@code time}, which is {@code time} itself if none is in force. */

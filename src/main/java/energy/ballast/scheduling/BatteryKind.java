@@ -4,6 +4,7 @@ import energy.ballast.model.Battery;
 import energy.ballast.model.Connection;
 import energy.ballast.model.HomeMemory;
 import energy.ballast.model.Plan;
+import energy.ballast.model.PlanStep;
 import energy.ballast.model.PlanningCase;
 import energy.ballast.model.Series;
 import energy.ballast.model.Site;
@@ -101,7 +102,7 @@ final class BatteryKind implements DeviceKind {
     }
 
     @Override
-    public HomeState assumed(HomeState state, Site.Home home, Optional<PlannedStep> planned, Instant now) {
+    public HomeState assumed(HomeState state, Site.Home home, Optional<PlanStep.Home> planned, Instant now) {
         Battery battery = home.battery();
         if (battery == null) {
             return state;
@@ -112,7 +113,7 @@ final class BatteryKind implements DeviceKind {
     }
 
     @Override
-    public HomeState after(HomeState state, PlannedStep planned, double hours, Instant to) {
+    public HomeState after(HomeState state, PlanStep.Home planned, double hours, Instant to) {
         PlanningCase.BatteryStore store = planned.inCase().battery();
         Plan.Schedule schedule = planned.schedules().battery();
         Double storedKwh = state.batteryKwh();
@@ -120,10 +121,10 @@ final class BatteryKind implements DeviceKind {
             return state;
         }
         Battery battery = store.battery();
-        double powerKw = followedKw(battery, storedKwh, schedule.powerKw().get(planned.step()), hours);
+        double powerKw = followedKw(battery, storedKwh, schedule.powerKw().get(planned.index()), hours);
         double laterKwh = storedKwh + hours * battery.storedKw(powerKw);
         HomeMemory memory = state.memory();
-        HomeMemory.Turn turn = Math.abs(powerKw) > PlannedStep.IDLE_KW
+        HomeMemory.Turn turn = Math.abs(powerKw) > PlanStep.IDLE_KW
                 ? new HomeMemory.Turn(powerKw < 0, battery.socPercent(laterKwh), to)
                 : memory.turn();
         boolean filled = memory.fullAt() != null && laterKwh >= battery.maxKwh() - battery.storedKwh(ROUNDING_PERCENT);
@@ -145,7 +146,7 @@ final class BatteryKind implements DeviceKind {
 
     @Override
     public Optional<Carried> carriedOn(
-            PlanningCase.Home inCase, Plan.Home fresh, List<PlannedStep> steps, double hours) {
+            PlanningCase.Home inCase, Plan.Home fresh, List<PlanStep.Home> steps, double hours) {
         PlanningCase.BatteryStore store = inCase.battery();
         if (steps.stream().anyMatch(step -> (step.schedules().battery() == null) != (store == null))) {
             return Optional.empty();
@@ -161,10 +162,10 @@ final class BatteryKind implements DeviceKind {
         double[] levelKwh = new double[steps.size() + 1];
         levelKwh[0] = store.startKwh();
         for (int step = 0; step < powerKw.length; step++) {
-            PlannedStep planned = steps.get(step);
+            PlanStep.Home planned = steps.get(step);
             double plannedKw = Objects.requireNonNull(planned.schedules().battery())
                     .powerKw()
-                    .get(planned.step());
+                    .get(planned.index());
             powerKw[step] = followedKw(store.battery(), levelKwh[step], plannedKw, hours);
             levelKwh[step + 1] = levelKwh[step] + hours * store.battery().storedKw(powerKw[step]);
             if (store.floorKwh() != null

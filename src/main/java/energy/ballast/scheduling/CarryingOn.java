@@ -4,6 +4,7 @@ import energy.ballast.model.ActivePlan;
 import energy.ballast.model.Connection;
 import energy.ballast.model.Market;
 import energy.ballast.model.Plan;
+import energy.ballast.model.PlanStep;
 import energy.ballast.model.PlanningCase;
 import energy.ballast.model.Price;
 import energy.ballast.model.Rates;
@@ -102,15 +103,15 @@ final class CarryingOn {
 
     /** Null if the older plans are no choice for this home: they lack a device, have other prices, or would break its limits. */
     private Plan.@Nullable Home carriedOn(PlanningCase.Home home, Plan.Home fresh, int index) {
-        List<PlannedStep> steps = IntStream.range(0, movedKw.length)
-                .mapToObj(step -> PlannedStep.at(agenda, problem.time().startOf(step), home.id(), index))
+        List<PlanStep.Home> steps = IntStream.range(0, movedKw.length)
+                .mapToObj(step -> agenda.stepOf(problem.time().startOf(step), home.id(), index))
                 .flatMap(Optional::stream)
                 .toList();
         if (steps.size() < movedKw.length
                 || IntStream.range(0, steps.size())
                         .anyMatch(step -> !Objects.equals(
                                 price(home, step),
-                                price(steps.get(step).inCase(), steps.get(step).step())))) {
+                                price(steps.get(step).inCase(), steps.get(step).index())))) {
             return null;
         }
         Plan.Home schedules = fresh;

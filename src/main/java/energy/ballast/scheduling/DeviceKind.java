@@ -1,6 +1,7 @@
 package energy.ballast.scheduling;
 
 import energy.ballast.model.Plan;
+import energy.ballast.model.PlanStep;
 import energy.ballast.model.PlanningCase;
 import energy.ballast.model.Series;
 import energy.ballast.model.Site;
@@ -45,12 +46,12 @@ interface DeviceKind {
     }
 
     /** Fills in the level of a device that is never read. */
-    default HomeState assumed(HomeState state, Site.Home home, Optional<PlannedStep> planned, Instant now) {
+    default HomeState assumed(HomeState state, Site.Home home, Optional<PlanStep.Home> planned, Instant now) {
         return state;
     }
 
     /** Moves its level on by some hours of a planned step, which end at {@code to}. */
-    default HomeState after(HomeState state, PlannedStep planned, double hours, Instant to) {
+    default HomeState after(HomeState state, PlanStep.Home planned, double hours, Instant to) {
         return state;
     }
 
@@ -58,7 +59,7 @@ interface DeviceKind {
     boolean isLeftOut(Site.Home home, HomeState state, PlanningCase.@Nullable Home inCase);
 
     /** None if the older plans, of which {@code steps} has one for each step, cannot be compared with the fresh one. */
-    Optional<Carried> carriedOn(PlanningCase.Home inCase, Plan.Home fresh, List<PlannedStep> steps, double hours);
+    Optional<Carried> carriedOn(PlanningCase.Home inCase, Plan.Home fresh, List<PlanStep.Home> steps, double hours);
 
     /** A reading this little outside a band is rounding, and no reason to call a plan relaxed. */
     static double snapped(double levelKwh, double minKwh, double maxKwh, double toleranceKwh) {

@@ -3,6 +3,7 @@ package energy.ballast.scheduling;
 import energy.ballast.model.Battery;
 import energy.ballast.model.HomeMemory;
 import energy.ballast.model.Internal;
+import energy.ballast.model.PlanStep;
 import energy.ballast.model.Site;
 import java.time.Instant;
 import java.util.Optional;
@@ -53,7 +54,7 @@ public record HomeState(
      * the battery's band and the temperature of the tank's own thermostat.
      */
     public static HomeState assumed(Site.Home home, Agenda agenda, Instant now) {
-        Optional<PlannedStep> planned = PlannedStep.at(agenda, now, home.id(), 0);
+        Optional<PlanStep.Home> planned = agenda.stepOf(now, home.id(), 0);
         HomeState state = UNKNOWN;
         for (DeviceKind kind : DeviceKind.all()) {
             state = kind.assumed(state, home, planned, now);

@@ -6,6 +6,8 @@ import energy.ballast.model.DrawOutlook;
 import energy.ballast.model.GridLimits;
 import energy.ballast.model.Internal;
 import energy.ballast.model.Layers;
+import energy.ballast.model.PlanStep;
+import energy.ballast.model.PlanningCase;
 import energy.ballast.model.Price;
 import energy.ballast.model.Quantiles;
 import energy.ballast.model.Rates;
@@ -36,6 +38,9 @@ public final class Lookahead {
 
     /** Where selling pays more than buying, each quarter-hour can earn, so those are kept apart for longer. */
     private static final Duration TRADED = Duration.ofHours(24);
+
+    /** A home that uses this share of a limit is held back by it. */
+    private static final double NEARLY = 0.8;
 
     private final Site site;
     private final Situation situation;
@@ -164,13 +169,13 @@ public final class Lookahead {
         double addedPrice = 0;
         double floorKwh = 0;
         for (int quarter = first; quarter < first + count; quarter++) {
-            PlannedStep planned = PlannedStep.at(situation.agenda(), quarters.startOf(quarter), home.id(), index)
+            PlanStep.Home planned = situation.agenda().stepOf(quarters.startOf(quarter), home.id(), index)
                     .orElse(null);
             if (planned != null) {
-                addedPrice += site.homes().size() == 1 && planned.isAtALimit(importKw, exportKw)
+                addedPrice += site.homes().size() == 1 && isAtALimit(planned, importKw, exportKw)
                         ? 0
-                        : planned.addedPrice() / count;
-                floorKwh = Math.max(floorKwh, planned.batteryFloorKwh(quarters.startOf(quarter + 1)));
+                        : planned.step().addedPrice() / count;
+                floorKwh = Math.max(floorKwh, batteryFloorKwh(planned, quarters.startOf(quarter + 1)));
             }
         }
         Price price = new Price(
@@ -210,5 +215,23 @@ public final class Lookahead {
                 netKw.median().get(step),
                 netKw.at(70).get(step),
                 2 * highKw - netKw.at(80).get(step));
+    }
+
+
+    /** Whether a limit holds a home back. That limit's price on top would leave it no reason to use what it may. */
+    private static boolean isAtALimit(PlanStep.Home planned, double importKw, double exportKw) {
+        PlanStep step = planned.step();
+        double exchangeKw = planned.inCase().protectedKw(step.active().planningCase().budget(), step.index())
+                + planned.schedules().drawnKw(step.index());
+        return step.addedPrice() > 0
+                ? exchangeKw >= NEARLY * importKw - PlanStep.IDLE_KW
+                : -exchangeKw >= NEARLY * exportKw - PlanStep.IDLE_KW;
+    }
+
+    /** The level that a home's battery must have at a time, if that is its step's end; else zero. */
+    private static double batteryFloorKwh(PlanStep.Home planned, Instant at) {
+        PlanningCase.BatteryStore store = planned.inCase().battery();
+        Series floorKwh = store == null ? null : store.floorKwh();
+        return floorKwh == null || !at.equals(planned.step().end()) ? 0 : floorKwh.get(planned.index() + 1);
     }
 }

@@ -1,6 +1,7 @@
 package energy.ballast.scheduling;
 
 import energy.ballast.model.Durations;
+import energy.ballast.model.PlanStep;
 import energy.ballast.model.Site;
 import java.time.Instant;
 import java.util.HashMap;
@@ -17,12 +18,12 @@ final class Projection {
             HomeState state = situation.home(home.id());
             Instant from = situation.now();
             while (from.isBefore(time)) {
-                PlannedStep planned = PlannedStep.at(situation.agenda(), from, home.id(), states.size())
+                PlanStep.Home planned = situation.agenda().stepOf(from, home.id(), states.size())
                         .orElse(null);
                 if (planned == null) {
                     break;
                 }
-                Instant to = planned.end().isBefore(time) ? planned.end() : time;
+                Instant to = planned.step().end().isBefore(time) ? planned.step().end() : time;
                 for (DeviceKind kind : DeviceKind.all()) {
                     state = kind.after(state, planned, Durations.hours(from, to), to);
                 }

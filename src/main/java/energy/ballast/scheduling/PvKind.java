@@ -1,6 +1,7 @@
 package energy.ballast.scheduling;
 
 import energy.ballast.model.Plan;
+import energy.ballast.model.PlanStep;
 import energy.ballast.model.PlanningCase;
 import energy.ballast.model.Site;
 import java.util.List;
@@ -30,7 +31,7 @@ final class PvKind implements DeviceKind {
     /** Control curtails by the prices and the meter, whichever plan is in force. */
     @Override
     public Optional<Carried> carriedOn(
-            PlanningCase.Home inCase, Plan.Home fresh, List<PlannedStep> steps, double hours) {
+            PlanningCase.Home inCase, Plan.Home fresh, List<PlanStep.Home> steps, double hours) {
         return Optional.of(Carried.unchanged(fresh, steps.size()));
     }
 }

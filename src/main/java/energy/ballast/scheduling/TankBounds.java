@@ -90,8 +90,7 @@ final class TankBounds {
     private void leaveTimeToCool(double[] ceilingKwh, double maxKwh) {
         ceilingKwh[0] = Math.max(ceilingKwh[0], Math.min(maxKwh, startKwh));
         for (int step = 0; step < grid.steps(); step++) {
-            double cooledKwh = ceilingKwh[step] * tank.keep(grid.stepHours())
-                    - grid.stepHours() * drawKw.median().get(step);
+            double cooledKwh = tank.after(ceilingKwh[step], -drawKw.median().get(step), grid.stepHours());
             ceilingKwh[step + 1] = Math.max(ceilingKwh[step + 1], cooledKwh);
         }
     }
@@ -103,8 +102,8 @@ final class TankBounds {
         for (int step = 0; step < grid.steps(); step++) {
             double mostDrawnKw = drawKw.median().get(step)
                     + (drawKw.high().get(step) - drawKw.low().get(step)) / 2;
-            double gainKwh = grid.stepHours() * (powerShare.get(step) * tank.powerKw() - mostDrawnKw);
-            levels[step + 1] = Math.min(ceilingKwh[step + 1], levels[step] * tank.keep(grid.stepHours()) + gainKwh);
+            double gainKw = powerShare.get(step) * tank.powerKw() - mostDrawnKw;
+            levels[step + 1] = Math.min(ceilingKwh[step + 1], tank.after(levels[step], gainKw, grid.stepHours()));
         }
         return levels;
     }

@@ -3,6 +3,7 @@ package energy.ballast.scheduling;
 import energy.ballast.forecast.Forecast;
 import energy.ballast.model.HomeMemory;
 import energy.ballast.model.Plan;
+import energy.ballast.model.PlanStep;
 import energy.ballast.model.PlanningCase;
 import energy.ballast.model.Quantiles;
 import energy.ballast.model.Series;
@@ -96,7 +97,7 @@ final class TankKind implements DeviceKind {
     }
 
     @Override
-    public HomeState assumed(HomeState state, Site.Home home, Optional<PlannedStep> planned, Instant now) {
+    public HomeState assumed(HomeState state, Site.Home home, Optional<PlanStep.Home> planned, Instant now) {
         WaterHeater heater = home.waterHeater();
         if (heater == null) {
             return state;
@@ -109,15 +110,15 @@ final class TankKind implements DeviceKind {
     }
 
     @Override
-    public HomeState after(HomeState state, PlannedStep planned, double hours, Instant to) {
+    public HomeState after(HomeState state, PlanStep.Home planned, double hours, Instant to) {
         PlanningCase.TankStore store = planned.inCase().waterHeater();
         Plan.Schedule schedule = planned.schedules().waterHeater();
         Double storedKwh = state.tankKwh();
         if (storedKwh == null || store == null || schedule == null) {
             return state;
         }
-        double drawKw = store.drawKw().median().get(planned.step());
-        double powerKw = heaterKw(store.tank(), storedKwh, targetKwh(store, schedule, planned.step()), drawKw, hours);
+        double drawKw = store.drawKw().median().get(planned.index());
+        double powerKw = heaterKw(store.tank(), storedKwh, targetKwh(store, schedule, planned.index()), drawKw, hours);
         return state.withTank(store.tank().after(storedKwh, powerKw - drawKw, hours));
     }
 
@@ -139,7 +140,7 @@ final class TankKind implements DeviceKind {
 
     @Override
     public Optional<Carried> carriedOn(
-            PlanningCase.Home inCase, Plan.Home fresh, List<PlannedStep> steps, double hours) {
+            PlanningCase.Home inCase, Plan.Home fresh, List<PlanStep.Home> steps, double hours) {
         PlanningCase.TankStore store = inCase.waterHeater();
         if (steps.stream().anyMatch(step -> (step.schedules().waterHeater() == null) != (store == null))) {
             return Optional.empty();
@@ -153,11 +154,11 @@ final class TankKind implements DeviceKind {
         double[] levelKwh = new double[steps.size() + 1];
         levelKwh[0] = store.startKwh();
         for (int step = 0; step < powerKw.length; step++) {
-            PlannedStep planned = steps.get(step);
+            PlanStep.Home planned = steps.get(step);
             double targetKwh = targetKwh(
                     Objects.requireNonNull(planned.inCase().waterHeater()),
                     Objects.requireNonNull(planned.schedules().waterHeater()),
-                    planned.step());
+                    planned.index());
             double drawKw = newest.powerKw().get(step)
                     - tank.gainKw(
                             newest.storedKwh().get(step), newest.storedKwh().get(step + 1), hours);
@@ -178,7 +179,7 @@ final class TankKind implements DeviceKind {
 
     /** The level that control heats to in a step: the planned one if the plan heats, and else only the floor. */
     private static double targetKwh(PlanningCase.TankStore store, Plan.Schedule schedule, int step) {
-        return schedule.powerKw().get(step) > PlannedStep.IDLE_KW
+        return schedule.powerKw().get(step) > PlanStep.IDLE_KW
                 ? schedule.storedKwh().get(step + 1)
                 : floorKwh(store, step + 1);
     }
