@@ -2,11 +2,11 @@ package energy.ballast.aggregator;
 
 import energy.ballast.config.SiteConfig;
 import energy.ballast.daemon.Chores;
-import energy.ballast.daemon.NightlyTrigger;
 import energy.ballast.daemon.Outlook;
 import energy.ballast.daemon.PlanAlarms;
 import energy.ballast.daemon.PlanBook;
 import energy.ballast.daemon.PlanRunner;
+import energy.ballast.daemon.Timetable;
 import energy.ballast.device.mqtt.MqttLink;
 import energy.ballast.gateway.Pace;
 import energy.ballast.model.ActivePlan;
@@ -53,7 +53,7 @@ final class FleetPlanning implements AutoCloseable {
     private final Chores chores;
     private final PlanBook book;
     private final PlanRunner runner;
-    private final NightlyTrigger nightly;
+    private final Timetable timetable;
     private final AtomicBoolean changed = new AtomicBoolean();
     private @Nullable Duration changesDueAt;
     private boolean begun;
@@ -89,7 +89,7 @@ final class FleetPlanning implements AutoCloseable {
                 store,
                 config.retention(),
                 policy.replanEvery() == null ? () -> {} : () -> jobs.request(Job.REPLAN));
-        nightly = NightlyTrigger.of(pace.simulated(), zone, policy.at(), () -> jobs.request(Job.NEXT_DAY));
+        timetable = Timetable.of(pace.simulated(), zone, policy, jobs);
     }
 
     private Situation situation(Instant now, Agenda agenda, GridLimits limits) throws InterruptedException {
@@ -118,7 +118,7 @@ final class FleetPlanning implements AutoCloseable {
     void consider(Instant now, Duration uptime, boolean hasOffers) {
         book.resume(now);
         chores.consider(now, uptime);
-        nightly.follow(now);
+        timetable.follow(now);
         if (!hasOffers) {
             return;
         }
@@ -156,7 +156,7 @@ final class FleetPlanning implements AutoCloseable {
 
     @Override
     public void close() {
-        nightly.close();
+        timetable.close();
         runner.close();
         chores.close();
     }

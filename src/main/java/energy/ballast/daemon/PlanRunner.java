@@ -75,7 +75,6 @@ public final class PlanRunner implements AutoCloseable {
     private volatile Policies policies = Policies.NONE;
     private volatile @Nullable String policyFault;
     private Duration policiesRetryAt = Duration.ZERO;
-    private @Nullable Instant lastLook;
     private final AtomicBoolean policiesOutdated = new AtomicBoolean();
     private final AtomicBoolean operatorAsked = new AtomicBoolean();
     private volatile Standing.@Nullable Replan lastAsked;
@@ -113,10 +112,6 @@ public final class PlanRunner implements AutoCloseable {
     }
 
     public void consider(Instant now, Duration uptime, Map<String, HomeState> homes) {
-        if (lastLook != null && scheduler.replanIsDue(lastLook, now)) {
-            request(Job.REPLAN);
-        }
-        lastLook = now;
         Run running = run;
         if (running != null && !running.ended().isDone()) {
             if (uptime.minus(running.startedAt()).compareTo(longestJob) < 0) {

@@ -4,12 +4,12 @@ import energy.ballast.config.SiteConfig;
 import energy.ballast.control.Tick;
 import energy.ballast.daemon.AlarmBoard;
 import energy.ballast.daemon.Chores;
-import energy.ballast.daemon.NightlyTrigger;
 import energy.ballast.daemon.Outlook;
 import energy.ballast.daemon.PlanAlarms;
 import energy.ballast.daemon.PlanBook;
 import energy.ballast.daemon.PlanRunner;
 import energy.ballast.daemon.StatedLimits;
+import energy.ballast.daemon.Timetable;
 import energy.ballast.device.mqtt.MqttLink;
 import energy.ballast.model.ActivePlan;
 import energy.ballast.model.Alarm;
@@ -57,7 +57,7 @@ final class Planning implements PlanRunner.Situations, AutoCloseable {
     private final Chores chores;
     private final PlanBook book;
     private final PlanRunner runner;
-    private final NightlyTrigger nightly;
+    private final Timetable timetable;
     private final TimeSource clock;
     private final StatedLimits stated;
     private final @Nullable FleetLink fleet;
@@ -80,7 +80,7 @@ final class Planning implements PlanRunner.Situations, AutoCloseable {
                 store,
                 config.retention(),
                 policy.replanEvery() == null ? () -> {} : () -> jobs.request(Job.REPLAN));
-        nightly = NightlyTrigger.of(pace.simulated(), site.zone(), policy.at(), () -> jobs.request(Job.NEXT_DAY));
+        timetable = Timetable.of(pace.simulated(), site.zone(), policy, jobs);
         fleet = FleetLink.open(config, broker);
         membership =
                 fleet == null || !Objects.requireNonNull(config.aggregator()).enabled()
@@ -149,7 +149,7 @@ final class Planning implements PlanRunner.Situations, AutoCloseable {
     void consider(Tick tick, SiteStatus status, Map<String, HomeMemory> memories, Leases leases) {
         List<HomeStatus> homes = status.homes();
         chores.consider(tick.now(), tick.uptime());
-        nightly.follow(tick.now());
+        timetable.follow(tick.now());
         Map<String, HomeState> states = new HashMap<>();
         for (int index = 0; index < homes.size(); index++) {
             Site.Home home = site.homes().get(index);
@@ -246,7 +246,7 @@ final class Planning implements PlanRunner.Situations, AutoCloseable {
         if (fleet != null) {
             fleet.close();
         }
-        nightly.close();
+        timetable.close();
         runner.close();
         chores.close();
     }
