@@ -1,12 +1,10 @@
 package energy.ballast.aggregator;
 
 import energy.ballast.config.SiteConfig;
-import energy.ballast.daemon.Chores;
 import energy.ballast.daemon.Outlook;
-import energy.ballast.daemon.PlanAlarms;
 import energy.ballast.daemon.PlanBook;
+import energy.ballast.daemon.PlanDesk;
 import energy.ballast.daemon.PlanRunner;
-import energy.ballast.daemon.Timetable;
 import energy.ballast.device.mqtt.MqttLink;
 import energy.ballast.gateway.Pace;
 import energy.ballast.model.ActivePlan;
@@ -30,7 +28,6 @@ import energy.ballast.store.Store;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -48,12 +45,9 @@ final class FleetPlanning implements AutoCloseable {
     /** Gateways that come and go share a re-plan, and those that start together share the first. */
     private static final Duration CHANGES_EVERY = Duration.ofMinutes(1);
 
-    private final ZoneId zone;
-    private final Outlook outlook;
-    private final Chores chores;
     private final PlanBook book;
     private final PlanRunner runner;
-    private final Timetable timetable;
+    private final PlanDesk desk;
     private final AtomicBoolean changed = new AtomicBoolean();
     private @Nullable Duration changesDueAt;
     private boolean begun;
@@ -70,10 +64,9 @@ final class FleetPlanning implements AutoCloseable {
             throws IOException {
         Site fleet = config.site();
         PlanningPolicy policy = config.planning();
-        zone = fleet.zone();
-        outlook = new Outlook(config, store, link, pace.timing().clock());
-        book = new PlanBook(store.plans(), zone, FleetPlanning::stored, adopted);
-        PlanRunner jobs = new PlanRunner(
+        Outlook outlook = new Outlook(config, store, link, pace.timing().clock());
+        book = new PlanBook(store.plans(), fleet.zone(), FleetPlanning::stored, adopted);
+        runner = new PlanRunner(
                 () -> new Scheduler(
                         fleet,
                         policy,
@@ -83,17 +76,11 @@ final class FleetPlanning implements AutoCloseable {
                 (now, homes, agenda) -> situation(now, agenda, limits.get()),
                 book,
                 policy.deadline());
-        runner = jobs;
-        chores = new Chores(
-                outlook,
-                store,
-                config.retention(),
-                policy.replanEvery() == null ? () -> {} : () -> jobs.request(Job.REPLAN));
-        timetable = Timetable.of(pace.simulated(), zone, policy, jobs);
+        desk = new PlanDesk(config, store, outlook, runner, pace.simulated());
     }
 
     private Situation situation(Instant now, Agenda agenda, GridLimits limits) throws InterruptedException {
-        chores.awaitFirstPrices();
+        Outlook outlook = desk.awaitOutlook();
         return new Situation(
                 now, History.EMPTY, outlook.quotes().spot(), Weather.NONE, Map.of(), agenda, Map.of(), limits);
     }
@@ -117,8 +104,7 @@ final class FleetPlanning implements AutoCloseable {
     /** Without any offer there is nothing to plan, and a bid of nothing must not be committed. */
     void consider(Instant now, Duration uptime, boolean hasOffers) {
         book.resume(now);
-        chores.consider(now, uptime);
-        timetable.follow(now);
+        desk.follow(now, uptime);
         if (!hasOffers) {
             return;
         }
@@ -147,17 +133,15 @@ final class FleetPlanning implements AutoCloseable {
     }
 
     void report(Instant now, Consumer<Alarm> alarms) {
-        PlanAlarms.report(runner, outlook, book.agenda(), now, zone, alarms);
+        desk.report(book.agenda(), now, alarms);
     }
 
     CompletableFuture<Void> idle() {
-        return CompletableFuture.allOf(chores.round(), runner.idle());
+        return desk.idle();
     }
 
     @Override
     public void close() {
-        timetable.close();
-        runner.close();
-        chores.close();
+        desk.close();
     }
 }

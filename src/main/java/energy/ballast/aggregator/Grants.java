@@ -40,17 +40,19 @@ final class Grants {
         double[] of(String gateway, GridLimits.Kind kind, int step);
     }
 
+    private record Stored(String gateway, long lastId, StepLimits limits) {}
+
     private final SideFile file;
     private final Map<String, StepLimits> held = new HashMap<>();
     private long lastId;
 
     Grants(Path dataDir) {
-        file = new SideFile(dataDir.resolve("grants.json"));
-        file.read(root -> {
-            lastId = (long) root.get("last_id").number(Range.of(0, 9e15));
-            root.get("gateways").items().forEach(one -> held.put(one.get("id").text(), StepLimits.read(one)));
-            return held;
-        });
+        file = new SideFile(dataDir.resolve("grants.jsonl"));
+        for (Stored one : file.readLines(line -> new Stored(
+                line.get("id").text(), (long) line.get("last_id").number(Range.of(0, 9e15)), StepLimits.read(line)))) {
+            lastId = one.lastId();
+            held.put(one.gateway(), one.limits());
+        }
     }
 
     Set<String> gateways() {
@@ -158,10 +160,8 @@ final class Grants {
 
     /** Must succeed before a higher limit goes out, or a crash would forget that it did. */
     void store() throws IOException {
-        file.write(Json.text(json -> json.put("last_id", lastId)
-                .objects(
-                        "gateways",
-                        held.entrySet(),
-                        (one, entry) -> entry.getValue().write(one.put("id", entry.getKey())))));
+        file.write(held.entrySet().stream()
+                .map(one -> Json.text(json -> one.getValue().write(json.put("id", one.getKey()).put("last_id", lastId))))
+                .collect(Collectors.joining("\n")));
     }
 }

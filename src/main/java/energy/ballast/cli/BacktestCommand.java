@@ -145,7 +145,7 @@ final class BacktestCommand implements Callable<Integer> {
         try (Writer rows = trace == null ? null : Files.newBufferedWriter(trace)) {
             result = backtest.run(new Progress(err, "weeks", options.weeks())::advance, rows);
         }
-        err.print(result.table().markdown());
+        err.print(result.table().withoutUnknownColumns().markdown());
         err.println(result.summary());
         result.gaps().ifPresent(gaps -> err.println("warning: " + gaps));
         TariffComparison compared = others.isEmpty() ? null : TariffComparison.run(site, result, others, options, err);

@@ -205,15 +205,7 @@ final class HomeKeys {
     /** A home as it is written: with its own tariff, if any, apart, since the site's may take its place. */
     record Entry(Site.Home home, HomeDevices devices, TariffKeys.@Nullable Stated tariff, Setting place) {
         Site.Home billedBy(TariffKeys.@Nullable Stated stated) {
-            return new Site.Home(
-                    home.id(),
-                    home.pvKwp(),
-                    home.fuseKw(),
-                    home.metered(),
-                    home.battery(),
-                    home.waterHeater(),
-                    home.pv(),
-                    new Site.Contract(
+            return home.withContract(new Site.Contract(
                             stated == null ? null : stated.tariff(),
                             place.get(IMPORT_LIMIT, Double.POSITIVE_INFINITY),
                             place.get(EXPORT_LIMIT, Double.POSITIVE_INFINITY)));

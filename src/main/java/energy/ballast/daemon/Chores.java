@@ -1,7 +1,6 @@
 package energy.ballast.daemon;
 
 import energy.ballast.config.Retention;
-import energy.ballast.model.Internal;
 import energy.ballast.store.Store;
 import java.time.Duration;
 import java.time.Instant;
@@ -13,8 +12,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The work that waits for the network or the disk, and so has a thread of its own: feeds and the retention rule. */
-@Internal
-public final class Chores implements AutoCloseable {
+final class Chores implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Chores.class);
     private static final Duration EVERY = Duration.ofMinutes(1);
     private static final Duration UPKEEP_EVERY = Duration.ofHours(1);
@@ -29,7 +27,7 @@ public final class Chores implements AutoCloseable {
     private final CountDownLatch firstPrices = new CountDownLatch(1);
     private @Nullable Duration upkeepAt;
 
-    public Chores(Outlook outlook, Store store, Retention retention, Runnable onNewPrices) {
+    Chores(Outlook outlook, Store store, Retention retention, Runnable onNewPrices) {
         this.outlook = outlook;
         this.store = store;
         this.retention = retention;
@@ -37,15 +35,15 @@ public final class Chores implements AutoCloseable {
     }
 
     /** Starts a round if one is due and none is running. The tick calls it, and only with a clock that it trusts. */
-    public void consider(Instant now, Duration uptime) {
+    void consider(Instant now, Duration uptime) {
         rounds.consider(uptime, () -> run(now, uptime));
     }
 
-    public CompletableFuture<Void> round() {
+    CompletableFuture<Void> round() {
         return rounds.idle();
     }
 
-    public void awaitFirstPrices() throws InterruptedException {
+    void awaitFirstPrices() throws InterruptedException {
         if (!firstPrices.await(FIRST_PRICES.toSeconds(), TimeUnit.SECONDS)) {
             LOG.info("Planning before the price source has answered");
         }

@@ -2,7 +2,6 @@ package energy.ballast.daemon;
 
 import energy.ballast.model.ActivePlan;
 import energy.ballast.model.Alarm;
-import energy.ballast.model.Internal;
 import energy.ballast.model.Plan;
 import energy.ballast.model.TimeGrid;
 import energy.ballast.scheduling.Agenda;
@@ -17,14 +16,13 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /** What an operator should know about planning and the plan in force. */
-@Internal
-public final class PlanAlarms {
+final class PlanAlarms {
     /** West of the market's zone, a day's last hour belongs to the next auction and is always estimated at first. */
     private static final int USUAL_ESTIMATE_MINUTES = 60;
 
     private PlanAlarms() {}
 
-    public static void report(
+    static void report(
             PlanRunner runner, Outlook outlook, Agenda agenda, Instant now, ZoneId zone, Consumer<Alarm> alarms) {
         runner.fault().ifPresent(fault -> alarms.accept(AlarmBoard.siteAlarm(Alarm.Kind.PLANNING_FAILED, fault, now)));
         outlook.fault().ifPresent(fault -> alarms.accept(AlarmBoard.siteAlarm(Alarm.Kind.FEED_FAILING, fault, now)));

@@ -1,6 +1,5 @@
 package energy.ballast.daemon;
 
-import energy.ballast.model.Internal;
 import energy.ballast.model.PlanningPolicy;
 import energy.ballast.scheduling.Job;
 import java.io.IOException;
@@ -30,8 +29,7 @@ import org.slf4j.LoggerFactory;
  * Quartz's triggers for the nightly run and the regular re-plans, which nothing else starts. A time that was missed, in a
  * suspend or a step of the clock, fires at once. So does the present date's nightly run after a start.
  */
-@Internal
-public final class Timetable implements AutoCloseable {
+final class Timetable implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Timetable.class);
 
     private final ZoneId zone;
@@ -68,7 +66,7 @@ public final class Timetable implements AutoCloseable {
     }
 
     /** Quartz cannot read a {@code simulated} clock, so for one {@link #follow} steps the triggers itself. */
-    public static Timetable of(boolean simulated, ZoneId zone, PlanningPolicy policy, PlanRunner runner)
+    static Timetable of(boolean simulated, ZoneId zone, PlanningPolicy policy, PlanRunner runner)
             throws IOException {
         if (simulated) {
             return new Timetable(zone, policy, runner, null);
@@ -92,7 +90,7 @@ public final class Timetable implements AutoCloseable {
     }
 
     /** Hands on what has fired. The tick calls it, since a run needs its readings, and only with a clock that it trusts. */
-    public void follow(Instant now) {
+    void follow(Instant now) {
         fired(now).forEach(runner::request);
     }
 

@@ -3,13 +3,11 @@ package energy.ballast.gateway;
 import energy.ballast.config.SiteConfig;
 import energy.ballast.control.Tick;
 import energy.ballast.daemon.AlarmBoard;
-import energy.ballast.daemon.Chores;
 import energy.ballast.daemon.Outlook;
-import energy.ballast.daemon.PlanAlarms;
 import energy.ballast.daemon.PlanBook;
+import energy.ballast.daemon.PlanDesk;
 import energy.ballast.daemon.PlanRunner;
 import energy.ballast.daemon.StatedLimits;
-import energy.ballast.daemon.Timetable;
 import energy.ballast.device.mqtt.MqttLink;
 import energy.ballast.model.ActivePlan;
 import energy.ballast.model.Alarm;
@@ -53,11 +51,9 @@ final class Planning implements PlanRunner.Situations, AutoCloseable {
     private final Site site;
     private final boolean monitorOnly;
     private final KnownHistory history;
-    private final Outlook outlook;
-    private final Chores chores;
     private final PlanBook book;
     private final PlanRunner runner;
-    private final Timetable timetable;
+    private final PlanDesk desk;
     private final TimeSource clock;
     private final StatedLimits stated;
     private final @Nullable FleetLink fleet;
@@ -69,23 +65,17 @@ final class Planning implements PlanRunner.Situations, AutoCloseable {
         monitorOnly = config.monitorOnly();
         history = new KnownHistory(store::hourlyHistory, store::imports, site.zone());
         PlanningPolicy policy = config.planning();
-        outlook = new Outlook(config, store, broker, pace.clock());
+        Outlook outlook = new Outlook(config, store, broker, pace.clock());
         book = new PlanBook(store.plans(), site.zone(), plan -> plan, plan -> {});
         clock = pace.clock();
         stated = new StatedLimits(config.dataDir());
-        PlanRunner jobs = new PlanRunner(schedulers, this, book, policy.deadline());
-        runner = jobs;
-        chores = new Chores(
-                outlook,
-                store,
-                config.retention(),
-                policy.replanEvery() == null ? () -> {} : () -> jobs.request(Job.REPLAN));
-        timetable = Timetable.of(pace.simulated(), site.zone(), policy, jobs);
+        runner = new PlanRunner(schedulers, this, book, policy.deadline());
+        desk = new PlanDesk(config, store, outlook, runner, pace.simulated());
         fleet = FleetLink.open(config, broker);
         membership =
                 fleet == null || !Objects.requireNonNull(config.aggregator()).enabled()
                         ? null
-                        : new Membership(config, fleet.topics(), fleet.link(), clock, jobs, this, book);
+                        : new Membership(config, fleet.topics(), fleet.link(), clock, runner, this, book);
         if (membership != null) {
             membership.open();
         }
@@ -148,8 +138,7 @@ final class Planning implements PlanRunner.Situations, AutoCloseable {
     /** Starts whatever is due after a tick on a clock that can be trusted. */
     void consider(Tick tick, SiteStatus status, Map<String, HomeMemory> memories, Leases leases) {
         List<HomeStatus> homes = status.homes();
-        chores.consider(tick.now(), tick.uptime());
-        timetable.follow(tick.now());
+        desk.follow(tick.now(), tick.uptime());
         Map<String, HomeState> states = new HashMap<>();
         for (int index = 0; index < homes.size(); index++) {
             Site.Home home = site.homes().get(index);
@@ -208,7 +197,7 @@ final class Planning implements PlanRunner.Situations, AutoCloseable {
 
     @Override
     public Situation at(Instant now, Map<String, HomeState> homes, Agenda agenda) throws InterruptedException {
-        chores.awaitFirstPrices();
+        Outlook outlook = desk.awaitOutlook();
         Quotes quotes = outlook.quotes();
         return new Situation(
                 now,
@@ -222,7 +211,7 @@ final class Planning implements PlanRunner.Situations, AutoCloseable {
     }
 
     void report(Instant now, Consumer<Alarm> alarms) {
-        PlanAlarms.report(runner, outlook, followed(book.agenda(), now), now, site.zone(), alarms);
+        desk.report(followed(book.agenda(), now), now, alarms);
         Optional.ofNullable(membership)
                 .flatMap(Membership::refusal)
                 .ifPresent(why -> alarms.accept(AlarmBoard.siteAlarm(Alarm.Kind.DISPATCH_REFUSED, why, now)));
@@ -230,8 +219,7 @@ final class Planning implements PlanRunner.Situations, AutoCloseable {
 
     /** Completes when no job or chore is under way. */
     CompletableFuture<Void> idle() {
-        return CompletableFuture.allOf(
-                chores.round(), runner.idle(), membership == null ? chores.round() : membership.idle());
+        return membership == null ? desk.idle() : CompletableFuture.allOf(desk.idle(), membership.idle());
     }
 
     PlanRunner runner() {
@@ -246,9 +234,7 @@ final class Planning implements PlanRunner.Situations, AutoCloseable {
         if (fleet != null) {
             fleet.close();
         }
-        timetable.close();
-        runner.close();
-        chores.close();
+        desk.close();
     }
 
     Optional<MqttLink> ownFleetLink() {

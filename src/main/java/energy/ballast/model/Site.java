@@ -43,15 +43,18 @@ public record Site(String id, ZoneId zone, double latitude, double longitude, Gr
 
         @Internal
         public Home withTariff(Tariff tariff) {
-            return new Home(
-                    id,
-                    pvKwp,
-                    fuseKw,
-                    metered,
-                    battery,
-                    waterHeater,
-                    pv,
-                    new Contract(tariff, contract.importLimitKw(), contract.exportLimitKw()));
+            return withContract(new Contract(tariff, contract.importLimitKw(), contract.exportLimitKw()));
+        }
+
+        @Internal
+        public Home withContract(Contract other) {
+            return new Home(id, pvKwp, fuseKw, metered, battery, waterHeater, pv, other);
+        }
+
+        /** The same home as it is simulated: with a meter, and with these devices. */
+        @Internal
+        public Home simulated(@Nullable Battery otherBattery, @Nullable WaterHeater otherHeater, @Nullable Pv otherPv) {
+            return new Home(id, pvKwp, fuseKw, true, otherBattery, otherHeater, otherPv, contract);
         }
 
         /** The most that it may import, by its fuse and its contract; infinite if neither says. */

@@ -96,7 +96,7 @@ public final class Backtest {
             Quotes quotes,
             Map<String, Profile> drivers,
             Options options) {
-        this.site = site.withHomes(home -> with(home, home.battery()));
+        this.site = site.withHomes(home -> home.simulated(home.battery(), home.waterHeater(), home.pv()));
         profiles = ReplayedSite.drivers(drivers);
         this.policy = policy;
         this.options = options;
@@ -287,14 +287,6 @@ public final class Backtest {
             return home;
         }
         Ageing ageing = battery.ageing();
-        return with(
-                home,
-                battery.withAgeing(new Ageing(0, ageing.cyclesAtFullDepth(), ageing.exponent(), ageing.segments())));
-    }
-
-    /** The home with a meter, and with the given battery. */
-    private static Site.Home with(Site.Home home, @Nullable Battery battery) {
-        return new Site.Home(
-                home.id(), home.pvKwp(), home.fuseKw(), true, battery, home.waterHeater(), home.pv(), home.contract());
+        return home.simulated(battery.withAgeing(new Ageing(0, ageing.cyclesAtFullDepth(), ageing.exponent(), ageing.segments())), home.waterHeater(), home.pv());
     }
 }

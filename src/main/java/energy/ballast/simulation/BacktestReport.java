@@ -67,15 +67,8 @@ final class BacktestReport {
         Report report = new Report("Backtest of " + site.id(), subtitle());
         opening.accept(report);
         report.headlines(headlines(shown))
-                .table(result.table())
-                .paragraph(
-                        "Gain is what a strategy costs less than self-consumption with the tanks on their thermostats, on the bill plus rainflow ageing; saving is against idle batteries. "
-                                + "Energy is the bill, the energy that would bring every store back to its first level, and the heat of unmet hot water. "
-                                + (site.billedByHome()
-                                        ? "Ageing is by rainflow counting. "
-                                        : "Ageing is by depth, as the planner counts it for a site without tariffs. ")
-                                + "Daily SD is the standard deviation of a day's cost, "
-                                + "and regret SD that of a day's cost over perfect foresight. Unmet is the share of the hot water that was asked for and not there.");
+                .table(result.table().withoutUnknownColumns())
+                .paragraph(legend());
         result.gaps().ifPresent(report::paragraph);
         report.heading("Over the whole period");
         Score rival = result.rival();
@@ -94,6 +87,19 @@ final class BacktestReport {
             report.chart(levels("Tanks", "The heat above room temperature in all tanks", shown, Score.Trace::tanksKwh));
         }
         return report.chart(forecast());
+    }
+
+    private String legend() {
+        boolean idle = result.of(Strategy.NO_CONTROL).isPresent();
+        boolean foresight = result.of(Strategy.PERFECT_FORESIGHT).isPresent();
+        return "Gain is what a strategy costs less than self-consumption with the tanks on their thermostats, on the bill plus battery wear. "
+                + (idle ? "Saving is against idle batteries. " : "")
+                + "Energy is the bill, the energy that would bring every store back to its first level, and the heat of unmet hot water. "
+                + "Rainflow ageing is the wear of the batteries by the size of each swing; "
+                + (site.billedByHome() ? "a household's ageing is the same. " : "ageing is by depth, as the planner counts it for a site without tariffs. ")
+                + "Daily SD is the standard deviation of a day's cost"
+                + (foresight ? ", and regret SD that of a day's cost over perfect foresight. " : ". ")
+                + "Unmet is the share of the hot water that was asked for and not there.";
     }
 
     private String subtitle() {

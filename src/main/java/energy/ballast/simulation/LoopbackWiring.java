@@ -71,15 +71,7 @@ final class LoopbackWiring {
                             heater.hygiene(),
                             heater.setup());
                 }
-                homes.add(new Site.Home(
-                        home.id(),
-                        home.pvKwp(),
-                        home.fuseKw(),
-                        true,
-                        home.battery(),
-                        heater,
-                        home.pv(),
-                        home.contract()));
+                homes.add(home.simulated(home.battery(), heater, home.pv()));
                 Site.Pv pv = home.pv();
                 boolean hybrid = pv != null && pv.hybrid() && home.battery() != null;
                 devices.add(new HomeDevices(

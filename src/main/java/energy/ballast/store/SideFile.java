@@ -8,6 +8,7 @@ import energy.ballast.format.Node;
 import energy.ballast.format.TextFile;
 import energy.ballast.model.Internal;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -15,12 +16,15 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A small JSON file that must outlive the database. It is replaced whole or not at all, and only its owner may read it. */
+/** A JSON file that must outlive the database. It is replaced whole or not at all, and only its owner may read it. */
 @Internal
 public record SideFile(Path path) {
     private static final Logger LOG = LoggerFactory.getLogger(SideFile.class);
@@ -28,19 +32,35 @@ public record SideFile(Path path) {
 
     /** What {@code reader} makes of the file, unless it is missing or spoilt. */
     public <T> Optional<T> read(Function<Node, T> reader) {
-        if (!Files.exists(path)) {
-            return Optional.empty();
-        }
         try {
-            Document document = Document.json(TextFile.read(path, MAX_BYTES), path.toString());
-            T content = reader.apply(document.root());
-            document.check();
-            return Optional.of(content);
+            return Files.exists(path) ? Optional.of(parse(TextFile.read(path, MAX_BYTES), reader)) : Optional.empty();
         } catch (BadInputException | IllegalArgumentException e) {
-            // The message might quote a secret.
-            LOG.warn("{} cannot be read, and is done without", path);
+            warn();
             return Optional.empty();
         }
+    }
+
+    /** The same for a file of any size that has one document on each line. The lines before a spoilt one count. */
+    public <T> List<T> readLines(Function<Node, T> reader) {
+        List<T> read = new ArrayList<>();
+        try (Stream<String> lines = Files.exists(path) ? Files.lines(path) : Stream.empty()) {
+            lines.forEach(line -> read.add(parse(line, reader)));
+        } catch (IOException | UncheckedIOException | BadInputException | IllegalArgumentException e) {
+            warn();
+        }
+        return read;
+    }
+
+    private <T> T parse(String json, Function<Node, T> reader) {
+        Document document = Document.json(json, path.toString());
+        T content = reader.apply(document.root());
+        document.check();
+        return content;
+    }
+
+    /** Without the cause, which might quote a secret. */
+    private void warn() {
+        LOG.warn("{} cannot be read, and is done without", path);
     }
 
     /** Survives a power cut once it has returned. */

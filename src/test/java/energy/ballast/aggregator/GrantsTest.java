@@ -88,7 +88,7 @@ class GrantsTest {
             }
         }
         assertThat(mostKw).isGreaterThan(7);
-        Files.deleteIfExists(dir.resolve("grants.json"));
+        Files.deleteIfExists(dir.resolve("grants.jsonl"));
         Files.delete(dir);
     }
 
@@ -144,5 +144,19 @@ class GrantsTest {
 
         assertThat(load.of(fleet, 1).low().get(0)).isCloseTo(102, within(1e-6));
         assertThat(load.of(fleet, 1).high().get(0)).isCloseTo(118, within(1e-6));
+    }
+
+
+    @Test
+    void theLimitsOfTenThousandGatewaysInQuarterHoursOutliveARestart(@TempDir Path dir) throws IOException {
+        TimeGrid quarters = new TimeGrid(NOW, 15, 140);
+        Series kw = Series.generate(quarters.steps(), step -> step % 7);
+        StepLimits limits = new StepLimits(quarters, Map.of(GridLimits.Kind.IMPORT, kw, GridLimits.Kind.EXPORT, kw));
+        Grants grants = new Grants(dir);
+        IntStream.range(0, 10_000).forEach(at -> grants.offer("g" + at, limits));
+
+        grants.store();
+
+        assertThat(new Grants(dir).gateways()).hasSize(10_000);
     }
 }

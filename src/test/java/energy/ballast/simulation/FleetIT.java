@@ -233,7 +233,7 @@ class FleetIT {
     /** Its next run has only what was on the disk while this one was alive. */
     private Path kill(FleetRig rig, Path data, int minute) throws IOException {
         Path left = Files.createDirectory(dir.resolve("aggregator-" + minute));
-        for (String name : List.of("grants.json", Store.FILE_NAME, Store.FILE_NAME + "-wal")) {
+        for (String name : List.of("grants.jsonl", Store.FILE_NAME, Store.FILE_NAME + "-wal")) {
             if (Files.exists(data.resolve(name))) {
                 Files.copy(data.resolve(name), left.resolve(name));
             }

@@ -1,8 +1,11 @@
 package energy.ballast.web.report;
 
+import energy.ballast.model.Internal;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -55,5 +58,16 @@ public record Table(String title, List<String> header, List<List<String>> rows) 
 
     private static String cell(List<String> row, int column) {
         return row.get(column).replace("|", "\\|").replaceAll("\\p{Cntrl}", " ");
+    }
+
+
+    /** The same without the columns in which nothing is known. */
+    @Internal
+    public Table withoutUnknownColumns() {
+        int[] kept = IntStream.range(0, header.size())
+                .filter(column -> rows.stream().anyMatch(row -> !row.get(column).equals(number(Double.NaN, 0))))
+                .toArray();
+        Function<List<String>, List<String>> cut = row -> Arrays.stream(kept).mapToObj(row::get).toList();
+        return new Table(title, cut.apply(header), rows.stream().map(cut).toList());
     }
 }

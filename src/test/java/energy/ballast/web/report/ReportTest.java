@@ -101,4 +101,12 @@ class ReportTest {
         return Document.json(html.substring(start, html.indexOf("</script>", start)), "chart")
                 .root();
     }
+
+
+    @Test
+    void aColumnInWhichNothingIsKnownCanBeLeftOut() {
+        Table table = new Table("", List.of("Name", "Never", "Once"), List.of(List.of("a", "-", "-"), List.of("b", "-", "1")));
+
+        assertThat(table.withoutUnknownColumns()).isEqualTo(new Table("", List.of("Name", "Once"), List.of(List.of("a", "-"), List.of("b", "1"))));
+    }
 }
