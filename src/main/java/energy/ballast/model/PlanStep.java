@@ -23,6 +23,11 @@ public record PlanStep(ActivePlan active, int index) {
             return inCase.protectedKw(null, step.index);
         }
 
+        /** The same with the plan's budget and devices: what the home is planned to exchange. */
+        public double exchangeKw() {
+            return inCase.protectedKw(step.active.planningCase().budget(), step.index) + schedules.drawnKw(step.index);
+        }
+
         public boolean hasOwnTariff() {
             return inCase.connection().tariff() != null;
         }
@@ -45,10 +50,7 @@ public record PlanStep(ActivePlan active, int index) {
 
         /** The planned level of one of the home's stores at a time within the step. */
         public Optional<Double> levelKwh(Function<Plan.Home, Plan.@Nullable Schedule> store, Instant at) {
-            double share = Durations.hours(step.start(), at) / step.hours();
-            return Optional.ofNullable(store.apply(schedules))
-                    .map(Plan.Schedule::storedKwh)
-                    .map(level -> level.get(index()) + share * (level.get(index() + 1) - level.get(index())));
+            return Optional.ofNullable(new PlannedHome(step.active.time(), inCase, schedules).storedKwh(store.apply(schedules), at));
         }
     }
 

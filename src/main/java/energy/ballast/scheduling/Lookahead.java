@@ -220,10 +220,8 @@ public final class Lookahead {
 
     /** Whether a limit holds a home back. That limit's price on top would leave it no reason to use what it may. */
     private static boolean isAtALimit(PlanStep.Home planned, double importKw, double exportKw) {
-        PlanStep step = planned.step();
-        double exchangeKw = planned.inCase().protectedKw(step.active().planningCase().budget(), step.index())
-                + planned.schedules().drawnKw(step.index());
-        return step.addedPrice() > 0
+        double exchangeKw = planned.exchangeKw();
+        return planned.step().addedPrice() > 0
                 ? exchangeKw >= NEARLY * importKw - PlanStep.IDLE_KW
                 : -exchangeKw >= NEARLY * exportKw - PlanStep.IDLE_KW;
     }
