@@ -37,6 +37,7 @@ class ArchitectureTest {
             "daemon",
             "gateway",
             "aggregator",
+            "emulator",
             "simulation",
             "cli");
 

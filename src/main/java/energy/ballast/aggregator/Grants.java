@@ -161,7 +161,8 @@ final class Grants {
     /** Must succeed before a higher limit goes out, or a crash would forget that it did. */
     void store() throws IOException {
         file.write(held.entrySet().stream()
-                .map(one -> Json.text(json -> one.getValue().write(json.put("id", one.getKey()).put("last_id", lastId))))
+                .map(one -> Json.text(json ->
+                        one.getValue().write(json.put("id", one.getKey()).put("last_id", lastId))))
                 .collect(Collectors.joining("\n")));
     }
 }

@@ -57,7 +57,7 @@ final class EvaluateCommand implements Runnable {
                     .put("unmet_hot_water_kwh", unmet.mean())
                     .put("unmet_hot_water_p95_kwh", unmet.quantile(0.95))
                     .put("beyond_limits_kwh", settlement.beyondLimitsKwh().mean())
-.put("mi_index_percent", Uncertainty.of(problem).meanIntervalPercent())
+                    .put("mi_index_percent", Uncertainty.of(problem).meanIntervalPercent())
                     .object("imbalance_kwh", settlement.imbalance(), EvaluateCommand::writeImbalance);
             SamplingOptions.write(json, sampling);
         });

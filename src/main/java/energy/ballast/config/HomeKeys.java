@@ -206,9 +206,9 @@ final class HomeKeys {
     record Entry(Site.Home home, HomeDevices devices, TariffKeys.@Nullable Stated tariff, Setting place) {
         Site.Home billedBy(TariffKeys.@Nullable Stated stated) {
             return home.withContract(new Site.Contract(
-                            stated == null ? null : stated.tariff(),
-                            place.get(IMPORT_LIMIT, Double.POSITIVE_INFINITY),
-                            place.get(EXPORT_LIMIT, Double.POSITIVE_INFINITY)));
+                    stated == null ? null : stated.tariff(),
+                    place.get(IMPORT_LIMIT, Double.POSITIVE_INFINITY),
+                    place.get(EXPORT_LIMIT, Double.POSITIVE_INFINITY)));
         }
     }
 

@@ -101,4 +101,3 @@ final class Balancing {
         return (changeKw > 0 ? setpoint.highestKw() : setpoint.lowestKw()) - powerKw;
     }
 }
-

@@ -87,8 +87,7 @@ final class BatteryDraft implements Draft.Adjustable {
         }
         PlanStep.Home planned = Objects.requireNonNull(home.planned());
         Plan.Schedule schedule = planned.schedules().battery();
-        double plannedKw =
-                schedule == null ? 0 : schedule.powerKw().get(planned.index());
+        double plannedKw = schedule == null ? 0 : schedule.powerKw().get(planned.index());
         if (home.outlook() == null) {
             return Setpoint.exactly(plannedKw, Reason.PLAN);
         }

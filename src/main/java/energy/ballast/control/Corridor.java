@@ -36,4 +36,3 @@ record Corridor(double lowestKw, double highestKw) {
                 : exchangeKw > 0 ? price.buy() : price.sell();
     }
 }
-

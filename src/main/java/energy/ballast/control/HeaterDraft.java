@@ -137,4 +137,3 @@ final class HeaterDraft implements Draft.Switched {
                         view.levelC()));
     }
 }
-

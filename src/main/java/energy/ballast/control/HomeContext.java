@@ -105,4 +105,3 @@ record HomeContext(
         return exchangeKw;
     }
 }
-

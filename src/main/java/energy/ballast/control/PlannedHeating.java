@@ -132,9 +132,7 @@ final class PlannedHeating {
     private boolean mayWait(PlanStep.Home planned) {
         PlanningCase.TankStore store = planned.inCase().waterHeater();
         Series floorKwh = store == null ? null : store.floorKwh();
-        double reserveC = floorKwh == null
-                ? tank.minC()
-                : tank.temperatureC(floorKwh.get(planned.index() + 1));
+        double reserveC = floorKwh == null ? tank.minC() : tank.temperatureC(floorKwh.get(planned.index() + 1));
         return element.temperatureC() >= Math.max(reserveC, tank.minC() + HeaterRules.MINIMUM_HYSTERESIS_C);
     }
 
@@ -160,8 +158,6 @@ final class PlannedHeating {
         }
         return Math.max(
                 tank.maxC(),
-                Math.min(
-                        HygieneCycle.targetC(hygiene),
-                        tank.temperatureC(ceilingKwh.get(planned.index() + 1))));
+                Math.min(HygieneCycle.targetC(hygiene), tank.temperatureC(ceilingKwh.get(planned.index() + 1))));
     }
 }

@@ -47,4 +47,3 @@ record RelayAccount(
         return switchedAt != null && uptime.minus(switchedAt).compareTo(on ? heater.minOn() : heater.minOff()) < 0;
     }
 }
-

@@ -24,12 +24,17 @@ public final class PlanDesk implements AutoCloseable {
     private final Timetable timetable;
 
     /** Takes over {@code runner}, and closes it. */
-    public PlanDesk(SiteConfig config, Store store, Outlook outlook, PlanRunner runner, boolean simulated) throws IOException {
+    public PlanDesk(SiteConfig config, Store store, Outlook outlook, PlanRunner runner, boolean simulated)
+            throws IOException {
         zone = config.site().zone();
         this.outlook = outlook;
         this.runner = runner;
         PlanningPolicy policy = config.planning();
-        chores = new Chores(outlook, store, config.retention(), policy.replanEvery() == null ? () -> {} : () -> runner.request(Job.REPLAN));
+        chores = new Chores(
+                outlook,
+                store,
+                config.retention(),
+                policy.replanEvery() == null ? () -> {} : () -> runner.request(Job.REPLAN));
         timetable = Timetable.of(simulated, zone, policy, runner);
     }
 

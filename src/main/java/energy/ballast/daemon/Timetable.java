@@ -66,8 +66,7 @@ final class Timetable implements AutoCloseable {
     }
 
     /** Quartz cannot read a {@code simulated} clock, so for one {@link #follow} steps the triggers itself. */
-    static Timetable of(boolean simulated, ZoneId zone, PlanningPolicy policy, PlanRunner runner)
-            throws IOException {
+    static Timetable of(boolean simulated, ZoneId zone, PlanningPolicy policy, PlanRunner runner) throws IOException {
         if (simulated) {
             return new Timetable(zone, policy, runner, null);
         }

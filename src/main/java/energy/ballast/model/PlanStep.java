@@ -50,19 +50,27 @@ public record PlanStep(ActivePlan active, int index) {
 
         /** The planned level of one of the home's stores at a time within the step. */
         public Optional<Double> levelKwh(Function<Plan.Home, Plan.@Nullable Schedule> store, Instant at) {
-            return Optional.ofNullable(new PlannedHome(step.active.time(), inCase, schedules).storedKwh(store.apply(schedules), at));
+            return Optional.ofNullable(
+                    new PlannedHome(step.active.time(), inCase, schedules).storedKwh(store.apply(schedules), at));
         }
     }
 
     /** Null without a plan, or outside its horizon. */
     public static @Nullable PlanStep at(@Nullable ActivePlan plan, Instant time) {
-        return plan != null && plan.time().contains(time) ? new PlanStep(plan, plan.time().stepAt(time)) : null;
+        return plan != null && plan.time().contains(time)
+                ? new PlanStep(plan, plan.time().stepAt(time))
+                : null;
     }
 
     /** A home's part, or null if the plan was made without it. {@code hint} is where it most likely stands. */
     public @Nullable Home home(String id, int hint) {
         int at = active.indexOf(id, hint);
-        return at < 0 ? null : new Home(this, active.planningCase().homes().get(at), active.plan().homes().get(at));
+        return at < 0
+                ? null
+                : new Home(
+                        this,
+                        active.planningCase().homes().get(at),
+                        active.plan().homes().get(at));
     }
 
     public Instant start() {

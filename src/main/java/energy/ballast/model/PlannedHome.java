@@ -55,7 +55,8 @@ public record PlannedHome(TimeGrid grid, PlanningCase.Home devices, Plan.Home sc
                 : schedule.powerKw().get(grid.stepAt(time));
     }
 
-    @Nullable Double storedKwh(Plan.@Nullable Schedule schedule, Instant time) {
+    @Nullable
+    Double storedKwh(Plan.@Nullable Schedule schedule, Instant time) {
         if (schedule == null || !grid.contains(time)) {
             return null;
         }

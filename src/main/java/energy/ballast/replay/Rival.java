@@ -38,7 +38,10 @@ final class Rival {
 
     Rival(Site.Home home) {
         this.home = home;
-        Site.Home withoutTank = home.simulated(home.battery(), null, home.pv() == null ? null : new Site.Pv(false, home.pv().hybrid()));
+        Site.Home withoutTank = home.simulated(
+                home.battery(),
+                null,
+                home.pv() == null ? null : new Site.Pv(false, home.pv().hybrid()));
         others = List.of(new SimulatedHome(withoutTank), new SimulatedHome(withoutTank));
         tank = home.waterHeater() == null ? null : new SimulatedTank(home.waterHeater());
         for (int life = 0; life < LIVES && home.battery() != null; life++) {

@@ -169,7 +169,9 @@ public final class Lookahead {
         double addedPrice = 0;
         double floorKwh = 0;
         for (int quarter = first; quarter < first + count; quarter++) {
-            PlanStep.Home planned = situation.agenda().stepOf(quarters.startOf(quarter), home.id(), index)
+            PlanStep.Home planned = situation
+                    .agenda()
+                    .stepOf(quarters.startOf(quarter), home.id(), index)
                     .orElse(null);
             if (planned != null) {
                 addedPrice += site.homes().size() == 1 && isAtALimit(planned, importKw, exportKw)
@@ -216,7 +218,6 @@ public final class Lookahead {
                 netKw.at(70).get(step),
                 2 * highKw - netKw.at(80).get(step));
     }
-
 
     /** Whether a limit holds a home back. That limit's price on top would leave it no reason to use what it may. */
     private static boolean isAtALimit(PlanStep.Home planned, double importKw, double exportKw) {

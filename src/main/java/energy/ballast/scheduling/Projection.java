@@ -18,12 +18,15 @@ final class Projection {
             HomeState state = situation.home(home.id());
             Instant from = situation.now();
             while (from.isBefore(time)) {
-                PlanStep.Home planned = situation.agenda().stepOf(from, home.id(), states.size())
+                PlanStep.Home planned = situation
+                        .agenda()
+                        .stepOf(from, home.id(), states.size())
                         .orElse(null);
                 if (planned == null) {
                     break;
                 }
-                Instant to = planned.step().end().isBefore(time) ? planned.step().end() : time;
+                Instant to =
+                        planned.step().end().isBefore(time) ? planned.step().end() : time;
                 for (DeviceKind kind : DeviceKind.all()) {
                     state = kind.after(state, planned, Durations.hours(from, to), to);
                 }

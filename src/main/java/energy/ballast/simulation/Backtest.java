@@ -287,6 +287,9 @@ public final class Backtest {
             return home;
         }
         Ageing ageing = battery.ageing();
-        return home.simulated(battery.withAgeing(new Ageing(0, ageing.cyclesAtFullDepth(), ageing.exponent(), ageing.segments())), home.waterHeater(), home.pv());
+        return home.simulated(
+                battery.withAgeing(new Ageing(0, ageing.cyclesAtFullDepth(), ageing.exponent(), ageing.segments())),
+                home.waterHeater(),
+                home.pv());
     }
 }

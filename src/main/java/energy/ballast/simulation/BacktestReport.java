@@ -96,7 +96,9 @@ final class BacktestReport {
                 + (idle ? "Saving is against idle batteries. " : "")
                 + "Energy is the bill, the energy that would bring every store back to its first level, and the heat of unmet hot water. "
                 + "Rainflow ageing is the wear of the batteries by the size of each swing; "
-                + (site.billedByHome() ? "a household's ageing is the same. " : "ageing is by depth, as the planner counts it for a site without tariffs. ")
+                + (site.billedByHome()
+                        ? "a household's ageing is the same. "
+                        : "ageing is by depth, as the planner counts it for a site without tariffs. ")
                 + "Daily SD is the standard deviation of a day's cost"
                 + (foresight ? ", and regret SD that of a day's cost over perfect foresight. " : ". ")
                 + "Unmet is the share of the hot water that was asked for and not there.";

@@ -48,8 +48,8 @@ public final class EmbeddedBroker implements AutoCloseable {
         settings.setProperty(IConfig.PORT_PROPERTY_NAME, Integer.toString(port));
         settings.setProperty(IConfig.PERSISTENCE_ENABLED_PROPERTY_NAME, "false");
         // Mosquitto's own clients connect without an id.
-settings.setProperty("allow_zero_byte_client_id", "true");
-// Moquette would otherwise report its use to its authors' server.
+        settings.setProperty("allow_zero_byte_client_id", "true");
+        // Moquette would otherwise report its use to its authors' server.
         settings.setProperty(IConfig.ENABLE_TELEMETRY_NAME, "false");
         settings.setProperty(IConfig.BUFFER_FLUSH_MS_PROPERTY_NAME, "0");
         settings.setProperty(IConfig.NETTY_MAX_BYTES_PROPERTY_NAME, Integer.toString(4 * MqttLink.MAX_PAYLOAD_BYTES));

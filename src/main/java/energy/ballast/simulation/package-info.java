@@ -1,4 +1,4 @@
-/** Simulated devices on loopback, the demo, and the backtest. */
+/** Ballast run against simulated homes: in real time, as the demo, and as the backtest. */
 @NullMarked
 package energy.ballast.simulation;
 

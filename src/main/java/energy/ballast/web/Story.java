@@ -3,6 +3,7 @@ package energy.ballast.web;
 import energy.ballast.model.ActivePlan;
 import energy.ballast.model.Battery;
 import energy.ballast.model.Plan;
+import energy.ballast.model.PlanStep;
 import energy.ballast.model.PlanningCase;
 import energy.ballast.model.Rates;
 import energy.ballast.model.TimeGrid;
@@ -54,12 +55,12 @@ final class Story {
     private final Rates prices;
     private final ZoneId zone;
 
-    private Story(ActivePlan plan, int index, Instant now, ZoneId zone) {
-        this.plan = plan;
+    private Story(PlanStep.Home now, ZoneId zone) {
+        plan = now.step().active();
         this.zone = zone;
-        inCase = plan.planningCase().homes().get(index);
-        schedules = plan.plan().homes().get(index);
-        first = plan.time().stepAt(now);
+        inCase = now.inCase();
+        schedules = now.schedules();
+        first = now.index();
         int steps = plan.time().steps();
         ahead = new TimeGrid(plan.time().startOf(first), plan.time().stepMinutes(), steps - first);
         Rates all = Objects.requireNonNullElseGet(
@@ -69,8 +70,9 @@ final class Story {
 
     /** Null if no plan covers the home now. */
     static @Nullable Story of(@Nullable ActivePlan plan, String home, Instant now, ZoneId zone) {
-        int index = plan == null || !plan.time().contains(now) ? -1 : plan.indexOf(home, 0);
-        return plan == null || index < 0 ? null : new Story(plan, index, now, zone);
+        PlanStep step = PlanStep.at(plan, now);
+        PlanStep.Home planned = step == null ? null : step.home(home, 0);
+        return planned == null ? null : new Story(planned, zone);
     }
 
     TimeGrid ahead() {
@@ -108,7 +110,7 @@ final class Story {
     }
 
     private double exchangeKw(int step) {
-        return inCase.protectedKw(plan.planningCase().budget(), first + step) + schedules.drawnKw(first + step);
+        return new PlanStep.Home(new PlanStep(plan, first + step), inCase, schedules).exchangeKw();
     }
 
     Mode batteryMode(int step) {

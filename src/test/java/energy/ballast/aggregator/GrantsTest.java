@@ -146,7 +146,6 @@ class GrantsTest {
         assertThat(load.of(fleet, 1).high().get(0)).isCloseTo(118, within(1e-6));
     }
 
-
     @Test
     void theLimitsOfTenThousandGatewaysInQuarterHoursOutliveARestart(@TempDir Path dir) throws IOException {
         TimeGrid quarters = new TimeGrid(NOW, 15, 140);

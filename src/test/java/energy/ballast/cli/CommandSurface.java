@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import energy.ballast.device.modbus.Devices;
+import energy.ballast.emulator.ServedUnits;
 import energy.ballast.model.Alarm;
 import energy.ballast.model.Reason;
-import energy.ballast.simulation.ServedUnits;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;

@@ -24,7 +24,11 @@ class ManualTest {
 
     static Stream<Path> pages() throws IOException {
         try (Stream<Path> docs = Files.list(Path.of("docs"))) {
-            return Stream.concat(Stream.of(Path.of("./README.md")), docs.filter(page -> page.toString().endsWith(".md")).sorted()).toList().stream();
+            return Stream.concat(
+                    Stream.of(Path.of("./README.md")),
+                    docs.filter(page -> page.toString().endsWith(".md")).sorted())
+                    .toList()
+                    .stream();
         }
     }
 
@@ -62,7 +66,9 @@ class ManualTest {
         return prose(page)
                 .lines()
                 .filter(line -> line.startsWith("#"))
-                .map(line -> line.replaceAll("^#+ |[^\\p{L}\\d _-]", "").replace(' ', '-').toLowerCase(Locale.ROOT))
+                .map(line -> line.replaceAll("^#+ |[^\\p{L}\\d _-]", "")
+                        .replace(' ', '-')
+                        .toLowerCase(Locale.ROOT))
                 .toList();
     }
 }

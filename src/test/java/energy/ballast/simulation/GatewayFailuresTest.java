@@ -8,6 +8,7 @@ import energy.ballast.device.MemoryLedger;
 import energy.ballast.device.Timing;
 import energy.ballast.device.modbus.ModbusDrivers;
 import energy.ballast.device.mqtt.MqttLink;
+import energy.ballast.emulator.HeaterSimulator;
 import energy.ballast.format.CaseFile;
 import energy.ballast.model.Alarm;
 import energy.ballast.model.BatteryCommand;

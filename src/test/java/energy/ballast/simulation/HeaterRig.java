@@ -13,6 +13,7 @@ import energy.ballast.device.MemoryLedger;
 import energy.ballast.device.Timing;
 import energy.ballast.device.heater.HeaterDrivers;
 import energy.ballast.device.mqtt.MqttLink;
+import energy.ballast.emulator.HeaterSimulator;
 import energy.ballast.model.HeaterCommand;
 import energy.ballast.model.ManualTime;
 import energy.ballast.model.Reading;

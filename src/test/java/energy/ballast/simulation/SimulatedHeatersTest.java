@@ -12,6 +12,7 @@ import energy.ballast.config.Secret;
 import energy.ballast.config.SiteConfig;
 import energy.ballast.device.Actuator;
 import energy.ballast.device.Sensor;
+import energy.ballast.emulator.HeaterSimulator;
 import energy.ballast.format.BadInputException;
 import energy.ballast.model.HeaterCommand;
 import energy.ballast.model.Reading;

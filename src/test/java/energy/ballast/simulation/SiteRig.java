@@ -11,6 +11,7 @@ import energy.ballast.config.SiteConfig;
 import energy.ballast.device.Timing;
 import energy.ballast.device.modbus.FaultyProxy;
 import energy.ballast.device.modbus.Profiles;
+import energy.ballast.emulator.HeaterSimulator;
 import energy.ballast.feed.CsvWriter;
 import energy.ballast.feed.DecimalMark;
 import energy.ballast.gateway.Gateway;

@@ -6,6 +6,8 @@ import energy.ballast.config.HeaterDevice;
 import energy.ballast.config.HomeDevices;
 import energy.ballast.config.ModbusDevice;
 import energy.ballast.device.mqtt.MqttLink;
+import energy.ballast.emulator.HeaterEndpoint;
+import energy.ballast.emulator.HeaterSimulator;
 import energy.ballast.model.Alarm;
 import energy.ballast.store.Outsider;
 import java.nio.file.Files;

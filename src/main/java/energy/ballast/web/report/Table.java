@@ -60,14 +60,14 @@ public record Table(String title, List<String> header, List<List<String>> rows) 
         return row.get(column).replace("|", "\\|").replaceAll("\\p{Cntrl}", " ");
     }
 
-
     /** The same without the columns in which nothing is known. */
     @Internal
     public Table withoutUnknownColumns() {
         int[] kept = IntStream.range(0, header.size())
                 .filter(column -> rows.stream().anyMatch(row -> !row.get(column).equals(number(Double.NaN, 0))))
                 .toArray();
-        Function<List<String>, List<String>> cut = row -> Arrays.stream(kept).mapToObj(row::get).toList();
+        Function<List<String>, List<String>> cut =
+                row -> Arrays.stream(kept).mapToObj(row::get).toList();
         return new Table(title, cut.apply(header), rows.stream().map(cut).toList());
     }
 }

@@ -5,12 +5,12 @@ import static org.assertj.core.api.Assertions.within;
 
 import energy.ballast.Shared;
 import energy.ballast.config.ModbusDevice;
+import energy.ballast.emulator.ServedUnits;
 import energy.ballast.format.Document;
 import energy.ballast.format.Node;
 import energy.ballast.format.TextFile;
 import energy.ballast.model.BatteryCommand;
 import energy.ballast.model.Reading;
-import energy.ballast.simulation.ServedUnits;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.HashMap;

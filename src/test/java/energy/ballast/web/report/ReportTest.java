@@ -102,11 +102,12 @@ class ReportTest {
                 .root();
     }
 
-
     @Test
     void aColumnInWhichNothingIsKnownCanBeLeftOut() {
-        Table table = new Table("", List.of("Name", "Never", "Once"), List.of(List.of("a", "-", "-"), List.of("b", "-", "1")));
+        Table table = new Table(
+                "", List.of("Name", "Never", "Once"), List.of(List.of("a", "-", "-"), List.of("b", "-", "1")));
 
-        assertThat(table.withoutUnknownColumns()).isEqualTo(new Table("", List.of("Name", "Once"), List.of(List.of("a", "-"), List.of("b", "1"))));
+        assertThat(table.withoutUnknownColumns())
+                .isEqualTo(new Table("", List.of("Name", "Once"), List.of(List.of("a", "-"), List.of("b", "1"))));
     }
 }

@@ -1,15 +1,15 @@
-package energy.ballast.simulation;
+package energy.ballast.emulator;
 
 import energy.ballast.device.modbus.Control;
 import energy.ballast.device.modbus.PvLimit;
 import energy.ballast.device.modbus.Refusal;
 import energy.ballast.device.modbus.Register;
+import energy.ballast.emulator.SimulatedRoles.Role;
 import energy.ballast.model.Battery;
 import energy.ballast.model.BatteryCommand;
 import energy.ballast.model.TimeSource;
 import energy.ballast.replay.SimulatedBattery;
 import energy.ballast.replay.SimulatedHome;
-import energy.ballast.simulation.SimulatedRoles.Role;
 import energy.ballast.web.report.Table;
 import java.util.ArrayList;
 import java.util.List;

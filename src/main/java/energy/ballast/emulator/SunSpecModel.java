@@ -1,4 +1,4 @@
-package energy.ballast.simulation;
+package energy.ballast.emulator;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

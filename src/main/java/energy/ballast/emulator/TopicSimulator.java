@@ -1,4 +1,4 @@
-package energy.ballast.simulation;
+package energy.ballast.emulator;
 
 import energy.ballast.config.Endpoint;
 import energy.ballast.config.HeaterDevice.TopicField;
@@ -7,6 +7,7 @@ import energy.ballast.config.MqttBattery;
 import energy.ballast.config.MqttMeter;
 import energy.ballast.device.Payload;
 import energy.ballast.device.mqtt.MqttLink;
+import energy.ballast.model.Internal;
 import energy.ballast.model.TimeSource;
 import energy.ballast.replay.SimulatedBattery;
 import energy.ballast.replay.SimulatedHome;
@@ -20,7 +21,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Plays a site's meters, PV and batteries on MQTT, in whatever topics, fields and units its site file names. */
-final class TopicSimulator {
+@Internal
+public final class TopicSimulator {
     private static final Duration REPORT_EVERY = Duration.ofSeconds(5);
 
     private final TimeSource clock;
@@ -30,7 +32,8 @@ final class TopicSimulator {
     private @Nullable Duration reportedAt;
 
     /** {@code link} is asked for only if some device needs it. */
-    TopicSimulator(List<HomeDevices> devices, List<SimulatedHome> homes, Supplier<MqttLink> link, TimeSource clock) {
+    public TopicSimulator(
+            List<HomeDevices> devices, List<SimulatedHome> homes, Supplier<MqttLink> link, TimeSource clock) {
         this.clock = clock;
         this.link = link;
         for (int index = 0; index < homes.size(); index++) {
@@ -93,7 +96,7 @@ final class TopicSimulator {
     }
 
     /** Call before each step of the physics. */
-    void expireCommands() {
+    public void expireCommands() {
         expiries.forEach((cells, until) -> {
             if (clock.uptime().compareTo(until) > 0 && expiries.remove(cells, until)) {
                 cells.release();
@@ -102,7 +105,7 @@ final class TopicSimulator {
     }
 
     /** Call after each step. */
-    void report() {
+    public void report() {
         if (reportedAt == null || clock.uptime().minus(reportedAt).compareTo(REPORT_EVERY) >= 0) {
             reportedAt = clock.uptime();
             publish(reported);

@@ -1,4 +1,4 @@
-package energy.ballast.simulation;
+package energy.ballast.emulator;
 
 import java.time.Duration;
 import java.util.Set;

@@ -1,4 +1,4 @@
-package energy.ballast.simulation;
+package energy.ballast.emulator;
 
 import energy.ballast.config.ModbusDevice;
 import energy.ballast.device.modbus.Profile;

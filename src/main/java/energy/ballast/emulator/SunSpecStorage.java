@@ -1,4 +1,4 @@
-package energy.ballast.simulation;
+package energy.ballast.emulator;
 
 import energy.ballast.replay.SimulatedBattery;
 import java.util.stream.IntStream;

@@ -1,4 +1,4 @@
-package energy.ballast.simulation;
+package energy.ballast.emulator;
 
 import energy.ballast.format.BadInputException;
 import energy.ballast.format.Spelling;

@@ -1,4 +1,4 @@
-package energy.ballast.simulation;
+package energy.ballast.emulator;
 
 import energy.ballast.device.modbus.Control;
 import energy.ballast.device.modbus.Control.Source;

@@ -1,4 +1,4 @@
-package energy.ballast.simulation;
+package energy.ballast.emulator;
 
 import energy.ballast.model.PvCommand;
 import energy.ballast.replay.SimulatedHome;

@@ -1,5 +1,6 @@
-package energy.ballast.simulation;
+package energy.ballast.emulator;
 
+import energy.ballast.model.Internal;
 import energy.ballast.model.TimeSource;
 import energy.ballast.replay.SimulatedTank;
 import java.time.Duration;
@@ -9,7 +10,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A simulated heater's firmware: a tank behind a protocol, which can be made to misbehave. Thread-safe. */
-abstract class HeaterEndpoint {
+@Internal
+public abstract class HeaterEndpoint {
     private static final int MAX_HELD = 32;
 
     final SimulatedTank tank;
@@ -36,7 +38,7 @@ abstract class HeaterEndpoint {
     void flip(boolean on) {}
 
     /** While it is overheated, a relay's own protection switches it off whenever it is on. */
-    final synchronized void overheat(boolean hot) {
+    public final synchronized void overheat(boolean hot) {
         overheated = hot;
         if (hot && tank.supplied()) {
             flip(false);
@@ -56,11 +58,11 @@ abstract class HeaterEndpoint {
     }
 
     /** How often it was switched on while it was overheated. */
-    final synchronized int overruled() {
+    public final synchronized int overruled() {
         return overruled;
     }
 
-    final synchronized void pressOn() {
+    public final synchronized void pressOn() {
         flip(true);
     }
 

@@ -1,4 +1,4 @@
-package energy.ballast.simulation;
+package energy.ballast.emulator;
 
 import energy.ballast.config.HeaterDevice;
 import energy.ballast.device.Payload;

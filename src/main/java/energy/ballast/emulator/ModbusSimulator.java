@@ -1,4 +1,4 @@
-package energy.ballast.simulation;
+package energy.ballast.emulator;
 
 import energy.ballast.config.Endpoint;
 import energy.ballast.config.HomeDevices;
@@ -6,11 +6,12 @@ import energy.ballast.config.ModbusDevice;
 import energy.ballast.device.modbus.Profile;
 import energy.ballast.device.modbus.Profiles;
 import energy.ballast.device.modbus.Unit;
+import energy.ballast.emulator.SimulatedRoles.Role;
 import energy.ballast.format.BadInputException;
+import energy.ballast.model.Internal;
 import energy.ballast.model.TimeSource;
 import energy.ballast.replay.SimulatedBattery;
 import energy.ballast.replay.SimulatedHome;
-import energy.ballast.simulation.SimulatedRoles.Role;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -30,7 +31,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Serves a site's Modbus TCP batteries, meters and PV inverters from their simulated homes, on loopback. */
-final class ModbusSimulator implements AutoCloseable {
+@Internal
+public final class ModbusSimulator implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(ModbusSimulator.class);
 
     private record Address(InetSocketAddress socket, int unit) {}
@@ -60,7 +62,7 @@ final class ModbusSimulator implements AutoCloseable {
      * @throws BadInputException if a host is not on loopback, or two devices cannot share their address
      * @throws IOException if a port is taken
      */
-    static ModbusSimulator start(
+    public static ModbusSimulator start(
             List<HomeDevices> devices, Collection<SimulatedHome> homes, Profiles profiles, TimeSource clock)
             throws IOException {
         ModbusSimulator simulator = new ModbusSimulator(clock);
@@ -162,7 +164,7 @@ final class ModbusSimulator implements AutoCloseable {
     }
 
     /** Call before each step of the physics: it ends the forced commands whose timeouts have run out by the clock. */
-    void expireCommands() {
+    public void expireCommands() {
         units.values().forEach(SimulatedUnit::expire);
     }
 

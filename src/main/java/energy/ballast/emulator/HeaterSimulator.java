@@ -1,4 +1,4 @@
-package energy.ballast.simulation;
+package energy.ballast.emulator;
 
 import energy.ballast.config.HeaterDevice;
 import energy.ballast.config.HomeDevices;
@@ -6,6 +6,7 @@ import energy.ballast.config.MqttConfig;
 import energy.ballast.config.SiteConfig;
 import energy.ballast.device.mqtt.MqttLink;
 import energy.ballast.format.BadInputException;
+import energy.ballast.model.Internal;
 import energy.ballast.model.TimeSource;
 import energy.ballast.replay.SimulatedHome;
 import energy.ballast.replay.SimulatedTank;
@@ -20,9 +21,11 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 
 /** Serves a site's water heaters over MQTT and CoAP, on loopback only. */
-final class HeaterSimulator implements AutoCloseable {
+@Internal
+public final class HeaterSimulator implements AutoCloseable {
     /** How a device misbehaves. */
-    enum Fault {
+    @Internal
+    public enum Fault {
         NONE,
         /** It neither hears nor speaks, but its timer runs on. */
         SILENT,
@@ -50,7 +53,8 @@ final class HeaterSimulator implements AutoCloseable {
      * @param homes in the site's order
      * @throws BadInputException if the broker or a device is not on loopback
      */
-    static HeaterSimulator start(SiteConfig config, List<SimulatedHome> homes, TimeSource clock) throws IOException {
+    public static HeaterSimulator start(SiteConfig config, List<SimulatedHome> homes, TimeSource clock)
+            throws IOException {
         HeaterSimulator simulator = new HeaterSimulator(config, clock);
         try {
             simulator.serve(homes);
@@ -94,7 +98,7 @@ final class HeaterSimulator implements AutoCloseable {
     }
 
     /** The connection that all simulated devices share, made when it is first asked for. */
-    MqttLink link() {
+    public MqttLink link() {
         if (link == null) {
             MqttConfig broker = config.mqtt();
             if (broker == null) {
@@ -108,25 +112,25 @@ final class HeaterSimulator implements AutoCloseable {
     }
 
     /** Waits until the devices on MQTT are listening, and returns whether they are. */
-    boolean awaitConnected(Duration timeout) throws InterruptedException {
+    public boolean awaitConnected(Duration timeout) throws InterruptedException {
         return link == null || link.awaitConnected(timeout);
     }
 
     /** Ends the leases that have run out and sends the reports that are due. Call it after each step of the clock and the physics. */
-    void update() {
+    public void update() {
         heaters.values().forEach(HeaterEndpoint::update);
     }
 
     /** The homes whose heaters are served. */
-    List<String> homes() {
+    public List<String> homes() {
         return List.copyOf(heaters.keySet());
     }
 
-    void setFault(String home, Fault fault) {
+    public void setFault(String home, Fault fault) {
         heater(home).fail(fault);
     }
 
-    HeaterEndpoint heater(String home) {
+    public HeaterEndpoint heater(String home) {
         return Objects.requireNonNull(heaters.get(home), home);
     }
 
