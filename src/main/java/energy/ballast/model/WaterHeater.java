@@ -1,6 +1,7 @@
 package energy.ballast.model;
 
 import java.time.Duration;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,6 +27,14 @@ public record WaterHeater(
     @Internal
     public record Setup(double probePercent, @Nullable Double secondProbePercent, Comfort comfort) {
         public static final Setup USUAL = new Setup(15, null, Comfort.NORMAL);
+
+        private static final double BLIND_FACTOR = 1.25;
+
+        /** Without a probe in its upper half, a tank cannot be seen running out, and must keep more for the same comfort. */
+        public double unmetPrices() {
+            boolean blind = Math.max(probePercent, Objects.requireNonNullElse(secondProbePercent, 0.0)) < 50;
+            return comfort.unmetPrices * (blind ? BLIND_FACTOR : 1);
+        }
     }
 
     /** What a kWh that is missing at the tap is taken to cost, in usual prices. */
@@ -39,10 +48,6 @@ public record WaterHeater(
 
         Comfort(double unmetPrices) {
             this.unmetPrices = unmetPrices;
-        }
-
-        public double unmetPrices() {
-            return unmetPrices;
         }
     }
 

@@ -60,7 +60,7 @@ public final class TankPolicy {
     public static TankPolicy of(WaterHeater heater, List<Step> ahead, double usualPrice) {
         TankGrid grid = new TankGrid(heater.tank());
         float[][] costs = new float[ahead.size()][];
-        double unmetPerKwh = heater.setup().comfort().unmetPrices() * usualPrice;
+        double unmetPerKwh = heater.setup().unmetPrices() * usualPrice;
         float[] cost = new float[TankGrid.STATES];
         for (int state = 0; state < cost.length; state++) {
             cost[state] = (float) (-usualPrice * grid.cellKwh() * Math.floorDiv(state, TankGrid.SIDE));

@@ -47,7 +47,9 @@ class InstallIT {
         assertThat(Shell.output(folder, install)).contains("systemctl enable --now ballast");
         assertThat(Shell.output(folder, "stat -c %a " + site)).isEqualTo("640\n");
         assertThat(Shell.output(folder, ballast + " check --config " + site)).contains("is valid.");
-        assertThat(Shell.output(folder, "cd \"$(dirname \"$(readlink -f " + ballast + ")\")/examples\"; find * -type f | xargs ls"))
+        assertThat(Shell.output(
+                        folder,
+                        "cd \"$(dirname \"$(readlink -f " + ballast + ")\")/examples\"; find * -type f | xargs ls"))
                 .isEqualTo(Shell.output(folder, "cd \"$PROJECT/config\"; git ls-files | xargs ls"));
         assertThat(Shell.output(folder, ballast + " demo --days 1 --speed max --data-dir root/var/lib/ballast"))
                 .contains("ballast.db");
