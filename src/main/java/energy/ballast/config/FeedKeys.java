@@ -84,7 +84,7 @@ final class FeedKeys {
         return switch (source) {
             case NONE -> new PriceSource.None();
             case FILE -> file(block);
-            case MQTT -> new PriceSource.Mqtt(block.get(TOPIC), block.find(ZONE), block.find(UNIT));
+            case MQTT -> new PriceSource.Mqtt(block.get(TOPIC), block.find(ZONE), block.find(UNIT), block.find(RetailKeys.SERIES));
             default ->
                 List.of(SERVICES).contains(source)
                         ? web(block)
@@ -105,7 +105,7 @@ final class FeedKeys {
         if (!Files.isRegularFile(path)) {
             block.at(PATH).warn("there is no file " + path + " yet; prices are estimated until there is");
         }
-        return new PriceSource.File(path, block.find(ZONE), block.find(UNIT));
+        return new PriceSource.File(path, block.find(ZONE), block.find(UNIT), block.find(RetailKeys.SERIES));
     }
 
     private static WeatherSource weather(Setting block) {

@@ -21,6 +21,18 @@ public sealed interface PriceSource {
         return null;
     }
 
+    /** Which of a supplier's prices; null for the usual ones. */
+    @Internal
+    default @Nullable String series() {
+        return null;
+    }
+
+    @Internal
+    default boolean holdsVat() {
+        String series = series();
+        return series != null && (series.equals("total") || series.endsWith("_with_vat"));
+    }
+
     /** No feed: only the prices that were imported. */
     record None() implements PriceSource {
         @Override
@@ -30,17 +42,17 @@ public sealed interface PriceSource {
     }
 
     /** A file in any supported format, read again when it changes. {@code unit} is that of prices which name none. */
-    record File(Path path, @Nullable String zone, @Nullable String unit) implements PriceSource {
+    record File(Path path, @Nullable String zone, @Nullable String unit, @Nullable String series) implements PriceSource {
         public File(Path path, @Nullable String zone) {
-            this(path, zone, null);
+            this(path, zone, null, null);
         }
     }
 
     /** A topic whose payload is any supported format; {@code unit} as for a file. */
     record Mqtt(
-            String topic, @Nullable String zone, @Nullable String unit) implements PriceSource {
+            String topic, @Nullable String zone, @Nullable String unit, @Nullable String series) implements PriceSource {
         public Mqtt(String topic, @Nullable String zone) {
-            this(topic, zone, null);
+            this(topic, zone, null, null);
         }
     }
 
@@ -75,8 +87,9 @@ public sealed interface PriceSource {
             };
         }
 
+        @Override
         public boolean holdsVat() {
-            return retailer == Retailer.OCTOPUS || series.equals("total") || series.endsWith("_with_vat");
+            return retailer == Retailer.OCTOPUS || PriceSource.super.holdsVat();
         }
 
         /** Whether it holds the network's fees or the supplier's, and so is no market price. */

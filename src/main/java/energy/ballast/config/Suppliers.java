@@ -28,7 +28,8 @@ final class Suppliers {
                         + (source instanceof PriceSource.Retail
                                 ? source.zone()
                                 : BiddingZone.of(source.zone()).code());
-        String name = origin(block, source) + zone;
+        String series = source.series() == null || source instanceof PriceSource.Retail ? "" : "#" + source.series();
+ String name = origin(block, source) + series + zone;
         PriceSource known = sources.putIfAbsent(name, source);
         if (known instanceof PriceSource.Web first
                 && source instanceof PriceSource.Web second
@@ -72,7 +73,8 @@ final class Suppliers {
     }
 
     boolean holdsVat(@Nullable String name) {
-        return source(name) instanceof PriceSource.Retail retail && retail.holdsVat();
+        PriceSource source = source(name);
+ return source != null && source.holdsVat();
     }
 
     Iterable<Setting> onMqtt() {

@@ -42,10 +42,10 @@ public final class PriceFile {
         return of(source, ReadOptions.forSource(source, zone));
     }
 
-    /** The same, in the unit that the site file gives unless the options have one. */
+    /** The same, in the unit and series that the site file gives unless the options have them. */
     @Internal
     public static Timeline of(PriceSource source, ReadOptions options) {
-        return inFile(source, options.orPriceUnit(PriceUnit.of(source)).asDayAhead());
+        return inFile(source, options.orAsIn(source).asDayAhead());
     }
 
     /** The same for a supplier's series. */

@@ -68,7 +68,12 @@ public record ReadOptions(
 
     /** For the file or the topic that a site file names. */
     static ReadOptions forSource(PriceSource source, ZoneId timeZone) {
-        return of(timeZone, source.zone()).orPriceUnit(PriceUnit.of(source));
+        return of(timeZone, source.zone()).orAsIn(source);
+    }
+
+    /** With the source's unit and series where these options have none. */
+    ReadOptions orAsIn(PriceSource source) {
+        return orPriceUnit(PriceUnit.of(source)).inSeries(extras.series() != null ? extras.series() : source.series());
     }
 
     ReadOptions orPriceUnit(@Nullable PriceUnit usual) {

@@ -139,6 +139,24 @@ class RetailPricesTest {
     }
 
     @Test
+    void oneSavedReplyGivesBothDirectionsTheirOwnSeries() throws IOException {
+        String row = "[{'start':'2026-02-10T10:00:00Z','end':'2026-02-10T11:00:00Z','price':{'value':'%s'}}]";
+        Files.writeString(
+                dir.resolve("reply.json"),
+                json("{'base':" + row.formatted("0.08") + ",'all_in_with_vat':" + row.formatted("0.25") + "}"));
+
+        SiteConfig config = site("{prices: {source: file, path: reply.json}},"
+                        + " sell: {prices: {source: file, path: reply.json, series: base}}")
+                .config();
+
+        assertThat(config.suppliers()).containsOnlyKeys("file:reply.json", "file:reply.json#base");
+        assertThat(PriceFile.ofSupplier(config.suppliers().get("file:reply.json"), ZoneOffset.UTC))
+                .isEqualTo(steps("2026-02-10T10:00Z", 60, 0.25));
+        assertThat(PriceFile.ofSupplier(config.suppliers().get("file:reply.json#base"), ZoneOffset.UTC))
+                .isEqualTo(steps("2026-02-10T10:00Z", 60, 0.08));
+    }
+
+    @Test
     void octopusIsReadPageByPageFromItsOwnAddress() throws Exception {
         service.answer(query -> Reply.ok(json(
                 query.endsWith("page=1")
@@ -224,6 +242,8 @@ class RetailPricesTest {
         {prices: {source: tibber, token: {file: token}}, add: 0.1, vat_percent: 25} | 0.425 | 0
         {prices: {source: energyzero, series: base}, add: 0.1, vat_percent: 25}    | 0.50  | 0
         {prices: {source: energyzero}, add: 0.1, vat_percent: 25}                  | 0.425 | 1
+        {prices: {source: file, path: token, series: total}, vat_percent: 25}      | 0.30  | 0
+        {prices: {source: file, path: token}, vat_percent: 25}                     | 0.375 | 0
         {prices: {source: esios}, vat_percent: 25}                                 | 0.375 | 0
         """)
     void vatFallsOnlyOnWhatDoesNotHoldIt(String buy, double paid, int warnings) throws IOException {
