@@ -84,7 +84,9 @@ final class FeedKeys {
         return switch (source) {
             case NONE -> new PriceSource.None();
             case FILE -> file(block);
-            case MQTT -> new PriceSource.Mqtt(block.get(TOPIC), block.find(ZONE), block.find(UNIT), block.find(RetailKeys.SERIES));
+            case MQTT ->
+                new PriceSource.Mqtt(
+                        block.get(TOPIC), block.find(ZONE), block.find(UNIT), block.find(RetailKeys.SERIES));
             default ->
                 List.of(SERVICES).contains(source)
                         ? web(block)

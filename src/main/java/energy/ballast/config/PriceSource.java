@@ -42,7 +42,11 @@ public sealed interface PriceSource {
     }
 
     /** A file in any supported format, read again when it changes. {@code unit} is that of prices which name none. */
-    record File(Path path, @Nullable String zone, @Nullable String unit, @Nullable String series) implements PriceSource {
+    record File(
+            Path path,
+            @Nullable String zone,
+            @Nullable String unit,
+            @Nullable String series) implements PriceSource {
         public File(Path path, @Nullable String zone) {
             this(path, zone, null, null);
         }
@@ -50,7 +54,10 @@ public sealed interface PriceSource {
 
     /** A topic whose payload is any supported format; {@code unit} as for a file. */
     record Mqtt(
-            String topic, @Nullable String zone, @Nullable String unit, @Nullable String series) implements PriceSource {
+            String topic,
+            @Nullable String zone,
+            @Nullable String unit,
+            @Nullable String series) implements PriceSource {
         public Mqtt(String topic, @Nullable String zone) {
             this(topic, zone, null, null);
         }

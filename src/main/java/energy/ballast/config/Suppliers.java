@@ -29,7 +29,7 @@ final class Suppliers {
                                 ? source.zone()
                                 : BiddingZone.of(source.zone()).code());
         String series = source.series() == null || source instanceof PriceSource.Retail ? "" : "#" + source.series();
- String name = origin(block, source) + series + zone;
+        String name = origin(block, source) + series + zone;
         PriceSource known = sources.putIfAbsent(name, source);
         if (known instanceof PriceSource.Web first
                 && source instanceof PriceSource.Web second
@@ -74,7 +74,7 @@ final class Suppliers {
 
     boolean holdsVat(@Nullable String name) {
         PriceSource source = source(name);
- return source != null && source.holdsVat();
+        return source != null && source.holdsVat();
     }
 
     Iterable<Setting> onMqtt() {
