@@ -59,6 +59,9 @@ final class HotWaterGauge {
     private double steppedC;
     private boolean wasHeating;
     private double thermostatErrorC;
+    private double setpointC;
+    private double setpointHours;
+    private double highestSetpointC;
     private boolean proven;
     private double doubtedHours;
     private double missedC;
@@ -87,6 +90,7 @@ final class HotWaterGauge {
         meteredKwh =
                 meteredKwh == null || element.meteredKw() == null ? null : meteredKwh + elapsed * element.meteredKw();
         doubtedHours = Math.max(0, doubtedHours - elapsed);
+        followSetpoint(element.thermostatC(), elapsed);
         Double probeC = reading == null ? null : reading.temperatureC();
         gapHours += elapsed;
         if (reading == null || probeC == null) {
@@ -121,6 +125,13 @@ final class HotWaterGauge {
         return estimate;
     }
 
+    /** A step's energy may have been taken under an earlier setpoint, and a meter may report late that the element has stopped. */
+    private void followSetpoint(double nowC, double elapsed) {
+        setpointHours = nowC == setpointC ? setpointHours + elapsed : 0;
+        setpointC = nowC;
+        highestSetpointC = setpointHours > LONGEST_GAP_HOURS ? nowC : Math.max(highestSetpointC, nowC);
+    }
+
     private List<HeatFilter.Probe> probes(double probeC, @Nullable Double secondC) {
         HeatFilter.Probe first = new HeatFilter.Probe(Layers.at(heater.setup().probePercent()), probeC);
         Double secondPercent = heater.setup().secondProbePercent();
@@ -144,7 +155,7 @@ final class HotWaterGauge {
             @Nullable DrawOutlook draws,
             Consumer<Usage> learnt) {
         double probeC = probes.get(0).temperatureC();
-        double thermostatC = element.thermostatC() + thermostatErrorC;
+        double thermostatC = (meteredKwh == null ? setpointC : highestSetpointC) + thermostatErrorC;
         List<Draw> possible =
                 draws == null ? List.of(new Draw(1, 0)) : Draw.inShare(draws.in(now, 60), Math.min(1, hours));
         double missC = filter.advance(new HeatFilter.Step(

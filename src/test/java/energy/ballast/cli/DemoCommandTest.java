@@ -77,6 +77,7 @@ class DemoCommandTest {
                 .containsPattern("shortfall +0.00 kWh +\\(of 5.8 kWh")
                 .doesNotContain("synthetic");
         assertThat(Outsider.rows(database, "SELECT DISTINCT status FROM plan")).containsExactly("optimal");
+        assertThat(Outsider.rows(database, "SELECT * FROM alarm")).isEmpty();
         assertThat(Outsider.rows(database, "SELECT home, count(temperature_c) FROM heater_sample GROUP BY home"))
                 .containsExactly("a|1441", "b|1441");
         assertThat(

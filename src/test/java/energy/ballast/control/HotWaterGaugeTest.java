@@ -121,6 +121,28 @@ class HotWaterGaugeTest {
         assertThat(estimate.trust()).isEqualTo(HotWater.Trust.DOUBTED);
     }
 
+    @ParameterizedTest
+    @CsvSource({"2, SOUND", "12, SOUND", "60, DOUBTED"})
+    void anElementMayRunOnBrieflyAfterItsSetpointIsLowered(int minutes, HotWater.Trust trust) {
+        Tank large = Tank.ofLitres(400, 2, 45, 70, 568);
+        Layers layers = Layers.uniform(large, 60);
+        gauge = new HotWaterGauge(
+                "h", new WaterHeater(large, WaterHeater.Kind.THERMOSTAT, 60, Duration.ZERO, Duration.ZERO, null));
+        for (int tick = 0; tick < 90; tick++) {
+            double powerKw = tick < 21 + minutes ? 2 : 0;
+            layers.heat(powerKw * TICK_HOURS);
+            estimate = gauge.observe(
+                    Bench.START.plusSeconds(60L * tick),
+                    TICK_HOURS,
+                    new Reading.OfHeater(Duration.ofMinutes(tick), Math.rint(10 * layers.meanC()) / 10, powerKw, null),
+                    new HotWaterGauge.Element(true, powerKw, tick < 21 ? 67 : 45),
+                    habits,
+                    learnt::add);
+        }
+
+        assertThat(estimate.trust()).isEqualTo(trust);
+    }
+
     @Test
     void aShowerBetweenTwoReportsJustAfterACutOutIsAShower() {
         fit(15, null);
