@@ -28,13 +28,32 @@ final class HeaterFollowing {
         this.heater = heater;
     }
 
-    /** The element's power, measured if that is newer than the last switching, or else inferred from the water at its thermostat; null if it cannot be. */
+    /** The element's power; {@code mayRest} if that is a guess which its thermostat's hysteresis may prove wrong. */
+    record Power(double kw, boolean mayRest) {}
+
+    /** What is reported, or else inferred from the water at its thermostat; null if it cannot be. */
     @Nullable
-    Double powerKw(
+    Power power(
             Reading.OfHeater reading,
             @Nullable Double temperatureC,
             @Nullable HeaterCommand command,
             RelayAccount relay) {
+        Double knownKw = knownKw(reading, command, relay);
+        if (knownKw != null) {
+            return new Power(knownKw, false);
+        }
+        if (temperatureC == null) {
+            return null;
+        }
+        double setpointC =
+                command instanceof HeaterCommand.Thermostat thermostat ? thermostat.setpointC() : heater.thermostatC();
+        return temperatureC < setpointC - NEAR_SETPOINT_C
+                ? new Power(heater.tank().powerKw(), temperatureC > setpointC - SWING_C)
+                : new Power(0, false);
+    }
+
+    /** A measurement counts only if it is newer than the last switching. */
+    private @Nullable Double knownKw(Reading.OfHeater reading, @Nullable HeaterCommand command, RelayAccount relay) {
         Boolean on = reading.on();
         boolean outdated = relay.switchedAt() != null && reading.uptime().compareTo(relay.switchedAt()) <= 0;
         if (Objects.equals(on, false) && heater.kind() == WaterHeater.Kind.RELAY) {
@@ -49,12 +68,7 @@ final class HeaterFollowing {
         if (on == null && command instanceof HeaterCommand.Relay supply && !supply.on()) {
             return 0.0;
         }
-        if (temperatureC == null) {
-            return null;
-        }
-        double setpointC =
-                command instanceof HeaterCommand.Thermostat thermostat ? thermostat.setpointC() : heater.thermostatC();
-        return temperatureC < setpointC - NEAR_SETPOINT_C ? heater.tank().powerKw() : 0;
+        return null;
     }
 
     void observe(

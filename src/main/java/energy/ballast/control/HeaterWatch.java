@@ -56,9 +56,14 @@ final class HeaterWatch implements DeviceWatch {
                 usage);
         Double probeC = reading == null ? null : reading.temperatureC();
         confirmedC = probeC == null || water == null ? null : bottomC(probeC, water);
-        Double powerKw = reading == null ? null : following.powerKw(reading, confirmedC, command, relay);
+        HeaterFollowing.Power power = reading == null ? null : following.power(reading, confirmedC, command, relay);
+        Double powerKw = power == null ? null : power.kw();
         following.observe(hours, reading, confirmedC, last);
         recent.add(tick.uptime(), Objects.requireNonNullElse(powerKw, 0.0));
+        if (power != null && power.mayRest()) {
+            // Else a meter that has not risen would pass for room under the fuse, just before the element starts.
+            recent.add(tick.uptime(), 0);
+        }
         openRelayAccount(tick, hours);
         return new HeaterView(heater, input.heaterAccess(), probeC, confirmedC, water, powerKw, relay, last);
     }

@@ -44,6 +44,8 @@ class FuseLoopTest {
     private boolean alternating;
     private boolean batterySilent;
     private boolean heaterSilent;
+    private boolean heaterMeters = true;
+    private double tankC = 55;
     private DoubleUnaryOperator batteryObeys = kw -> kw;
     private DoubleUnaryOperator heaterObeys = kw -> kw;
     private Outcome outcome;
@@ -83,7 +85,9 @@ class FuseLoopTest {
                     plan,
                     List.of(Tick.Home.of(
                             batterySilent ? null : battery,
-                            heaterSilent ? null : new Reading.OfHeater(uptime, 55.0, heaterKw, null),
+                            heaterSilent
+                                    ? null
+                                    : new Reading.OfHeater(uptime, tankC, heaterMeters ? heaterKw : null, null),
                             meter))));
             batteryKw = batteryObeys.applyAsDouble(
                     outcome.commands().get(0).battery().command().powerKw());
@@ -115,6 +119,21 @@ class FuseLoopTest {
         loadKw = 1;
         heaterObeys = kw -> 2;
         assertThat(run(10).subList(1, 10)).containsOnly(FUSE_KW);
+    }
+
+    @Test
+    void anUnmeteredElementThatItsThermostatStartsLateKeepsItsRoom() {
+        heaterMeters = false;
+        tankC = 66;
+        loadKw = 1;
+        plan(7.5, 0);
+        run(60);
+        plan = Plans.flat(SITE, time.now(), 2, 7.5, 2, 70, 0);
+
+        heaterObeys = kw -> 0;
+        assertThat(run(10)).containsOnly(FUSE_KW - 2);
+        heaterObeys = kw -> kw;
+        assertThat(run(10)).containsOnly(FUSE_KW);
     }
 
     @Test
