@@ -35,6 +35,8 @@ final class BatteryWatch implements DeviceWatch {
     private @Nullable Double shareKw;
     private Duration readAt = Duration.ZERO;
     private @Nullable Duration aboveCommandSince;
+    private Duration decidedAt = Duration.ZERO;
+    private boolean pending;
     private boolean passesFloor;
     private @Nullable Double reservePercent;
 
@@ -54,11 +56,7 @@ final class BatteryWatch implements DeviceWatch {
         passesFloor |= isBelowFloor() && (powerKw == null || powerKw < -BaseLoad.SETTLED_KW / 4);
         following.observe(
                 hours, socPercent, powerKw, input.batteryAccess() == Tick.Access.CONTROL ? toldKw(powerKw) : null);
-        readAt = reading == null ? tick.uptime() : reading.uptime();
-        shareKw = shareKw(input);
-        if (shareKw != null) {
-            recent.add(tick.uptime(), shareKw);
-        }
+        observePower(tick.uptime(), input);
         reservePercent = socPercent == null || reading == null ? reservePercent : reading.reservePercent();
         return new BatteryView(
                 reading == null || socPercent == null
@@ -71,6 +69,25 @@ final class BatteryWatch implements DeviceWatch {
                 following.signReversed(),
                 keepsFloor(),
                 last);
+    }
+
+    private void observePower(Duration uptime, Tick.Home input) {
+        Reading.OfBattery reading = input.battery();
+        boolean repeated =
+                shareKw != null && reading != null && reading.powerKw() != null && readAt.equals(reading.uptime());
+        readAt = reading == null ? uptime : reading.uptime();
+        shareKw = shareKw(input);
+        boolean resent = pending;
+        pending = input.batteryAccess() == Tick.Access.CONTROL_PENDING;
+        // A command that was sent again changes the power as a new one does, unless it is known to have failed again.
+        if (resent && (!pending || shareKw == null || repeated)) {
+            expectLastCommand();
+        }
+        if (shareKw == null || repeated) {
+            recent.unread(uptime);
+        } else {
+            recent.read(uptime, shareKw);
+        }
     }
 
     /** Whether the inverter stops at the band's bottom by itself: it says so, or the band is a usual one and it has not been seen to go on. */
@@ -151,8 +168,20 @@ final class BatteryWatch implements DeviceWatch {
         Double beforeKw = last == null ? null : last.setpointKw();
         last = commands.battery();
         Double setpointKw = last == null ? null : last.setpointKw();
-        if (setpointKw != null && !setpointKw.equals(beforeKw)) {
-            recent.add(uptime, setpointKw);
+        decidedAt = uptime;
+        if (!Objects.equals(setpointKw, beforeKw)) {
+            expectLastCommand();
+        }
+    }
+
+    private void expectLastCommand() {
+        Double setpointKw = last == null ? null : last.setpointKw();
+        if (setpointKw != null) {
+            recent.add(decidedAt, setpointKw);
+        } else {
+            // Once released, it takes whatever power the home asks of it.
+            recent.add(decidedAt, -battery.dischargeKw());
+            recent.add(decidedAt, battery.chargeKw());
         }
     }
 

@@ -59,7 +59,7 @@ final class HeaterWatch implements DeviceWatch {
         HeaterFollowing.Power power = reading == null ? null : following.power(reading, confirmedC, command, relay);
         Double powerKw = power == null ? null : power.kw();
         following.observe(hours, reading, confirmedC, last);
-        recent.add(tick.uptime(), Objects.requireNonNullElse(powerKw, 0.0));
+        recent.read(tick.uptime(), Objects.requireNonNullElse(powerKw, 0.0));
         if (power != null && power.mayRest()) {
             // Else a meter that has not risen would pass for room under the fuse, just before the element starts.
             recent.add(tick.uptime(), 0);

@@ -16,7 +16,25 @@ final class RecentPowers {
 
     private final Deque<Sample> samples = new ArrayDeque<>();
 
+    private DoubleSummaryStatistics sinceReading = new DoubleSummaryStatistics();
+
+    /** A new reading, which settles what became of the commands before it. */
+    void read(Duration uptime, double powerKw) {
+        sinceReading = new DoubleSummaryStatistics();
+        add(uptime, powerKw);
+    }
+
+    /** No new reading has come, so the last one and every command since may still be the device's power. */
+    void unread(Duration uptime) {
+        if (sinceReading.getCount() > 0) {
+            add(uptime, sinceReading.getMin());
+            add(uptime, sinceReading.getMax());
+        }
+    }
+
+    /** Another power that the device may have from now on. */
     void add(Duration uptime, double powerKw) {
+        sinceReading.accept(powerKw);
         if (!samples.isEmpty() && samples.getLast().powerKw() == powerKw) {
             samples.removeLast();
         }
