@@ -1,5 +1,6 @@
 package energy.ballast.cli;
 
+import energy.ballast.config.PriceSource;
 import energy.ballast.config.SiteConfig;
 import energy.ballast.feed.DateOrder;
 import energy.ballast.feed.DecimalMark;
@@ -106,7 +107,8 @@ final class ReadingOptions {
                         skipUnclearTimes,
                         isHome,
                         series == null ? null : series.toLowerCase(Locale.ROOT),
-                        false));
+                        false,
+                        PriceSource.Use.PLAIN));
     }
 
     /** Of the short names only UTC counts, because GB and others are countries too. */

@@ -86,7 +86,11 @@ final class FeedKeys {
             case FILE -> file(block);
             case MQTT ->
                 new PriceSource.Mqtt(
-                        block.get(TOPIC), block.find(ZONE), block.find(UNIT), block.find(RetailKeys.SERIES));
+                        block.get(TOPIC),
+                        block.find(ZONE),
+                        block.find(UNIT),
+                        block.find(RetailKeys.SERIES),
+                        PriceSource.Use.PLAIN);
             default ->
                 List.of(SERVICES).contains(source)
                         ? web(block)
@@ -107,7 +111,8 @@ final class FeedKeys {
         if (!Files.isRegularFile(path)) {
             block.at(PATH).warn("there is no file " + path + " yet; prices are estimated until there is");
         }
-        return new PriceSource.File(path, block.find(ZONE), block.find(UNIT), block.find(RetailKeys.SERIES));
+        return new PriceSource.File(
+                path, block.find(ZONE), block.find(UNIT), block.find(RetailKeys.SERIES), PriceSource.Use.PLAIN);
     }
 
     private static WeatherSource weather(Setting block) {

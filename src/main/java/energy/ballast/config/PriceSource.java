@@ -30,7 +30,22 @@ public sealed interface PriceSource {
     @Internal
     default boolean holdsVat() {
         String series = series();
-        return series != null && (series.equals("total") || series.endsWith("_with_vat"));
+        return series != null && Retailer.holdsVat(series);
+    }
+
+    @Internal
+    default Use use() {
+        return Use.PLAIN;
+    }
+
+    /**
+     * What a tariff does with a file or topic that names no series. Only its content can tell whether it is a supplier's reply.
+     *
+     * @param vatPercent the tax that the tariff adds, which is first taken out of a reply that holds VAT
+     */
+    @Internal
+    record Use(boolean selling, double vatPercent) {
+        public static final Use PLAIN = new Use(false, 0);
     }
 
     /** No feed: only the prices that were imported. */
@@ -46,9 +61,10 @@ public sealed interface PriceSource {
             Path path,
             @Nullable String zone,
             @Nullable String unit,
-            @Nullable String series) implements PriceSource {
+            @Nullable String series,
+            Use use) implements PriceSource {
         public File(Path path, @Nullable String zone) {
-            this(path, zone, null, null);
+            this(path, zone, null, null, Use.PLAIN);
         }
     }
 
@@ -57,9 +73,10 @@ public sealed interface PriceSource {
             String topic,
             @Nullable String zone,
             @Nullable String unit,
-            @Nullable String series) implements PriceSource {
+            @Nullable String series,
+            Use use) implements PriceSource {
         public Mqtt(String topic, @Nullable String zone) {
-            this(topic, zone, null, null);
+            this(topic, zone, null, null, Use.PLAIN);
         }
     }
 
@@ -129,6 +146,10 @@ public sealed interface PriceSource {
 
         public List<String> series() {
             return List.of(series.split(" ", -1));
+        }
+
+        public static boolean holdsVat(String series) {
+            return series.equals("total") || series.endsWith("_with_vat");
         }
 
         /** Whether one of its series is the bare market price. */

@@ -48,7 +48,7 @@ final class RateKeys {
         return PER_KWH.<Function<Set<LocalDate>, Rate>>map(price -> holidays -> Rate.of(Rate.Terms.fixed(price)))
                 .or(KeyBlock.of(
                         block -> holidays -> taxedOnce(
-                                rate(block, holidays, buying), block.context().suppliers()),
+                                rate(block, holidays, buying), block.context().suppliers(), buying),
                         andTerms(PERIODS)));
     }
 
@@ -60,13 +60,13 @@ final class RateKeys {
     }
 
     /** A series that holds VAT has it taken out first, so that the tax falls only on what is added. */
-    private static Rate taxedOnce(Rate rate, Suppliers suppliers) {
-        UnaryOperator<Rate.Terms> once = terms -> !suppliers.holdsVat(terms.supplier())
+    private static Rate taxedOnce(Rate rate, Suppliers suppliers, boolean buying) {
+        UnaryOperator<Rate.Terms> once = terms -> terms.supplier() == null
                 ? terms
                 : new Rate.Terms(
-                        terms.spot() / (1 + terms.vatPercent() / 100),
+                        terms.spot() / (suppliers.holdsVat(terms.supplier()) ? 1 + terms.vatPercent() / 100 : 1),
                         terms.add(),
-                        terms.supplier(),
+                        suppliers.name(terms.supplier(), new PriceSource.Use(!buying, terms.vatPercent())),
                         terms.max(),
                         terms.vatPercent(),
                         terms.atNegativeSpot());

@@ -37,7 +37,7 @@ final class RetailKeys {
                             .flatMap(one -> one.series().stream())
                             .distinct()
                             .toArray(String[]::new)),
-                    "Which of a supplier's prices. By default, under buy what the customer pays, and elsewhere the market's or the export price. A file or topic gives what the customer pays under sell too.")
+                    "Which of a supplier's prices. By default, under buy what the customer pays, and elsewhere the market's or the export price.")
             .onlyFor("file", "mqtt", "tibber", "energyzero", "esios", "energi-data-service");
 
     private RetailKeys() {}

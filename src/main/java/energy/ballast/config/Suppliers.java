@@ -1,6 +1,7 @@
 package energy.ballast.config;
 
 import energy.ballast.format.Json;
+import energy.ballast.format.Range;
 import energy.ballast.model.Rate;
 import energy.ballast.model.Site;
 import energy.ballast.model.Tariff;
@@ -51,6 +52,24 @@ final class Suppliers {
             onMqtt.putIfAbsent(name, block);
         }
         return name;
+    }
+
+    /** The name of a series as one rate uses it. A supplier's reply in a file or on a topic is read differently for each use. */
+    String name(String name, PriceSource.Use use) {
+        PriceSource source = sources.get(name);
+        PriceSource used = source instanceof PriceSource.File file
+                ? new PriceSource.File(file.path(), file.zone(), file.unit(), null, use)
+                : source instanceof PriceSource.Mqtt mqtt
+                        ? new PriceSource.Mqtt(mqtt.topic(), mqtt.zone(), mqtt.unit(), null, use)
+                        : null;
+        if (source == null || used == null || source.series() != null) {
+            return name;
+        }
+        String usedName = name
+                + (use.selling() ? "#sell" : "")
+                + (use.vatPercent() > 0 ? "#vat-" + Range.show(use.vatPercent()) : "");
+        sources.putIfAbsent(usedName, used);
+        return usedName;
     }
 
     /** The sources by their names, without those of a tariff that every home replaces. */

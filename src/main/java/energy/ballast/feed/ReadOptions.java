@@ -34,6 +34,7 @@ public record ReadOptions(
      * @param isHome the columns of other names in a history file are not looked at
      * @param series which of the prices in a supplier's reply; null for the usual ones
      * @param dayAhead whether tariffs will add their fees to the prices, so that a supplier's must not hold any
+     * @param use what a tariff does with a supplier's reply
      */
     @Internal
     public record Extras(
@@ -41,8 +42,9 @@ public record ReadOptions(
             boolean skipUnclearTimes,
             Predicate<String> isHome,
             @Nullable String series,
-            boolean dayAhead) {
-        private static final Extras USUAL = new Extras(null, false, name -> true, null, false);
+            boolean dayAhead,
+            PriceSource.Use use) {
+        private static final Extras USUAL = new Extras(null, false, name -> true, null, false, PriceSource.Use.PLAIN);
     }
 
     public ReadOptions(
@@ -71,9 +73,10 @@ public record ReadOptions(
         return of(timeZone, source.zone()).orAsIn(source);
     }
 
-    /** With the source's unit and series where these options have none. */
+    /** With the source's use, and its unit and series where these options have none. */
     ReadOptions orAsIn(PriceSource source) {
-        return orPriceUnit(PriceUnit.of(source)).inSeries(extras.series() != null ? extras.series() : source.series());
+        return orPriceUnit(PriceUnit.of(source))
+                .with(extras.series() != null ? extras.series() : source.series(), extras.dayAhead(), source.use());
     }
 
     ReadOptions orPriceUnit(@Nullable PriceUnit usual) {
@@ -92,14 +95,14 @@ public record ReadOptions(
     }
 
     ReadOptions inSeries(@Nullable String series) {
-        return with(series, extras.dayAhead());
+        return with(series, extras.dayAhead(), extras.use());
     }
 
     ReadOptions asDayAhead() {
-        return with(extras.series(), true);
+        return with(extras.series(), true, extras.use());
     }
 
-    private ReadOptions with(@Nullable String series, boolean dayAhead) {
+    private ReadOptions with(@Nullable String series, boolean dayAhead, PriceSource.Use use) {
         return new ReadOptions(
                 timeZone,
                 biddingZone,
@@ -107,6 +110,6 @@ public record ReadOptions(
                 decimal,
                 priceUnit,
                 notes,
-                new Extras(extras.stamped(), extras.skipUnclearTimes(), extras.isHome(), series, dayAhead));
+                new Extras(extras.stamped(), extras.skipUnclearTimes(), extras.isHome(), series, dayAhead, use));
     }
 }

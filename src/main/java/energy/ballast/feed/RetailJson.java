@@ -28,7 +28,7 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** The replies of suppliers' services. Unless a series or the day-ahead price is asked for, each gives what its customers pay. */
+/** The replies of suppliers' services. Unless a series, the day-ahead price or a selling price is asked for, each gives what its customers pay. */
 final class RetailJson {
     private static final Duration HOUR = Duration.ofHours(1);
     private static final ZoneId MADRID = ZoneId.of("Europe/Madrid");
@@ -55,7 +55,7 @@ final class RetailJson {
         List<String> keys = root.isMapping() ? root.keys() : List.of();
         if (keys.contains("results")) {
             reader.refuseAsDayAhead(Retailer.OCTOPUS);
-            octopus(root, prices, Instant.MIN, null);
+            octopus(root, prices, Instant.MIN, null, reader.vatFactor());
             if (root.get("next").isPresent()) {
                 options.notes().accept(source + ": is one page of several; the rest of the prices are on the next");
             }
@@ -84,14 +84,14 @@ final class RetailJson {
     static Page octopusPage(String source, String text, Instant from, Instant to) {
         Document document = Document.json(text, source);
         PriceList prices = new PriceList(source);
-        octopus(document.root(), prices, from, to);
+        octopus(document.root(), prices, from, to, 1);
         boolean more = document.root().get("next").isPresent();
         document.check();
         return new Page(prices.timeline(), more);
     }
 
     /** A fixed tariff's rows last for months, or have no end yet. Of two prices by way of payment, direct debit's counts. */
-    private static void octopus(Node root, PriceList prices, Instant from, @Nullable Instant to) {
+    private static void octopus(Node root, PriceList prices, Instant from, @Nullable Instant to, double vatFactor) {
         List<Node> rows = root.get("results").items();
         Predicate<Node> other = row -> row.get("payment_method").text("").equals("NON_DIRECT_DEBIT");
         boolean both = !rows.stream().allMatch(other);
@@ -108,7 +108,7 @@ final class RetailJson {
                         row.line(),
                         start,
                         end,
-                        JsonValues.numberOrGap(row.get("value_inc_vat"), Range.ANY),
+                        JsonValues.numberOrGap(row.get("value_inc_vat"), Range.ANY) / vatFactor,
                         PriceUnit.CENT);
             }
         }
@@ -157,7 +157,7 @@ final class RetailJson {
                         row.line(),
                         JsonValues.time(row.get("startsAt"), null),
                         null,
-                        JsonValues.numberOrGap(row.get(field), Range.ANY),
+                        JsonValues.numberOrGap(row.get(field), Range.ANY) / vatFactor(field),
                         PriceUnit.KWH);
             }
         }
@@ -185,16 +185,17 @@ final class RetailJson {
     }
 
     private void energyZero(Node root) {
-        boolean unpublished =
-                root.get("base").isList() && root.get("base").items().isEmpty();
-        for (Node row : unpublished
-                ? List.<Node>of()
-                : root.get(series(Retailer.ENERGYZERO)).items()) {
+        if (root.get("base").isList() && root.get("base").items().isEmpty()) {
+            // The day is not published.
+            return;
+        }
+        String field = series(Retailer.ENERGYZERO);
+        for (Node row : root.get(field).items()) {
             prices.add(
                     row.line(),
                     JsonValues.time(row.get("start"), null),
                     JsonValues.time(row.get("end"), null),
-                    written(row.get("price").get("value"), Numerals.POINT),
+                    written(row.get("price").get("value"), Numerals.POINT) / vatFactor(field),
                     PriceUnit.KWH);
         }
     }
@@ -279,8 +280,8 @@ final class RetailJson {
 
     private String series(Retailer retailer) {
         List<String> all = retailer.series();
-        String series = Objects.requireNonNullElse(
-                options.extras().series(), all.get(options.extras().dayAhead() ? all.size() - 1 : 0));
+        boolean bare = options.extras().dayAhead() || options.extras().use().selling();
+        String series = Objects.requireNonNullElse(options.extras().series(), all.get(bare ? all.size() - 1 : 0));
         if (!all.contains(series)) {
             throw new BadInputException(source + ": has no series " + Spelling.quote(series) + ", only "
                     + Spelling.list(all.stream().distinct().toList()));
@@ -289,6 +290,15 @@ final class RetailJson {
             refuseAsDayAhead(retailer);
         }
         return series;
+    }
+
+    private double vatFactor(String series) {
+        return Retailer.holdsVat(series) ? vatFactor() : 1;
+    }
+
+    /** What a price with VAT is divided by, because its tariff will add the tax. */
+    private double vatFactor() {
+        return 1 + options.extras().use().vatPercent() / 100;
     }
 
     private void refuseAsDayAhead(Retailer retailer) {

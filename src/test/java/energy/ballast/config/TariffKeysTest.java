@@ -71,8 +71,8 @@ class TariffKeysTest {
               periods: [{days: [mon], add: 0.2}, {days: [tue], price: 0.3}, {days: [wed], vat_percent: 0, max: 1}]}}""").buy();
         assertThat(buy.allTerms())
                 .containsExactly(
-                        new Rate.Terms(2, 0.1, "file:a.csv", 0.9, 5, 0.0),
-                        new Rate.Terms(2, 0.2, "file:a.csv", 0.9, 5, 0.0),
+                        new Rate.Terms(2, 0.1, "file:a.csv#vat-5", 0.9, 5, 0.0),
+                        new Rate.Terms(2, 0.2, "file:a.csv#vat-5", 0.9, 5, 0.0),
                         new Rate.Terms(0, 0.3, null, 0.9, 5, 0.0),
                         new Rate.Terms(2, 0.1, "file:a.csv", 1.0, 0, 0.0));
     }
@@ -114,7 +114,8 @@ class TariffKeysTest {
               - id: c
                 tariff:
                   buy: {prices: {source: entsoe, zone: de, token: s3cret, base_url: "https://example.org/s3cret"}}""").config();
-        assertThat(config.suppliers()).containsOnlyKeys("file:rates/a.csv", "mqtt:x/y", "entsoe:example.org#DE-LU");
+        assertThat(config.suppliers())
+                .containsOnlyKeys("file:rates/a.csv", "mqtt:x/y#sell", "entsoe:example.org#DE-LU");
     }
 
     @ParameterizedTest

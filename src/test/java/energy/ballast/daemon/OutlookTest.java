@@ -23,7 +23,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 class OutlookTest {
     private static final Quotes BOTH = new Quotes(
-            Timeline.EMPTY, Map.of("file:buy.csv", timeline(NOON, 30, 0.3), "file:sell.csv", timeline(NOON, 30, 0.12)));
+            Timeline.EMPTY,
+            Map.of("file:buy.csv", timeline(NOON, 30, 0.3), "file:sell.csv#sell", timeline(NOON, 30, 0.12)));
 
     @TempDir
     Path folder;

@@ -85,7 +85,11 @@ class LocalPriceFeedTest {
                 MqttLink link = MqttLink.connect(MqttConfig.open(broker.url()), "prices")) {
             PriceFeed feed = PriceFeed.of(new PriceSource.Mqtt(entity + "raw_today", null), BERLIN, time, dir, link);
             PriceFeed stated = PriceFeed.of(
-                    new PriceSource.Mqtt(entity + "raw_today", null, "mwh", null), BERLIN, time, dir, link);
+                    new PriceSource.Mqtt(entity + "raw_today", null, "mwh", null, PriceSource.Use.PLAIN),
+                    BERLIN,
+                    time,
+                    dir,
+                    link);
             link.retain(entity + "raw_today", () -> row.formatted(13).getBytes(UTF_8));
             link.retain(entity + "raw_tomorrow", () -> "[]".getBytes(UTF_8));
             await().atMost(Duration.ofSeconds(30))

@@ -15,6 +15,7 @@ import static energy.ballast.table.AnyMapping.any;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import energy.ballast.Damage;
+import energy.ballast.config.PriceSource;
 import energy.ballast.model.Timeline;
 import energy.ballast.table.AnyMapping;
 import energy.ballast.table.HomeTable;
@@ -93,7 +94,7 @@ class ParserPropertiesTest {
                 null,
                 null,
                 options.notes(),
-                new ReadOptions.Extras(stamped, false, name -> true, null, false));
+                new ReadOptions.Extras(stamped, false, name -> true, null, false, PriceSource.Use.PLAIN));
     }
 
     @Property(tries = 200, seed = "20261028")

@@ -13,6 +13,7 @@ import energy.ballast.config.SiteFile;
 import energy.ballast.device.modbus.Profiles;
 import energy.ballast.feed.FakeService.Reply;
 import energy.ballast.model.ManualTime;
+import energy.ballast.model.Price;
 import energy.ballast.model.Quotes;
 import energy.ballast.model.Site;
 import energy.ballast.model.Timeline;
@@ -154,6 +155,34 @@ class RetailPricesTest {
                 .isEqualTo(steps("2026-02-10T10:00Z", 60, 0.25));
         assertThat(PriceFile.ofSupplier(config.suppliers().get("file:reply.json#base"), ZoneOffset.UTC))
                 .isEqualTo(steps("2026-02-10T10:00Z", 60, 0.08));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '^', textBlock = """
+        {'results':[{'valid_from':'FROM','valid_to':'TO','value_inc_vat':25}]} | 0.375 | 0.25
+        {'data':{'viewer':{'home':{'currentSubscription':{'priceInfo':{'today':[{'startsAt':'FROM','total':0.25,'energy':0.08},{'startsAt':'TO','total':1,'energy':1}]}}}}}} | 0.375 | 0.08
+        {'base':[{'start':'FROM','end':'TO','price':{'value':'0.08'}}],'all_in_with_vat':[{'start':'FROM','end':'TO','price':{'value':'0.25'}}]} | 0.375 | 0.08
+        {'records':[{'TimeUTC':'FROM','DayAheadPriceEUR':80}]} | 0.225 | 0.08
+        start,end,price_per_kwh~FROM,TO,0.08 | 0.225 | 0.08
+        """)
+    void aSavedReplyIsTaxedOnceAndSellsAtItsBarePrice(String reply, double paid, double earned) throws IOException {
+        Files.writeString(
+                dir.resolve("reply"),
+                json(reply)
+                        .replace('~', '\n')
+                        .replace("FROM", "2026-02-10T10:00:00Z")
+                        .replace("TO", "2026-02-10T11:00:00Z"));
+        SiteConfig config = site("{prices: {source: file, path: reply}, add: 0.1, vat_percent: 25},"
+                        + " sell: {prices: {source: file, path: reply}}")
+                .config();
+        Site site = config.site();
+
+        Price price = site.tariffOf(site.homes().get(0))
+                .at(time.now(), site.zone(), SupplierFiles.quotes(config, dir, Timeline.EMPTY))
+                .orElseThrow();
+
+        assertThat(price.cost(1)).isCloseTo(paid, within(1e-9));
+        assertThat(price.cost(-1)).isCloseTo(-earned, within(1e-9));
     }
 
     @Test

@@ -39,8 +39,8 @@ class SupplierFilesTest {
                             Timeline.EMPTY,
                             Map.of(
                                     "file:buy.csv", timeline(NOON, 60, 0.3, 0.4),
-                                    "mqtt:Rates/Sell", sell,
-                                    "mqtt:rates-sell", timeline(NOON, 60, 9))));
+                                    "mqtt:Rates/Sell#sell", sell,
+                                    "mqtt:rates-sell#sell", timeline(NOON, 60, 9))));
             assertThat(export.finish()).hasSize(3);
         }
         Files.writeString(
@@ -48,7 +48,7 @@ class SupplierFilesTest {
         Timeline spot = timeline(NOON, 60, 0.1);
         assertThat(SupplierFiles.quotes(config(), folder.resolve("history"), spot))
                 .isEqualTo(new Quotes(
-                        spot, Map.of("file:buy.csv", timeline(NOON, 60, 0.3, 0.5), "mqtt:Rates/Sell", sell)));
+                        spot, Map.of("file:buy.csv", timeline(NOON, 60, 0.3, 0.5), "mqtt:Rates/Sell#sell", sell)));
     }
 
     @Test
