@@ -102,6 +102,7 @@ final class TuneCommand implements Callable<Integer> {
                 .put("standard_deviation", one.standardDeviation())
                 .put("probability_below_deterministic_mean", sweep.probabilityBelowDeterministic(one))
                 .put("unmet_hot_water_kwh", one.unmetHotWaterKwh())
+                .put("beyond_limits_kwh", one.beyondLimitsKwh())
                 .put("status", one.status());
         BiConsumer<Json, BudgetSweep.Candidate> candidate = (json, one) ->
                 outcome.accept(json.object("budget", one.budget(), CaseFile::writeBudget), one.outcome());

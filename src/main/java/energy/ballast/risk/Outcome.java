@@ -3,10 +3,14 @@ package energy.ballast.risk;
 import energy.ballast.model.Plan;
 
 /** How one plan fared over the scenarios. */
-public record Outcome(Plan.Status status, Distribution cost, double unmetHotWaterKwh) {
+public record Outcome(Plan.Status status, Distribution cost, double unmetHotWaterKwh, double beyondLimitsKwh) {
+    public Outcome(Plan.Status status, Distribution cost, double unmetHotWaterKwh) {
+        this(status, cost, unmetHotWaterKwh, 0);
+    }
+
     static Outcome of(Plan plan, Settlement settlement) {
         return new Outcome(
-                plan.status(), settlement.cost(), settlement.unmetHotWaterKwh().mean());
+                plan.status(), settlement.cost(), settlement.unmetHotWaterKwh().mean(), settlement.beyondLimitsKwh().mean());
     }
 
     public double mean() {

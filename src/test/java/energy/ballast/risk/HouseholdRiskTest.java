@@ -76,6 +76,10 @@ class HouseholdRiskTest {
                         kwh -> assertThat(kwh).isCloseTo(0.0625, within(0.01)),
                         kwh -> assertThat(kwh).isCloseTo(0.0625, within(0.01)),
                         kwh -> assertThat(kwh).isZero());
+        assertThat(BudgetSweep.run(fused, Sampling.DEFAULT, Planner.Options.DEFAULT, () -> {})
+                        .deterministic()
+                        .beyondLimitsKwh())
+                .isCloseTo(0.0625, within(0.01));
     }
 
     @Test
