@@ -90,27 +90,36 @@ public final class LettingGo {
                 .collect(Collectors.toCollection(LinkedHashSet::new));
         release(List.copyOf(changed), before, ledgers, timing, START_PATIENCE);
 
+        // One that was released keeps its route too: that is not on the disk yet, so after a crash it would be owed
+        // again.
+        Map<Ledgers.Key, Route> old = new LinkedHashMap<>(before);
+        old.keySet().retainAll(changed);
+        named.forEach((key, route) -> followDevice(key, route, old, ledgers));
         Map<Ledgers.Key, Route> routes = new LinkedHashMap<>(named);
-        before.forEach((key, old) -> {
-            if (named.containsKey(key) || !changed.contains(key)) {
-                return;
-            }
-            if (!ledgers.owed(key)) {
-                // Its release is not on the disk yet, so after a crash it would be owed again.
-                routes.put(key, old);
-            } else {
-                // In a home that was only renamed, the new driver would save our setting as the owner's.
-                named.entrySet().stream()
-                        .filter(now -> now.getKey().device() == key.device()
-                                && now.getValue().address().equals(old.address()))
-                        .findFirst()
-                        .ifPresentOrElse(
-                                now -> ledgers.move(key, now.getKey()),
-                                () -> routes.put(key, withCredentials(old, config)));
-            }
-        });
+        old.forEach((key, route) -> routes.putIfAbsent(key, withCredentials(route, config)));
         Records.write("the routes to the devices", () -> file.write(routes));
         return routes;
+    }
+
+    /**
+     * Gives {@code key} what is owed to its device under another key, as after a home is renamed or its batteries change
+     * places. Else its driver would save our setting as the owner's, or restore another device's.
+     */
+    private static void followDevice(Ledgers.Key key, Route route, Map<Ledgers.Key, Route> old, Ledgers ledgers) {
+        old.entrySet().stream()
+                .filter(one -> one.getKey().device() == key.device()
+                        && one.getValue().address().equals(route.address()))
+                .map(Map.Entry::getKey)
+                .filter(other -> !other.equals(key) && ledgers.owed(other))
+                .findFirst()
+                .ifPresent(other -> {
+                    ledgers.exchange(other, key);
+                    Route displaced = old.remove(key);
+                    old.remove(other);
+                    if (displaced != null) {
+                        old.put(other, displaced);
+                    }
+                });
     }
 
     /** A broker's password may change while a removed device waits. */

@@ -10,7 +10,10 @@ public record Outcome(Plan.Status status, Distribution cost, double unmetHotWate
 
     static Outcome of(Plan plan, Settlement settlement) {
         return new Outcome(
-                plan.status(), settlement.cost(), settlement.unmetHotWaterKwh().mean(), settlement.beyondLimitsKwh().mean());
+                plan.status(),
+                settlement.cost(),
+                settlement.unmetHotWaterKwh().mean(),
+                settlement.beyondLimitsKwh().mean());
     }
 
     public double mean() {

@@ -92,11 +92,13 @@ public final class Ledgers {
         return state(key).owed();
     }
 
-    /** Gives a device's entry to the new name of its home. */
+    /** Gives each of two keys the other's entry. */
     @Internal
-    public void move(Key from, Key to) {
-        states.put(to, states.getOrDefault(from, LedgerState.EMPTY));
-        forget(from);
+    public void exchange(Key one, Key other) {
+        LedgerState first = states.getOrDefault(one, LedgerState.EMPTY);
+        states.put(one, states.getOrDefault(other, LedgerState.EMPTY));
+        states.put(other, first);
+        new Entry(one).storeIfPossible();
     }
 
     /** Gives up on a device: nothing on it will be undone. */

@@ -1,6 +1,7 @@
 package energy.ballast.gateway;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 
 import energy.ballast.config.HeaterDevice;
 import energy.ballast.config.SiteConfig;
@@ -17,8 +18,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class RoutesTest {
     @TempDir
@@ -84,5 +89,39 @@ class RoutesTest {
             assertThat(ledgers.of("new", Alarm.Device.BATTERY).savedSetting("reserve"))
                     .hasValue(20);
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"2 1 3", "3 1 2", "2 3 1", "2 3", "3"})
+    void batteriesThatChangePlacesWhileOutOfReachKeepTheirOwnSettings(String units) throws Exception {
+        Timing timing = new Timing(TimeSource.system(), Duration.ofMinutes(10), Duration.ofMillis(20));
+        try (ServedUnits nothing = new ServedUnits(Map.of());
+                Store store = Store.forDaemon(dir, timing.clock())) {
+            Ledgers ledgers = store.ledgers();
+            LettingGo.changeTo(bank(nothing.port(), "1 2 3"), Profiles.shipped(), ledgers, timing)
+                    .forEach((key, route) -> assertThatCode(
+                                    () -> ledgers.of(key.home(), key.device()).saveSetting("reserve", unit(route)))
+                            .doesNotThrowAnyException());
+
+            Map<Ledgers.Key, Route> routes =
+                    LettingGo.changeTo(bank(nothing.port(), units), Profiles.shipped(), ledgers, timing);
+
+            assertThat(routes)
+                    .hasSize(3)
+                    .allSatisfy((key, route) -> assertThat(
+                                    ledgers.of(key.home(), key.device()).savedSetting("reserve"))
+                            .hasValue(unit(route)));
+        }
+    }
+
+    private static int unit(Route route) {
+        return ((Route.Modbus) route).device().unit();
+    }
+
+    private SiteConfig bank(int port, String units) {
+        String device = "driver: sunspec, host: 127.0.0.1, port: " + port;
+        return site(Stream.of(units.split(" "))
+                .map(unit -> "{" + device + ", unit: " + unit + ", capacity_kwh: 9, charge_kw: 4}")
+                .collect(Collectors.joining(", ", "homes: [{id: h, meter: {" + device + "}, batteries: [", "]}]")));
     }
 }
