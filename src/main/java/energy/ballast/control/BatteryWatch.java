@@ -30,6 +30,7 @@ final class BatteryWatch implements DeviceWatch {
     private final SocFilter socFilter;
     private final BatteryFollowing following;
     private final RecentPowers recent = new RecentPowers();
+    private final Takeover takeover = new Takeover();
     private @Nullable Decision<BatteryCommand> last;
     private @Nullable Double socPercent;
     private @Nullable Double shareKw;
@@ -79,6 +80,7 @@ final class BatteryWatch implements DeviceWatch {
         shareKw = shareKw(input);
         boolean resent = pending;
         pending = input.batteryAccess() == Tick.Access.CONTROL_PENDING;
+        takeover.observe(uptime, pending);
         // A command that was sent again changes the power as a new one does, unless it is known to have failed again.
         if (resent && (!pending || shareKw == null || repeated)) {
             expectLastCommand();
@@ -141,7 +143,8 @@ final class BatteryWatch implements DeviceWatch {
 
     @Override
     public @Nullable Share share(Duration meterUptime) {
-        return shareKw == null ? null : recent.share(Collections.min(List.of(meterUptime, readAt)));
+        Duration older = Collections.min(List.of(meterUptime, readAt));
+        return shareKw == null || takeover.hides(older) ? null : recent.share(older);
     }
 
     @Override
@@ -165,11 +168,11 @@ final class BatteryWatch implements DeviceWatch {
 
     @Override
     public void decided(Outcome.Commands commands, Duration uptime) {
-        Double beforeKw = last == null ? null : last.setpointKw();
+        Decision<BatteryCommand> before = last;
         last = commands.battery();
         Double setpointKw = last == null ? null : last.setpointKw();
         decidedAt = uptime;
-        if (!Objects.equals(setpointKw, beforeKw)) {
+        if (before == null || !Objects.equals(setpointKw, before.setpointKw())) {
             expectLastCommand();
         }
     }

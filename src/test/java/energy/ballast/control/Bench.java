@@ -58,6 +58,7 @@ final class Bench {
 
     Tick.Overrides overrides = Tick.Overrides.NONE;
     boolean batteryAnswers = true;
+    Tick.Access batteryAccess = Tick.Access.CONTROL;
     Duration tickLength = Duration.ofSeconds(10);
 
     private final Site site;
@@ -106,7 +107,7 @@ final class Bench {
                 batteryReading,
                 temperatureC == null ? null : new Reading.OfHeater(uptime, temperatureC, heaterKw, null),
                 gridKw == null ? null : new Reading.OfMeter(uptime, gridKw, null),
-                Tick.Access.CONTROL,
+                batteryAccess,
                 Tick.Access.CONTROL,
                 overrides);
         outcome = control.step(new Tick(time.now(), uptime, tickLength, true, plan, List.of(home)));
