@@ -121,10 +121,13 @@ class ModbusSimulatorTest {
             battery = own.battery(device, RATINGS, new MemoryLedger());
             meter = own.meter(grid);
             seesPv = !profiles.named("quick").readings().pv().isEmpty();
+            double stepW = profiles.named("quick").control().powerStepW();
             for (BatteryCommand command :
                     sheet.commands().stream().map(Map.Entry::getKey).toList()) {
-                follows(command, 1.5, 0.5, command.powerAt(-1));
-                follows(command, 0.5, 3, command.powerAt(2.5));
+                long watts = Math.round(1000 * command.powerKw());
+                BatteryCommand stepped = new BatteryCommand(command.intent(), (watts - watts % stepW) / 1000);
+                follows(command, 1.5, 0.5, stepped.powerAt(-1));
+                follows(command, 0.5, 3, stepped.powerAt(2.5));
             }
             follows(BatteryCommand.atPower(2), 1, 0, 2);
             step(Duration.ofMinutes(10), 1, 0);

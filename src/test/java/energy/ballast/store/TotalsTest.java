@@ -31,7 +31,7 @@ class TotalsTest extends OnDaemonStore {
     @Test
     void aHomeWithoutItsSuppliersPriceIsUnpricedAndTheOthersAreNot() throws IOException {
         store.updateOutlook(
-                new Quotes(Timeline.EMPTY, Map.of("file:agile.csv", timeline(NOON, 15, 0.2))), Weather.NONE);
+                new Quotes(Timeline.EMPTY, Map.of("file:agile.csv#vat-5", timeline(NOON, 15, 0.2))), Weather.NONE);
         measure(usage("h1", 0, 4), usage("h1", 15, 12), usage("h2", 15, 4));
         Totals totals = totals("""
             homes:
