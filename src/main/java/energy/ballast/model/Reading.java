@@ -9,8 +9,10 @@ public sealed interface Reading {
     /** The {@link TimeSource#uptime()} at which the reading arrived. */
     Duration uptime();
 
-    /** A battery; {@code pvKw} is the production that a hybrid inverter sees, and {@code reservePercent} what it keeps by itself.
-     * {@code working} is null unless it is several, of which only those with these ratings can be counted on. */
+    /**
+     * A battery; {@code pvKw} is the production that a hybrid inverter sees, and {@code reservePercent} what it keeps by itself.
+     * {@code working} is null unless it is several, of which only those with these ratings can be counted on.
+     */
     record OfBattery(
             Duration uptime,
             @Nullable Double socPercent,

@@ -21,9 +21,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One plan, lived through in every scenario. Batteries follow the plan; so do heaters, except that they keep their
- * tanks within the band; PV is curtailed as planned, as far as there is any, and further where an export limit or a hybrid's rating
- * binds; and the grid takes up the difference at the
- * imbalance prices.
+ * tanks within the band; PV is curtailed as planned, as far as there is any, and further where an export limit or a
+ * hybrid's rating binds; and the grid takes up the difference at the imbalance prices.
  */
 public final class Settlement {
     /** A plan that runs along a limit does not pass it. */

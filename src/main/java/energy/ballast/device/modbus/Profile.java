@@ -79,8 +79,10 @@ public record Profile(
         }
     }
 
-    /** A battery's power as a size and a status word, in which some bits mean charging and others discharging. A mask
-     * of zero stands for none of the other's bits. */
+    /**
+     * A battery's power as a size and a status word, in which some bits mean charging and others discharging. A mask of zero
+     * stands for none of the other's bits.
+     */
     public record Directed(Register size, Register status, int chargingBits, int dischargingBits) {
         /** Null if the bits do not tell the direction. */
         @Nullable
