@@ -66,8 +66,10 @@ class SystemdIT {
         eventually(() -> assertThat(machine.log("homes")).contains("Serving"));
 
         installAndStart("new.deb");
+        aggregate();
         machine.output("dpkg --purge ballast");
         awaitHeaters(true);
+        eventually(() -> assertThat(last("ballast-fleet/evora/status (.*)")).isEqualTo("offline"));
 
         installAndStart("release.deb");
         upgrade();
@@ -84,6 +86,14 @@ class SystemdIT {
         machine.output("dpkg --force-depends --install /shared/" + deb);
         machine.output("cp /shared/site.yaml /shared/prices.csv /etc/ballast; systemctl enable --now ballast");
         awaitHeaters(false);
+    }
+
+    private void aggregate() throws Exception {
+        machine.output("""
+                sed /^prices:/d /usr/lib/ballast/examples/aggregator.yaml >/etc/ballast/aggregator.yaml
+                systemctl enable --now ballast-aggregator
+                test -f /var/lib/ballast-aggregator/ballast.db""");
+        eventually(() -> assertThat(last("ballast-fleet/evora/status (.*)")).isEqualTo("online"));
     }
 
     private void upgrade() throws Exception {
